@@ -1,0 +1,180 @@
+//! A certificate as it is stored. The crate's README is the specification.
+//!
+//! These types mirror version 1 of the JSON format field for field. Nothing here is trusted
+//! until [`check`](crate::check) has accepted it.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The newest format version that this crate reads.
+pub const VERSION: u32 = 1;
+
+/// A position in [`Certificate::terms`].
+pub type TermIndex = u32;
+
+/// A statement, and the evidence for or against it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Certificate {
+    /// The format version.
+    pub version: u32,
+    /// The class of algebras, such as `oml`.
+    pub theory: String,
+    /// Every term. Arguments come before the terms that use them.
+    pub terms: Vec<Term>,
+    /// Laws assumed beside the theory's own.
+    pub axioms: Vec<Clause>,
+    /// What is proved or refuted.
+    pub statement: Clause,
+    /// Why.
+    pub evidence: Evidence,
+}
+
+impl Certificate {
+    /// A certificate of the current version.
+    pub fn new(theory: &str, terms: Vec<Term>, axioms: Vec<Clause>, statement: Clause, evidence: Evidence) -> Self {
+        let theory = theory.to_owned();
+        Self { version: VERSION, theory, terms, axioms, statement, evidence }
+    }
+}
+
+/// One node of the term graph.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Term {
+    /// A variable.
+    Var(String),
+    /// The least element.
+    Zero,
+    /// The greatest element.
+    One,
+    /// `a'`
+    Not(TermIndex),
+    /// `a & b`
+    Meet([TermIndex; 2]),
+    /// `a | b`
+    Join([TermIndex; 2]),
+    /// `a * b`
+    Product([TermIndex; 2]),
+    /// `a -> b`, in a residuated theory.
+    Residuum([TermIndex; 2]),
+    /// An uninterpreted operation and its arguments.
+    Op(String, Box<[TermIndex]>),
+}
+
+impl Term {
+    /// The term's immediate subterms.
+    pub fn arguments(&self) -> &[TermIndex] {
+        match self {
+            Self::Var(_) | Self::Zero | Self::One => &[],
+            Self::Not(a) => std::slice::from_ref(a),
+            Self::Meet(ab) | Self::Join(ab) | Self::Product(ab) | Self::Residuum(ab) => ab,
+            Self::Op(_, arguments) => arguments,
+        }
+    }
+}
+
+/// A first-order formula over terms.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Formula {
+    /// `a <= b`, which means `a | b = b`.
+    Le(TermIndex, TermIndex),
+    /// `a = b`
+    Eq(TermIndex, TermIndex),
+    /// Negation.
+    Not(Box<Formula>),
+    /// Conjunction.
+    And(Vec<Formula>),
+    /// Disjunction.
+    Or(Vec<Formula>),
+    /// For all values of the named variable.
+    Forall(String, Box<Formula>),
+    /// For some value of the named variable.
+    Exists(String, Box<Formula>),
+}
+
+/// `hypotheses ==> claim`, for all values of the free variables.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Clause {
+    /// A label, with no logical meaning.
+    pub name: String,
+    /// What is assumed.
+    pub hypotheses: Vec<Formula>,
+    /// What follows.
+    pub claim: Formula,
+}
+
+/// A proof or a countermodel.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase", deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Evidence {
+    /// The statement holds.
+    Proof {
+        /// Proved first, in order. Each may use those before it.
+        lemmas: Vec<(Clause, Vec<Step>)>,
+        /// The proof of the statement.
+        steps: Vec<Step>,
+    },
+    /// The statement fails in a finite algebra.
+    Tables {
+        /// The elements are `0..size`.
+        size: u32,
+        /// Row by row, under `meet`, `join`, `complement`, `product` and `residuum`.
+        tables: BTreeMap<String, Vec<u32>>,
+        /// The same for uninterpreted operations; the last argument varies fastest.
+        operations: BTreeMap<String, Vec<u32>>,
+        /// The value of each free variable.
+        assignment: BTreeMap<String, u32>,
+    },
+    /// The statement fails in the lattice of closed sets of a relation.
+    Polarity {
+        /// The number of columns of the relation.
+        columns: u32,
+        /// For each point, the columns that it is related to.
+        rows: Vec<Vec<u32>>,
+        /// A closed set of points for each variable and each `op` term.
+        values: Vec<(TermIndex, Vec<u32>)>,
+    },
+}
+
+/// `left <= right`, by a rule, from earlier steps of the same list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step(pub TermIndex, pub TermIndex, pub Rule, pub Vec<u32>);
+
+/// The rules of proof.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Rule {
+    /// Part of the hypothesis at this position.
+    Hypothesis(u32),
+    /// Transitivity and the laws of join, over whole argument lists.
+    Join,
+    /// The dual of [`Rule::Join`].
+    Meet,
+    /// From `a <= b` to `b' <= a'`.
+    Flip,
+    /// Equal arguments give equal results.
+    Congruence,
+    /// An instance of a clause, with the term that replaces each variable.
+    Instance(Box<(Source, BTreeMap<String, TermIndex>)>),
+}
+
+/// Where the clause of a [`Rule::Instance`] comes from.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Source {
+    /// A named law of the theory.
+    Law(String),
+    /// The axiom at this position.
+    Axiom(u32),
+    /// The lemma at this position.
+    Lemma(u32),
+}

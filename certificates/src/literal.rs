@@ -1,0 +1,97 @@
+//! Terms up to `a | b = b | a`, `a'' = a`, `1 = 0'` and `a & b = (a' | b')'`.
+//!
+//! A literal is twice a node's index, plus one for the complement. Without a complement in the
+//! theory the sign only tells meets from joins, and nothing but commutativity is identified.
+
+use crate::format::{Term, TermIndex};
+use std::collections::HashMap;
+
+pub type Literal = u32;
+pub const ZERO: Literal = 0;
+pub const ONE: Literal = 1;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Node<'a> {
+    Zero,
+    Var(&'a str),
+    Join([Literal; 2]),
+    /// `*`, `->` or an uninterpreted operation.
+    Apply(&'a str, Box<[Literal]>),
+}
+
+pub struct Literals<'a> {
+    nodes: Vec<Node<'a>>,
+    joins: HashMap<[Literal; 2], Literal>,
+    others: HashMap<Node<'a>, Literal>,
+    of_term: Vec<Literal>,
+}
+
+impl<'a> Literals<'a> {
+    pub fn new(terms: &'a [Term]) -> Self {
+        let others = HashMap::from([(Node::Zero, ZERO)]);
+        let mut table =
+            Self { nodes: vec![Node::Zero], joins: HashMap::with_capacity(terms.len()), others, of_term: Vec::new() };
+        for term in terms {
+            let literal = match split(term, |argument| table.of(argument)) {
+                (None, literal) => literal,
+                (Some(node), sign) => {
+                    let fresh = 2 * table.nodes.len() as Literal;
+                    let known = match node {
+                        Node::Join(pair) => *table.joins.entry(pair).or_insert(fresh),
+                        _ => *table.others.entry(node.clone()).or_insert(fresh),
+                    };
+                    table.nodes.extend((known == fresh).then_some(node));
+                    known ^ sign
+                }
+            };
+            table.of_term.push(literal);
+        }
+        table
+    }
+
+    pub fn count(&self) -> usize {
+        2 * self.nodes.len()
+    }
+
+    pub fn of(&self, term: TermIndex) -> Literal {
+        self.of_term[term as usize]
+    }
+
+    /// The literal of `term` with the given arguments, if the certificate lists such a term.
+    pub fn find(&self, term: &'a Term, argument: impl Fn(TermIndex) -> Literal) -> Option<Literal> {
+        match split(term, argument) {
+            (None, literal) => Some(literal),
+            (Some(Node::Join(pair)), sign) => Some(self.joins.get(&pair)? ^ sign),
+            (Some(node), sign) => Some(self.others.get(&node)? ^ sign),
+        }
+    }
+
+    pub fn node(&self, literal: Literal) -> &Node<'a> {
+        &self.nodes[literal as usize / 2]
+    }
+
+    /// The two arguments, if `literal` is a join.
+    pub fn joinands(&self, literal: Literal) -> Option<[Literal; 2]> {
+        match self.node(literal) {
+            Node::Join(pair) if literal & 1 == 0 => Some(*pair),
+            _ => None,
+        }
+    }
+}
+
+/// A node and a sign, or no node and the finished literal.
+fn split<'a>(term: &'a Term, argument: impl Fn(TermIndex) -> Literal) -> (Option<Node<'a>>, Literal) {
+    let join = |a: Literal, b: Literal| Some(Node::Join([a.min(b), a.max(b)]));
+    let apply = |name| Some(Node::Apply(name, term.arguments().iter().map(|&a| argument(a)).collect()));
+    match term {
+        Term::Zero => (None, ZERO),
+        Term::One => (None, ONE),
+        Term::Not(a) => (None, argument(*a) ^ 1),
+        Term::Var(name) => (Some(Node::Var(name)), 0),
+        Term::Join([a, b]) => (join(argument(*a), argument(*b)), 0),
+        Term::Meet([a, b]) => (join(argument(*a) ^ 1, argument(*b) ^ 1), 1),
+        Term::Product(_) => (apply("*"), 0),
+        Term::Residuum(_) => (apply("->"), 0),
+        Term::Op(name, _) => (apply(name), 0),
+    }
+}

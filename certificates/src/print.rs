@@ -1,0 +1,64 @@
+//! The statement that was verified, for a person to compare with the one they meant.
+
+use crate::context::{sides, subterms};
+use crate::format::{Certificate, Clause, Formula, Term, TermIndex};
+use std::collections::HashMap;
+
+/// A longer subterm gets a name of its own, so the text stays linear in the certificate.
+const INLINE_LIMIT: usize = 200;
+
+pub fn statement(certificate: &Certificate) -> String {
+    let clauses = || certificate.axioms.iter().chain([&certificate.statement]);
+    let formulas = clauses().flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim]));
+    let mut texts: HashMap<TermIndex, String> = HashMap::new();
+    let mut definitions = String::new();
+    for index in subterms(&certificate.terms, &formulas.flat_map(sides).collect::<Vec<_>>()) {
+        let term = &certificate.terms[index as usize];
+        let arguments: Vec<&str> = term.arguments().iter().map(|argument| texts[argument].as_str()).collect();
+        let mut text = match term {
+            Term::Var(name) => name.clone(),
+            Term::Zero => "0".into(),
+            Term::One => "1".into(),
+            Term::Not(_) => format!("{}'", arguments[0]),
+            Term::Meet(_) => format!("({})", arguments.join(" & ")),
+            Term::Join(_) => format!("({})", arguments.join(" | ")),
+            Term::Product(_) => format!("({})", arguments.join(" * ")),
+            Term::Residuum(_) => format!("({})", arguments.join(" -> ")),
+            Term::Op(name, _) => format!("{name}({})", arguments.join(", ")),
+        };
+        if text.len() > INLINE_LIMIT {
+            definitions += &format!("\n  where #{index} := {text}");
+            text = format!("#{index}");
+        }
+        texts.insert(index, text);
+    }
+    let axioms = certificate.axioms.iter().map(|axiom| format!("\n  given {}", clause(axiom, &texts)));
+    format!(
+        "in {}, {}{}{definitions}",
+        certificate.theory,
+        clause(&certificate.statement, &texts),
+        axioms.collect::<String>()
+    )
+}
+
+fn clause(clause: &Clause, texts: &HashMap<TermIndex, String>) -> String {
+    let hypotheses: Vec<_> = clause.hypotheses.iter().map(|hypothesis| formula(hypothesis, texts)).collect();
+    let arrow = if hypotheses.is_empty() { "" } else { " ==> " };
+    format!("{:?}: {}{arrow}{}", clause.name, hypotheses.join(", "), formula(&clause.claim, texts))
+}
+
+fn formula(whole: &Formula, texts: &HashMap<TermIndex, String>) -> String {
+    let list = |parts: &[Formula], word: &str, empty: &str| match parts {
+        [] => empty.to_owned(),
+        _ => format!("({})", parts.iter().map(|part| formula(part, texts)).collect::<Vec<_>>().join(word)),
+    };
+    match whole {
+        Formula::Le(a, b) => format!("{} <= {}", texts[a], texts[b]),
+        Formula::Eq(a, b) => format!("{} = {}", texts[a], texts[b]),
+        Formula::Not(body) => format!("not ({})", formula(body, texts)),
+        Formula::And(parts) => list(parts, " and ", "0 = 0"),
+        Formula::Or(parts) => list(parts, " or ", "0 != 0"),
+        Formula::Forall(name, body) => format!("(forall {name}. {})", formula(body, texts)),
+        Formula::Exists(name, body) => format!("(exists {name}. {})", formula(body, texts)),
+    }
+}

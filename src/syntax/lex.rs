@@ -1,0 +1,141 @@
+//! Text to tokens. Lexing never fails: what it does not know becomes [`Kind::Stray`].
+
+use super::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Eq,
+    Le,
+    Ge,
+    Ne,
+    Orthogonal,
+    Commutes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Letters, digits and `_`.
+    Word,
+    Prime,
+    Tilde,
+    Product,
+    Meet,
+    Join,
+    Arrow,
+    QuantumArrow(u8),
+    Equivalence,
+    Relation(Relation),
+    Open,
+    Close,
+    Comma,
+    Colon,
+    Define,
+    Dot,
+    Entails,
+    Comment,
+    Stray,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    /// It stands in the first column, so it starts a statement.
+    pub leads: bool,
+}
+
+#[derive(Clone)]
+pub struct Lexer<'a> {
+    text: &'a str,
+    offset: usize,
+}
+
+pub fn lex(text: &str) -> Lexer<'_> {
+    Lexer { text, offset: 0 }
+}
+
+pub fn is_word_letter(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
+/// Words that a variable cannot be called.
+pub fn is_reserved(word: &str) -> bool {
+    ["not", "forall", "exists"].iter().any(|reserved| word.eq_ignore_ascii_case(reserved))
+}
+
+/// Whether `name` can be written as a variable.
+pub fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && name.chars().all(is_word_letter)
+        && !is_reserved(name)
+}
+
+fn arrow(rest: &str, length: usize) -> (Kind, usize) {
+    match rest[length..].chars().next() {
+        Some(digit @ '0'..='5') => (Kind::QuantumArrow(digit as u8 - b'0'), length + 1),
+        Some(digit @ '₀'..='₅') => (Kind::QuantumArrow((digit as u32 - '₀' as u32) as u8), length + 3),
+        _ => (Kind::Arrow, length),
+    }
+}
+
+fn token(rest: &str, first: char) -> (Kind, usize) {
+    let kind = match first {
+        '#' => return (Kind::Comment, rest.find(['\n', '\r']).unwrap_or(rest.len())),
+        '_' if rest.starts_with("_|_") => return (Kind::Relation(Relation::Orthogonal), 3),
+        '-' | '–' | '−' if rest[first.len_utf8()..].starts_with('>') => return arrow(rest, first.len_utf8() + 1),
+        '→' => return arrow(rest, 3),
+        '<' if rest.starts_with("<->") => return (Kind::Equivalence, 3),
+        '<' if rest.starts_with("<=") => return (Kind::Relation(Relation::Le), 2),
+        '>' if rest.starts_with(">=") => return (Kind::Relation(Relation::Ge), 2),
+        '!' if rest.starts_with("!=") => return (Kind::Relation(Relation::Ne), 2),
+        '=' if rest.starts_with("==>") => return (Kind::Entails, 3),
+        '=' if rest.starts_with("=>") || rest.starts_with("==") => return (Kind::Stray, 2),
+        ':' if rest.starts_with(":=") => return (Kind::Define, 2),
+        '/' if rest.starts_with("/\\") => return (Kind::Meet, 2),
+        '\\' if rest.starts_with("\\/") => return (Kind::Join, 2),
+        '\'' | '′' | '’' | '‘' | '´' => Kind::Prime,
+        '~' | '¬' | '!' => Kind::Tilde,
+        '*' | '⊗' => Kind::Product,
+        '&' | '^' | '∧' | '∩' | '⊓' => Kind::Meet,
+        '|' | '∨' | '∪' | '⊔' => Kind::Join,
+        '↔' | '≡' => Kind::Equivalence,
+        '=' => Kind::Relation(Relation::Eq),
+        '≤' => Kind::Relation(Relation::Le),
+        '≥' => Kind::Relation(Relation::Ge),
+        '≠' => Kind::Relation(Relation::Ne),
+        '⊥' => Kind::Relation(Relation::Orthogonal),
+        '⟹' | '⇒' => Kind::Entails,
+        '(' => Kind::Open,
+        ')' => Kind::Close,
+        ',' => Kind::Comma,
+        ':' => Kind::Colon,
+        '.' => Kind::Dot,
+        _ if is_word_letter(first) => {
+            let end = rest.find(|letter| !is_word_letter(letter)).unwrap_or(rest.len());
+            let before_bottom = rest[..end].ends_with('_') && rest[end..].starts_with("|_");
+            return (Kind::Word, end - usize::from(before_bottom));
+        }
+        _ => Kind::Stray,
+    };
+    (kind, first.len_utf8())
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        let mut leads = self.offset == 0;
+        loop {
+            let rest = &self.text[self.offset..];
+            let first = rest.chars().next()?;
+            if first.is_whitespace() || first == '\u{feff}' {
+                leads = matches!(first, '\n' | '\r') || (leads && first == '\u{feff}');
+                self.offset += first.len_utf8();
+                continue;
+            }
+            let (kind, length) = token(rest, first);
+            self.offset += length;
+            return Some(Token { kind, span: Span::new(self.offset - length, self.offset), leads });
+        }
+    }
+}

@@ -1,0 +1,360 @@
+//! The store of terms. Equal terms have equal indices, and arguments come before their users,
+//! so a loop over ascending indices replaces recursion.
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
+use std::hash::{BuildHasher, Hash, Hasher};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub u32);
+
+impl Term {
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(1);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A term or its complement. Where the theory has no complement, the sign means "in the dual order".
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Signed(u32);
+
+impl Signed {
+    pub const ZERO: Self = Self(0);
+    pub const ONE: Self = Self(2);
+
+    pub fn term(self) -> Term {
+        Term(self.0 >> 1)
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.term() <= Term::ONE
+    }
+}
+
+impl From<Term> for Signed {
+    fn from(term: Term) -> Self {
+        Self(term.0 << 1)
+    }
+}
+
+impl std::ops::Not for Signed {
+    type Output = Self;
+    fn not(self) -> Self {
+        self.negated_if(true)
+    }
+}
+
+/// The name of a variable or an operation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(u32);
+
+/// An interned argument list.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct List(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Zero,
+    One,
+    Var(Symbol),
+    Not(Term),
+    Meet([Term; 2]),
+    Join([Term; 2]),
+    Product([Term; 2]),
+    Residuum([Term; 2]),
+    Op(Symbol, List),
+}
+
+/// Values, each stored once and numbered in order of arrival.
+#[derive(Clone, Debug)]
+struct Interner<T> {
+    values: Vec<T>,
+    table: HashTable<u32>,
+    hasher: DefaultHashBuilder,
+}
+
+impl<T: Hash> Interner<T> {
+    fn new() -> Self {
+        Self { values: Vec::new(), table: HashTable::new(), hasher: DefaultHashBuilder::default() }
+    }
+
+    fn find<K: Hash + Eq + ?Sized>(&self, key: &K) -> Option<u32>
+    where
+        T: std::borrow::Borrow<K>,
+    {
+        self.table.find(self.hasher.hash_one(key), |&index| self.values[index as usize].borrow() == key).copied()
+    }
+
+    #[inline]
+    fn intern<K: Hash + Eq + ?Sized>(&mut self, key: &K, own: impl FnOnce(&K) -> T) -> u32
+    where
+        T: std::borrow::Borrow<K>,
+    {
+        self.find(key).unwrap_or_else(|| {
+            if self.table.len() == self.table.capacity() {
+                self.reserve(self.values.len().max(16));
+            }
+            let Self { values, table, hasher } = self;
+            let index = values.len() as u32;
+            values.push(own(key));
+            table.insert_unique(hasher.hash_one(key), index, |&old| hasher.hash_one(&values[old as usize]));
+            index
+        })
+    }
+
+    /// Rebuilds in index order, which reads the values in sequence and not at random.
+    fn reserve(&mut self, more: usize) {
+        let Self { values, table, hasher } = self;
+        *table = HashTable::with_capacity(values.len() + more);
+        for (index, value) in values.iter().enumerate() {
+            table.insert_unique(hasher.hash_one(value), index as u32, |&old| hasher.hash_one(&values[old as usize]));
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Arena {
+    nodes: Interner<Node>,
+    names: Interner<Box<str>>,
+    lists: Interner<Box<[Term]>>,
+}
+
+impl PartialEq for Arena {
+    fn eq(&self, other: &Self) -> bool {
+        self.contents() == other.contents()
+    }
+}
+
+impl Eq for Arena {}
+
+impl Hash for Arena {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.contents().hash(state);
+    }
+}
+
+impl Default for Arena {
+    fn default() -> Self {
+        let mut arena = Self { nodes: Interner::new(), names: Interner::new(), lists: Interner::new() };
+        arena.add(Node::Zero);
+        arena.add(Node::One);
+        arena
+    }
+}
+
+impl Arena {
+    fn contents(&self) -> impl Eq + Hash {
+        (&self.nodes.values, &self.names.values, &self.lists.values)
+    }
+
+    pub fn len(&self) -> usize {
+        self.nodes.values.len()
+    }
+
+    pub fn terms(&self) -> impl DoubleEndedIterator<Item = Term> + use<> {
+        (0..self.len() as u32).map(Term)
+    }
+
+    #[inline]
+    pub fn node(&self, term: Term) -> Node {
+        self.nodes.values[term.index()]
+    }
+
+    #[inline]
+    pub fn arguments(&self, term: Term) -> &[Term] {
+        match &self.nodes.values[term.index()] {
+            Node::Zero | Node::One | Node::Var(_) => &[],
+            Node::Not(a) => std::slice::from_ref(a),
+            Node::Meet(ab) | Node::Join(ab) | Node::Product(ab) | Node::Residuum(ab) => ab,
+            Node::Op(_, list) => &self.lists.values[list.0 as usize],
+        }
+    }
+
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        Symbol(self.names.intern(name, |name| name.into()))
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.names.values[symbol.0 as usize]
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.values.iter().map(|name| &**name)
+    }
+
+    /// The name of a variable or an operation; empty for other terms.
+    pub fn name_of(&self, term: Term) -> &str {
+        match self.node(term) {
+            Node::Var(symbol) | Node::Op(symbol, _) => self.name(symbol),
+            _ => "",
+        }
+    }
+
+    pub fn is_var(&self, term: Term) -> bool {
+        matches!(self.node(term), Node::Var(_))
+    }
+
+    #[inline]
+    pub fn add(&mut self, node: Node) -> Term {
+        Term(self.nodes.intern(&node, |node| *node))
+    }
+
+    pub fn var(&mut self, name: &str) -> Term {
+        let symbol = self.symbol(name);
+        self.add(Node::Var(symbol))
+    }
+
+    pub fn not(&mut self, a: Term) -> Term {
+        self.add(Node::Not(a))
+    }
+
+    pub fn meet(&mut self, a: Term, b: Term) -> Term {
+        self.add(Node::Meet([a, b]))
+    }
+
+    pub fn join(&mut self, a: Term, b: Term) -> Term {
+        self.add(Node::Join([a, b]))
+    }
+
+    pub fn product(&mut self, a: Term, b: Term) -> Term {
+        self.add(Node::Product([a, b]))
+    }
+
+    pub fn residuum(&mut self, a: Term, b: Term) -> Term {
+        self.add(Node::Residuum([a, b]))
+    }
+
+    pub fn op(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
+        let list = List(self.lists.intern(arguments, |list| list.into()));
+        self.add(Node::Op(symbol, list))
+    }
+
+    /// `(a & b) | (a' & b')`
+    pub fn equivalence(&mut self, a: Term, b: Term) -> Term {
+        let (not_a, not_b) = (self.not(a), self.not(b));
+        let (both, neither) = (self.meet(a, b), self.meet(not_a, not_b));
+        self.join(both, neither)
+    }
+
+    /// The quantum implication `a ->k b`, for `k` from 0 to 5.
+    pub fn quantum_implication(&mut self, k: u8, a: Term, b: Term) -> Term {
+        let (not_a, not_b) = (self.not(a), self.not(b));
+        let classical = self.join(not_a, b);
+        let meets: &[[Term; 2]] = match k {
+            0 => return classical,
+            1 => &[[a, b]],
+            2 => &[[not_a, not_b]],
+            3 => &[[not_a, b], [not_a, not_b], [a, classical]],
+            4 => &[[a, b], [not_a, b], [classical, not_b]],
+            _ => &[[a, b], [not_a, b], [not_a, not_b]],
+        };
+        let lead = [None, Some(not_a), Some(b)].get(k as usize).copied().flatten();
+        let parts: Vec<_> = lead.into_iter().chain(meets.iter().map(|&[x, y]| self.meet(x, y))).collect();
+        self.join_all(parts)
+    }
+
+    pub fn join_all(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
+        parts.into_iter().reduce(|a, b| self.join(a, b)).unwrap_or(Term::ZERO)
+    }
+
+    pub fn meet_all(&mut self, parts: impl IntoIterator<Item = Term>) -> Term {
+        parts.into_iter().reduce(|a, b| self.meet(a, b)).unwrap_or(Term::ONE)
+    }
+
+    /// A term with the operation of `node` and other arguments. The symbols of `node` are this arena's.
+    pub fn rebuild(&mut self, node: Node, arguments: &[Term]) -> Term {
+        let pair = || [arguments[0], arguments[1]];
+        match node {
+            Node::Zero | Node::One | Node::Var(_) => self.add(node),
+            Node::Not(_) => self.not(arguments[0]),
+            Node::Meet(_) => self.add(Node::Meet(pair())),
+            Node::Join(_) => self.add(Node::Join(pair())),
+            Node::Product(_) => self.add(Node::Product(pair())),
+            Node::Residuum(_) => self.add(Node::Residuum(pair())),
+            Node::Op(symbol, _) => self.op(symbol, arguments),
+        }
+    }
+
+    /// The same for a term of another arena.
+    pub fn rebuild_from(&mut self, source: &Self, term: Term, arguments: &[Term]) -> Term {
+        let node = match source.node(term) {
+            Node::Var(symbol) => Node::Var(self.symbol(source.name(symbol))),
+            Node::Op(symbol, list) => Node::Op(self.symbol(source.name(symbol)), list),
+            other => other,
+        };
+        self.rebuild(node, arguments)
+    }
+
+    /// `roots` and their subterms, from left to right, each after its arguments. The order depends
+    /// on the terms alone, not on their indices.
+    pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        // Hashing suits a small part of a large arena; past a size, an array is cheaper.
+        let (mut few, mut many) = (HashSet::new(), Vec::new());
+        let mut first_visit = |term: Term| {
+            if many.is_empty() && few.len() * 256 >= self.len() {
+                many = vec![false; self.len()];
+                few.iter().for_each(|seen: &Term| many[seen.index()] = true);
+            }
+            if many.is_empty() { few.insert(term) } else { !std::mem::replace(&mut many[term.index()], true) }
+        };
+        let (mut order, mut stack) = (Vec::new(), Vec::new());
+        for root in roots {
+            stack.push((root, false));
+            while let Some((term, expanded)) = stack.pop() {
+                if expanded {
+                    order.push(term);
+                } else if first_visit(term) {
+                    stack.push((term, true));
+                    stack.extend(self.arguments(term).iter().rev().map(|&argument| (argument, false)));
+                }
+            }
+        }
+        order
+    }
+
+    /// The variables of `roots`, in order of appearance.
+    pub fn variables(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        self.subterms(roots).into_iter().filter(|&term| self.is_var(term)).collect()
+    }
+
+    /// Extends `images` over `order`, which lists each term after its arguments. Terms that have
+    /// an image keep it.
+    pub fn substitute(&mut self, order: &[Term], images: &mut HashMap<Term, Term>) {
+        let mut arguments = Vec::new();
+        for &term in order {
+            if !images.contains_key(&term) {
+                arguments.clear();
+                arguments.extend(self.arguments(term).iter().map(|a| images.get(a).copied().unwrap_or(*a)));
+                images.insert(term, self.rebuild(self.node(term), &arguments));
+            }
+        }
+    }
+
+    /// A term for `signed`, without a double complement on top.
+    pub fn unsigned(&mut self, signed: Signed) -> Term {
+        match self.node(signed.term()) {
+            _ if !signed.is_negated() => signed.term(),
+            Node::Zero => Term::ONE,
+            Node::One => Term::ZERO,
+            Node::Not(a) => a,
+            _ => self.not(signed.term()),
+        }
+    }
+
+    /// `a | b`, written as a meet where both are negated, so that lattice terms stay lattice terms.
+    pub fn signed_join(&mut self, a: Signed, b: Signed) -> Signed {
+        let dual = [a, b].iter().all(|side| side.is_negated() || side.is_constant());
+        let [x, y] = [a, b].map(|side| self.unsigned(side.negated_if(dual)));
+        if dual { !Signed::from(self.meet(x, y)) } else { self.join(x, y).into() }
+    }
+}

@@ -1,0 +1,199 @@
+//! Formulas, clauses, and the self-contained problem that the solver takes.
+
+use super::{Arena, Node, Term, Theory};
+use hashbrown::HashMap;
+
+/// A first-order formula. Readers bound its depth, so recursion on it is safe.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    Le(Term, Term),
+    Eq(Term, Term),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Forall(Term, Box<Formula>),
+    Exists(Term, Box<Formula>),
+}
+
+impl Formula {
+    pub const DEPTH_LIMIT: usize = 40;
+
+    pub fn negated(self) -> Self {
+        Self::Not(self.into())
+    }
+
+    pub fn parts(&self) -> &[Self] {
+        match self {
+            Self::Le(..) | Self::Eq(..) => &[],
+            Self::And(parts) | Self::Or(parts) => parts,
+            Self::Not(body) | Self::Forall(_, body) | Self::Exists(_, body) => std::slice::from_ref(body),
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        1 + self.parts().iter().map(Self::depth).max().unwrap_or(0)
+    }
+
+    /// The sides of its relations, and its bound variables.
+    pub fn terms(&self) -> Vec<Term> {
+        let own = match *self {
+            Self::Le(a, b) | Self::Eq(a, b) => vec![a, b],
+            Self::Forall(variable, _) | Self::Exists(variable, _) => vec![variable],
+            _ => Vec::new(),
+        };
+        own.into_iter().chain(self.parts().iter().flat_map(Self::terms)).collect()
+    }
+
+    pub fn free_variables(&self, arena: &Arena) -> Vec<Term> {
+        if !self.has_quantifier() {
+            return arena.variables(self.terms());
+        }
+        let inner = arena.variables(self.parts().iter().flat_map(|part| part.free_variables(arena)));
+        match self {
+            Self::Forall(bound, _) | Self::Exists(bound, _) => inner.into_iter().filter(|free| free != bound).collect(),
+            _ => inner,
+        }
+    }
+
+    pub fn has_quantifier(&self) -> bool {
+        matches!(self, Self::Forall(..) | Self::Exists(..)) || self.parts().iter().any(Self::has_quantifier)
+    }
+
+    /// Whether it is a relation or a conjunction of relations: the formulas that proofs speak of.
+    pub fn is_positive(&self) -> bool {
+        match self {
+            Self::And(parts) => parts.iter().all(Self::is_positive),
+            other => other.parts().is_empty() && !matches!(other, Self::Or(_)),
+        }
+    }
+
+    /// The formula itself, or the parts of nested conjunctions.
+    pub fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::And(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            other => vec![other],
+        }
+    }
+
+    /// The inequalities that it asserts outright, in the order that certificates cite them.
+    pub fn inequalities(&self) -> Vec<(Term, Term)> {
+        match *self {
+            Self::Le(a, b) => vec![(a, b)],
+            Self::Eq(a, b) => vec![(a, b), (b, a)],
+            Self::And(ref parts) => parts.iter().flat_map(Self::inequalities).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn map(&self, image: &impl Fn(Term) -> Term) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(|part| part.map(image)).collect();
+        match self {
+            Self::Le(a, b) => Self::Le(image(*a), image(*b)),
+            Self::Eq(a, b) => Self::Eq(image(*a), image(*b)),
+            Self::Not(body) => body.map(image).negated(),
+            Self::And(parts) => Self::And(all(parts)),
+            Self::Or(parts) => Self::Or(all(parts)),
+            Self::Forall(variable, body) => Self::Forall(image(*variable), body.map(image).into()),
+            Self::Exists(variable, body) => Self::Exists(image(*variable), body.map(image).into()),
+        }
+    }
+}
+
+/// `hypotheses ==> claim`, for all values of the free variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Clause {
+    pub name: String,
+    pub hypotheses: Vec<Formula>,
+    pub claim: Formula,
+}
+
+impl Clause {
+    pub fn new(name: &str, hypotheses: Vec<Formula>, claim: Formula) -> Self {
+        Self { name: name.to_owned(), hypotheses, claim }
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.hypotheses.iter().chain([&self.claim])
+    }
+
+    pub fn terms(&self) -> Vec<Term> {
+        self.formulas().flat_map(Formula::terms).collect()
+    }
+
+    pub fn free_variables(&self, arena: &Arena) -> Vec<Term> {
+        arena.variables(self.formulas().flat_map(|formula| formula.free_variables(arena)))
+    }
+
+    /// Whether it uses no logic beyond `and`.
+    pub fn is_horn(&self) -> bool {
+        self.formulas().all(Formula::is_positive)
+    }
+
+    /// The inequalities of all hypotheses.
+    pub fn premises(&self) -> Vec<(Term, Term)> {
+        self.hypotheses.iter().flat_map(Formula::inequalities).collect()
+    }
+
+    pub fn map(&self, image: &impl Fn(Term) -> Term) -> Self {
+        Self::new(&self.name, self.hypotheses.iter().map(|formula| formula.map(image)).collect(), self.claim.map(image))
+    }
+
+    /// Copies the clause from `source` into `target`.
+    pub fn copied(&self, source: &Arena, target: &mut Arena) -> Self {
+        let images = target.import(source, self.terms());
+        self.map(&|term| images[&term])
+    }
+}
+
+impl Arena {
+    /// Copies `roots` and their subterms from `source`, and returns where each went.
+    pub fn import(&mut self, source: &Self, roots: impl IntoIterator<Item = Term>) -> HashMap<Term, Term> {
+        let mut images = HashMap::new();
+        for term in source.subterms(roots) {
+            let arguments: Vec<_> = source.arguments(term).iter().map(|argument| images[argument]).collect();
+            images.insert(term, self.rebuild_from(source, term, &arguments));
+        }
+        images
+    }
+}
+
+/// A goal with all that it depends on. The arena holds these terms only, so problems that differ
+/// in nothing but layout or position are equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Problem {
+    pub theory: Theory,
+    pub arena: Arena,
+    pub axioms: Vec<Clause>,
+    pub goal: Clause,
+}
+
+impl Problem {
+    /// Copies the clauses out of a larger arena.
+    pub fn extract(theory: Theory, source: &Arena, axioms: &[Clause], goal: &Clause) -> Self {
+        let mut arena = Arena::default();
+        let goal = goal.copied(source, &mut arena);
+        let axioms = axioms.iter().map(|axiom| axiom.copied(source, &mut arena)).collect();
+        Self { theory, arena, axioms, goal }
+    }
+
+    /// The same theory and axioms with another goal, whose terms are in this problem's arena.
+    pub fn with_goal(&self, goal: &Clause) -> Self {
+        Self::extract(self.theory, &self.arena, &self.axioms, goal)
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.axioms.iter().chain([&self.goal])
+    }
+
+    /// Its uninterpreted operations, with their arities.
+    pub fn operations(&self) -> Vec<(String, usize)> {
+        let applications = self.arena.terms().filter(|&term| matches!(self.arena.node(term), Node::Op(..)));
+        let found: std::collections::BTreeSet<_> =
+            applications.map(|term| (self.arena.name_of(term), self.arena.arguments(term).len())).collect();
+        found.into_iter().map(|(name, arity)| (name.to_owned(), arity)).collect()
+    }
+
+    pub fn has_quantifier(&self) -> bool {
+        self.clauses().flat_map(Clause::formulas).any(Formula::has_quantifier)
+    }
+}
