@@ -28,6 +28,11 @@ impl Signed {
         Term(self.0 >> 1)
     }
 
+    /// A number below twice the size of the arena.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
@@ -73,6 +78,14 @@ pub enum Node {
     Product([Term; 2]),
     Residuum([Term; 2]),
     Op(Symbol, List),
+}
+
+/// An operation of which the lattice laws say nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Product,
+    Residuum,
+    Named(Symbol),
 }
 
 /// Values, each stored once and numbered in order of arrival.
@@ -348,6 +361,43 @@ impl Arena {
             Node::One => Term::ZERO,
             Node::Not(a) => a,
             _ => self.not(signed.term()),
+        }
+    }
+
+    /// The same value with the complements on top of the term moved into the sign.
+    #[inline]
+    pub fn stripped(&self, mut signed: Signed) -> Signed {
+        while let Node::Not(a) = self.node(signed.term()) {
+            signed = Signed::from(a).negated_if(!signed.is_negated());
+        }
+        signed
+    }
+
+    /// The two arguments, if `signed` is a join or a negated meet.
+    #[inline]
+    pub fn joinands(&self, signed: Signed) -> Option<[Signed; 2]> {
+        match (self.node(signed.term()), signed.is_negated()) {
+            (Node::Join(pair), false) => Some(pair.map(Signed::from)),
+            (Node::Meet(pair), true) => Some(pair.map(|side| !Signed::from(side))),
+            _ => None,
+        }
+    }
+
+    /// What `term` applies to its arguments, unless that is a lattice operation or a complement.
+    pub fn operator(&self, term: Term) -> Option<Operator> {
+        match self.node(term) {
+            Node::Product(_) => Some(Operator::Product),
+            Node::Residuum(_) => Some(Operator::Residuum),
+            Node::Op(symbol, _) => Some(Operator::Named(symbol)),
+            _ => None,
+        }
+    }
+
+    pub fn apply(&mut self, operator: Operator, arguments: &[Term]) -> Term {
+        match operator {
+            Operator::Product => self.product(arguments[0], arguments[1]),
+            Operator::Residuum => self.residuum(arguments[0], arguments[1]),
+            Operator::Named(symbol) => self.op(symbol, arguments),
         }
     }
 

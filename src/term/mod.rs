@@ -1,9 +1,11 @@
 //! Terms as hash-consed graphs, statements, and theories as data.
 
 mod arena;
+mod literal;
 mod statement;
 mod theory;
 
-pub use arena::{Arena, Node, Signed, Symbol, Term};
+pub use arena::{Arena, Node, Operator, Signed, Symbol, Term};
+pub use literal::Lit;
 pub use statement::{Clause, Formula, Problem};
 pub use theory::{Law, Theory, UnknownTheory};

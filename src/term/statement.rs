@@ -124,6 +124,11 @@ impl Clause {
         arena.variables(self.formulas().flat_map(|formula| formula.free_variables(arena)))
     }
 
+    /// Whether it is `other`, of the same arena, but for its name.
+    pub fn says_the_same(&self, other: &Self) -> bool {
+        self.formulas().eq(other.formulas())
+    }
+
     /// Whether it uses no logic beyond `and`.
     pub fn is_horn(&self) -> bool {
         self.formulas().all(Formula::is_positive)

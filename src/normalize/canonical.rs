@@ -1,0 +1,106 @@
+//! Forms renumbered by their structure, so that the printed term depends on the form alone.
+
+use super::{Forms, Head, term_of};
+use crate::term::{Arena, Lit, Operator, Signed, Term};
+
+pub struct Canonical {
+    /// Ordered by height, then by head and name, then by items.
+    pub forms: Forms,
+    /// The new literal of each old form.
+    places: Vec<Lit>,
+}
+
+impl Canonical {
+    pub(super) fn new(old: &Forms, arena: &Arena) -> Self {
+        let mut heights = vec![0u32; old.len()];
+        for form in 1..old.len() {
+            heights[form] = 1 + old.items(form).iter().map(|item| heights[item.entry()]).max().unwrap_or(0);
+        }
+        let mut order: Vec<(u32, u32)> = heights.into_iter().zip(0..).skip(1).collect();
+        order.sort();
+        let head_key = |head: Head| {
+            let (kind, name) = match head {
+                Head::Var(term) => (0, arena.name_of(term)),
+                Head::Apply(Operator::Named(symbol)) => (1, arena.name(symbol)),
+                Head::Apply(Operator::Product) => (2, ""),
+                Head::Apply(Operator::Residuum) => (3, ""),
+                Head::Zero | Head::Join => (4, ""),
+            };
+            (kind, name.len(), name)
+        };
+        let mut new = Self { forms: Forms::default(), places: vec![Lit::ZERO; old.len()] };
+        let (mut items, mut level) = (Vec::new(), Vec::new());
+        for peers in order.chunk_by(|a, b| a.0 == b.0) {
+            items.clear();
+            for &(_, form) in peers {
+                let (start, head) = (items.len(), old.head(form as usize));
+                items.extend(old.items(form as usize).iter().map(|&item| new.place(item)));
+                let mut prefix = 0;
+                if head == Head::Join {
+                    items[start..].sort_unstable();
+                    // The first two items settle most comparisons without a look at the list.
+                    prefix = u64::from(items[start].0) << 32 | u64::from(items[start + 1].0);
+                }
+                level.push((prefix, head, start..items.len(), form));
+            }
+            let rest = |entry: &(u64, Head, std::ops::Range<usize>, u32)| (head_key(entry.1), &items[entry.2.clone()]);
+            level.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| rest(a).cmp(&rest(b))));
+            for (_, head, range, form) in level.drain(..) {
+                new.places[form as usize] = new.forms.push(head, &items[range]);
+            }
+        }
+        new
+    }
+
+    pub fn place(&self, old: Lit) -> Lit {
+        old.under(&self.places)
+    }
+
+    /// A term for each old form. The checker identifies it with the one from [`Canonical::terms`].
+    pub(super) fn representatives(&self, arena: &mut Arena) -> Vec<Signed> {
+        let mut terms = Vec::with_capacity(self.forms.len());
+        for form in 0..self.forms.len() {
+            let items = self.forms.items(form).iter().map(|&item| term_of(&terms, item));
+            let term = match self.forms.head(form) {
+                Head::Var(term) => term.into(),
+                Head::Apply(operator) => {
+                    let arguments: Vec<_> = items.map(|item| arena.unsigned(item)).collect();
+                    arena.apply(operator, &arguments).into()
+                }
+                Head::Zero | Head::Join => items.reduce(|a, b| arena.signed_join(a, b)).unwrap_or(Signed::ZERO),
+            };
+            terms.push(term);
+        }
+        self.places.iter().map(|&place| term_of(&terms, place)).collect()
+    }
+
+    /// The terms of old literals, with complements on variables and operations only.
+    pub fn terms(&self, arena: &mut Arena, roots: &[Lit]) -> Vec<Term> {
+        let forms = &self.forms;
+        let parts = |lit: Lit| {
+            let inherited = lit.is_negated() && forms.head(lit.entry()) == Head::Join;
+            forms.items(lit.entry()).iter().map(move |item| item.negated_if(inherited))
+        };
+        let literals = || (0..2 * forms.len() as u32).map(Lit);
+        let mut wanted = vec![false; 2 * forms.len()];
+        roots.iter().for_each(|&root| wanted[self.place(root).index()] = true);
+        for lit in literals().rev() {
+            if wanted[lit.index()] {
+                parts(lit).for_each(|part| wanted[part.index()] = true);
+            }
+        }
+        let mut terms = vec![Term::ZERO; wanted.len()];
+        for lit in literals().filter(|lit| wanted[lit.index()]) {
+            let parts = parts(lit).map(|part| terms[part.index()]);
+            let signed = |term: Term| Signed::from(term).negated_if(lit.is_negated());
+            let term = match forms.head(lit.entry()) {
+                Head::Zero | Head::Join if lit.is_negated() => arena.meet_all(parts).into(),
+                Head::Zero | Head::Join => arena.join_all(parts).into(),
+                Head::Var(term) => signed(term),
+                Head::Apply(operator) => signed(arena.apply(operator, &parts.collect::<Vec<_>>())),
+            };
+            terms[lit.index()] = arena.unsigned(term);
+        }
+        roots.iter().map(|&root| terms[self.place(root).index()]).collect()
+    }
+}

@@ -1,0 +1,158 @@
+//! Between the arena and the checker's format, in both directions.
+
+use crate::term::{Arena, Clause, Formula, Node, Problem, Term};
+use hashbrown::HashMap;
+use ortho_check::format::{self, Certificate, Evidence, Rule, Step};
+
+/// Applies `image` to each term index of a step.
+pub(super) fn renumber(step: &mut Step, mut image: impl FnMut(u32) -> u32) {
+    (step.0, step.1) = (image(step.0), image(step.1));
+    if let Rule::Instance(instance) = &mut step.2 {
+        instance.1.values_mut().for_each(|term| *term = image(*term));
+    }
+}
+
+/// The certificate for `problem`. The lemmas and the evidence index the problem's arena, and only
+/// the terms that they use are kept.
+pub fn assemble(problem: &Problem, mut proofs: Vec<(Clause, Vec<Step>)>, mut evidence: Evidence) -> Certificate {
+    let arena = &problem.arena;
+    let mut roots: Vec<_> = problem.clauses().chain(proofs.iter().map(|proof| &proof.0)).flat_map(Clause::terms).collect();
+    let mut each_index = |visit: &mut dyn FnMut(u32) -> u32| {
+        proofs.iter_mut().flat_map(|proof| &mut proof.1).for_each(|step| renumber(step, &mut *visit));
+        match &mut evidence {
+            Evidence::Proof { steps, .. } => steps.iter_mut().for_each(|step| renumber(step, &mut *visit)),
+            Evidence::Polarity { values, .. } => values.iter_mut().for_each(|value| value.0 = visit(value.0)),
+            _ => {}
+        }
+    };
+    each_index(&mut |term| {
+        roots.push(Term(term));
+        term
+    });
+    let order = arena.subterms(roots);
+    let mut places = vec![0; arena.len()];
+    order.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
+    each_index(&mut |term| places[term as usize]);
+    let place = |term: Term| places[term.index()];
+    let terms = order.iter().map(|&term| match arena.node(term) {
+        Node::Zero => format::Term::Zero,
+        Node::One => format::Term::One,
+        Node::Var(name) => format::Term::Var(arena.name(name).to_owned()),
+        Node::Not(a) => format::Term::Not(place(a)),
+        Node::Meet(pair) => format::Term::Meet(pair.map(place)),
+        Node::Join(pair) => format::Term::Join(pair.map(place)),
+        Node::Product(pair) => format::Term::Product(pair.map(place)),
+        Node::Residuum(pair) => format::Term::Residuum(pair.map(place)),
+        Node::Op(name, _) => format::Term::Op(arena.name(name).to_owned(), arena.arguments(term).iter().map(|&a| place(a)).collect()),
+    });
+    let clause = |clause: &Clause| format::Clause {
+        name: clause.name.clone(),
+        hypotheses: clause.hypotheses.iter().map(|formula| stored(arena, formula, &places)).collect(),
+        claim: stored(arena, &clause.claim, &places),
+    };
+    if let Evidence::Proof { lemmas, .. } = &mut evidence {
+        lemmas.extend(proofs.into_iter().map(|(lemma, steps)| (clause(&lemma), steps)));
+    }
+    let axioms = problem.axioms.iter().map(clause).collect();
+    Certificate::new(problem.theory.name(), terms.collect(), axioms, clause(&problem.goal), evidence)
+}
+
+fn stored(arena: &Arena, formula: &Formula, places: &[u32]) -> format::Formula {
+    let part = |part: &Formula| stored(arena, part, places);
+    match formula {
+        Formula::Le(a, b) => format::Formula::Le(places[a.index()], places[b.index()]),
+        Formula::Eq(a, b) => format::Formula::Eq(places[a.index()], places[b.index()]),
+        Formula::Not(body) => format::Formula::Not(part(body).into()),
+        Formula::And(parts) => format::Formula::And(parts.iter().map(part).collect()),
+        Formula::Or(parts) => format::Formula::Or(parts.iter().map(part).collect()),
+        Formula::Forall(x, body) => format::Formula::Forall(arena.name_of(*x).to_owned(), part(body).into()),
+        Formula::Exists(x, body) => format::Formula::Exists(arena.name_of(*x).to_owned(), part(body).into()),
+    }
+}
+
+/// Where the terms of an accepted certificate are in an arena.
+pub struct Loaded {
+    terms: Vec<Term>,
+    bound: HashMap<String, Term>,
+}
+
+impl Loaded {
+    pub fn new(certificate: &Certificate, arena: &mut Arena) -> Self {
+        let mut terms: Vec<Term> = Vec::with_capacity(certificate.terms.len());
+        for term in &certificate.terms {
+            let arguments: Vec<_> = term.arguments().iter().map(|&argument| terms[argument as usize]).collect();
+            terms.push(match term {
+                format::Term::Var(name) => arena.var(name),
+                format::Term::One => Term::ONE,
+                format::Term::Not(_) => arena.not(arguments[0]),
+                format::Term::Meet(_) => arena.meet(arguments[0], arguments[1]),
+                format::Term::Join(_) => arena.join(arguments[0], arguments[1]),
+                format::Term::Product(_) => arena.product(arguments[0], arguments[1]),
+                format::Term::Residuum(_) => arena.residuum(arguments[0], arguments[1]),
+                format::Term::Op(name, _) => {
+                    let symbol = arena.symbol(name);
+                    arena.op(symbol, &arguments)
+                }
+                _ => Term::ZERO,
+            });
+        }
+        let clauses = certificate.axioms.iter().chain([&certificate.statement]).chain(Self::proofs(certificate).map(|proof| proof.0));
+        let mut open: Vec<_> = clauses.flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim])).collect();
+        let mut bound = HashMap::new();
+        while let Some(formula) = open.pop() {
+            match formula {
+                format::Formula::Not(body) => open.push(body),
+                format::Formula::And(parts) | format::Formula::Or(parts) => open.extend(parts),
+                format::Formula::Forall(name, body) | format::Formula::Exists(name, body) => {
+                    bound.insert(name.clone(), arena.var(name));
+                    open.push(body);
+                }
+                _ => {}
+            }
+        }
+        Self { terms, bound }
+    }
+
+    /// The problem that a certificate answers. Its arena holds the terms of the evidence too.
+    pub fn problem(certificate: &Certificate) -> (Problem, Self) {
+        let mut arena = Arena::default();
+        let loaded = Self::new(certificate, &mut arena);
+        let axioms = certificate.axioms.iter().map(|axiom| loaded.clause(axiom)).collect();
+        let theory = certificate.theory.parse().unwrap_or_default();
+        (Problem { theory, arena, axioms, goal: loaded.clause(&certificate.statement) }, loaded)
+    }
+
+    /// The lemmas and then the statement, each with its steps. A countermodel has none.
+    pub fn proofs(certificate: &Certificate) -> impl Iterator<Item = (&format::Clause, &[Step])> {
+        let proof = match &certificate.evidence {
+            Evidence::Proof { lemmas, steps } => Some((lemmas, steps)),
+            _ => None,
+        };
+        proof.into_iter().flat_map(|(lemmas, steps)| {
+            lemmas.iter().map(|(clause, steps)| (clause, &steps[..])).chain([(&certificate.statement, &steps[..])])
+        })
+    }
+
+    pub fn term(&self, index: u32) -> Term {
+        self.terms[index as usize]
+    }
+
+    pub fn clause(&self, clause: &format::Clause) -> Clause {
+        let hypotheses = clause.hypotheses.iter().map(|formula| self.formula(formula)).collect();
+        Clause::new(&clause.name, hypotheses, self.formula(&clause.claim))
+    }
+
+    fn formula(&self, formula: &format::Formula) -> Formula {
+        let all = |parts: &[format::Formula]| parts.iter().map(|part| self.formula(part)).collect();
+        match formula {
+            format::Formula::Le(a, b) => Formula::Le(self.term(*a), self.term(*b)),
+            format::Formula::Eq(a, b) => Formula::Eq(self.term(*a), self.term(*b)),
+            format::Formula::Not(body) => self.formula(body).negated(),
+            format::Formula::And(parts) => Formula::And(all(parts)),
+            format::Formula::Or(parts) => Formula::Or(all(parts)),
+            format::Formula::Forall(name, body) => Formula::Forall(self.bound[name], self.formula(body).into()),
+            format::Formula::Exists(name, body) => Formula::Exists(self.bound[name], self.formula(body).into()),
+            _ => Formula::Or(Vec::new()),
+        }
+    }
+}
