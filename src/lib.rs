@@ -1,5 +1,8 @@
 //! x
 #![allow(dead_code, unused_imports)]
+mod evaluate;
+mod generate;
+mod model;
 mod normalize;
 mod proof;
 mod support;

@@ -1,10 +1,10 @@
 //! Work on several threads, results in the order of the input.
 
-use std::collections::BTreeMap;
+use crossbeam_channel::bounded;
 use std::sync::Mutex;
 
-/// Results that may wait for a slower, earlier one. This bounds memory.
-const WINDOW: usize = 1024;
+/// Results of one item that may wait for their turn.
+const BACKLOG: usize = 8;
 
 pub fn default_jobs() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
@@ -16,39 +16,42 @@ pub fn ordered<I: Send, R: Send, E>(
     items: impl Iterator<Item = I> + Send,
     jobs: usize,
     work: impl Fn(I) -> R + Sync,
+    sink: impl FnMut(R) -> Result<(), E>,
+) -> Result<(), E> {
+    streamed(items, jobs, 512, |item, emit| emit(work(item)), sink)
+}
+
+/// The same for work that emits any number of results. At most `window` items are under way or
+/// wait for an earlier one, which bounds memory.
+pub fn streamed<I: Send, R: Send, E>(
+    items: impl Iterator<Item = I> + Send,
+    jobs: usize,
+    window: usize,
+    work: impl Fn(I, &mut dyn FnMut(R)) + Sync,
     mut sink: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
     if jobs <= 1 {
-        return items.map(work).try_for_each(sink);
+        let mut status = Ok(());
+        for item in items {
+            work(item, &mut |result| status = std::mem::replace(&mut status, Ok(())).and_then(|()| sink(result)));
+            std::mem::replace(&mut status, Ok(()))?;
+        }
+        return status;
     }
-    let items = Mutex::new(Some(items.fuse().enumerate()));
+    let items = Mutex::new(items.fuse());
     std::thread::scope(|scope| {
-        let (results, arrivals) = crossbeam_channel::unbounded();
-        let (tickets, served) = crossbeam_channel::bounded(WINDOW);
+        let (queue, outlets) = bounded(window.max(jobs));
         for _ in 0..jobs {
-            let (items, work, results, tickets) = (&items, &work, results.clone(), tickets.clone());
-            scope.spawn(move || {
-                while tickets.send(()).is_ok() {
-                    let next = items.lock().ok().and_then(|mut items| items.as_mut()?.next());
-                    let Some((index, item)) = next else { break };
-                    let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| work(item)));
-                    if results.send((index, result)).is_err() {
-                        break;
-                    }
-                }
-            });
+            let (items, work, queue) = (&items, &work, queue.clone());
+            let next = move || {
+                let mut items = items.lock().ok()?;
+                let (item, (inlet, outlet)) = (items.next()?, bounded(BACKLOG));
+                queue.send(outlet).ok().map(|()| (item, inlet))
+            };
+            scope.spawn(move || std::iter::from_fn(next).for_each(|(item, inlet)| work(item, &mut |result| drop(inlet.send(result)))));
         }
-        drop(results);
-        let (mut waiting, mut next) = (BTreeMap::new(), 0);
-        for (index, result) in arrivals {
-            waiting.insert(index, result.unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            while let Some(result) = waiting.remove(&next) {
-                next += 1;
-                let _ = served.recv();
-                sink(result)?;
-            }
-        }
-        Ok(())
+        drop(queue);
+        outlets.into_iter().flatten().try_for_each(sink)
     })
 }
 

@@ -4,6 +4,7 @@ mod diagnostic;
 mod document;
 mod expression;
 mod format;
+pub mod laws;
 pub mod lex;
 mod parse;
 pub mod print;

@@ -134,6 +134,24 @@ impl Clause {
         self.formulas().all(Formula::is_positive)
     }
 
+    /// The hypotheses `x = t` that fix a variable, each after those that fix a variable of its
+    /// term, and the other conjuncts of the hypotheses.
+    pub fn definitions(&self, arena: &Arena) -> (Vec<(Term, Term)>, Vec<&Formula>) {
+        let (mut defined, mut others, mut used) = (Vec::new(), Vec::new(), hashbrown::HashSet::new());
+        for hypothesis in self.hypotheses.iter().flat_map(Formula::conjuncts) {
+            let sides = if let Formula::Eq(a, b) = *hypothesis { vec![(a, b), (b, a)] } else { Vec::new() };
+            let fixes = |&(x, term): &(Term, Term)| arena.is_var(x) && !used.contains(&x) && !arena.variables([term]).contains(&x);
+            match sides.into_iter().find(fixes) {
+                Some((x, term)) => {
+                    used.extend(arena.variables([x, term]));
+                    defined.push((x, term));
+                }
+                None => others.push(hypothesis),
+            }
+        }
+        (defined, others)
+    }
+
     /// The inequalities of all hypotheses.
     pub fn premises(&self) -> Vec<(Term, Term)> {
         self.hypotheses.iter().flat_map(Formula::inequalities).collect()

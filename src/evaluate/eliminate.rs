@@ -1,0 +1,99 @@
+//! Variable elimination by dynamic programming.
+//!
+//! After each variable, all that later gates can see of an assignment is the values of the live
+//! gates. Assignments that agree on them merge into one state, which counts them. A chain of
+//! meets, as in Godowski's laws, keeps three values alive however long it is.
+
+use super::Failures;
+use super::kernel::{Bound, LANES, Operand};
+use super::plan::{Plan, stage};
+use crate::support::meter::{Meter, Stop};
+use hashbrown::HashMap;
+
+/// States of one variable past which the loop nest takes over.
+const STATE_LIMIT: usize = 1 << 21;
+const BATCH: usize = 2048;
+
+struct State {
+    /// A byte for each live gate.
+    values: u64,
+    count: u128,
+    /// The first state of the variable before that leads here, and by which value.
+    from: (u32, u8),
+}
+
+/// The gates whose values cross the cut after `depth` variables, and those recomputed from them.
+fn live(plan: &Plan, depth: usize) -> (Vec<usize>, Vec<usize>) {
+    let mut needed = vec![false; plan.gates.len()];
+    for &gate in plan.stages[depth + 1..].iter().flatten() {
+        for &argument in &plan.gates[gate].arguments {
+            needed[argument] |= (1..=depth).contains(&stage(plan.gates[argument].support));
+        }
+    }
+    (0..needed.len()).filter(|&gate| needed[gate]).partition(|&gate| !matches!(plan.gates[gate].arguments[..], [argument] if needed[argument]))
+}
+
+/// `None` if there are too many states.
+pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failures>, Stop> {
+    let size = bound.model.size;
+    let mut constants = vec![0; plan.gates.len()];
+    for &index in &plan.stages[0] {
+        let gate = &plan.gates[index];
+        constants[index] = bound.scalar(gate.kind, gate.arguments.len(), |position| constants[gate.arguments[position]]);
+        if plan.is_test[index] && constants[index] == 0 {
+            return Ok(Some(Failures::default()));
+        }
+    }
+    let length = (BATCH / size * size).next_multiple_of(LANES);
+    meter.fits(plan.gates.len() * length)?;
+    let mut vectors = vec![vec![0u8; length]; plan.gates.len()];
+    let mut layers = vec![vec![State { values: 0, count: 1, from: (0, 0) }]];
+    for variable in 0..plan.order.len() {
+        let ((before, derived), (after, _)) = (live(plan, variable), live(plan, variable + 1));
+        if after.len() > size_of::<u64>() {
+            return Ok(None);
+        }
+        vectors[variable].iter_mut().zip((0..size as u8).cycle()).for_each(|(lane, value)| *lane = value);
+        let (mut next, mut places): (Vec<State>, HashMap<u64, u32>) = Default::default();
+        for (batch, states) in layers[variable].chunks(BATCH / size).enumerate() {
+            meter.spend(states.len() * size * 6 + length / 8 * plan.stages[variable + 1].len())?;
+            for (byte, &gate) in before.iter().enumerate() {
+                vectors[gate].chunks_mut(size).zip(states).for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
+            }
+            let mut alive = vec![1; states.len() * size];
+            for &index in derived.iter().chain(&plan.stages[variable + 1]) {
+                let (earlier, rest) = vectors.split_at_mut(index);
+                let operand = |&argument: &usize| match plan.gates[argument].support {
+                    0 => Operand::Scalar(constants[argument]),
+                    _ => Operand::Vector(&earlier[argument]),
+                };
+                bound.vector(plan.gates[index].kind, &plan.gates[index].arguments.iter().map(operand).collect::<Vec<_>>(), &mut rest[0]);
+                if plan.is_test[index] {
+                    alive.iter_mut().zip(&rest[0]).for_each(|(alive, value)| *alive &= value);
+                }
+            }
+            for lane in (0..alive.len()).filter(|&lane| alive[lane] == 1) {
+                let values = after.iter().rev().fold(0, |values, &gate| values << 8 | u64::from(vectors[gate][lane]));
+                let place = *places.entry(values).or_insert_with(|| {
+                    next.push(State { values, count: 0, from: ((batch * (BATCH / size) + lane / size) as u32, (lane % size) as u8) });
+                    next.len() as u32 - 1
+                });
+                next[place as usize].count = next[place as usize].count.saturating_add(states[lane / size].count);
+            }
+            if next.len() > STATE_LIMIT {
+                return Ok(None);
+            }
+        }
+        meter.fits(size_of::<State>() * (next.len() + layers.iter().map(Vec::len).sum::<usize>()))?;
+        layers.push(next);
+    }
+    let Some(last) = layers[plan.order.len()].first() else { return Ok(Some(Failures::default())) };
+    let mut at = 0;
+    let mut values: Vec<_> = layers[1..].iter().rev().map(|layer| {
+        let (before, value) = layer[at].from;
+        at = before as usize;
+        value as usize
+    }).collect();
+    values.reverse();
+    Ok(Some(Failures { count: last.count, first: Some(plan.by_variable(values.into_iter())) }))
+}

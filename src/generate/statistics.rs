@@ -1,0 +1,65 @@
+//! Counts of structures by width, length and property.
+
+use super::residuated::{self, admits_product};
+use crate::model::{Model, Poset, Shape, properties};
+use std::collections::BTreeMap;
+
+/// What is measured on the lattice alone.
+#[derive(Clone)]
+struct Measures {
+    width: usize,
+    length: usize,
+    properties: Vec<(&'static str, bool)>,
+}
+
+#[derive(Default)]
+pub struct Statistics {
+    pub total: u64,
+    /// By width and length.
+    pub shapes: BTreeMap<(usize, usize), u64>,
+    pub properties: Vec<(&'static str, u64)>,
+    /// The last lattice, since many products share one.
+    last: Option<(Poset, Model, Measures)>,
+}
+
+impl Statistics {
+    pub fn add(&mut self, shape: &Shape) -> Result<(), String> {
+        let (order, product) = match shape {
+            Shape::Lattice { order, product, .. } => (Some(order), product.as_ref()),
+            Shape::Diagram(_) => (None, None),
+        };
+        let (order, mut model, measures) = match self.last.take().filter(|last| Some(&last.0) == order) {
+            Some(last) => last,
+            None => {
+                let model = shape.model()?;
+                let (order, mut properties) = (model.poset(), properties::of_lattice(&model));
+                if product.is_none() && model.complement.is_none() && model.size <= residuated::SIZE_LIMIT {
+                    properties.push(("admits a residuation", admits_product(&order)));
+                }
+                let measures = Measures { width: properties::width(&order), length: properties::length(&order), properties };
+                (order, model, measures)
+            }
+        };
+        product.into_iter().for_each(|product| model.set_product(product.clone()));
+        self.total += 1;
+        *self.shapes.entry((measures.width, measures.length)).or_default() += 1;
+        self.count(measures.properties.iter().copied().chain(properties::of_product(&model)).map(|(name, has)| (name, has.into())));
+        self.last = Some((order, model, measures));
+        Ok(())
+    }
+
+    fn count(&mut self, properties: impl Iterator<Item = (&'static str, u64)>) {
+        for (position, (name, count)) in properties.enumerate() {
+            match self.properties.get_mut(position) {
+                Some(entry) => entry.1 += count,
+                None => self.properties.push((name, count)),
+            }
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.total += other.total;
+        other.shapes.into_iter().for_each(|(key, count)| *self.shapes.entry(key).or_default() += count);
+        self.count(other.properties.into_iter());
+    }
+}

@@ -1,0 +1,178 @@
+//! A finite algebra, given by the tables of its operations.
+
+use super::{Diagram, Poset};
+use crate::term::{Arena, Node, Term, Theory};
+use hashbrown::HashMap;
+use std::collections::BTreeMap;
+
+pub type Element = u16;
+pub const SIZE_LIMIT: usize = 4096;
+
+/// An operation's values. The last argument varies fastest.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Table {
+    pub arity: usize,
+    pub values: Vec<Element>,
+}
+
+impl Table {
+    pub fn binary(size: usize, value: impl Fn(usize, usize) -> usize) -> Self {
+        let mut values = Vec::with_capacity(size * size);
+        (0..size).for_each(|x| values.extend((0..size).map(|y| value(x, y) as Element)));
+        Self { arity: 2, values }
+    }
+
+    pub fn unary(values: impl IntoIterator<Item = usize>) -> Self {
+        Self { arity: 1, values: values.into_iter().map(|value| value as Element).collect() }
+    }
+
+    /// The arguments of a cell, from the last to the first.
+    pub fn arguments(&self, size: usize, mut cell: usize) -> impl Iterator<Item = usize> + use<> {
+        (0..self.arity).map(move |_| {
+            let argument = cell % size;
+            cell /= size;
+            argument
+        })
+    }
+
+    /// The same operation after each element `x` has moved to `places[x]`.
+    pub fn relabelled(&self, places: &[Element]) -> Self {
+        let size = places.len();
+        let mut cells = vec![0];
+        for _ in 0..self.arity {
+            cells = cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
+        }
+        let mut values = vec![0; self.values.len()];
+        cells.into_iter().zip(&self.values).for_each(|(cell, &value)| values[cell] = places[value as usize]);
+        Self { arity: self.arity, values }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    pub size: usize,
+    pub meet: Table,
+    pub join: Table,
+    pub complement: Option<Table>,
+    pub product: Option<Table>,
+    pub residuum: Option<Table>,
+    pub operations: BTreeMap<String, Table>,
+    pub zero: usize,
+    pub one: usize,
+    /// A theory whose laws it is known to obey.
+    pub known: Option<Theory>,
+    /// The Greechie diagram that it was made from.
+    pub diagram: Option<Diagram>,
+}
+
+impl Model {
+    /// Nothing is assumed of the tables, except that their entries are elements.
+    pub fn new(size: usize, meet: Table, join: Table) -> Self {
+        let fold = |table: &Table| (0..size).fold(0, |all, x| table.values[all * size + x] as usize);
+        let (zero, one, operations) = (fold(&meet), fold(&join), BTreeMap::new());
+        Self { size, meet, join, complement: None, product: None, residuum: None, operations, zero, one, known: None, diagram: None }
+    }
+
+    #[inline]
+    pub fn meet(&self, x: usize, y: usize) -> usize {
+        self.meet.values[x * self.size + y] as usize
+    }
+
+    #[inline]
+    pub fn join(&self, x: usize, y: usize) -> usize {
+        self.join.values[x * self.size + y] as usize
+    }
+
+    #[inline]
+    pub fn le(&self, x: usize, y: usize) -> bool {
+        self.join(x, y) == y
+    }
+
+    pub fn is_known_lattice(&self) -> bool {
+        self.known.is_some_and(Theory::is_lattice)
+    }
+
+    /// The order of the join.
+    pub fn poset(&self) -> Poset {
+        Poset::from_fn(self.size, |x, y| self.le(x, y))
+    }
+
+    /// Sets the product, and the residuum that it has if it preserves joins.
+    pub fn set_product(&mut self, product: Table) {
+        let n = self.size;
+        let residuum = |x: usize, y: usize| (0..n).filter(|z| self.le(product.values[x * n + z] as usize, y)).fold(self.zero, |a, b| self.join(a, b));
+        self.residuum = Some(Table::binary(n, residuum));
+        self.product = Some(product);
+    }
+
+    /// The tables of the built-in operations that it has, under their names in JSON.
+    pub fn built_in(&self) -> impl Iterator<Item = (&'static str, &Table)> {
+        let optional = [("complement", &self.complement), ("product", &self.product), ("residuum", &self.residuum)];
+        [("meet", &self.meet), ("join", &self.join)].into_iter().chain(optional.into_iter().filter_map(|(name, table)| Some((name, table.as_ref()?))))
+    }
+
+    /// The table of the operation at the top of `term`, if the model has one of that arity.
+    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
+        match arena.node(term) {
+            Node::Zero | Node::One | Node::Var(_) => None,
+            Node::Not(_) => self.complement.as_ref(),
+            Node::Meet(_) => Some(&self.meet),
+            Node::Join(_) => Some(&self.join),
+            Node::Product(_) => self.product.as_ref(),
+            Node::Residuum(_) => self.residuum.as_ref(),
+            Node::Op(name, _) => self.operations.get(arena.name(name)).filter(|table| table.arity == arena.arguments(term).len()),
+        }
+    }
+
+    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
+    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
+        let mut values = HashMap::new();
+        for term in arena.subterms(roots.iter().copied()) {
+            let cell = arena.arguments(term).iter().try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
+            let value = match arena.node(term) {
+                Node::Zero => Some(self.zero),
+                Node::One => Some(self.one),
+                Node::Var(name) => assignment.get(arena.name(name)).copied(),
+                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
+            };
+            values.extend(value.map(|value| (term, value)));
+        }
+        values
+    }
+
+    /// The isomorphic copy in which each element `x` has moved to `places[x]`.
+    pub fn relabelled(&self, places: &[Element]) -> Self {
+        let moved = |table: &Table| table.relabelled(places);
+        Self {
+            size: self.size,
+            meet: moved(&self.meet),
+            join: moved(&self.join),
+            complement: self.complement.as_ref().map(moved),
+            product: self.product.as_ref().map(moved),
+            residuum: self.residuum.as_ref().map(moved),
+            operations: self.operations.iter().map(|(name, table)| (name.clone(), moved(table))).collect(),
+            zero: places[self.zero] as usize,
+            one: places[self.one] as usize,
+            known: self.known,
+            diagram: None,
+        }
+    }
+
+    /// A place for each element such that smaller ones come first. Ties keep their order in `order`.
+    pub fn ascending(&self, order: impl Iterator<Item = usize>) -> Vec<Element> {
+        let mut order: Vec<_> = order.collect();
+        order.sort_by_cached_key(|&y| (0..self.size).filter(|&x| self.le(x, y)).count());
+        let mut places = vec![0; self.size];
+        order.into_iter().zip(0..).for_each(|(element, place)| places[element] = place);
+        places
+    }
+
+    /// The direct product of two lattices, with a complement if both have one.
+    pub fn times(&self, other: &Self) -> Self {
+        let (size, m) = (self.size * other.size, other.size);
+        let both = |of: fn(&Self, usize, usize) -> usize| Table::binary(size, |x, y| of(self, x / m, y / m) * m + of(other, x % m, y % m));
+        let complement = self.complement.as_ref().zip(other.complement.as_ref());
+        let complement = complement.map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
+        Self { complement, known: Some(Theory::Lattice), ..Self::new(size, both(Self::meet), both(Self::join)) }
+    }
+}
