@@ -108,6 +108,11 @@ impl Evaluator {
         Ok(self.assignment(model, &self.run(model, Query::default(), meter)?))
     }
 
+    /// The number of variables that its loops run over.
+    pub fn variables(&self) -> usize {
+        self.circuit.free
+    }
+
     pub fn name(&self) -> &str {
         &self.clause.name
     }

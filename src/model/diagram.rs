@@ -101,7 +101,8 @@ impl Diagram {
         })
     }
 
-    fn validate(&self) -> Result<(), String> {
+    /// Says why it is the diagram of no lattice, if it is not.
+    pub fn validate(&self) -> Result<(), String> {
         let name = |block: usize| Self::letters(&self.blocks[block]);
         let last = self.blocks.iter().flatten().max().ok_or("a diagram needs a block")?;
         if *last >= SIZE_LIMIT || self.blocks.len() > SIZE_LIMIT {

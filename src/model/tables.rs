@@ -106,7 +106,7 @@ impl Model {
     }
 
     /// The tables of the built-in operations that it has, under their names in JSON.
-    pub fn built_in(&self) -> impl Iterator<Item = (&'static str, &Table)> {
+    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
         let optional = [("complement", &self.complement), ("product", &self.product), ("residuum", &self.residuum)];
         [("meet", &self.meet), ("join", &self.join)].into_iter().chain(optional.into_iter().filter_map(|(name, table)| Some((name, table.as_ref()?))))
     }

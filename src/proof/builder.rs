@@ -204,7 +204,7 @@ impl Builder {
     }
 
     /// The certificate in which `conclusions` are the inequalities of the goal's claim.
-    pub fn finish(mut self, conclusions: &[Fact]) -> Certificate {
+    pub fn finish(&mut self, conclusions: &[Fact]) -> Certificate {
         let flips = self.problem.theory.is_ortho();
         let side = |fact: Fact| usize::from(flips && fact.is_flipped());
         // A step is written flipped if it is wanted only so and has a dual rule.
@@ -223,7 +223,7 @@ impl Builder {
             let flipped = written_flipped(&self.steps[index], wanted[index]);
             let place = |&fact: &Fact| places[fact.step()][side(fact.flipped_if(flipped))];
             let premises = self.premises_of(index).iter().map(place).collect();
-            let rule = match std::mem::replace(&mut self.steps[index].reason, Reason::Join) {
+            let rule = match self.steps[index].reason.clone() {
                 Reason::Hypothesis(index) => Rule::Hypothesis(index),
                 Reason::Join if !flipped => Rule::Join,
                 Reason::Join | Reason::Meet => Rule::Meet,
@@ -252,7 +252,7 @@ impl Builder {
     }
 
     /// The same, as a lemma for other proofs.
-    pub fn into_lemma(self, conclusions: &[Fact]) -> Arc<Lemma> {
+    pub fn into_lemma(mut self, conclusions: &[Fact]) -> Arc<Lemma> {
         let problem = self.problem.with_goal(&self.problem.goal);
         Arc::new(Lemma { problem, certificate: self.finish(conclusions) })
     }

@@ -53,6 +53,11 @@ impl Meter {
         Self { spent: 0, limit: u64::MAX, next_check: CHECK_EVERY, deadline, memory, cancel }
     }
 
+    /// The same, stopping after this much work.
+    pub fn with_work(self, limit: u64) -> Self {
+        Self { limit, ..self }
+    }
+
     pub fn unlimited() -> Self {
         Self::new(None, DEFAULT_MEMORY, Cancel::default())
     }

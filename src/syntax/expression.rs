@@ -311,11 +311,7 @@ impl Machine<'_, '_> {
             Relation::Ge => Formula::Le(b, a),
             Relation::Ne => Formula::Eq(a, b).negated(),
             Relation::Orthogonal => Formula::Le(a, arena.not(b)),
-            Relation::Commutes => {
-                let not_b = arena.not(b);
-                let (with, without) = (arena.meet(a, b), arena.meet(a, not_b));
-                Formula::Eq(a, arena.join(with, without))
-            }
+            Relation::Commutes => Formula::commutes(arena, a, b),
         };
         links.push((formula, from.to(right.span)));
         self.operands.push(Operand { value: Value::Chain(links, b, right.span), span });

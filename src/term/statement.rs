@@ -22,6 +22,13 @@ impl Formula {
         Self::Not(self.into())
     }
 
+    /// `a = (a & b) | (a & b')`
+    pub fn commutes(arena: &mut Arena, a: Term, b: Term) -> Self {
+        let not_b = arena.not(b);
+        let (with, without) = (arena.meet(a, b), arena.meet(a, not_b));
+        Self::Eq(a, arena.join(with, without))
+    }
+
     pub fn parts(&self) -> &[Self] {
         match self {
             Self::Le(..) | Self::Eq(..) => &[],

@@ -1,0 +1,155 @@
+//! `ortho check`
+
+use super::Common;
+use super::io::{self, Failure, Outcome, Source, say};
+use super::results::{Reports, Results};
+use crate::formats::ci::Case;
+use crate::proof::Loaded;
+use crate::support::{counted, parallel};
+use crate::syntax::{Role, print};
+use crate::term::{Formula, Problem, Theory};
+use clap::Args;
+use hashbrown::HashMap;
+use serde_json::json;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+/// Check certificates, or folders of them
+#[derive(Args)]
+#[command(after_help = "Example:\n  ortho check certs --against laws.ortho")]
+pub struct Check {
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// Demand a certificate for exactly each `goal` and `refute` of this file; may be repeated
+    #[arg(long, value_name = "FILE")]
+    against: Vec<PathBuf>,
+    /// The theory before the first `theory` line of those files
+    #[arg(long, default_value_t)]
+    theory: Theory,
+    #[command(flatten)]
+    reports: Reports,
+}
+
+/// What a certificate establishes, or what a statement asks for.
+#[derive(PartialEq)]
+struct Claim {
+    statement: String,
+    theory: Theory,
+    axioms: BTreeSet<String>,
+    proved: bool,
+}
+
+impl Claim {
+    fn new(problem: &Problem, proved: bool) -> Self {
+        let axioms = problem.axioms.iter().map(|axiom| print::fingerprint(&problem.arena, axiom)).collect();
+        Self { statement: print::fingerprint(&problem.arena, &problem.goal), theory: problem.theory, axioms, proved }
+    }
+
+    fn difference(&self, wanted: &Self) -> Option<String> {
+        Some(match self {
+            _ if self.statement != wanted.statement => "is for another statement".into(),
+            _ if self.theory != wanted.theory => format!("is for the theory `{}`, not `{}`", self.theory, wanted.theory),
+            _ if self.axioms != wanted.axioms => "is for other axioms".into(),
+            _ if self.proved != wanted.proved => format!("has the other verdict: it is a {}", if self.proved { "proof" } else { "countermodel" }),
+            _ => return None,
+        })
+    }
+}
+
+struct Finding {
+    case: Case,
+    /// If it was accepted: its verdict, and for `--against` its claim and the term that it normalizes.
+    accepted: Option<(bool, Option<(Claim, Option<String>)>)>,
+}
+
+impl Check {
+    fn examine(&self, path: &Path, listed: Result<(), ortho_check::Error>) -> Finding {
+        let (start, file) = (Instant::now(), io::name(path));
+        let mut name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let outcome = listed.and_then(|()| ortho_check::read(path)).and_then(|certificate| {
+            let checked = ortho_check::check(&certificate)?;
+            name.clone_from(&certificate.statement.name);
+            let claim = (!self.against.is_empty()).then(|| {
+                let (mut problem, _) = Loaded::problem(&certificate);
+                let claim = Claim::new(&problem, checked.proved());
+                let Formula::Eq(input, _) = problem.goal.claim else { return (claim, None) };
+                problem.goal.claim = Formula::Eq(input, input);
+                (claim, Some(print::fingerprint(&problem.arena, &problem.goal)))
+            });
+            Ok((checked.to_string(), (checked.proved(), claim)))
+        });
+        let (status, message, accepted) = match outcome {
+            Ok((statement, accepted)) => (0, statement, Some(accepted)),
+            Err(error) => (error.exit_status(), error.to_string(), None),
+        };
+        Finding { case: Case { file, line: 1, name, seconds: start.elapsed().as_secs_f64(), status, message }, accepted }
+    }
+
+    fn report(results: &mut Results, common: Common, case: Case, verdict: Option<bool>) -> Outcome<()> {
+        let Case { file, line, name, status, message, .. } = &case;
+        if common.json {
+            let verdict = verdict.map(|proved| if proved { "proved" } else { "refuted" });
+            say(json!({ "file": file, "line": line, "name": name, "accepted": *status == 0, "verdict": verdict, "message": message }))?;
+        } else if verdict.is_some() {
+            say(format!("{file}: {message}"))?;
+        }
+        if *status > 0 {
+            io::complain(&format!("{file}:{line}: {message}"));
+        }
+        results.add(case)
+    }
+
+    /// Why the certificates with a statement's name do not answer it.
+    fn objection(problem: &Problem, role: Role, found: &[Finding]) -> Option<String> {
+        let mut wanted = Claim::new(problem, role != Role::Refute);
+        let objections = found.iter().map(|finding| {
+            let Some((_, Some((claim, input)))) = &finding.accepted else { return Some(format!("its certificate {} is not accepted", finding.case.file)) };
+            if role == Role::Term && input.as_ref() == Some(&wanted.statement) {
+                wanted.statement.clone_from(&claim.statement);
+            }
+            Some(format!("its certificate {} {}", finding.case.file, claim.difference(&wanted)?))
+        });
+        // A normal form needs no certificate, but one that it has must be its own.
+        objections.min().unwrap_or_else(|| (role != Role::Term).then(|| "it has no certificate".into()))
+    }
+
+    pub fn run(self, common: Common) -> Outcome {
+        let sources = self.against.iter().map(|path| Source::file(path)).collect::<Outcome<Vec<_>>>()?;
+        let mut results = Results::new(&self.reports);
+        let files = self.paths.iter().flat_map(|path| match ortho_check::list(path) {
+            Ok(files) => files.into_iter().map(|file| (file, Ok(()))).collect(),
+            // With statements to answer, an empty folder lacks certificates like any other.
+            Err(_) if !sources.is_empty() && path.read_dir().is_ok() => Vec::new(),
+            Err(error) => vec![(path.clone(), Err(error))],
+        });
+        let (files, mut by_name): (Vec<_>, HashMap<String, Vec<Finding>>) = (files.collect(), HashMap::new());
+        let collect = |finding: Finding| {
+            Self::report(&mut results, common, finding.case.clone(), finding.accepted.as_ref().map(|accepted| accepted.0))?;
+            by_name.entry(finding.case.name.clone()).or_default().push(finding);
+            Ok(())
+        };
+        parallel::ordered(files.into_iter(), common.jobs(), |(file, listed)| self.examine(&file, listed), collect).map_err(Failure::unfinished)?;
+        let accepted = results.count(0);
+        for source in &sources {
+            let document = source.parse(self.theory, Role::Goal);
+            results.add_errors(source, &document.diagnostics)?;
+            for statement in &document.statements {
+                let (problem, line) = (document.problem(statement), document.line(statement.span));
+                let name = problem.goal.name.clone();
+                let objection = Self::objection(&problem, statement.role, by_name.get(&name).map_or(&[], Vec::as_slice));
+                let message = objection.as_ref().map(|objection| format!("{name}: {objection}")).unwrap_or_default();
+                let case = Case { file: source.name.clone(), line, name, seconds: 0.0, status: objection.is_some().into(), message };
+                if objection.is_some() { Self::report(&mut results, common, case, None) } else { results.add(case) }.map_err(Failure::unfinished)?;
+            }
+        }
+        let failed = results.count(1) + results.count(2);
+        if by_name.is_empty() && failed == 0 {
+            return Err("there is no certificate to check".into());
+        }
+        if !common.json {
+            say(format!("{} accepted, {}", counted(accepted, "certificate"), counted(failed, "problem"))).map_err(Failure::unfinished)?;
+        }
+        results.finish("ortho check")
+    }
+}

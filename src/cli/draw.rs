@@ -1,0 +1,136 @@
+//! `ortho draw`
+
+use super::Budget;
+use super::io::{self, FILE_LIMIT, Outcome, Source, at};
+use crate::evaluate::Evaluator;
+use crate::formats::line::Parsed;
+use crate::formats::picture::{Picture, SIZE_LIMIT};
+use crate::formats::{models, report};
+use crate::model::{Model, well_known};
+use crate::refute::Countermodel;
+use crate::solve::{Verdict, solve};
+use crate::syntax::Role;
+use crate::term::{Problem, Theory};
+use clap::{Args, ValueEnum};
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Notation {
+    Svg,
+    Dot,
+    #[value(alias = "tex")]
+    Tikz,
+    #[value(alias = "txt")]
+    Text,
+}
+
+/// Draw a Hasse or Greechie diagram, and mark where a statement fails
+#[derive(Args)]
+#[command(after_help = "Examples:\n  ortho draw N5 --output n5.svg\n  ortho draw --theory oml -e 'a & (b | c) = (a & b) | (a & c)' --format tikz")]
+pub struct Draw {
+    /// A file of models, a model's line, or a name such as N5, M3, O6, MO2 or Peterson
+    /// [default: the statement's countermodel, or else standard input]
+    model: Option<PathBuf>,
+    /// Which model of the file, counted from 1
+    #[arg(long, value_name = "K", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
+    number: u64,
+    /// A statement whose failing assignment is marked; repeat it for more lines
+    #[arg(short = 'e', value_name = "STATEMENT", conflicts_with = "file")]
+    statements: Vec<String>,
+    /// A file with that statement
+    #[arg(long)]
+    file: Option<PathBuf>,
+    /// Its name [default: the first `refute`, or else the first `goal`]
+    #[arg(long)]
+    name: Option<String>,
+    /// The theory before the first `theory` line
+    #[arg(long, default_value_t)]
+    theory: Theory,
+    /// Draw a Greechie diagram's lattice
+    #[arg(long)]
+    hasse: bool,
+    /// [default: by the output's extension; text on a terminal; else svg]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Notation>,
+    #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
+    output: PathBuf,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+impl Draw {
+    fn problem(&self) -> Outcome<Option<Problem>> {
+        let Some(source) = self.file.as_deref().map(Source::file).transpose()?.or(Source::inline(&self.statements)) else { return Ok(None) };
+        let document = source.parse_whole(self.theory, Role::Goal)?;
+        let fitting = document.statements.iter().filter(|statement| statement.role != Role::Term && self.name.as_ref().is_none_or(|name| *name == statement.clause.name));
+        let statement = fitting.min_by_key(|statement| statement.role != Role::Refute).ok_or(format!("{}: there is no such `goal` or `refute`", source.name))?;
+        Ok(Some(document.problem(statement)))
+    }
+
+    fn structure(&self) -> Outcome<Parsed> {
+        let path = self.model.clone().unwrap_or("-".into());
+        if !io::is_stdin(&path) && !path.exists() {
+            let text = path.to_string_lossy();
+            let named = well_known(&text).map(|model| Parsed::Model(model.into()));
+            return named.map_or_else(|| models::parse(&text), Ok).map_err(|cause| at(&path)(format!("it is no file and no known name, and as a model: {cause}")));
+        }
+        let record = models::records(io::lines(&path)?, FILE_LIMIT).nth(self.number as usize - 1).ok_or_else(|| at(&path)(format!("there is no model {}", self.number)))??;
+        Ok(models::parse(&record.text).map_err(|cause| format!("{}:{}: {cause}", io::name(&path), record.line))?)
+    }
+
+    fn model(&self, model: &Model, size: usize) -> Outcome<Picture> {
+        match size {
+            ..=SIZE_LIMIT if model.is_known_lattice() => Ok(Picture::of(model, self.hasse)),
+            ..=SIZE_LIMIT => Err("the model is no lattice, so it has no diagram".into()),
+            _ => Err(format!("a picture has at most {SIZE_LIMIT} elements").into()),
+        }
+    }
+
+    /// `Err` says why the statement gives nothing to draw.
+    fn picture(&mut self) -> Outcome<Result<Picture, String>> {
+        if self.file.is_none() && self.model.as_ref().is_some_and(|path| path.extension().is_some_and(|extension| extension == "ortho")) {
+            self.file = self.model.take();
+        }
+        let (problem, limits) = (self.problem()?, self.budget.limits());
+        let (model, assignment) = match &problem {
+            Some(problem) if self.model.is_none() => {
+                let answer = solve(problem.clone().into(), false, &Vec::new, &limits);
+                let Verdict::Refuted(refutation) = &answer.verdict else { return Ok(Err(report::summary(&answer))) };
+                let Countermodel::Tables { model, assignment, .. } = refutation.countermodel.clone() else { return Ok(Err(report::summary(&answer))) };
+                (*model, Some(assignment))
+            }
+            _ => match self.structure()? {
+                Parsed::Poset(poset) if problem.is_none() && poset.size() <= SIZE_LIMIT => return Ok(Ok(Picture::hasse(&poset))),
+                Parsed::Poset(poset) => (poset.lattice()?, None),
+                Parsed::Model(model) => (*model, None),
+            },
+        };
+        let mut picture = self.model(&model, model.size)?;
+        let Some(problem) = problem else { return Ok(Ok(picture)) };
+        let search = || -> Outcome<_> {
+            let evaluator = Evaluator::new(&problem.arena, &problem.goal).ok_or("the statement has too many variables")?;
+            evaluator.missing(&model).map_or(Ok(()), |operation| Err(format!("the model has no {operation}")))?;
+            Ok(evaluator.counterexample(&model.clone().into(), &mut limits.meter()).map_err(|stop| format!("the evaluation {}", limits.explain(stop)))?)
+        };
+        let Some(assignment) = assignment.map_or_else(search, |known| Ok(Some(known)))? else { return Ok(Err("true in this model".into())) };
+        picture.mark(&model, &problem, &assignment);
+        Ok(Ok(picture))
+    }
+
+    pub fn run(mut self) -> Outcome {
+        let picture = match self.picture()? {
+            Ok(picture) => picture,
+            Err(reason) => return Ok(io::note(&format!("there is nothing to draw, since the statement is {reason}"))).map(|()| 1),
+        };
+        let by_extension = self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
+        let on_terminal = (io::is_stdin(&self.output) && std::io::stdout().is_terminal()).then_some(Notation::Text);
+        let text = match self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg) {
+            Notation::Svg => picture.svg(true),
+            Notation::Dot => picture.dot(),
+            Notation::Tikz => picture.tikz(),
+            Notation::Text => picture.text() + "\n",
+        };
+        io::write(&self.output, text.as_bytes(), false).map(|()| 0)
+    }
+}

@@ -1,0 +1,141 @@
+//! The commands. Each returns its exit status, or a failure, which is status 2.
+
+mod check;
+mod draw;
+mod format;
+mod generate;
+mod io;
+mod isofilter;
+mod normalize;
+mod outlet;
+mod prove;
+mod results;
+mod scan;
+
+use crate::solve::{DEFAULT_TIMEOUT, Limits};
+use crate::support::meter::DEFAULT_MEMORY;
+use crate::support::parallel::default_jobs;
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use io::{Failure, Outcome, say};
+use std::process::ExitCode;
+use std::time::Duration;
+
+/// Does this law hold in this class of lattices? A checked proof or countermodel says.
+#[derive(Parser)]
+#[command(name = "ortho", version, after_help = "Exit status: 0 if everything came out as stated, 1 if something did not or is unknown, 2 for unusable input.\n\nExample:\n  ortho prove --theory oml -e 'a <= b ==> a C b'")]
+struct Command {
+    #[command(subcommand)]
+    action: Action,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args, Clone, Copy)]
+struct Common {
+    /// Print one JSON object on each line
+    #[arg(long, global = true)]
+    json: bool,
+    /// The number of threads [default: all cores]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Common {
+    fn jobs(self) -> usize {
+        self.jobs.map_or_else(default_jobs, usize::from)
+    }
+}
+
+#[derive(Subcommand)]
+enum Action {
+    Prove(prove::Prove),
+    Check(check::Check),
+    Normalize(normalize::Normalize),
+    Crosscheck(normalize::Crosscheck),
+    Generate(generate::Generate),
+    Random(generate::Random),
+    Isofilter(isofilter::Isofilter),
+    Scan(scan::Scan),
+    Merge(outlet::Merge),
+    Draw(draw::Draw),
+    Fmt(format::Format),
+    /// Print the completions for a shell
+    #[command(after_help = "Example:\n  ortho completions bash > ~/.local/share/bash-completion/completions/ortho")]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  ortho man | man -l -")]
+    Man,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+#[derive(Args)]
+struct Budget {
+    /// Seconds for each statement [default: 10; for a normal form, no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Megabytes for each statement
+    #[arg(long, value_name = "MB", default_value_t = DEFAULT_MEMORY as u64 >> 20, value_parser = clap::value_parser!(u64).range(1..1 << 30))]
+    memory: u64,
+}
+
+impl Budget {
+    fn limits(&self) -> Limits {
+        self.limits_or(DEFAULT_TIMEOUT)
+    }
+
+    fn limits_or(&self, timeout: Duration) -> Limits {
+        Limits { timeout: self.timeout.unwrap_or(timeout), memory: usize::try_from(self.memory << 20).unwrap_or(usize::MAX), ..Limits::default() }
+    }
+}
+
+fn manual() -> Outcome {
+    let (mut command, mut page) = (Command::command(), Vec::new());
+    command.build();
+    clap_mangen::Man::new(command.clone()).render(&mut page)?;
+    for subcommand in command.get_subcommands().filter(|subcommand| subcommand.get_name() != "help") {
+        let (part, mut text) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        part.render_synopsis_section(&mut text)?;
+        part.render_description_section(&mut text)?;
+        part.render_options_section(&mut text)?;
+        part.render_extra_section(&mut text)?;
+        let text = String::from_utf8_lossy(&text).replace(".SH EXTRA\n", ".PP\n").replace(".SH ", ".SS ");
+        page.extend(format!(".SH \"ORTHO {}\"\n{text}", subcommand.get_name().to_uppercase()).bytes());
+    }
+    io::emit(&page).map(|()| 0)
+}
+
+/// Runs the `ortho` command with the arguments of this process.
+pub fn run_command() -> ExitCode {
+    let Command { action, common } = Command::parse();
+    let outcome = match action {
+        Action::Prove(command) => command.run(common),
+        Action::Check(command) => command.run(common),
+        Action::Normalize(command) => command.run(common),
+        Action::Crosscheck(command) => command.run(common),
+        Action::Generate(command) => command.run(common),
+        Action::Random(command) => command.run(common),
+        Action::Isofilter(command) => command.run(common),
+        Action::Scan(command) => command.run(common),
+        Action::Merge(command) => command.run(),
+        Action::Draw(command) => command.run(),
+        Action::Fmt(command) => command.run(),
+        Action::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "ortho", &mut script);
+            say(String::from_utf8_lossy(&script).trim_end()).map(|()| 0)
+        }
+        Action::Man => manual(),
+    };
+    ExitCode::from(match outcome {
+        Ok(status) => status,
+        Err(Failure::Closed(status)) => status,
+        Err(Failure::Unusable(message)) => {
+            io::complain(&message);
+            2
+        }
+    })
+}

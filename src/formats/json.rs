@@ -1,0 +1,119 @@
+//! The JSON of verdicts, models and normal forms, which the commands and the server share.
+
+use super::line;
+use crate::model::{Model, SIZE_LIMIT, Shape, Table, well_known_name};
+use crate::proof::unused;
+use crate::refute::Countermodel;
+use crate::solve::{Answer, NormalForm, Verdict};
+use crate::support::bits::members;
+use crate::syntax::print;
+use crate::term::{Problem, Theory};
+use ortho_check::format::Certificate;
+use serde_json::{Map, Value, json};
+
+/// Nested as deep as the operation has arguments.
+fn nested(values: &[u16], arity: usize, size: usize) -> Value {
+    if arity == 0 { values[0].into() } else { values.chunks(values.len() / size).map(|part| nested(part, arity - 1, size)).collect() }
+}
+
+pub fn model(model: &Model) -> Value {
+    let entry = |(name, table): (&str, &Table)| (name.to_owned(), nested(&table.values, table.arity, model.size));
+    let mut object = Map::from_iter([("size".to_owned(), model.size.into())].into_iter().chain(model.built_in().map(entry)));
+    if !model.operations.is_empty() {
+        object.insert("operations".into(), Value::Object(model.operations.iter().map(|(name, table)| entry((name, table))).collect()));
+    }
+    object.extend(model.diagram.iter().map(|diagram| ("diagram".to_owned(), diagram.to_string().into())));
+    object.into()
+}
+
+fn parse_table(name: &str, value: &Value, size: usize) -> Result<Table, String> {
+    let (mut level, mut arity) = (vec![value], 0);
+    while level[0].is_array() {
+        let rows = level.iter().map(|value| value.as_array().filter(|row| row.len() == size)).collect::<Option<Vec<_>>>();
+        (level, arity) = (rows.ok_or(format!("a row of {name:?} does not have {size} entries"))?.into_iter().flatten().collect(), arity + 1);
+    }
+    let values = level.iter().map(|value| value.as_u64().filter(|&value| value < size as u64).map(|value| value as u16)).collect::<Option<_>>();
+    Ok(Table { arity, values: values.ok_or(format!("an entry of {name:?} is not an element"))? })
+}
+
+/// Reads what [`model`] writes, alone or as the countermodel of a verdict.
+pub fn parse_model(text: &str) -> Result<Model, String> {
+    let whole: Value = serde_json::from_str(&crate::support::text::straighten(text)).map_err(|error| format!("it is not JSON: {error}"))?;
+    let object = whole.get("countermodel").unwrap_or(&whole);
+    let size = object["size"].as_u64().map(|size| size as usize).filter(|size| (1..=SIZE_LIMIT).contains(size));
+    let size = size.ok_or(format!("\"size\" must be from 1 to {SIZE_LIMIT}"))?;
+    let optional = |name: &str, arity: usize| {
+        let table = object.get(name).map(|value| parse_table(name, value, size)).transpose()?;
+        if table.as_ref().is_some_and(|table| table.arity != arity) { Err(format!("{name:?} must have arity {arity}")) } else { Ok(table) }
+    };
+    let required = |name: &str| optional(name, 2)?.ok_or(format!("it has no {name:?}"));
+    let mut model = Model { complement: optional("complement", 1)?, ..Model::new(size, required("meet")?, required("join")?) };
+    optional("product", 2)?.into_iter().for_each(|product| model.set_product(product));
+    model.residuum = optional("residuum", 2)?.or(model.residuum);
+    for (name, value) in object["operations"].as_object().into_iter().flatten() {
+        model.operations.insert(name.clone(), parse_table(name, value, size)?);
+    }
+    Ok(model)
+}
+
+pub fn countermodel(found: &Countermodel, problem: &Problem) -> Value {
+    match found {
+        Countermodel::Tables { model: tables, assignment, smallest } => {
+            let mut object = model(tables);
+            (object["assignment"], object["smallest"]) = (json!(assignment), json!(smallest));
+            well_known_name(tables).into_iter().for_each(|name| object["name"] = name.into());
+            if tables.is_known_lattice() && (tables.zero, tables.one) == (0, tables.size - 1) {
+                object["line"] = line::of_shape(&Shape::of(tables)).into();
+            }
+            object
+        }
+        Countermodel::Frame(frame) => {
+            let rows: Vec<Vec<_>> = (0..frame.relation.size()).map(|point| members(frame.relation.row(point)).collect()).collect();
+            let values = |of_variables: bool| {
+                let chosen = frame.values.iter().filter(|(term, _)| problem.arena.is_var(*term) == of_variables);
+                chosen.map(|(term, points)| (print::term(&problem.arena, *term), json!(points))).collect::<Map<_, _>>()
+            };
+            let mut object = json!({ (if frame.orthogonal { "orthogonal" } else { "polarity" }): rows, "assignment": values(true) });
+            Some(values(false)).into_iter().filter(|applications| !applications.is_empty()).for_each(|applications| object["applications"] = applications.into());
+            object
+        }
+    }
+}
+
+fn add_verdict(object: &mut Value, answer: &Answer) {
+    (object["verdict"], object["seconds"]) = (answer.verdict.word().into(), (answer.elapsed.as_micros() as f64 / 1e6).into());
+    match &answer.verdict {
+        Verdict::Proved(lemma) => {
+            let (hypotheses, axioms) = unused(&lemma.certificate);
+            object["unused_hypotheses"] = hypotheses.into_iter().map(|index| index + 1).collect();
+            object["unused_axioms"] = axioms.into_iter().map(|index| answer.problem.axioms[index].name.as_str()).collect();
+        }
+        Verdict::Refuted(refutation) => object["countermodel"] = countermodel(&refutation.countermodel, &answer.problem),
+        Verdict::Unknown(searched) => object["searched"] = searched.as_str().into(),
+    }
+}
+
+pub fn answer(answer: &Answer, line: usize) -> Value {
+    let mut object = json!({ "name": answer.problem.goal.name, "line": line, "theory": answer.problem.theory.name() });
+    add_verdict(&mut object, answer);
+    let link = |link: &Answer| {
+        let mut object = json!({ "claim": print::clause(&link.problem.arena, &link.problem.goal) });
+        add_verdict(&mut object, link);
+        object
+    };
+    if !answer.links.is_empty() {
+        object["links"] = answer.links.iter().map(link).collect();
+    }
+    object
+}
+
+pub fn normal_form(name: &str, theory: Theory, form: &NormalForm) -> Value {
+    json!({ "name": name, "normal": print::term(&form.arena, form.term), "theory": theory.name(), "basis": form.basis.name() })
+}
+
+/// The bytes of a certificate's file.
+pub fn certificate(certificate: &Certificate) -> Vec<u8> {
+    let mut bytes = serde_json::to_vec(certificate).unwrap_or_default();
+    bytes.push(b'\n');
+    bytes
+}

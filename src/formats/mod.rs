@@ -1,0 +1,23 @@
+//! Text for people, JSON, other tools' files, and pictures.
+
+pub mod aiger;
+pub mod ci;
+pub mod json;
+pub mod latticeg;
+pub mod line;
+pub mod mace4;
+pub mod models;
+pub mod picture;
+pub mod report;
+pub mod shards;
+
+/// `text` as the content of an XML element or attribute.
+fn xml_escaped(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", letter as u32),
+        '\n' => "&#10;".into(),
+        _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => '\u{fffd}'.into(),
+        _ => letter.into(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,128 @@
+//! Verdicts and countermodels as text for people.
+
+use super::picture::Picture;
+use crate::model::{Diagram, Model, Table, well_known_name};
+use crate::proof::{readable, unused};
+use crate::refute::Countermodel;
+use crate::solve::{Answer, Verdict};
+use crate::support::bits::members;
+use crate::support::{counted, joined};
+use crate::syntax::print::{self, Printer};
+use crate::term::{Formula, Problem, Term};
+use std::collections::BTreeMap;
+
+/// Past these, a table or a frame is left to the JSON, and a term is called by its side.
+const CELL_LIMIT: usize = 300;
+const POINT_LIMIT: usize = 40;
+const TERM_LIMIT: usize = 70;
+
+/// A number, and in a Greechie diagram the atoms that the element is made of.
+pub fn element(model: &Model, x: usize) -> String {
+    match model.diagram.as_ref().map(|diagram| diagram.elements().swap_remove(x)) {
+        Some((atoms, complemented)) if !atoms.is_empty() => format!("{x} [{}]{}", Diagram::letters(&atoms), if complemented { "'" } else { "" }),
+        _ => x.to_string(),
+    }
+}
+
+pub fn assignment(model: &Model, assignment: &BTreeMap<String, usize>) -> String {
+    joined(assignment.iter().map(|(name, &value)| format!("{name} = {}", element(model, value))), ", ")
+}
+
+/// The two sides of the first relation of the claim that fails, with their values.
+pub fn failing_sides(problem: &Problem, model: &Model, assignment: &BTreeMap<String, usize>) -> Option<[(Term, usize); 2]> {
+    let values = model.values(&problem.arena, &problem.goal.claim.terms(), assignment);
+    problem.goal.claim.conjuncts().into_iter().find_map(|relation| {
+        let (Formula::Le(a, b) | Formula::Eq(a, b)) = *relation else { return None };
+        let (x, y) = (*values.get(&a)?, *values.get(&b)?);
+        (x != y && (matches!(relation, Formula::Eq(..)) || !model.le(x, y))).then_some([(a, x), (b, y)])
+    })
+}
+
+fn table(name: &str, table: &Table, size: usize) -> String {
+    let width = (size - 1).to_string().len();
+    let rows = table.values.chunks(size).map(|row| joined(row.iter().map(|value| format!("{value:width$}")), " "));
+    match table.arity {
+        _ if table.values.len() > CELL_LIMIT => format!("{name}: see --json"),
+        0 | 1 => format!("{name}: {}", joined(rows, "")),
+        _ => format!("{name}:\n  {}", joined(rows, "\n  ")),
+    }
+}
+
+/// What a countermodel is, in a few words.
+pub fn headline(countermodel: &Countermodel) -> String {
+    match countermodel {
+        Countermodel::Frame(frame) => format!("{} with {}", if frame.orthogonal { "an orthogonality frame" } else { "a polarity" }, counted(frame.relation.size(), "point")),
+        Countermodel::Tables { model, smallest, .. } => {
+            let name = well_known_name(model).map_or_else(|| "a model".into(), |name| if model.product.is_some() { format!("a product on {name}") } else { name });
+            format!("{name} ({}{})", counted(model.size, "element"), if *smallest { ", smallest" } else { "" })
+        }
+    }
+}
+
+pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
+    let (arena, mut lines) = (&problem.arena, Vec::new());
+    match countermodel {
+        Countermodel::Frame(frame) => {
+            let relation = if frame.orthogonal { "is orthogonal to" } else { "is related to" };
+            lines.extend((0..frame.relation.size()).map(|point| format!("{point} {relation} {}", joined(members(frame.relation.row(point)), " "))));
+            if lines.len() > POINT_LIMIT {
+                return "see --json for the relation and the assignment".into();
+            }
+            lines.extend(frame.values.iter().map(|(term, points)| format!("{} = {{{}}}", print::term(arena, *term), joined(points, ", "))));
+        }
+        Countermodel::Tables { model, assignment: values, .. } => {
+            if let Some(diagram) = &model.diagram {
+                lines.push(format!("Greechie diagram: {diagram}"));
+            } else if model.is_known_lattice() {
+                let order = model.poset();
+                lines.extend(Picture::small_text(&order));
+                lines.extend((model.size > 1).then(|| format!("covers: {}", joined(order.covers().iter().map(|(x, y)| format!("{x}<{y}")), " "))));
+            }
+            let shown = model.built_in().skip(if model.diagram.is_some() { 3 } else { 2 * usize::from(model.is_known_lattice()) });
+            lines.extend(shown.chain(model.operations.iter().map(|(name, table)| (name.as_str(), table))).map(|(name, values)| table(name, values, model.size)));
+            lines.extend((!values.is_empty()).then(|| format!("at {}", assignment(model, values))));
+            for ((term, value), side) in failing_sides(problem, model, values).into_iter().flatten().zip(["left", "right"]) {
+                let text = (arena.subterms([term]).len() < TERM_LIMIT).then(|| Printer::new(arena, &[term])).filter(|printer| printer.definitions.is_empty());
+                let text = text.map(|printer| printer.term(term)).filter(|text| text.len() <= TERM_LIMIT);
+                lines.push(format!("{side} side{} is {}", text.map(|text| format!(" {text}")).unwrap_or_default(), element(model, value)));
+            }
+        }
+    }
+    lines.join("\n")
+}
+
+/// The verdict on one line.
+pub fn summary(answer: &Answer) -> String {
+    let theory = answer.problem.theory;
+    match &answer.verdict {
+        Verdict::Proved(_) => format!("proved in {theory}"),
+        Verdict::Refuted(refutation) => format!("refuted in {theory} by {}", headline(&refutation.countermodel)),
+        Verdict::Unknown(searched) => format!("unknown in {theory}: {searched}"),
+    }
+}
+
+/// The lines under the summary. A proof is written out up to `steps` steps.
+pub fn details(answer: &Answer, steps: usize) -> String {
+    let mut lines = Vec::new();
+    for (link, number) in answer.links.iter().zip(1..) {
+        let claim = print::clause(&link.problem.arena, &crate::term::Clause::new("", Vec::new(), link.problem.goal.claim.clone()));
+        lines.push(format!("link {number} {}: {claim}", link.verdict.word()));
+        lines.extend((steps > 0 && matches!(link.verdict, Verdict::Proved(_))).then(|| indented(&details(link, steps))));
+    }
+    match &answer.verdict {
+        Verdict::Proved(lemma) if answer.links.is_empty() => {
+            let (hypotheses, axioms) = unused(&lemma.certificate);
+            let hypotheses = hypotheses.iter().map(|index| format!("hypothesis {}", index + 1));
+            let idle = joined(hypotheses.chain(axioms.iter().map(|&index| format!("axiom {}", answer.problem.axioms[index].name))), ", ");
+            lines.extend((!idle.is_empty()).then(|| format!("unused: {idle}")));
+            lines.extend((steps > 0).then(|| readable(&lemma.certificate, steps).trim_end().to_owned()));
+        }
+        Verdict::Refuted(refutation) => lines.push(countermodel(&refutation.countermodel, &answer.problem)),
+        _ => {}
+    }
+    lines.join("\n")
+}
+
+pub fn indented(text: &str) -> String {
+    joined(text.lines().map(|line| format!("  {line}")), "\n")
+}

@@ -1,0 +1,5 @@
+//! The `ortho` command.
+
+fn main() -> std::process::ExitCode {
+    ortho::run_command()
+}

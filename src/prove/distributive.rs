@@ -1,0 +1,117 @@
+//! Decides goals of `distributive` and `boolean` by propositional satisfiability.
+//!
+//! They hold exactly if they hold in the two-element lattice. To prove `x <= y`, a clause is read as
+//! "the meet of `x` and its negative terms is below the join of `y` and its positive ones". Each
+//! propagation of a refutation is then one use of the distributive law in its form of a cut.
+
+use super::cdcl::{Answer, Solver};
+use crate::proof::{Builder, Fact};
+use crate::support::meter::{Meter, Stop};
+use crate::term::{Law, Lit, Node, Problem, Term};
+use ortho_check::format::Certificate;
+use std::collections::BTreeMap;
+
+pub enum Decision {
+    Proved(Certificate),
+    /// The variables' values in the two-element lattice. Applications count as variables here.
+    Fails(BTreeMap<String, usize>),
+}
+
+/// Why a given clause holds: a hypothesis, or `term <= term` with the laws of meet and join.
+#[derive(Clone, Copy)]
+enum Origin {
+    Hypothesis(Fact),
+    Structure(Term),
+}
+
+fn holds(term: Term) -> Lit {
+    Lit::of(term.index())
+}
+
+pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
+    let (arena, mut proof) = (&problem.arena, Builder::new(problem.clone()));
+    let mut given = vec![(vec![holds(Term::ONE)], Origin::Structure(Term::ONE)), (vec![!holds(Term::ZERO)], Origin::Structure(Term::ZERO))];
+    for term in arena.subterms(problem.goal.terms()) {
+        match arena.node(term) {
+            Node::Not(a) => given.extend([(false, Term::ONE), (true, Term::ZERO)].map(|(negated, bound)| {
+                ([term, a].map(|side| holds(side).negated_if(negated)).to_vec(), Origin::Structure(bound))
+            })),
+            node @ (Node::Join(parts) | Node::Meet(parts)) => {
+                let lit = |term| holds(term).negated_if(matches!(node, Node::Meet(_)));
+                given.extend(parts.map(|part| (vec![!lit(part), lit(term)], Origin::Structure(part))));
+                given.push((vec![!lit(term), lit(parts[0]), lit(parts[1])], Origin::Structure(term)));
+            }
+            _ => {}
+        }
+    }
+    for fact in proof.hypotheses() {
+        let [low, high] = proof.sides(fact).map(|side| holds(side.term()));
+        given.extend((low != high).then(|| (vec![!low, high], Origin::Hypothesis(fact))));
+    }
+    let mut facts = Vec::new();
+    for (low, high) in problem.goal.claim.inequalities() {
+        let denial = [(vec![holds(low)], Origin::Structure(low)), (vec![!holds(high)], Origin::Structure(high))];
+        let (clauses, origins): (Vec<_>, Vec<_>) = given.iter().cloned().chain(denial).unzip();
+        let mut solver = Solver::new(arena.len(), clauses);
+        if let Answer::Satisfied(values) = solver.solve(meter)? {
+            let variables = arena.variables(problem.goal.terms()).into_iter();
+            return Ok(Decision::Fails(variables.map(|x| (arena.name_of(x).to_owned(), values[x.index()].into())).collect()));
+        }
+        facts.push(replay(&mut proof, &solver, &origins, [low, high], meter)?);
+    }
+    Ok(Decision::Proved(proof.finish(&facts)))
+}
+
+/// The context in which `lit` is false too.
+fn deny(proof: &mut Builder, [low, high]: [Term; 2], lit: Lit) -> [Term; 2] {
+    let term = Term(lit.entry() as u32);
+    if lit.is_negated() { [proof.arena().meet(low, term), high] } else { [low, proof.arena().join(high, term)] }
+}
+
+/// From a clause's inequality to that of a context in which all its literals are false.
+fn weaken(proof: &mut Builder, fact: Fact, [low, high]: [Term; 2]) -> Fact {
+    let middle = proof.meet(low, proof.sides(fact)[1], &[fact]);
+    proof.join(low, high, &[middle])
+}
+
+fn replay(proof: &mut Builder, solver: &Solver, origins: &[Origin], claim: [Term; 2], meter: &mut Meter) -> Result<Fact, Stop> {
+    let clauses = &solver.clauses;
+    let mut needed = vec![false; clauses.len()];
+    needed[clauses.len() - 1] = true;
+    for index in (0..clauses.len()).rev() {
+        if needed[index] {
+            clauses[index].antecedents.iter().for_each(|&antecedent| needed[antecedent as usize] = true);
+        }
+    }
+    let mut last = proof.reflexive(claim[0])[0];
+    let mut facts = vec![last; clauses.len()];
+    let mut denied = vec![usize::MAX; 2 * proof.problem.arena.len()];
+    for (index, clause) in clauses.iter().enumerate().filter(|(index, _)| needed[*index]) {
+        meter.spend(400 * (1 + clause.antecedents.len()))?;
+        meter.fits(200 * proof.len())?;
+        let Some((&conflict, forcing)) = clause.antecedents.split_last() else {
+            facts[index] = match origins[index] {
+                Origin::Hypothesis(fact) => fact,
+                Origin::Structure(term) => proof.reflexive(term)[0],
+            };
+            continue;
+        };
+        clause.lits.iter().for_each(|lit| denied[lit.index()] = index);
+        let mut context = clause.lits.iter().fold(claim, |context, &lit| deny(proof, context, lit));
+        let mut cuts = Vec::new();
+        for &reason in forcing {
+            let Some(&forced) = clauses[reason as usize].lits.iter().find(|lit| denied[lit.index()] != index) else { continue };
+            let refuted = deny(proof, context, forced);
+            cuts.push((context, forced, weaken(proof, facts[reason as usize], refuted)));
+            denied[(!forced).index()] = index;
+            context = deny(proof, context, !forced);
+        }
+        last = weaken(proof, facts[conflict as usize], context);
+        for ([low, high], forced, side) in cuts.into_iter().rev() {
+            let premises = if forced.is_negated() { [side, last] } else { [last, side] };
+            last = proof.law(Law::Distributive, &[low, high, Term(forced.entry() as u32)], 0, &premises);
+        }
+        facts[index] = last;
+    }
+    Ok(last)
+}

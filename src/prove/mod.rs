@@ -1,0 +1,51 @@
+//! Proof search. Whatever finds a proof, it ends as the checker's few steps.
+
+pub mod bisemilattice;
+mod cdcl;
+pub mod distributive;
+mod growth;
+mod log;
+mod matcher;
+pub mod normal;
+mod order;
+mod pattern;
+mod products;
+mod sequent;
+mod table;
+mod weak;
+
+pub use growth::Growth;
+pub use sequent::Sequents;
+pub use table::Table;
+pub use weak::Weak;
+
+use crate::support::meter::{Meter, Stop};
+
+/// What one step of a search came to.
+pub enum Progress<T> {
+    More,
+    /// The search has nothing left to try.
+    Exhausted,
+    Found(T),
+}
+
+impl<T> Progress<T> {
+    pub fn map<U>(self, found: impl FnOnce(T) -> U) -> Progress<U> {
+        match self {
+            Self::More => Progress::More,
+            Self::Exhausted => Progress::Exhausted,
+            Self::Found(result) => Progress::Found(found(result)),
+        }
+    }
+}
+
+/// A search that runs in steps, so that several can take turns.
+pub trait Search<T> {
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<T>, Stop>;
+    /// What it has tried so far, for an unknown verdict.
+    fn report(&self) -> String;
+}
+
+pub(crate) fn knob(name: &str, default: usize) -> usize {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}

@@ -1,0 +1,138 @@
+//! A law, an axiom or a lemma in the shape that the table matches and instantiates.
+
+use super::log::{Instance, Reason};
+use super::table::{Placed, Table};
+use crate::proof::{Builder, Source};
+use crate::support::bits::first;
+use crate::term::{Lit, Node, Operator, Term};
+use hashbrown::HashMap;
+
+/// Larger clauses match nothing in reasonable time.
+const NODE_LIMIT: usize = 400;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Shape {
+    /// 0 or a variable.
+    Leaf,
+    Join([Lit; 2]),
+    Apply(Operator, Vec<Lit>),
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    source: Source,
+    /// 0, then the variables that no hypothesis defines, then the other subterms.
+    pub nodes: Vec<Shape>,
+    /// The variables of each node.
+    pub supports: Vec<u64>,
+    pub variables: usize,
+    /// Every free variable of the clause, in order of appearance.
+    values: Vec<Lit>,
+    pub premises: Vec<[Lit; 2]>,
+    pub claims: Vec<[Lit; 2]>,
+}
+
+/// The entry of a literal of a pattern, given those of its nodes.
+#[inline]
+pub fn entry_of(entries: &[Option<Lit>], lit: Lit) -> Option<Lit> {
+    entries[lit.entry()].map(|entry| entry.negated_if(lit.is_negated()))
+}
+
+impl Pattern {
+    /// `None` if proofs cannot use the clause.
+    pub fn new(proof: &mut Builder, source: Source) -> Option<Self> {
+        let (clause, arena) = (proof.clause(&source), &proof.problem.arena);
+        let (all, (defined, _)) = (clause.free_variables(arena), clause.definitions(arena));
+        let free: Vec<_> = all.iter().filter(|&&x| defined.iter().all(|definition| definition.0 != x)).collect();
+        let terms = arena.subterms(defined.iter().flat_map(|&(x, term)| [term, x]).chain(clause.terms()));
+        if !clause.is_horn() || free.len() > 64 || terms.len() > NODE_LIMIT {
+            return None;
+        }
+        let mut nodes = vec![Shape::Leaf; 1 + free.len()];
+        let mut supports: Vec<u64> = [0].into_iter().chain((0..free.len()).map(|variable| 1 << variable)).collect();
+        let mut lits: HashMap<Term, Lit> = free.iter().zip(1..).map(|(&&x, node)| (x, Lit::of(node))).collect();
+        for term in terms {
+            let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| lits[argument]).collect();
+            let mut node = |shape: Shape| {
+                Lit::of(nodes.iter().position(|known| *known == shape).unwrap_or_else(|| {
+                    nodes.push(shape);
+                    supports.push(arguments.iter().fold(0, |all, argument| all | supports[argument.entry()]));
+                    nodes.len() - 1
+                }))
+            };
+            let join = |a: Lit, b: Lit| Shape::Join([a.min(b), a.max(b)]);
+            let lit = match (arena.node(term), arena.operator(term)) {
+                (_, Some(operator)) => node(Shape::Apply(operator, arguments.clone())),
+                (Node::Not(_), _) => !arguments[0],
+                (Node::Join(_), _) => node(join(arguments[0], arguments[1])),
+                (Node::Meet(_), _) => !node(join(!arguments[0], !arguments[1])),
+                (Node::Var(_), _) => lits[&defined.iter().find(|definition| definition.0 == term).map_or(term, |definition| definition.1)],
+                _ => Lit(term.0),
+            };
+            lits.insert(term, lit);
+        }
+        let pairs = |pairs: Vec<(Term, Term)>| pairs.into_iter().map(|(a, b)| [lits[&a], lits[&b]]).collect::<Vec<_>>();
+        let (premises, claims) = (pairs(clause.premises()), pairs(clause.claim.inequalities()));
+        let values = all.iter().map(|x| lits[x]).collect();
+        (!claims.is_empty()).then_some(Self { source, nodes, supports, variables: free.len(), values, premises, claims })
+    }
+
+    pub fn all_variables(&self) -> u64 {
+        first(self.variables)
+    }
+
+    /// The entry of a node whose arguments have theirs, if the table has it.
+    #[inline]
+    pub fn find(&self, table: &Table, node: usize, entries: &[Option<Lit>]) -> Option<Lit> {
+        match &self.nodes[node] {
+            Shape::Leaf => entries[node],
+            Shape::Join([a, b]) => table.find_join(entry_of(entries, *a)?, entry_of(entries, *b)?),
+            Shape::Apply(operator, arguments) => table.find_application(*operator, arguments.iter().map(|&a| entry_of(entries, a)).collect::<Option<_>>()?),
+        }
+    }
+
+    /// Adds the terms of an instance, and its claims if its premises hold. False if they do not yet.
+    pub fn instantiate(&self, table: &mut Table, values: &[Lit]) -> bool {
+        let mut placed: Vec<Option<Placed>> = vec![None; self.nodes.len()];
+        placed[0] = Some(Placed::ZERO);
+        values.iter().zip(&mut placed[1..]).for_each(|(&value, slot)| *slot = Some(table.placed(value)));
+        let mut place = |table: &mut Table, lit: Lit| self.place(table, &mut placed, lit);
+        let premises: Vec<_> = self.premises.iter().map(|pair| pair.map(|side| place(table, side))).collect();
+        if !premises.iter().all(|[low, high]| table.order.le(low.lit, high.lit)) {
+            return false;
+        }
+        let (values, premises): (Vec<_>, Vec<_>) = (self.values.iter().map(|&value| place(table, value).term).collect(), premises.iter().map(|pair| pair.map(|side| side.term)).collect());
+        'claims: for (part, &[low, high]) in self.claims.iter().enumerate() {
+            let instance = Instance { source: self.source.clone(), values: values.clone(), part, premises: premises.clone() };
+            // A new join that is already below the other side needs no entry of its own.
+            for (flipped, [low, high]) in [(false, [low, high]), (true, [!high, !low])] {
+                if let (false, Shape::Join(parts)) = (high.is_negated(), &self.nodes[high.entry()]) {
+                    let (parts, known) = (parts.map(|part| place(table, part)), place(table, low));
+                    if table.find_join(parts[0].lit, parts[1].lit).is_none() && parts.iter().all(|part| table.order.le(part.lit, known.lit)) {
+                        table.redescribe(known, parts, flipped, Reason::Instance(instance.into()));
+                        continue 'claims;
+                    }
+                }
+            }
+            let [low, high] = [low, high].map(|side| place(table, side));
+            table.relate(low, high, Reason::Instance(instance.into()));
+        }
+        true
+    }
+
+    fn place(&self, table: &mut Table, placed: &mut [Option<Placed>], lit: Lit) -> Placed {
+        let node = placed[lit.entry()].unwrap_or_else(|| match &self.nodes[lit.entry()] {
+            Shape::Leaf => Placed::ZERO,
+            Shape::Join(parts) => {
+                let parts = parts.map(|part| self.place(table, placed, part));
+                table.join(parts, table.cost(parts[0].lit) + table.cost(parts[1].lit))
+            }
+            Shape::Apply(operator, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(|&argument| self.place(table, placed, argument)).collect();
+                table.apply(*operator, &arguments, 1 + arguments.iter().map(|argument| table.cost(argument.lit)).sum::<u32>())
+            }
+        });
+        placed[lit.entry()] = Some(node);
+        node.negated_if(lit.is_negated())
+    }
+}

@@ -1,0 +1,433 @@
+//! Order saturation: a set of terms and their complements, with all inequalities between them that
+//! the laws of lattices or ortholattices give.
+//!
+//! Equal terms share an entry, which may be a join in several ways. The saturated table embeds in
+//! the lattice of its own closed sets, so what is not derived has a countermodel.
+
+use super::log::{Log, Reason};
+use super::order::{Order, lits};
+use crate::model::Frame;
+use crate::proof::{Builder, Fact};
+use crate::support::bits::{self, Matrix};
+use crate::support::meter::{Meter, Stop};
+use crate::term::{Lit, Node, Operator, Signed, Term};
+use hashbrown::HashMap;
+use ortho_check::format::Certificate;
+
+/// A term and its entry.
+#[derive(Clone, Copy, Debug)]
+pub struct Placed {
+    pub term: Signed,
+    pub lit: Lit,
+}
+
+impl std::ops::Not for Placed {
+    type Output = Self;
+    fn not(self) -> Self {
+        Self { term: !self.term, lit: !self.lit }
+    }
+}
+
+impl Placed {
+    pub const ZERO: Self = Self { term: Signed::ZERO, lit: Lit::ZERO };
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        if condition { !self } else { self }
+    }
+}
+
+/// One way in which an entry is a join.
+#[derive(Clone, Copy)]
+pub struct Description {
+    pub join: Placed,
+    pub parts: [Lit; 2],
+    /// The goal is written so.
+    pub is_input: bool,
+    /// The laws of the theory have been tried on it.
+    pub is_used: bool,
+}
+
+#[derive(Clone)]
+pub struct Application {
+    pub result: Placed,
+    pub operator: Operator,
+    pub arguments: Vec<Lit>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    term: Signed,
+    /// 1 for a term of the goal; otherwise about the number of those that it is made of.
+    pub cost: u32,
+    /// The order of creation.
+    pub birth: u32,
+}
+
+#[derive(Clone)]
+pub struct Table {
+    pub proof: Builder,
+    pub order: Order,
+    log: Log,
+    pub entries: Vec<Option<Entry>>,
+    unused: Vec<usize>,
+    births: u32,
+    pub descriptions: Vec<Description>,
+    /// The descriptions from here on have not been saturated yet.
+    saturated: usize,
+    by_parts: HashMap<[Lit; 2], Placed>,
+    pub applications: Vec<Application>,
+    by_arguments: HashMap<(Operator, Vec<Lit>), Placed>,
+    /// The entry of each term of the goal.
+    inputs: Vec<(Term, Lit)>,
+    claims: Vec<[Placed; 2]>,
+    /// Work since the meter was last told.
+    work: usize,
+    complemented: bool,
+}
+
+fn sorted([a, b]: [Lit; 2]) -> [Lit; 2] {
+    [a.min(b), a.max(b)]
+}
+
+impl Table {
+    /// The goal's terms and `hints`, under the goal's hypotheses. It is not saturated yet.
+    pub fn new(mut proof: Builder, hints: &[Term], meter: &mut Meter) -> Result<Self, Stop> {
+        let (goal, hypotheses) = (proof.problem.goal.clone(), proof.hypotheses());
+        let terms = proof.arena().subterms(goal.terms().into_iter().chain(hints.iter().copied()));
+        let needed = 1 + terms.iter().filter(|&&term| !matches!(proof.problem.arena.node(term), Node::Not(_))).count();
+        meter.fits(Order::bytes_for(needed))?;
+        let mut table = Self {
+            complemented: proof.problem.theory.is_ortho(),
+            proof,
+            order: Order::new(),
+            log: Log::default(),
+            entries: vec![Some(Entry { term: Signed::ZERO, cost: 1, birth: 0 })],
+            unused: Vec::new(),
+            births: 0,
+            descriptions: Vec::new(),
+            saturated: 0,
+            by_parts: HashMap::new(),
+            applications: Vec::new(),
+            by_arguments: HashMap::new(),
+            inputs: Vec::new(),
+            claims: Vec::new(),
+            work: 0,
+        };
+        table.order.reserve(needed);
+        let mut places: HashMap<Term, Lit> = HashMap::with_capacity(terms.len());
+        let place = |places: &HashMap<Term, Lit>, term: Signed| Placed { term, lit: places[&term.term()].negated_if(term.is_negated()) };
+        for term in terms {
+            let arena = &table.proof.problem.arena;
+            let (own, arguments): (Signed, Vec<_>) = (term.into(), arena.arguments(term).iter().map(|&a| place(&places, a.into())).collect());
+            let lit = match (arena.node(term), arena.operator(term)) {
+                (_, Some(operator)) => table.place_application(own, operator, &arguments, 1).lit,
+                (Node::Not(_), _) => !arguments[0].lit,
+                (Node::Join(_), _) => table.place_join(own, [arguments[0], arguments[1]], 1, true).lit,
+                (Node::Meet(_), _) => !table.place_join(!own, [!arguments[0], !arguments[1]], 1, true).lit,
+                (Node::Var(_), _) => table.open(own, 1).lit,
+                _ => Lit(term.0),
+            };
+            places.insert(term, lit);
+            table.inputs.push((term, lit));
+            table.pay(meter)?;
+        }
+        for fact in hypotheses {
+            let [low, high] = table.proof.sides(fact).map(|side| place(&places, side));
+            table.relate(low, high, Reason::Given(fact));
+            table.pay(meter)?;
+        }
+        table.claims = goal.claim.inequalities().into_iter().map(|(a, b)| [a, b].map(|side| place(&places, side.into()))).collect();
+        Ok(table)
+    }
+
+    pub fn pay(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        meter.spend(std::mem::take(&mut self.work))
+    }
+
+    /// The number of entries in use.
+    pub fn len(&self) -> usize {
+        self.entries.len() - self.unused.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        Order::bytes_for(self.entries.len() * 3 / 2) + self.log.bytes() + 100 * self.descriptions.len() + 48 * self.proof.problem.arena.len()
+    }
+
+    /// The literal with the term that represents it.
+    #[inline]
+    pub fn placed(&self, lit: Lit) -> Placed {
+        Placed { term: self.entries[lit.entry()].map_or(Signed::ZERO, |entry| entry.term).negated_if(lit.is_negated()), lit }
+    }
+
+    #[inline]
+    pub fn cost(&self, lit: Lit) -> u32 {
+        self.entries[lit.entry()].map_or(0, |entry| entry.cost)
+    }
+
+    /// Whether it is a term of the theory, and not one of the dual order.
+    pub fn is_proper(&self, lit: Lit) -> bool {
+        self.complemented || lit <= Lit::ONE || !self.placed(lit).term.is_negated()
+    }
+
+    pub fn literals(&self) -> impl Iterator<Item = Lit> {
+        lits(self.order.up(Lit::ZERO))
+    }
+
+    pub fn claims(&self) -> impl Iterator<Item = [Lit; 2]> {
+        self.claims.iter().map(|claim| claim.map(|side| side.lit))
+    }
+
+    fn open(&mut self, term: Signed, cost: u32) -> Placed {
+        let entry = self.unused.pop().unwrap_or_else(|| {
+            self.entries.push(None);
+            self.entries.len() - 1
+        });
+        self.births += 1;
+        self.entries[entry] = Some(Entry { term, cost, birth: self.births });
+        self.order.open(entry);
+        Placed { term, lit: Lit::of(entry) }
+    }
+
+    /// Puts `low` below `high`, unless it is there already.
+    pub fn relate(&mut self, low: Placed, high: Placed, reason: Reason) {
+        if !self.order.le(low.lit, high.lit) {
+            self.log.push(low.term, high.term, reason);
+            // The two halves of an insertion must not feed each other.
+            self.exclude_middle(!high.lit);
+            self.exclude_middle(low.lit);
+            self.work += self.order.insert(low.lit, high.lit);
+        }
+    }
+
+    /// If the complement of `top` is below it, then it is 1.
+    fn exclude_middle(&mut self, top: Lit) {
+        if self.complemented && self.order.le(!top, top) && !self.order.le(Lit::ONE, top) {
+            let term = self.placed(top).term;
+            self.log.push(Signed::ONE, term, Reason::Clash(term));
+            self.work += self.order.insert(Lit::ONE, top);
+        }
+    }
+
+    /// The entry of a join, if the table has it.
+    #[inline]
+    pub fn find_join(&self, a: Lit, b: Lit) -> Option<Lit> {
+        match () {
+            () if self.order.le(a, b) => Some(b),
+            () if self.order.le(b, a) => Some(a),
+            () if self.complemented && self.order.le(!a, b) => Some(Lit::ONE),
+            () => self.by_parts.get(&sorted([a, b])).map(|join| join.lit),
+        }
+    }
+
+    pub fn find_application(&self, operator: Operator, arguments: Vec<Lit>) -> Option<Lit> {
+        self.by_arguments.get(&(operator, arguments)).map(|result| result.lit)
+    }
+
+    fn describe(&mut self, join: Placed, parts: [Placed; 2], is_input: bool) {
+        let parts = sorted(parts.map(|part| part.lit));
+        self.by_parts.entry(parts).or_insert(join);
+        self.descriptions.push(Description { join, parts, is_input, is_used: false });
+    }
+
+    fn place_join(&mut self, term: Signed, parts: [Placed; 2], cost: u32, is_input: bool) -> Placed {
+        self.work += 150;
+        let [a, b] = parts;
+        let Some(lit) = self.find_join(a.lit, b.lit) else {
+            let join = self.open(term, cost);
+            parts.into_iter().for_each(|part| self.relate(part, join, Reason::Part));
+            self.describe(join, parts, is_input);
+            return join;
+        };
+        let (join, twin) = (Placed { term, lit }, self.by_parts.get(&sorted([a.lit, b.lit])).copied().filter(|twin| twin.lit == lit));
+        if twin.is_none_or(|twin| twin.term != term) {
+            parts.into_iter().for_each(|part| self.log.push(part.term, term, Reason::Part));
+            self.log.push(term, self.placed(lit).term, Reason::Join);
+            match twin {
+                _ if lit == a.lit || lit == b.lit => {}
+                Some(twin) => self.log.push(twin.term, term, Reason::Join),
+                None => self.log.push(Signed::ONE, term, Reason::Clash(a.term)),
+            }
+        }
+        if is_input && twin.is_none() {
+            self.describe(join, parts, true);
+        }
+        join
+    }
+
+    pub fn join(&mut self, parts: [Placed; 2], cost: u32) -> Placed {
+        let term = self.proof.arena().signed_join(parts[0].term, parts[1].term);
+        self.place_join(term, parts, cost, false)
+    }
+
+    /// Records that `known` is below the join of two of its lower bounds, and so equals it. If
+    /// `flipped`, the reason gives the contrapositive.
+    pub fn redescribe(&mut self, known: Placed, parts: [Placed; 2], flipped: bool, reason: Reason) {
+        self.work += 300;
+        let term = self.proof.arena().signed_join(parts[0].term, parts[1].term);
+        parts.into_iter().for_each(|part| self.log.push(part.term, term, Reason::Part));
+        self.log.push(term, known.term, Reason::Join);
+        let [low, high] = if flipped { [!term, !known.term] } else { [known.term, term] };
+        self.log.push(low, high, reason);
+        self.describe(Placed { term, lit: known.lit }, parts, false);
+    }
+
+    fn place_application(&mut self, term: Signed, operator: Operator, arguments: &[Placed], cost: u32) -> Placed {
+        self.work += 200;
+        let arguments: Vec<_> = arguments.iter().map(|argument| argument.lit).collect();
+        if let Some(&twin) = self.by_arguments.get(&(operator, arguments.clone())) {
+            if twin.term != term {
+                self.log.push(term, twin.term, Reason::Congruence);
+                self.log.push(twin.term, term, Reason::Congruence);
+            }
+            return Placed { term, lit: twin.lit };
+        }
+        let result = self.open(term, cost);
+        self.by_arguments.insert((operator, arguments.clone()), result);
+        self.applications.push(Application { result, operator, arguments });
+        result
+    }
+
+    pub fn apply(&mut self, operator: Operator, arguments: &[Placed], cost: u32) -> Placed {
+        let terms: Vec<_> = arguments.iter().map(|argument| self.proof.arena().unsigned(argument.term)).collect();
+        let term = self.proof.arena().apply(operator, &terms);
+        self.place_application(term.into(), operator, arguments, cost)
+    }
+
+    pub fn is_proved(&self) -> bool {
+        self.order.le(Lit::ONE, Lit::ZERO) || self.claims().all(|[low, high]| self.order.le(low, high))
+    }
+
+    /// Derives all that follows, or enough for the claim, and merges equal entries.
+    pub fn saturate(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let mut changed = vec![0; self.order.stride()];
+        while !self.is_proved() {
+            let touched = std::mem::replace(&mut self.order.touched, vec![0; changed.len()]);
+            if self.saturated == self.descriptions.len() && touched.iter().all(|&word| word == 0) {
+                if self.merge(&changed, meter)? {
+                    changed.fill(0);
+                    continue;
+                }
+                break;
+            }
+            bits::union_with(&mut changed, &touched);
+            lits(&touched).for_each(|lit| self.exclude_middle(!lit));
+            for index in 0..self.descriptions.len() {
+                let Description { join, parts, .. } = self.descriptions[index];
+                if index >= self.saturated || parts.iter().any(|part| bits::contains(&touched, part.index())) {
+                    while let Some(bound) = self.order.missing_bound(join.lit, parts) {
+                        self.relate(join, self.placed(bound), Reason::Join);
+                    }
+                    self.work += 8 + changed.len() / 2;
+                    self.pay(meter)?;
+                }
+            }
+            self.work += 2 * self.descriptions.len();
+            self.saturated = self.descriptions.len();
+            meter.fits(self.bytes())?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the cheapest of equal entries. True if that made two descriptions or applications meet.
+    fn merge(&mut self, changed: &[u64], meter: &mut Meter) -> Result<bool, Stop> {
+        let mut images: Vec<_> = (0..self.entries.len()).map(Lit::of).collect();
+        let mut gone = Vec::new();
+        for lit in lits(changed).filter(|lit| !lit.is_negated() || !bits::contains(changed, (!*lit).index())) {
+            meter.spend(2 * changed.len())?;
+            let rank = |lit: &Lit| self.entries[lit.entry()].map(|entry| (entry.cost, entry.birth));
+            if let Some(best) = self.order.equals(lit).min_by_key(rank).filter(|_| images[lit.entry()].entry() == lit.entry()) {
+                for other in self.order.equals(lit).filter(|other| other.entry() != best.entry()) {
+                    if std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated())).entry() == other.entry() {
+                        gone.push(other.entry());
+                    }
+                }
+            }
+        }
+        if gone.is_empty() {
+            return Ok(false);
+        }
+        self.release(&gone);
+        self.inputs.iter_mut().for_each(|input| input.1 = input.1.under(&images));
+        self.claims.iter_mut().flatten().for_each(|side| side.lit = side.lit.under(&images));
+        for description in &mut self.descriptions {
+            (description.join.lit, description.parts) = (description.join.lit.under(&images), sorted(description.parts.map(|part| part.under(&images))));
+        }
+        for application in &mut self.applications {
+            application.arguments.iter_mut().chain([&mut application.result.lit]).for_each(|lit| *lit = lit.under(&images));
+        }
+        let twins = self.reindex();
+        for &(a, b) in &twins {
+            self.relate(a, b, Reason::Congruence);
+            self.relate(b, a, Reason::Congruence);
+        }
+        Ok(!twins.is_empty())
+    }
+
+    fn release(&mut self, entries: &[usize]) {
+        for &entry in entries {
+            self.order.close(entry);
+            self.entries[entry] = None;
+            self.work += 8 * self.order.stride();
+        }
+        self.unused.extend(entries);
+    }
+
+    /// Drops descriptions that repeat or say nothing. Returns the applications with equal arguments.
+    fn reindex(&mut self) -> Vec<(Placed, Placed)> {
+        let Self { descriptions, by_parts, applications, by_arguments, .. } = self;
+        self.work += 15 * descriptions.len() + 60 * applications.len();
+        by_parts.clear();
+        descriptions.retain(|d| (d.is_input || !d.parts.contains(&d.join.lit)) && by_parts.try_insert(d.parts, d.join).is_ok());
+        self.saturated = descriptions.len();
+        by_arguments.clear();
+        let mut twins = Vec::new();
+        applications.retain(|application| {
+            let known = by_arguments.try_insert((application.operator, application.arguments.clone()), application.result);
+            known.map_err(|known| twins.push((application.result, *known.entry.get()))).is_ok()
+        });
+        twins
+    }
+
+    /// Forgets the entries that cost more than `limit`. The table must be saturated.
+    pub fn forget(&mut self, limit: u32) {
+        let gone: Vec<_> = (0..self.entries.len()).filter(|&entry| self.cost(Lit::of(entry)) > limit.max(1)).collect();
+        self.release(&gone);
+        let is_kept = |lit: &Lit| self.entries[lit.entry()].is_some();
+        self.descriptions.retain(|description| is_kept(&description.join.lit) && description.parts.iter().all(is_kept));
+        self.applications.retain(|application| is_kept(&application.result.lit) && application.arguments.iter().all(is_kept));
+        self.reindex();
+    }
+
+    /// The facts of the claim, once it is proved.
+    pub fn facts(&mut self, meter: &mut Meter) -> Result<Vec<Fact>, Stop> {
+        let goals: Vec<_> = self.claims.iter().map(|claim| claim.map(|side| side.term)).collect();
+        self.log.prove(&mut self.proof, &goals, meter)
+    }
+
+    pub fn certificate(&mut self, meter: &mut Meter) -> Result<Certificate, Stop> {
+        let facts = self.facts(meter)?;
+        Ok(self.proof.finish(&facts))
+    }
+
+    /// The saturated table as a model of all that it derived and of nothing else.
+    pub fn frame(&self, meter: &mut Meter) -> Result<Frame, Stop> {
+        let order = &self.order;
+        let mut points = Vec::new();
+        for lit in self.literals().filter(|&lit| self.is_proper(lit)) {
+            // A join of smaller points adds nothing to a frame, whose columns are its points' complements.
+            let mut bounds = order.up(Lit::ZERO).to_vec();
+            for other in lits(order.up(!lit)).filter(|&other| self.complemented && other != !lit) {
+                bits::intersect_with(&mut bounds, order.up(!other));
+                meter.spend(bounds.len())?;
+            }
+            points.extend((!self.complemented || bounds != order.up(lit)).then_some(lit));
+        }
+        meter.fits(12 * points.len() * points.len())?;
+        meter.spend(points.len() * points.len())?;
+        let relation = Matrix::from_fn(points.len(), |x, y| order.le(points[x], points[y].negated_if(self.complemented)));
+        let arena = &self.proof.problem.arena;
+        let atoms = self.inputs.iter().filter(|(term, _)| arena.is_var(*term) || arena.operator(*term).is_some());
+        let values = atoms.map(|&(term, lit)| (term, (0..points.len()).filter(|&point| order.le(points[point], lit)).collect()));
+        Ok(Frame { relation, orthogonal: self.complemented, values: values.collect() })
+    }
+}

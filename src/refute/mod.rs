@@ -1,0 +1,113 @@
+//! Countermodel search: through generated models, and by building one around the goal.
+
+mod clauses;
+mod guided;
+mod partial;
+mod walk;
+
+pub use guided::Guided;
+pub use walk::{Sample, Walk};
+
+use crate::evaluate::{Evaluator, Prepared};
+use crate::model::{Frame, Model};
+use crate::proof::assemble;
+use crate::support::bits::members;
+use crate::support::meter::{Meter, Stop};
+use crate::term::Problem;
+use ortho_check::format::{Certificate, Evidence};
+use std::cell::{Cell, OnceCell};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug)]
+pub enum Countermodel {
+    Tables {
+        model: Box<Model>,
+        assignment: BTreeMap<String, usize>,
+        /// Every smaller size has been ruled out.
+        smallest: bool,
+    },
+    Frame(Frame),
+}
+
+impl Countermodel {
+    pub fn new(model: Model, assignment: BTreeMap<String, usize>) -> Self {
+        Self::Tables { model: model.into(), assignment, smallest: false }
+    }
+
+    /// A frame's lattice as tables, if it has at most `limit` elements.
+    pub fn tabulated(frame: &Frame, problem: &Problem, limit: usize) -> Option<Self> {
+        let (arena, (mut model, elements)) = (&problem.arena, frame.lattice(limit)?);
+        let mut assignment = BTreeMap::new();
+        for (name, arity) in problem.operations() {
+            let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= 1 << 20)?;
+            model.operations.insert(name, crate::model::Table { arity, values: vec![0; cells] });
+        }
+        for (&(term, _), element) in frame.values.iter().zip(elements) {
+            let values = model.values(arena, arena.arguments(term), &assignment);
+            let cell = arena.arguments(term).iter().fold(0, |cell, argument| cell * model.size + values[argument]);
+            match model.operations.get_mut(arena.name_of(term)).filter(|_| !arena.is_var(term)) {
+                Some(table) => table.values[cell] = element as _,
+                None => drop(assignment.insert(arena.name_of(term).to_owned(), element)),
+            }
+        }
+        Some(Self::new(model, assignment))
+    }
+
+    pub fn certificate(&self, problem: &Problem) -> Certificate {
+        let widen = |numbers: &mut dyn Iterator<Item = usize>| numbers.map(|number| number as u32).collect::<Vec<_>>();
+        let table = |(name, table): (&str, &crate::model::Table)| (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())));
+        let evidence = match self {
+            Self::Tables { model, assignment, .. } => Evidence::Tables {
+                size: model.size as u32,
+                tables: model.built_in().map(table).collect(),
+                operations: model.operations.iter().map(|(name, values)| table((name, values))).collect(),
+                assignment: assignment.iter().map(|(name, &value)| (name.clone(), value as u32)).collect(),
+            },
+            Self::Frame(Frame { relation, values, .. }) => Evidence::Polarity {
+                columns: relation.size() as u32,
+                rows: (0..relation.size()).map(|point| widen(&mut members(relation.row(point)))).collect(),
+                values: values.iter().map(|(term, points)| (term.0, widen(&mut points.iter().copied()))).collect(),
+            },
+        };
+        assemble(problem, Vec::new(), evidence)
+    }
+}
+
+/// What the searches for one problem share.
+pub struct Target<'a> {
+    pub problem: &'a Problem,
+    /// No countermodel is smaller than this.
+    pub floor: Cell<usize>,
+    /// Only a countermodel smaller than this is of interest.
+    pub ceiling: Cell<usize>,
+    /// The goal's evaluator and then the axioms', unless one has too many variables.
+    evaluators: OnceCell<Option<Vec<Evaluator>>>,
+}
+
+impl<'a> Target<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        Self { problem, floor: 1.into(), ceiling: usize::MAX.into(), evaluators: OnceCell::new() }
+    }
+
+    fn evaluators(&self) -> Option<&[Evaluator]> {
+        let clauses = || [&self.problem.goal].into_iter().chain(&self.problem.axioms);
+        self.evaluators.get_or_init(|| clauses().map(|clause| Evaluator::new(&self.problem.arena, clause)).collect()).as_deref()
+    }
+
+    fn rule_out(&self, size: usize) {
+        self.floor.set(self.floor.get().max(size + 1));
+    }
+
+    /// The countermodel that a model of the theory gives, if any.
+    fn test(&self, model: &Prepared, meter: &mut Meter) -> Result<Option<Countermodel>, Stop> {
+        let Some([goal, axioms @ ..]) = self.evaluators() else { return Ok(None) };
+        // A model that breaks an axiom shows it soon, so the cheaper of the two comes first.
+        let (early, late): (Vec<_>, Vec<_>) = axioms.iter().partition(|axiom| axiom.variables() <= goal.variables());
+        let obeys = |axioms: Vec<&Evaluator>, meter: &mut Meter| axioms.iter().try_fold(true, |all, axiom| Ok(all && axiom.counterexample(model, meter)?.is_none()));
+        if !obeys(early, meter)? {
+            return Ok(None);
+        }
+        let Some(assignment) = goal.counterexample(model, meter)? else { return Ok(None) };
+        Ok(obeys(late, meter)?.then(|| Countermodel::new(Model::clone(model), assignment)))
+    }
+}

@@ -1,0 +1,152 @@
+//! The one entry point: a statement and a budget in, a checked verdict out.
+
+mod batch;
+mod lemmas;
+mod normal_form;
+mod portfolio;
+#[cfg(test)]
+mod tests;
+
+pub use batch::Batch;
+pub use lemmas::Library;
+pub use normal_form::NormalForm;
+
+use crate::proof::{Builder, Lemma, Source};
+use crate::refute::Countermodel;
+use crate::support::meter::{Cancel, DEFAULT_MEMORY, Meter, Stop};
+use crate::syntax::Role;
+use crate::term::{Clause, Formula, Problem, Signed};
+use ortho_check::format::Certificate;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// What one statement may use.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub timeout: Duration,
+    pub memory: usize,
+    /// Work after which the search stops, in every run alike.
+    pub work: u64,
+    pub cancel: Cancel,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { timeout: DEFAULT_TIMEOUT, memory: DEFAULT_MEMORY, work: u64::MAX, cancel: Cancel::default() }
+    }
+}
+
+impl Limits {
+    pub fn meter(&self) -> Meter {
+        Meter::new(Some(self.timeout), self.memory, self.cancel.clone()).with_work(self.work)
+    }
+
+    /// Names the limit that was reached, and the flag that raises it.
+    pub fn explain(&self, stop: Stop) -> String {
+        match stop {
+            Stop::Time => format!("reached the time limit of {} s, which --timeout raises", self.timeout.as_secs_f64()),
+            Stop::Memory => format!("reached the memory limit of {} MB, which --memory raises", self.memory >> 20),
+            Stop::Work => "reached the limit of a quick search".into(),
+            Stop::Cancelled => "was cancelled".into(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Refutation {
+    pub countermodel: Countermodel,
+    pub certificate: Certificate,
+    /// The search for a smaller model ran its course.
+    pub is_final: bool,
+}
+
+/// A proof or a countermodel is only ever made from a certificate that the checker has accepted.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    Proved(Arc<Lemma>),
+    Refuted(Arc<Refutation>),
+    /// With what was tried.
+    Unknown(String),
+}
+
+impl Verdict {
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Proved(_) => "proved",
+            Self::Refuted(_) => "refuted",
+            Self::Unknown(_) => "unknown",
+        }
+    }
+
+    pub fn certificate(&self) -> Option<&Certificate> {
+        match self {
+            Self::Proved(lemma) => Some(&lemma.certificate),
+            Self::Refuted(refutation) => Some(&refutation.certificate),
+            Self::Unknown(_) => None,
+        }
+    }
+
+    /// Whether it is what a statement of this role expects.
+    pub fn meets(&self, role: Role) -> bool {
+        matches!((self, role), (Self::Proved(_), Role::Goal) | (Self::Refuted(_), Role::Refute))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub problem: Arc<Problem>,
+    pub verdict: Verdict,
+    /// The answer for each link, if the claim is a chain.
+    pub links: Vec<Answer>,
+    pub elapsed: Duration,
+}
+
+/// Gives the lemmas that a goal may use. It may wait for them, and is called only if they are needed.
+pub type LemmaSource<'a> = &'a dyn Fn() -> Vec<Arc<Lemma>>;
+
+pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits: &Limits) -> Answer {
+    let start = Instant::now();
+    let mut links: Vec<Answer> = Vec::new();
+    for (link, number) in problem.goal.claim.parts().iter().filter(|_| is_chain).zip(1..) {
+        let goal = Clause::new(&format!("{}_link_{number}", problem.goal.name), problem.goal.hypotheses.clone(), link.clone());
+        let earlier = links.iter().filter_map(|link| if let Verdict::Proved(lemma) = &link.verdict { Some(lemma.clone()) } else { None });
+        let with_earlier = || earlier.clone().rev().take(4).chain(lemmas()).collect();
+        links.push(solve(problem.with_goal(&goal).into(), false, &with_earlier, limits));
+    }
+    let verdict = joined_links(&problem, &links).unwrap_or_else(|| portfolio::run(&problem, lemmas, limits));
+    Answer { problem, verdict, links, elapsed: start.elapsed() }
+}
+
+/// The verdict of a chain that follows from those of its links.
+fn joined_links(problem: &Problem, links: &[Answer]) -> Option<Verdict> {
+    if let Some(refuted) = links.iter().find_map(|link| if let Verdict::Refuted(refuted) = &link.verdict { Some(refuted) } else { None }) {
+        let Countermodel::Tables { model, mut assignment, .. } = refuted.countermodel.clone() else { return None };
+        for variable in problem.goal.free_variables(&problem.arena) {
+            assignment.entry(problem.arena.name_of(variable).to_owned()).or_insert(model.zero);
+        }
+        let is_smallest_or_none = |link: &Answer| match &link.verdict {
+            Verdict::Refuted(other) => matches!(&other.countermodel, Countermodel::Tables { model: own, smallest: true, .. } if own.size >= model.size),
+            other => other.certificate().is_some(),
+        };
+        let countermodel = Countermodel::Tables { smallest: links.iter().all(is_smallest_or_none), model, assignment };
+        let certificate = countermodel.certificate(problem);
+        ortho_check::check(&certificate).ok()?;
+        return Some(Verdict::Refuted(Refutation { countermodel, certificate, is_final: refuted.is_final }.into()));
+    }
+    let mut proof = Builder::new(problem.clone());
+    let (premises, mut facts) = (proof.hypotheses(), Vec::new());
+    for (link, number) in links.iter().zip(1..) {
+        let source = match &link.verdict {
+            Verdict::Proved(lemma) => Source::Lemma(lemma.clone()),
+            Verdict::Unknown(searched) => return Some(Verdict::Unknown(format!("link {number}: {searched}"))),
+            Verdict::Refuted(_) => return None,
+        };
+        let clause = proof.clause(&source);
+        let values: Vec<_> = clause.free_variables(proof.arena()).into_iter().map(Signed::from).collect();
+        facts.extend((0..clause.claim.inequalities().len()).map(|part| proof.instance(&source, &values, part, &premises)));
+    }
+    let applies = !links.is_empty() && problem.goal.hypotheses.iter().all(Formula::is_positive);
+    applies.then(|| proof.into_lemma(&facts)).filter(|lemma| ortho_check::check(&lemma.certificate).is_ok()).map(Verdict::Proved)
+}
