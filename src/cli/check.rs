@@ -49,9 +49,13 @@ impl Claim {
     fn difference(&self, wanted: &Self) -> Option<String> {
         Some(match self {
             _ if self.statement != wanted.statement => "is for another statement".into(),
-            _ if self.theory != wanted.theory => format!("is for the theory `{}`, not `{}`", self.theory, wanted.theory),
+            _ if self.theory != wanted.theory => {
+                format!("is for the theory `{}`, not `{}`", self.theory, wanted.theory)
+            }
             _ if self.axioms != wanted.axioms => "is for other axioms".into(),
-            _ if self.proved != wanted.proved => format!("has the other verdict: it is a {}", if self.proved { "proof" } else { "countermodel" }),
+            _ if self.proved != wanted.proved => {
+                format!("has the other verdict: it is a {}", if self.proved { "proof" } else { "countermodel" })
+            }
             _ => return None,
         })
     }
@@ -83,14 +87,19 @@ impl Check {
             Ok((statement, accepted)) => (0, statement, Some(accepted)),
             Err(error) => (error.exit_status(), error.to_string(), None),
         };
-        Finding { case: Case { file, line: 1, name, seconds: start.elapsed().as_secs_f64(), status, message }, accepted }
+        Finding {
+            case: Case { file, line: 1, name, seconds: start.elapsed().as_secs_f64(), status, message },
+            accepted,
+        }
     }
 
     fn report(results: &mut Results, common: Common, case: Case, verdict: Option<bool>) -> Outcome<()> {
         let Case { file, line, name, status, message, .. } = &case;
         if common.json {
             let verdict = verdict.map(|proved| if proved { "proved" } else { "refuted" });
-            say(json!({ "file": file, "line": line, "name": name, "accepted": *status == 0, "verdict": verdict, "message": message }))?;
+            say(
+                json!({ "file": file, "line": line, "name": name, "accepted": *status == 0, "verdict": verdict, "message": message }),
+            )?;
         } else if verdict.is_some() {
             say(format!("{file}: {message}"))?;
         }
@@ -104,7 +113,9 @@ impl Check {
     fn objection(problem: &Problem, role: Role, found: &[Finding]) -> Option<String> {
         let mut wanted = Claim::new(problem, role != Role::Refute);
         let objections = found.iter().map(|finding| {
-            let Some((_, Some((claim, input)))) = &finding.accepted else { return Some(format!("its certificate {} is not accepted", finding.case.file)) };
+            let Some((_, Some((claim, input)))) = &finding.accepted else {
+                return Some(format!("its certificate {} is not accepted", finding.case.file));
+            };
             if role == Role::Term && input.as_ref() == Some(&wanted.statement) {
                 wanted.statement.clone_from(&claim.statement);
             }
@@ -125,11 +136,17 @@ impl Check {
         });
         let (files, mut by_name): (Vec<_>, HashMap<String, Vec<Finding>>) = (files.collect(), HashMap::new());
         let collect = |finding: Finding| {
-            Self::report(&mut results, common, finding.case.clone(), finding.accepted.as_ref().map(|accepted| accepted.0))?;
+            Self::report(
+                &mut results,
+                common,
+                finding.case.clone(),
+                finding.accepted.as_ref().map(|accepted| accepted.0),
+            )?;
             by_name.entry(finding.case.name.clone()).or_default().push(finding);
             Ok(())
         };
-        parallel::ordered(files.into_iter(), common.jobs(), |(file, listed)| self.examine(&file, listed), collect).map_err(Failure::unfinished)?;
+        parallel::ordered(files.into_iter(), common.jobs(), |(file, listed)| self.examine(&file, listed), collect)
+            .map_err(Failure::unfinished)?;
         let accepted = results.count(0);
         for source in &sources {
             let document = source.parse(self.theory, Role::Goal);
@@ -137,10 +154,19 @@ impl Check {
             for statement in &document.statements {
                 let (problem, line) = (document.problem(statement), document.line(statement.span));
                 let name = problem.goal.name.clone();
-                let objection = Self::objection(&problem, statement.role, by_name.get(&name).map_or(&[], Vec::as_slice));
+                let objection =
+                    Self::objection(&problem, statement.role, by_name.get(&name).map_or(&[], Vec::as_slice));
                 let message = objection.as_ref().map(|objection| format!("{name}: {objection}")).unwrap_or_default();
-                let case = Case { file: source.name.clone(), line, name, seconds: 0.0, status: objection.is_some().into(), message };
-                if objection.is_some() { Self::report(&mut results, common, case, None) } else { results.add(case) }.map_err(Failure::unfinished)?;
+                let case = Case {
+                    file: source.name.clone(),
+                    line,
+                    name,
+                    seconds: 0.0,
+                    status: objection.is_some().into(),
+                    message,
+                };
+                if objection.is_some() { Self::report(&mut results, common, case, None) } else { results.add(case) }
+                    .map_err(Failure::unfinished)?;
             }
         }
         let failed = results.count(1) + results.count(2);
@@ -148,7 +174,8 @@ impl Check {
             return Err("there is no certificate to check".into());
         }
         if !common.json {
-            say(format!("{} accepted, {}", counted(accepted, "certificate"), counted(failed, "problem"))).map_err(Failure::unfinished)?;
+            say(format!("{} accepted, {}", counted(accepted, "certificate"), counted(failed, "problem")))
+                .map_err(Failure::unfinished)?;
         }
         results.finish("ortho check")
     }

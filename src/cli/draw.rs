@@ -27,7 +27,9 @@ enum Notation {
 
 /// Draw a Hasse or Greechie diagram, and mark where a statement fails
 #[derive(Args)]
-#[command(after_help = "Examples:\n  ortho draw N5 --output n5.svg\n  ortho draw --theory oml -e 'a & (b | c) = (a & b) | (a & c)' --format tikz")]
+#[command(
+    after_help = "Examples:\n  ortho draw N5 --output n5.svg\n  ortho draw --theory oml -e 'a & (b | c) = (a & b) | (a & c)' --format tikz"
+)]
 pub struct Draw {
     /// A file of models, a model's line, or a name such as N5, M3, O6, MO2 or Peterson
     /// [default: the statement's countermodel, or else standard input]
@@ -61,10 +63,17 @@ pub struct Draw {
 
 impl Draw {
     fn problem(&self) -> Outcome<Option<Problem>> {
-        let Some(source) = self.file.as_deref().map(Source::file).transpose()?.or(Source::inline(&self.statements)) else { return Ok(None) };
+        let Some(source) = self.file.as_deref().map(Source::file).transpose()?.or(Source::inline(&self.statements))
+        else {
+            return Ok(None);
+        };
         let document = source.parse_whole(self.theory, Role::Goal)?;
-        let fitting = document.statements.iter().filter(|statement| statement.role != Role::Term && self.name.as_ref().is_none_or(|name| *name == statement.clause.name));
-        let statement = fitting.min_by_key(|statement| statement.role != Role::Refute).ok_or(format!("{}: there is no such `goal` or `refute`", source.name))?;
+        let fitting = document.statements.iter().filter(|statement| {
+            statement.role != Role::Term && self.name.as_ref().is_none_or(|name| *name == statement.clause.name)
+        });
+        let statement = fitting
+            .min_by_key(|statement| statement.role != Role::Refute)
+            .ok_or(format!("{}: there is no such `goal` or `refute`", source.name))?;
         Ok(Some(document.problem(statement)))
     }
 
@@ -73,9 +82,13 @@ impl Draw {
         if !io::is_stdin(&path) && !path.exists() {
             let text = path.to_string_lossy();
             let named = well_known(&text).map(|model| Parsed::Model(model.into()));
-            return named.map_or_else(|| models::parse(&text), Ok).map_err(|cause| at(&path)(format!("it is no file and no known name, and as a model: {cause}")));
+            return named
+                .map_or_else(|| models::parse(&text), Ok)
+                .map_err(|cause| at(&path)(format!("it is no file and no known name, and as a model: {cause}")));
         }
-        let record = models::records(io::lines(&path)?, FILE_LIMIT).nth(self.number as usize - 1).ok_or_else(|| at(&path)(format!("there is no model {}", self.number)))??;
+        let record = models::records(io::lines(&path)?, FILE_LIMIT)
+            .nth(self.number as usize - 1)
+            .ok_or_else(|| at(&path)(format!("there is no model {}", self.number)))??;
         Ok(models::parse(&record.text).map_err(|cause| format!("{}:{}: {cause}", io::name(&path), record.line))?)
     }
 
@@ -89,7 +102,9 @@ impl Draw {
 
     /// `Err` says why the statement gives nothing to draw.
     fn picture(&mut self) -> Outcome<Result<Picture, String>> {
-        if self.file.is_none() && self.model.as_ref().is_some_and(|path| path.extension().is_some_and(|extension| extension == "ortho")) {
+        if self.file.is_none()
+            && self.model.as_ref().is_some_and(|path| path.extension().is_some_and(|extension| extension == "ortho"))
+        {
             self.file = self.model.take();
         }
         let (problem, limits) = (self.problem()?, self.budget.limits());
@@ -97,11 +112,15 @@ impl Draw {
             Some(problem) if self.model.is_none() => {
                 let answer = solve(problem.clone().into(), false, &Vec::new, &limits);
                 let Verdict::Refuted(refutation) = &answer.verdict else { return Ok(Err(report::summary(&answer))) };
-                let Countermodel::Tables { model, assignment, .. } = refutation.countermodel.clone() else { return Ok(Err(report::summary(&answer))) };
+                let Countermodel::Tables { model, assignment, .. } = refutation.countermodel.clone() else {
+                    return Ok(Err(report::summary(&answer)));
+                };
                 (*model, Some(assignment))
             }
             _ => match self.structure()? {
-                Parsed::Poset(poset) if problem.is_none() && poset.size() <= SIZE_LIMIT => return Ok(Ok(Picture::hasse(&poset))),
+                Parsed::Poset(poset) if problem.is_none() && poset.size() <= SIZE_LIMIT => {
+                    return Ok(Ok(Picture::hasse(&poset)));
+                }
                 Parsed::Poset(poset) => (poset.lattice()?, None),
                 Parsed::Model(model) => (*model, None),
             },
@@ -109,11 +128,16 @@ impl Draw {
         let mut picture = self.model(&model, model.size)?;
         let Some(problem) = problem else { return Ok(Ok(picture)) };
         let search = || -> Outcome<_> {
-            let evaluator = Evaluator::new(&problem.arena, &problem.goal).ok_or("the statement has too many variables")?;
+            let evaluator =
+                Evaluator::new(&problem.arena, &problem.goal).ok_or("the statement has too many variables")?;
             evaluator.missing(&model).map_or(Ok(()), |operation| Err(format!("the model has no {operation}")))?;
-            Ok(evaluator.counterexample(&model.clone().into(), &mut limits.meter()).map_err(|stop| format!("the evaluation {}", limits.explain(stop)))?)
+            Ok(evaluator
+                .counterexample(&model.clone().into(), &mut limits.meter())
+                .map_err(|stop| format!("the evaluation {}", limits.explain(stop)))?)
         };
-        let Some(assignment) = assignment.map_or_else(search, |known| Ok(Some(known)))? else { return Ok(Err("true in this model".into())) };
+        let Some(assignment) = assignment.map_or_else(search, |known| Ok(Some(known)))? else {
+            return Ok(Err("true in this model".into()));
+        };
         picture.mark(&model, &problem, &assignment);
         Ok(Ok(picture))
     }
@@ -121,9 +145,12 @@ impl Draw {
     pub fn run(mut self) -> Outcome {
         let picture = match self.picture()? {
             Ok(picture) => picture,
-            Err(reason) => return Ok(io::note(&format!("there is nothing to draw, since the statement is {reason}"))).map(|()| 1),
+            Err(reason) => {
+                return Ok(io::note(&format!("there is nothing to draw, since the statement is {reason}"))).map(|()| 1);
+            }
         };
-        let by_extension = self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
+        let by_extension =
+            self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
         let on_terminal = (io::is_stdin(&self.output) && std::io::stdout().is_terminal()).then_some(Notation::Text);
         let text = match self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg) {
             Notation::Svg => picture.svg(true),

@@ -44,7 +44,8 @@ impl Format {
             let one = || {
                 let bytes = io::read(path)?;
                 Source::decoded(path, &bytes).parse_whole(self.theory, Role::Goal)?;
-                let tidy = formatted(&bytes).ok_or_else(|| io::at(path)("it mixes encodings, so it is left as it is"))?;
+                let tidy =
+                    formatted(&bytes).ok_or_else(|| io::at(path)("it mixes encodings, so it is left as it is"))?;
                 match self.check {
                     true if tidy != bytes => say(format!("{} is not formatted", io::name(path))).map(|()| 1),
                     true => Ok(0),

@@ -24,11 +24,14 @@ pub enum Kind {
 }
 
 fn kind(name: &str) -> Result<Kind, String> {
-    let own = [("lattices", Theory::Lattice), ("ortholattices", Theory::Ol), ("orthomodular", Theory::Oml)].map(|(name, theory)| (name, Kind::Models(theory)));
-    let theories = Theory::all().filter(|theory| theory.is_lattice()).map(|theory| (theory.name(), Kind::Models(theory)));
+    let own = [("lattices", Theory::Lattice), ("ortholattices", Theory::Ol), ("orthomodular", Theory::Oml)]
+        .map(|(name, theory)| (name, Kind::Models(theory)));
+    let theories =
+        Theory::all().filter(|theory| theory.is_lattice()).map(|theory| (theory.name(), Kind::Models(theory)));
     let kinds: Vec<_> = own.into_iter().chain(theories).chain([("greechie", Kind::Greechie)]).collect();
     let names = || kinds.iter().map(|kind| kind.0);
-    let hint = near_miss(name, names()).map_or_else(|| format!("the kinds are {}", joined(names(), ", ")), |meant| format!("did you mean `{meant}`?"));
+    let hint = near_miss(name, names())
+        .map_or_else(|| format!("the kinds are {}", joined(names(), ", ")), |meant| format!("did you mean `{meant}`?"));
     kinds.iter().find(|kind| kind.0 == name.to_lowercase().replace('ö', "o")).map(|kind| kind.1).ok_or(hint)
 }
 
@@ -59,8 +62,12 @@ impl Family {
         match (self.kind, self.size) {
             (Kind::Models(theory), Some(size)) => Generator::new(theory, size, self.chains),
             (Kind::Models(_), None) => Err("give the number of elements with --size".into()),
-            (Kind::Greechie, None) => Generator::diagrams(Diagrams { blocks: self.blocks, atoms: self.atoms, feet: !self.no_feet }),
-            (Kind::Greechie, Some(_)) => Err("Greechie diagrams are chosen with --blocks and --atoms, not --size".into()),
+            (Kind::Greechie, None) => {
+                Generator::diagrams(Diagrams { blocks: self.blocks, atoms: self.atoms, feet: !self.no_feet })
+            }
+            (Kind::Greechie, Some(_)) => {
+                Err("Greechie diagrams are chosen with --blocks and --atoms, not --size".into())
+            }
         }
     }
 
@@ -96,13 +103,19 @@ impl Notation {
     }
 
     pub fn of_shape(self, shape: &Shape) -> String {
-        if self == Self::Line { line::of_shape(shape) } else { shape.model().map(|model| self.of_model(&model)).unwrap_or_default() }
+        if self == Self::Line {
+            line::of_shape(shape)
+        } else {
+            shape.model().map(|model| self.of_model(&model)).unwrap_or_default()
+        }
     }
 }
 
 /// List one structure for each isomorphism class
 #[derive(Args)]
-#[command(after_help = "Examples:\n  ortho generate lattices --size 6\n  ortho generate greechie --blocks 12 --no-feet --count")]
+#[command(
+    after_help = "Examples:\n  ortho generate lattices --size 6\n  ortho generate greechie --blocks 12 --no-feet --count"
+)]
 pub struct Generate {
     #[command(flatten)]
     family: Family,
@@ -124,12 +137,18 @@ pub struct Generate {
 fn statistics_table(statistics: &Statistics) -> String {
     let (widths, lengths): (BTreeSet<_>, BTreeSet<_>) = statistics.shapes.keys().copied().unzip();
     let room = statistics.total.to_string().len().max(2) + 2;
-    let row = |head: String, cells: &mut dyn Iterator<Item = String>| format!("{head:24}{}", cells.map(|cell| format!("{cell:>room$}")).collect::<String>());
+    let row = |head: String, cells: &mut dyn Iterator<Item = String>| {
+        format!("{head:24}{}", cells.map(|cell| format!("{cell:>room$}")).collect::<String>())
+    };
     let totals = [("all", statistics.total)].into_iter().chain(statistics.properties.iter().copied());
-    let mut lines: Vec<_> = totals.map(|(name, count)| row(name.into(), &mut [count.to_string()].into_iter())).collect();
+    let mut lines: Vec<_> =
+        totals.map(|(name, count)| row(name.into(), &mut [count.to_string()].into_iter())).collect();
     lines.extend([String::new(), row("length \\ width".into(), &mut widths.iter().map(usize::to_string))]);
-    let cell = |width: &usize, length: usize| statistics.shapes.get(&(*width, length)).map_or(".".into(), u64::to_string);
-    lines.extend(lengths.into_iter().map(|length| row(length.to_string(), &mut widths.iter().map(|width| cell(width, length)))));
+    let cell =
+        |width: &usize, length: usize| statistics.shapes.get(&(*width, length)).map_or(".".into(), u64::to_string);
+    lines.extend(
+        lengths.into_iter().map(|length| row(length.to_string(), &mut widths.iter().map(|width| cell(width, length)))),
+    );
     lines.join("\n")
 }
 
@@ -137,20 +156,32 @@ impl Generate {
     fn print_statistics(&self, statistics: &Statistics, common: Common) -> Outcome<()> {
         let (shapes, properties) = (statistics.shapes.iter(), statistics.properties.iter());
         if common.json {
-            let shapes: Vec<_> = shapes.map(|((width, length), count)| json!({ "width": width, "length": length, "count": count })).collect();
-            let properties: serde_json::Map<_, _> = properties.map(|&(name, count)| (name.to_owned(), count.into())).collect();
+            let shapes: Vec<_> = shapes
+                .map(|((width, length), count)| json!({ "width": width, "length": length, "count": count }))
+                .collect();
+            let properties: serde_json::Map<_, _> =
+                properties.map(|&(name, count)| (name.to_owned(), count.into())).collect();
             return say(json!({ "count": statistics.total, "properties": properties, "shapes": shapes }));
         }
-        let rows = properties.map(|(name, count)| format!("\n{name},,,{count}")).chain(shapes.map(|((width, length), count)| format!("\nshape,{width},{length},{count}")));
-        say(if self.csv { format!("property,width,length,count\nall,,,{}{}", statistics.total, rows.collect::<String>()) } else { statistics_table(statistics) })
+        let rows = properties
+            .map(|(name, count)| format!("\n{name},,,{count}"))
+            .chain(shapes.map(|((width, length), count)| format!("\nshape,{width},{length},{count}")));
+        say(if self.csv {
+            format!("property,width,length,count\nall,,,{}{}", statistics.total, rows.collect::<String>())
+        } else {
+            statistics_table(statistics)
+        })
     }
 
     pub fn run(self, common: Common) -> Outcome {
-        let (generator, shard, notation) = (self.family.generator()?, self.sharding.shard, self.format.unless_json(common));
+        let (generator, shard, notation) =
+            (self.family.generator()?, self.sharding.shard, self.format.unless_json(common));
         if notation == Notation::Digraph6 && self.family.theory().is_residuated() {
             return Err("digraph6 cannot hold a product; use --format mace4 or --json".into());
         }
-        let Some(mut outlet) = self.sharding.open(&format!("{:?} {notation:?}", self.family), self.count)? else { return Ok(0) };
+        let Some(mut outlet) = self.sharding.open(&format!("{:?} {notation:?}", self.family), self.count)? else {
+            return Ok(0);
+        };
         let counter = generator.clone();
         let progress = Progress::counting(move || counter.parts(shard));
         let is_listing = !(self.count || self.stats || self.csv);
@@ -170,10 +201,16 @@ impl Generate {
             emit((text, statistics));
         };
         let mut all = Statistics::default();
-        parallel::streamed(generator.units(shard), common.jobs(), if is_listing { 64 } else { 4096 }, work, |(text, statistics)| {
-            all.merge(statistics);
-            if text.is_empty() { Ok::<_, Failure>(()) } else { outlet.write(&text) }
-        })?;
+        parallel::streamed(
+            generator.units(shard),
+            common.jobs(),
+            if is_listing { 64 } else { 4096 },
+            work,
+            |(text, statistics)| {
+                all.merge(statistics);
+                if text.is_empty() { Ok::<_, Failure>(()) } else { outlet.write(&text) }
+            },
+        )?;
         drop(progress);
         match is_listing {
             _ if self.count => outlet.write(&format!("{}\n", all.total))?,
@@ -220,12 +257,16 @@ impl Random {
             say(match (self.kind, self.format.unless_json(common)) {
                 (RandomKind::Lattice, notation) => notation.of_shape(&Shape::plain(random::lattice(size, &mut random))),
                 (RandomKind::Poset, Notation::Line) => line::of_poset(&random::poset(size, &mut random)),
-                (RandomKind::Poset, Notation::Json) => json!({ "size": size, "covers": random::poset(size, &mut random).covers() }).to_string(),
+                (RandomKind::Poset, Notation::Json) => {
+                    json!({ "size": size, "covers": random::poset(size, &mut random).covers() }).to_string()
+                }
                 (RandomKind::Poset, Notation::Digraph6) => line::digraph6(&random::poset(size, &mut random), None),
                 (RandomKind::Term, Notation::Line | Notation::Json) => {
                     let mut arena = Arena::default();
-                    let variables: Vec<_> = ('a'..).take(self.variables.into()).map(|letter| arena.var(&letter.to_string())).collect();
-                    let term = random::term(&mut arena, &variables, size, &mut random).ok_or("the term is too large")?;
+                    let variables: Vec<_> =
+                        ('a'..).take(self.variables.into()).map(|letter| arena.var(&letter.to_string())).collect();
+                    let term =
+                        random::term(&mut arena, &variables, size, &mut random).ok_or("the term is too large")?;
                     let text = print::term(&arena, term);
                     if common.json { json!({ "term": text }).to_string() } else { text }
                 }

@@ -34,7 +34,11 @@ impl From<&str> for Failure {
 
 impl From<std::io::Error> for Failure {
     fn from(error: std::io::Error) -> Self {
-        if error.kind() == ErrorKind::BrokenPipe { Self::Closed(0) } else { format!("cannot write the output: {error}").into() }
+        if error.kind() == ErrorKind::BrokenPipe {
+            Self::Closed(0)
+        } else {
+            format!("cannot write the output: {error}").into()
+        }
     }
 }
 
@@ -98,7 +102,11 @@ pub struct Progress(pub ProgressBar);
 impl Progress {
     pub fn new(length: Option<usize>) -> Self {
         let bar = length.map_or_else(ProgressBar::no_length, |length| ProgressBar::new(length as u64));
-        let template = if length.is_some() { "{elapsed} {wide_bar} {percent}%, about {eta} left {msg}" } else { "{elapsed} {spinner} {msg}" };
+        let template = if length.is_some() {
+            "{elapsed} {wide_bar} {percent}%, about {eta} left {msg}"
+        } else {
+            "{elapsed} {spinner} {msg}"
+        };
         ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
         if let (false, Ok(mut current)) = (bar.is_hidden(), BAR.lock()) {
             bar.enable_steady_tick(std::time::Duration::from_millis(250));
@@ -144,7 +152,8 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
 pub fn lines(path: &Path) -> Outcome<Box<dyn Iterator<Item = Outcome<String>> + Send>> {
     let (mut source, path) = (BufReader::with_capacity(1 << 16, open(path)?), path.to_owned());
     if utf16(source.fill_buf().map_err(at(&path))?).is_some() {
-        let lines: Vec<_> = decode(&read_all(source).map_err(at(&path))?).lines().map(|line| Ok(line.to_owned())).collect();
+        let lines: Vec<_> =
+            decode(&read_all(source).map_err(at(&path))?).lines().map(|line| Ok(line.to_owned())).collect();
         return Ok(Box::new(lines.into_iter()));
     }
     let mut after_return = false;
@@ -198,7 +207,8 @@ impl Source {
         const SHOWN: usize = 100;
         let lines = LineIndex::new(&self.text);
         let shown = diagnostics.iter().take(SHOWN).map(|diagnostic| diagnostic.render(&self.name, &self.text, &lines));
-        let more = diagnostics.len().checked_sub(SHOWN + 1).map(|more| format!("{}: and {} more errors", self.name, more + 1));
+        let more =
+            diagnostics.len().checked_sub(SHOWN + 1).map(|more| format!("{}: and {} more errors", self.name, more + 1));
         crate::support::joined(shown.chain(more), "\nerror: ")
     }
 
@@ -223,7 +233,11 @@ impl Pending {
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let file = builder.prefix(".ortho-").suffix(".part").tempfile_in(folder).map_err(|error| at(path)(format!("cannot write it: {}", error.kind())))?;
+        let file = builder
+            .prefix(".ortho-")
+            .suffix(".part")
+            .tempfile_in(folder)
+            .map_err(|error| at(path)(format!("cannot write it: {}", error.kind())))?;
         if let Ok(old) = std::fs::metadata(&target) {
             file.as_file().set_permissions(old.permissions()).map_err(at(path))?;
         }
@@ -248,7 +262,9 @@ pub fn write(path: &Path, bytes: &[u8], durable: bool) -> Outcome<()> {
     match std::fs::metadata(path) {
         _ if is_stdin(path) => return emit(bytes),
         Ok(old) if !old.is_file() => return std::fs::write(path, bytes).map_err(at(path)),
-        Ok(old) if old.len() == bytes.len() as u64 && std::fs::read(path).is_ok_and(|old| old == bytes) => return Ok(()),
+        Ok(old) if old.len() == bytes.len() as u64 && std::fs::read(path).is_ok_and(|old| old == bytes) => {
+            return Ok(());
+        }
         _ => {}
     }
     let mut pending = Pending::new(path)?;
@@ -265,20 +281,36 @@ pub struct Certificates {
 
 impl Certificates {
     pub fn new(folder: Option<&PathBuf>) -> Outcome<Option<Self>> {
-        let create = |folder: &PathBuf| std::fs::create_dir_all(folder).map_err(at(folder)).map(|()| Self { folder: folder.clone(), owners: Mutex::default() });
+        let create = |folder: &PathBuf| {
+            std::fs::create_dir_all(folder)
+                .map_err(at(folder))
+                .map(|()| Self { folder: folder.clone(), owners: Mutex::default() })
+        };
         folder.map(create).transpose()
     }
 
     /// Claims the name of the statement at `place`. An unnamed statement may be repeated.
     pub fn reserve(&self, name: &str, place: String) -> Outcome<()> {
         let key = if cfg!(target_os = "linux") { name.to_owned() } else { name.to_lowercase() };
-        match self.owners.lock().ok().filter(|_| !name.is_empty()).and_then(|mut owners| owners.insert(key, place.clone())) {
-            Some(first) => Err(format!("{place}: the certificate `{name}.json` is also that of {first}; rename one").into()),
+        match self
+            .owners
+            .lock()
+            .ok()
+            .filter(|_| !name.is_empty())
+            .and_then(|mut owners| owners.insert(key, place.clone()))
+        {
+            Some(first) => {
+                Err(format!("{place}: the certificate `{name}.json` is also that of {first}; rename one").into())
+            }
             None => Ok(()),
         }
     }
 
     pub fn save(&self, certificate: &ortho_check::format::Certificate) -> Outcome<()> {
-        write(&self.folder.join(format!("{}.json", certificate.statement.name)), &crate::formats::json::certificate(certificate), false)
+        write(
+            &self.folder.join(format!("{}.json", certificate.statement.name)),
+            &crate::formats::json::certificate(certificate),
+            false,
+        )
     }
 }

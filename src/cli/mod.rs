@@ -22,7 +22,11 @@ use std::time::Duration;
 
 /// Does this law hold in this class of lattices? A checked proof or countermodel says.
 #[derive(Parser)]
-#[command(name = "ortho", version, after_help = "Exit status: 0 if everything came out as stated, 1 if something did not or is unknown, 2 for unusable input.\n\nExample:\n  ortho prove --theory oml -e 'a <= b ==> a C b'")]
+#[command(
+    name = "ortho",
+    version,
+    after_help = "Exit status: 0 if everything came out as stated, 1 if something did not or is unknown, 2 for unusable input.\n\nExample:\n  ortho prove --theory oml -e 'a <= b ==> a C b'"
+)]
 struct Command {
     #[command(subcommand)]
     action: Action,
@@ -61,14 +65,17 @@ enum Action {
     Fmt(format::Format),
     /// Print the completions for a shell
     #[command(after_help = "Example:\n  ortho completions bash > ~/.local/share/bash-completion/completions/ortho")]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        shell: clap_complete::Shell,
+    },
     /// Print the manual page
     #[command(after_help = "Example:\n  ortho man | man -l -")]
     Man,
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number of seconds")?;
+    let seconds =
+        text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number of seconds")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
@@ -88,7 +95,11 @@ impl Budget {
     }
 
     fn limits_or(&self, timeout: Duration) -> Limits {
-        Limits { timeout: self.timeout.unwrap_or(timeout), memory: usize::try_from(self.memory << 20).unwrap_or(usize::MAX), ..Limits::default() }
+        Limits {
+            timeout: self.timeout.unwrap_or(timeout),
+            memory: usize::try_from(self.memory << 20).unwrap_or(usize::MAX),
+            ..Limits::default()
+        }
     }
 }
 

@@ -18,7 +18,9 @@ use std::time::Duration;
 
 /// Print the normal form of each `term`, or of each output of an AIGER circuit
 #[derive(Args)]
-#[command(after_help = "Examples:\n  ortho normalize -e 'a | (b & a) | c'\n  ortho normalize adder.aig --theory ocbsl --output small.aig")]
+#[command(
+    after_help = "Examples:\n  ortho normalize -e 'a | (b & a) | c'\n  ortho normalize adder.aig --theory ocbsl --output small.aig"
+)]
 pub struct Normalize {
     /// A file of terms, or a circuit; `-` is standard input
     #[arg(required_unless_present = "terms")]
@@ -59,7 +61,9 @@ impl Listing<'_> {
         let form = NormalForm::new(problem, self.certificates.is_some(), &mut self.limits.meter());
         let mut form = form.map_err(|stop| format!("{place}: normalizing {}", self.limits.explain(stop)))?;
         if let Some((folder, certificate)) = self.certificates.zip(form.certificate.take()) {
-            folder.save(&certificate.map_err(|error| format!("{place}: the checker did not accept the proof: {error}"))?)?;
+            folder.save(
+                &certificate.map_err(|error| format!("{place}: the checker did not accept the proof: {error}"))?,
+            )?;
         }
         if self.common.json {
             return say(json::normal_form(&name, theory, &form));
@@ -67,14 +71,20 @@ impl Listing<'_> {
         let mut text = String::new();
         if !is_bare {
             text.extend((std::mem::replace(&mut self.theory, theory) != theory).then(|| format!("theory {theory}\n")));
-            for (name, arity) in operations.into_iter().filter(|operation| !self.declared.contains(&operation.0)).collect::<Vec<_>>() {
+            for (name, arity) in
+                operations.into_iter().filter(|operation| !self.declared.contains(&operation.0)).collect::<Vec<_>>()
+            {
                 text += &print::declaration(&name, arity);
                 self.declared.push(name);
             }
         }
         let printer = Printer::with_namer(&form.arena, &[form.term], &mut self.namer);
         let head = if is_bare { String::new() } else { format!("term {name}: ") };
-        let weaker = if form.basis == theory { String::new() } else { format!("  # the normal form of {}, since {theory} has none", form.basis) };
+        let weaker = if form.basis == theory {
+            String::new()
+        } else {
+            format!("  # the normal form of {}, since {theory} has none", form.basis)
+        };
         say(format!("{text}{}{head}{}{weaker}", printer.definitions, printer.term(form.term)))
     }
 }
@@ -84,25 +94,44 @@ impl Normalize {
         let file = io::name(path);
         let circuit = Circuit::parse(bytes).map_err(|(line, cause)| format!("{file}:{line}: {cause}"))?;
         if !self.theory.has_complement() {
-            return Err(format!("{file}: a circuit needs a complement, which the theory `{}` lacks; `ol` has it", self.theory).into());
+            return Err(format!(
+                "{file}: a circuit needs a complement, which the theory `{}` lacks; `ol` has it",
+                self.theory
+            )
+            .into());
         }
-        let problem = |name: &str, root: Term| Problem::extract(self.theory, &circuit.arena, &[], &Clause::new(name, Vec::new(), Formula::Eq(root, root)));
+        let problem = |name: &str, root: Term| {
+            Problem::extract(self.theory, &circuit.arena, &[], &Clause::new(name, Vec::new(), Formula::Eq(root, root)))
+        };
         let Some(output) = &self.output else {
             listing.namer = Namer::avoiding(circuit.arena.names());
-            return circuit.root_names().iter().zip(&circuit.roots).try_for_each(|(name, &root)| listing.add(problem(name, root), file.clone(), false));
+            return circuit
+                .root_names()
+                .iter()
+                .zip(&circuit.roots)
+                .try_for_each(|(name, &root)| listing.add(problem(name, root), file.clone(), false));
         };
         let (limits, basis) = (listing.limits, basis(self.theory));
         let stopped = |stop| format!("{file}: normalizing {}", limits.explain(stop));
-        let normalized = Normalized::new(&circuit.arena, &circuit.roots, basis, false, &mut limits.meter()).map_err(stopped)?;
+        let normalized =
+            Normalized::new(&circuit.arena, &circuit.roots, basis, false, &mut limits.meter()).map_err(stopped)?;
         let is_ascii = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aag"));
         let (bytes, gates) = circuit.write(&normalized.canonical(&circuit.arena), &normalized.roots, !is_ascii);
         io::write(output, &bytes, false)?;
-        for (folder, (name, &root)) in listing.certificates.iter().cycle().zip(circuit.root_names().iter().zip(&circuit.roots)) {
-            let certificate = NormalForm::new(problem(name, root), true, &mut limits.meter()).map_err(stopped)?.certificate;
-            certificate.transpose().map_err(io::at(path))?.iter().try_for_each(|certificate| folder.save(certificate))?;
+        for (folder, (name, &root)) in
+            listing.certificates.iter().cycle().zip(circuit.root_names().iter().zip(&circuit.roots))
+        {
+            let certificate =
+                NormalForm::new(problem(name, root), true, &mut limits.meter()).map_err(stopped)?.certificate;
+            certificate
+                .transpose()
+                .map_err(io::at(path))?
+                .iter()
+                .try_for_each(|certificate| folder.save(certificate))?;
         }
         let report = match listing.common.json {
-            true => json!({ "file": file, "basis": basis.name(), "gates_before": circuit.gates, "gates_after": gates }).to_string(),
+            true => json!({ "file": file, "basis": basis.name(), "gates_before": circuit.gates, "gates_after": gates })
+                .to_string(),
             false => format!("{file}: {} gates before, {gates} after, by the normal form of {basis}", circuit.gates),
         };
         if io::is_stdin(output) { Ok(io::note(&report)) } else { say(report) }
@@ -110,15 +139,24 @@ impl Normalize {
 
     pub fn run(self, common: Common) -> Outcome {
         let (limits, certificates) = (self.budget.limits_or(Duration::MAX), Certificates::new(self.certs.as_ref())?);
-        let listing = |names: &mut dyn Iterator<Item = &str>| {
-            Listing { common, limits: &limits, certificates: certificates.as_ref(), namer: Namer::avoiding(names), theory: Theory::default(), declared: Vec::new() }
+        let listing = |names: &mut dyn Iterator<Item = &str>| Listing {
+            common,
+            limits: &limits,
+            certificates: certificates.as_ref(),
+            namer: Namer::avoiding(names),
+            theory: Theory::default(),
+            declared: Vec::new(),
         };
         let mut sources = Vec::new();
         if let Some(path) = &self.file {
             let bytes = io::read(path)?;
-            match aiger::is_circuit(&bytes) || path.extension().is_some_and(|extension| extension == "aig" || extension == "aag") {
+            match aiger::is_circuit(&bytes)
+                || path.extension().is_some_and(|extension| extension == "aig" || extension == "aag")
+            {
                 true => self.circuit(path, &bytes, listing(&mut std::iter::empty()))?,
-                false if self.output.is_some() => return Err(io::at(path)("--output writes circuits, and this is no AIGER file")),
+                false if self.output.is_some() => {
+                    return Err(io::at(path)("--output writes circuits, and this is no AIGER file"));
+                }
                 false => sources.push(Source::decoded(path, &bytes)),
             }
         }
@@ -135,7 +173,11 @@ impl Normalize {
             for statement in terms(&document) {
                 let place = format!("{}:{}", source.name, document.line(statement.span));
                 certificates.iter().try_for_each(|folder| folder.reserve(&statement.clause.name, place.clone()))?;
-                listing.add(document.problem(statement), place, source.is_inline && statement.clause.name.is_empty())?;
+                listing.add(
+                    document.problem(statement),
+                    place,
+                    source.is_inline && statement.clause.name.is_empty(),
+                )?;
             }
         }
         Ok(status)
@@ -163,7 +205,12 @@ pub struct Crosscheck {
 
 impl Crosscheck {
     pub fn run(self, common: Common) -> Outcome {
-        let document = self.file.as_ref().map(|path| Source::file(path)?.parse_whole(Theory::Ocbsl, Role::Term)).transpose()?.unwrap_or_default();
+        let document = self
+            .file
+            .as_ref()
+            .map(|path| Source::file(path)?.parse_whole(Theory::Ocbsl, Role::Term))
+            .transpose()?
+            .unwrap_or_default();
         let sides = |statement| {
             let problem = document.problem(statement);
             let sides: std::collections::BTreeSet<_> = problem.goal.claim.terms().into_iter().collect();
@@ -176,28 +223,44 @@ impl Crosscheck {
             (format!("random term {index}"), arena, term)
         };
         let basis = if self.dmbsl { Theory::Dmbsl } else { Theory::Ocbsl };
-        let normalizer = |arena: &mut Arena, terms: &[Term]| Normalized::new(arena, terms, basis, false, &mut Meter::unlimited()).map_or(terms.to_vec(), |forms| forms.terms(arena));
+        let normalizer = |arena: &mut Arena, terms: &[Term]| {
+            Normalized::new(arena, terms, basis, false, &mut Meter::unlimited())
+                .map_or(terms.to_vec(), |forms| forms.terms(arena))
+        };
         let check = crosscheck::Crosscheck::new(&normalizer, !self.dmbsl, self.nodes as usize);
         let (mut agreed, mut disagreed, mut inconclusive) = (0, 0, 0);
         let progress = Progress::new(Some(count.saturating_add(document.statements.len())));
         let inputs = document.statements.iter().flat_map(sides).chain((0..count).map(random));
-        parallel::ordered(inputs, common.jobs(), |(name, mut arena, term)| (name, check.run(&mut arena, term)), |(name, outcome)| {
-            progress.0.inc(1);
-            match outcome {
-                crosscheck::Outcome::Agreed => agreed += 1,
-                crosscheck::Outcome::Inconclusive => inconclusive += 1,
-                crosscheck::Outcome::Disagreed { input, explanation } => {
-                    disagreed += 1;
-                    let text = format!("{name}: disagreement on `{input}`\n{}", report::indented(&explanation));
-                    say(if common.json { json!({ "name": name, "input": input, "explanation": explanation }).to_string() } else { text })?;
+        parallel::ordered(
+            inputs,
+            common.jobs(),
+            |(name, mut arena, term)| (name, check.run(&mut arena, term)),
+            |(name, outcome)| {
+                progress.0.inc(1);
+                match outcome {
+                    crosscheck::Outcome::Agreed => agreed += 1,
+                    crosscheck::Outcome::Inconclusive => inconclusive += 1,
+                    crosscheck::Outcome::Disagreed { input, explanation } => {
+                        disagreed += 1;
+                        let text = format!("{name}: disagreement on `{input}`\n{}", report::indented(&explanation));
+                        say(if common.json {
+                            json!({ "name": name, "input": input, "explanation": explanation }).to_string()
+                        } else {
+                            text
+                        })?;
+                    }
                 }
-            }
-            Ok::<_, io::Failure>(())
-        })?;
+                Ok::<_, io::Failure>(())
+            },
+        )?;
         drop(progress);
         let hint = if inconclusive > 0 { " (--nodes raises the limit)" } else { "" };
         let totals = json!({ "agreed": agreed, "disagreed": disagreed, "inconclusive": inconclusive });
-        say(if common.json { totals.to_string() } else { format!("{agreed} agreed, {disagreed} disagreed, {inconclusive} inconclusive{hint}") })?;
+        say(if common.json {
+            totals.to_string()
+        } else {
+            format!("{agreed} agreed, {disagreed} disagreed, {inconclusive} inconclusive{hint}")
+        })?;
         Ok((disagreed > 0).into())
     }
 }

@@ -30,11 +30,17 @@ impl Sharding {
     /// `job` describes everything else that decides the output. `None` if the shard is done already.
     pub fn open(&self, job: &str, is_count: bool) -> Outcome<Option<Outlet>> {
         let Some(folder) = &self.into else { return Ok(Some(Outlet(None))) };
-        let header = Header { job: stable_hash(format!("{} {job}", env!("CARGO_PKG_VERSION")).as_bytes()), is_count, shard: self.shard };
+        let header = Header {
+            job: stable_hash(format!("{} {job}", env!("CARGO_PKG_VERSION")).as_bytes()),
+            is_count,
+            shard: self.shard,
+        };
         std::fs::create_dir_all(folder).map_err(at(folder))?;
         let path = folder.join(header.file_name());
         match path.exists().then(|| inspect(&path, |_| Ok(()))).transpose()? {
-            Some(Ok(old)) if old == header => return Ok(io::note(&format!("{} is complete already", io::name(&path)))).map(|()| None),
+            Some(Ok(old)) if old == header => {
+                return Ok(io::note(&format!("{} is complete already", io::name(&path)))).map(|()| None);
+            }
             Some(Ok(_)) => return Err(at(&path)("it belongs to another job; use another folder")),
             _ => {}
         }
@@ -62,7 +68,9 @@ impl Outlet {
 
 /// Put together the shards that `generate` or `scan` wrote with --into
 #[derive(Args)]
-#[command(after_help = "Example:\n  parallel ortho generate lattices --size 12 --count --shard {}/4 --into run ::: 0 1 2 3\n  ortho merge run")]
+#[command(
+    after_help = "Example:\n  parallel ortho generate lattices --size 12 --count --shard {}/4 --into run ::: 0 1 2 3\n  ortho merge run"
+)]
 pub struct Merge {
     /// Folders of shards, or their files
     #[arg(value_name = "PATH", required = true)]
@@ -80,15 +88,25 @@ impl Merge {
                 files.push(path.clone());
                 continue;
             }
-            let entries = path.read_dir().map_err(at(path))?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>().map_err(at(path))?;
-            files.extend(entries.into_iter().filter(|file| file.file_name().is_some_and(|name| name.to_string_lossy().starts_with("shard-"))));
+            let entries = path
+                .read_dir()
+                .map_err(at(path))?
+                .map(|entry| Ok(entry?.path()))
+                .collect::<std::io::Result<Vec<_>>>()
+                .map_err(at(path))?;
+            files.extend(
+                entries
+                    .into_iter()
+                    .filter(|file| file.file_name().is_some_and(|name| name.to_string_lossy().starts_with("shard-"))),
+            );
         }
         files.sort();
         Ok(files)
     }
 
     pub fn run(self) -> Outcome {
-        let (mut complete, mut faults, mut first): (BTreeMap<usize, PathBuf>, Vec<String>, Option<(Header, PathBuf)>) = Default::default();
+        let (mut complete, mut faults, mut first): (BTreeMap<usize, PathBuf>, Vec<String>, Option<(Header, PathBuf)>) =
+            Default::default();
         for file in self.files()? {
             match inspect(&file, |_| Ok(()))? {
                 Ok(header) => {
@@ -97,18 +115,26 @@ impl Merge {
                         return Err(at(&file)(format!("it belongs to another job than {}", io::name(origin))));
                     }
                     if let Some(twin) = complete.insert(header.shard.index, file.clone()) {
-                        return Err(at(&file)(format!("shard {} is repeated: it is also in {}", header.shard.index, io::name(&twin))));
+                        return Err(at(&file)(format!(
+                            "shard {} is repeated: it is also in {}",
+                            header.shard.index,
+                            io::name(&twin)
+                        )));
                     }
                 }
                 Err(cause) => faults.push(format!("{}: {cause}", io::name(&file))),
             }
         }
-        let (header, _) = first.ok_or_else(|| joined(faults.iter().map(String::as_str).chain(["there is no complete shard"]), "\nerror: "))?;
+        let (header, _) = first.ok_or_else(|| {
+            joined(faults.iter().map(String::as_str).chain(["there is no complete shard"]), "\nerror: ")
+        })?;
         let missing = joined((0..header.shard.count).filter(|index| !complete.contains_key(index)), ",");
         if self.missing {
             return if missing.is_empty() { Ok(0) } else { say(missing).map(|()| 1) };
         }
-        faults.extend((!missing.is_empty()).then(|| format!("of {} shards, these are missing: {missing}", header.shard.count)));
+        faults.extend(
+            (!missing.is_empty()).then(|| format!("of {} shards, these are missing: {missing}", header.shard.count)),
+        );
         if !faults.is_empty() {
             return Err(faults.join("\nerror: ").into());
         }

@@ -42,7 +42,14 @@ impl<'a> Results<'a> {
         let lines = LineIndex::new(&source.text);
         diagnostics.iter().try_for_each(|diagnostic| {
             let line = lines.line_of(diagnostic.span.start) + 1;
-            self.add(Case { file: source.name.clone(), line, name: format!("line {line}"), seconds: 0.0, status: 2, message: diagnostic.message.clone() })
+            self.add(Case {
+                file: source.name.clone(),
+                line,
+                name: format!("line {line}"),
+                seconds: 0.0,
+                status: 2,
+                message: diagnostic.message.clone(),
+            })
         })
     }
 
@@ -51,7 +58,10 @@ impl<'a> Results<'a> {
     }
 
     pub fn finish(self, suite: &str) -> Outcome {
-        self.reports.junit.iter().try_for_each(|path| io::write(path, ci::junit(suite, &self.cases).as_bytes(), false))?;
+        self.reports
+            .junit
+            .iter()
+            .try_for_each(|path| io::write(path, ci::junit(suite, &self.cases).as_bytes(), false))?;
         Ok(self.cases.iter().map(|case| case.status).max().unwrap_or(0))
     }
 }

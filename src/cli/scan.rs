@@ -21,7 +21,9 @@ const BUNDLE: usize = 64;
 
 /// Evaluate each statement in each model
 #[derive(Args)]
-#[command(after_help = "Examples:\n  ortho generate greechie --blocks 10 | ortho scan laws.ortho --models - --holds oa3 --fails oa4\n  ortho scan --latticeg '(av(b^(avc)))=((avb)^(avc))' --generate 'greechie --blocks 3'")]
+#[command(
+    after_help = "Examples:\n  ortho generate greechie --blocks 10 | ortho scan laws.ortho --models - --holds oa3 --fails oa4\n  ortho scan --latticeg '(av(b^(avc)))=((avb)^(avc))' --generate 'greechie --blocks 3'"
+)]
 pub struct Scan {
     /// The statements
     #[arg(required_unless_present_any = ["statements", "latticeg"])]
@@ -63,7 +65,9 @@ struct Generated {
 
 /// Groups items, in small groups at first so that a short stream still spreads over the threads.
 pub fn bundled<T>(mut items: impl Iterator<Item = T>) -> impl Iterator<Item = Vec<T>> {
-    (16..).map(move |round: usize| items.by_ref().take((round / 16).min(BUNDLE)).collect::<Vec<_>>()).take_while(|bundle| !bundle.is_empty())
+    (16..)
+        .map(move |round: usize| items.by_ref().take((round / 16).min(BUNDLE)).collect::<Vec<_>>())
+        .take_while(|bundle| !bundle.is_empty())
 }
 
 struct Law {
@@ -103,7 +107,9 @@ impl Law {
         for axiom in &self.axioms {
             match axiom.missing(model) {
                 Some(operation) => return Ok(Some(format!("it has no {operation}"))),
-                None if axiom.counterexample(model, meter)?.is_some() => return Ok(Some(format!("not a model of the axiom `{}`", axiom.name()))),
+                None if axiom.counterexample(model, meter)?.is_some() => {
+                    return Ok(Some(format!("not a model of the axiom `{}`", axiom.name())));
+                }
                 None => {}
             }
         }
@@ -113,7 +119,11 @@ impl Law {
 
 impl Row<'_> {
     fn text(&self, model: &Model) -> String {
-        let shape = model.diagram.as_ref().map(|diagram| format!("{}/{}/", diagram.atoms().len(), diagram.blocks.len())).unwrap_or_default();
+        let shape = model
+            .diagram
+            .as_ref()
+            .map(|diagram| format!("{}/{}/", diagram.atoms().len(), diagram.blocks.len()))
+            .unwrap_or_default();
         let head = format!("#{} ({shape}{}) {}", self.model, self.size, self.name);
         let count = self.failures.map(|count| format!(", one of {count}")).unwrap_or_default();
         match (&self.skipped, &self.assignment) {
@@ -134,16 +144,35 @@ struct Scanner {
 }
 
 impl Scanner {
-    fn row<'a>(&self, law: &'a Law, model: &Prepared, number: usize, objection: Option<String>) -> Result<Row<'a>, Stop> {
+    fn row<'a>(
+        &self,
+        law: &'a Law,
+        model: &Prepared,
+        number: usize,
+        objection: Option<String>,
+    ) -> Result<Row<'a>, Stop> {
         let skipped = law.claim.missing(model).map(|operation| format!("it has no {operation}")).or(objection);
         let found = skipped.is_none().then(|| law.claim.run(model, self.query, &mut Meter::unlimited())).transpose()?;
         let assignment = found.as_ref().and_then(|found| law.claim.assignment(model, found));
         let failures = found.as_ref().map(|found| found.count).filter(|&count| self.query.all && count < u128::MAX);
-        Ok(Row { model: number, size: model.size, name: law.claim.name(), holds: found.map(|found| found.count == 0), assignment, failures, skipped })
+        Ok(Row {
+            model: number,
+            size: model.size,
+            name: law.claim.name(),
+            holds: found.map(|found| found.count == 0),
+            assignment,
+            failures,
+            skipped,
+        })
     }
 
     /// The output for a model, and why a filter passed it over if that was not for a verdict.
-    fn scan(&self, number: usize, model: &Prepared, text: impl Fn() -> String) -> Result<(String, Option<String>), Stop> {
+    fn scan(
+        &self,
+        number: usize,
+        model: &Prepared,
+        text: impl Fn() -> String,
+    ) -> Result<(String, Option<String>), Stop> {
         let (mut output, mut objection, meter) = (String::new(), None, &mut Meter::unlimited());
         for &(law, wanted) in &self.filter {
             let row = self.row(&self.laws[law], model, number, self.laws[law].objection(model, meter)?)?;
@@ -160,13 +189,22 @@ impl Scanner {
                 objection = law.objection(model, meter)?;
             }
             let row = self.row(law, model, number, objection.clone())?;
-            output.extend([if self.json { serde_json::to_string(&row).unwrap_or_default() } else { row.text(model) }, "\n".into()]);
+            output.extend([
+                if self.json { serde_json::to_string(&row).unwrap_or_default() } else { row.text(model) },
+                "\n".into(),
+            ]);
         }
         Ok((output, None))
     }
 
     fn input(&self, number: usize, input: &Input, file: &str) -> Result<(String, Option<String>), String> {
-        let place = || if let Input::Record(record) = input { format!("{file}:{}", record.line) } else { format!("model {number}") };
+        let place = || {
+            if let Input::Record(record) = input {
+                format!("{file}:{}", record.line)
+            } else {
+                format!("model {number}")
+            }
+        };
         let model = match input {
             Input::Record(record) => models::parse_model(&record.text),
             Input::Shape(shape, theory) => shape.model().map(|model| Model { known: Some(*theory), ..model }),
@@ -175,7 +213,10 @@ impl Scanner {
             Input::Record(record) => record.text.clone(),
             Input::Shape(shape, _) => line::of_shape(shape),
         };
-        let scanned = model.and_then(|model| self.scan(number, &model.into(), text).map_err(|_| "the statements need more memory than a scan may use".into()));
+        let scanned = model.and_then(|model| {
+            self.scan(number, &model.into(), text)
+                .map_err(|_| "the statements need more memory than a scan may use".into())
+        });
         scanned.map_err(|cause| format!("{}: {cause}", place()))
     }
 }
@@ -183,9 +224,17 @@ impl Scanner {
 impl Scan {
     fn problems(&self) -> Outcome<Vec<Problem>> {
         let mut problems = Vec::new();
-        for source in self.file.as_deref().map(Source::file).transpose()?.into_iter().chain(Source::inline(&self.statements)) {
+        for source in
+            self.file.as_deref().map(Source::file).transpose()?.into_iter().chain(Source::inline(&self.statements))
+        {
             let document = source.parse_whole(self.theory, Role::Goal)?;
-            problems.extend(document.statements.iter().filter(|statement| statement.role != Role::Term).map(|statement| document.problem(statement)));
+            problems.extend(
+                document
+                    .statements
+                    .iter()
+                    .filter(|statement| statement.role != Role::Term)
+                    .map(|statement| document.problem(statement)),
+            );
         }
         if !self.latticeg.is_empty() {
             problems.push(Problem { theory: self.theory, ..latticeg::parse(&self.latticeg)? });
@@ -194,19 +243,41 @@ impl Scan {
     }
 
     fn scanner(&self, problems: &[Problem], common: Common) -> Outcome<Scanner> {
-        let class = |problem: &Problem| (problem.theory, problem.axioms.iter().map(|axiom| print::fingerprint(&problem.arena, axiom)).collect::<Vec<_>>());
+        let class = |problem: &Problem| {
+            (
+                problem.theory,
+                problem.axioms.iter().map(|axiom| print::fingerprint(&problem.arena, axiom)).collect::<Vec<_>>(),
+            )
+        };
         let mut laws = Vec::new();
         for (index, problem) in problems.iter().enumerate() {
-            let compile = |clause: &Clause| Evaluator::new(&problem.arena, clause).ok_or(format!("`{}` has more than the limit of {VARIABLE_LIMIT} variables", clause.name));
+            let compile = |clause: &Clause| {
+                Evaluator::new(&problem.arena, clause)
+                    .ok_or(format!("`{}` has more than the limit of {VARIABLE_LIMIT} variables", clause.name))
+            };
             let axioms = problem.axioms.iter().map(compile).collect::<Result<_, _>>()?;
-            laws.push(Law { theory: problem.theory, axioms, claim: compile(&problem.goal)?, shares_class: index > 0 && class(&problems[index - 1]) == class(problem) });
+            laws.push(Law {
+                theory: problem.theory,
+                axioms,
+                claim: compile(&problem.goal)?,
+                shares_class: index > 0 && class(&problems[index - 1]) == class(problem),
+            });
         }
         let find = |(name, wanted): (&String, bool)| {
             let names = || laws.iter().map(|law| law.claim.name());
             let hint = near_miss(name, names()).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
-            Ok((names().position(|known| known == name).ok_or(format!("no statement is called `{name}`{hint}"))?, wanted))
+            Ok((
+                names().position(|known| known == name).ok_or(format!("no statement is called `{name}`{hint}"))?,
+                wanted,
+            ))
         };
-        let mut filter = self.holds.iter().map(|name| (name, true)).chain(self.fails.iter().map(|name| (name, false))).map(find).collect::<Outcome<Vec<_>>>()?;
+        let mut filter = self
+            .holds
+            .iter()
+            .map(|name| (name, true))
+            .chain(self.fails.iter().map(|name| (name, false)))
+            .map(find)
+            .collect::<Outcome<Vec<_>>>()?;
         filter.sort_by_key(|&(law, _)| laws[law].claim.variables());
         let query = Query { all: self.all && filter.is_empty(), jobs: common.jobs(), ..Query::default() };
         Ok(Scanner { laws, filter, json: common.json, query })
@@ -218,47 +289,84 @@ impl Scan {
         }
         let (problems, shard) = (self.problems()?, self.sharding.shard);
         let scanner = self.scanner(&problems, common)?;
-        let (progress, origin, inputs): (_, _, Box<dyn Iterator<Item = (usize, Outcome<Input>)> + Send>) = match (&self.models, &self.generate) {
-            (Some(path), _) => {
-                let records = (1..).zip(models::records(io::lines(path)?, FILE_LIMIT).map(|record| record.map(Input::Record)));
-                let origin = format!("{:?} {:?}", path.file_name(), std::fs::metadata(path).map(|file| file.len()).ok());
-                (Progress::new(None), origin, Box::new(records.filter(move |(number, _)| (number - 1) % shard.count == shard.index)))
-            }
-            (None, family) => {
-                let parsed = Generated::try_parse_from(family.iter().flat_map(|family| family.split_whitespace()));
-                let family = parsed.map_err(|error| format!("--generate: {}", error.to_string().trim_start_matches("error: ").trim_end()))?.family;
-                let (generator, theory) = (family.generator()?, family.theory());
-                let (units, progress) = (generator.units(shard), Progress::counting(move || generator.parts(shard)));
-                let bar = progress.0.clone();
-                let shapes = units.inspect(move |unit| bar.set_position(unit.parts_before as u64)).flat_map(|unit| unit.shapes());
-                // Numbers stay distinct across shards.
-                let numbers = (shard.index + 1..).step_by(shard.count);
-                (progress, format!("{family:?}"), Box::new(numbers.zip(shapes.map(move |shape| Ok(Input::Shape(shape, theory))))))
-            }
-        };
-        let job = format!("{} {origin} {:?} {} {}", joined(problems.iter().map(print::problem), ""), scanner.filter, self.all, common.json);
+        let (progress, origin, inputs): (_, _, Box<dyn Iterator<Item = (usize, Outcome<Input>)> + Send>) =
+            match (&self.models, &self.generate) {
+                (Some(path), _) => {
+                    let records = (1..)
+                        .zip(models::records(io::lines(path)?, FILE_LIMIT).map(|record| record.map(Input::Record)));
+                    let origin =
+                        format!("{:?} {:?}", path.file_name(), std::fs::metadata(path).map(|file| file.len()).ok());
+                    (
+                        Progress::new(None),
+                        origin,
+                        Box::new(records.filter(move |(number, _)| (number - 1) % shard.count == shard.index)),
+                    )
+                }
+                (None, family) => {
+                    let parsed = Generated::try_parse_from(family.iter().flat_map(|family| family.split_whitespace()));
+                    let family = parsed
+                        .map_err(|error| {
+                            format!("--generate: {}", error.to_string().trim_start_matches("error: ").trim_end())
+                        })?
+                        .family;
+                    let (generator, theory) = (family.generator()?, family.theory());
+                    let (units, progress) =
+                        (generator.units(shard), Progress::counting(move || generator.parts(shard)));
+                    let bar = progress.0.clone();
+                    let shapes = units
+                        .inspect(move |unit| bar.set_position(unit.parts_before as u64))
+                        .flat_map(|unit| unit.shapes());
+                    // Numbers stay distinct across shards.
+                    let numbers = (shard.index + 1..).step_by(shard.count);
+                    (
+                        progress,
+                        format!("{family:?}"),
+                        Box::new(numbers.zip(shapes.map(move |shape| Ok(Input::Shape(shape, theory))))),
+                    )
+                }
+            };
+        let job = format!(
+            "{} {origin} {:?} {} {}",
+            joined(problems.iter().map(print::problem), ""),
+            scanner.filter,
+            self.all,
+            common.json
+        );
         let Some(mut outlet) = self.sharding.open(&job, false)? else { return Ok(0) };
         let file = self.models.as_deref().map(io::name).unwrap_or_default();
-        let work = |bundle: Vec<(usize, Outcome<Input>)>| bundle.into_iter().map(|(number, input)| Ok(scanner.input(number, &input?, &file))).collect::<Vec<Outcome<_>>>();
+        let work = |bundle: Vec<(usize, Outcome<Input>)>| {
+            bundle
+                .into_iter()
+                .map(|(number, input)| Ok(scanner.input(number, &input?, &file)))
+                .collect::<Vec<Outcome<_>>>()
+        };
         let (mut scanned, mut faults, mut skipped) = (0, 0, (0, None));
-        parallel::streamed(bundled(inputs), common.jobs(), 16 * common.jobs(), |bundle, emit| emit(work(bundle)), |bundle| {
-            scanned += bundle.len();
-            progress.0.set_message(format!("{scanned} models"));
-            let mut text = String::new();
-            for result in bundle {
-                match result? {
-                    Ok((output, None)) => text += &output,
-                    Ok((_, reason)) => skipped = (skipped.0 + 1, skipped.1.take().or(reason)),
-                    Err(fault) => {
-                        io::complain(&fault);
-                        faults += 1;
+        parallel::streamed(
+            bundled(inputs),
+            common.jobs(),
+            16 * common.jobs(),
+            |bundle, emit| emit(work(bundle)),
+            |bundle| {
+                scanned += bundle.len();
+                progress.0.set_message(format!("{scanned} models"));
+                let mut text = String::new();
+                for result in bundle {
+                    match result? {
+                        Ok((output, None)) => text += &output,
+                        Ok((_, reason)) => skipped = (skipped.0 + 1, skipped.1.take().or(reason)),
+                        Err(fault) => {
+                            io::complain(&fault);
+                            faults += 1;
+                        }
                     }
                 }
-            }
-            if text.is_empty() { Ok::<_, Failure>(()) } else { outlet.write(&text) }
-        })?;
+                if text.is_empty() { Ok::<_, Failure>(()) } else { outlet.write(&text) }
+            },
+        )?;
         drop(progress);
-        skipped.1.into_iter().for_each(|first| io::note(&format!("the statements do not apply to {} of the models; the first: {first}", skipped.0)));
+        skipped.1.into_iter().for_each(|first| {
+            io::note(&format!("the statements do not apply to {} of the models; the first: {first}", skipped.0))
+        });
         if faults > 0 { Ok(2) } else { outlet.finish() }
     }
 }

@@ -89,17 +89,31 @@ impl Circuit {
         if variables.len() > VARIABLE_LIMIT {
             return None;
         }
-        let mut compiler = Compiler { arena, gates: Gates::default(), operations: Vec::new(), variables: variables.len() };
-        let mut scope: HashMap<_, _> = variables.iter().zip(0..).map(|(&x, index)| (x, compiler.gates.add(Kind::Variable(index), vec![]))).collect();
+        let mut compiler =
+            Compiler { arena, gates: Gates::default(), operations: Vec::new(), variables: variables.len() };
+        let mut scope: HashMap<_, _> = variables
+            .iter()
+            .zip(0..)
+            .map(|(&x, index)| (x, compiler.gates.add(Kind::Variable(index), vec![])))
+            .collect();
         for &(variable, term) in &defined {
             let gate = compiler.term(term, &mut scope);
             scope.insert(variable, gate);
         }
-        let mut tests = hypotheses.iter().map(|hypothesis| compiler.formula(hypothesis, &mut scope)).collect::<Option<Vec<_>>>()?;
+        let mut tests =
+            hypotheses.iter().map(|hypothesis| compiler.formula(hypothesis, &mut scope)).collect::<Option<Vec<_>>>()?;
         let claim = compiler.formula(&clause.claim, &mut scope)?;
         tests.push(compiler.gates.not(claim));
         let (free, operations) = (variables.len(), compiler.operations);
-        let mut circuit = Self { gates: compiler.gates.all, tests, variables, free, quantified: compiler.variables > free, defined, operations };
+        let mut circuit = Self {
+            gates: compiler.gates.all,
+            tests,
+            variables,
+            free,
+            quantified: compiler.variables > free,
+            defined,
+            operations,
+        };
         circuit.flatten();
         Some(circuit)
     }
@@ -159,11 +173,17 @@ impl Compiler<'_> {
             Formula::Le(a, b) => (Kind::Below, vec![self.term(*a, scope), self.term(*b, scope)]),
             Formula::Eq(a, b) => (Kind::Equal, vec![self.term(*a, scope), self.term(*b, scope)]),
             Formula::Not(body) => return part(self, body, scope).map(|gate| self.gates.not(gate)),
-            Formula::And(parts) | Formula::Or(parts) => (Kind::And, parts.iter().map(|each| part(self, each, scope)).collect::<Option<_>>()?),
+            Formula::And(parts) | Formula::Or(parts) => {
+                (Kind::And, parts.iter().map(|each| part(self, each, scope)).collect::<Option<_>>()?)
+            }
             Formula::Forall(bound, body) | Formula::Exists(bound, body) => {
                 let variable = Some(self.variables).filter(|&variable| variable < VARIABLE_LIMIT)?;
                 self.variables += 1;
-                let mut inner: HashMap<_, _> = scope.iter().map(|(&term, &gate)| (term, gate)).filter(|entry| self.arena.is_var(entry.0)).collect();
+                let mut inner: HashMap<_, _> = scope
+                    .iter()
+                    .map(|(&term, &gate)| (term, gate))
+                    .filter(|entry| self.arena.is_var(entry.0))
+                    .collect();
                 inner.insert(*bound, self.gates.add(Kind::Variable(variable), vec![]));
                 (Kind::Forall(variable), vec![part(self, body, &mut inner)?])
             }

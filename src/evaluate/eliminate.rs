@@ -30,7 +30,9 @@ fn live(plan: &Plan, depth: usize) -> (Vec<usize>, Vec<usize>) {
             needed[argument] |= (1..=depth).contains(&stage(plan.gates[argument].support));
         }
     }
-    (0..needed.len()).filter(|&gate| needed[gate]).partition(|&gate| !matches!(plan.gates[gate].arguments[..], [argument] if needed[argument]))
+    (0..needed.len())
+        .filter(|&gate| needed[gate])
+        .partition(|&gate| !matches!(plan.gates[gate].arguments[..], [argument] if needed[argument]))
 }
 
 /// `None` if there are too many states.
@@ -39,7 +41,8 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
     let mut constants = vec![0; plan.gates.len()];
     for &index in &plan.stages[0] {
         let gate = &plan.gates[index];
-        constants[index] = bound.scalar(gate.kind, gate.arguments.len(), |position| constants[gate.arguments[position]]);
+        constants[index] =
+            bound.scalar(gate.kind, gate.arguments.len(), |position| constants[gate.arguments[position]]);
         if plan.is_test[index] && constants[index] == 0 {
             return Ok(Some(Failures::default()));
         }
@@ -58,7 +61,10 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
         for (batch, states) in layers[variable].chunks(BATCH / size).enumerate() {
             meter.spend(states.len() * size * 6 + length / 8 * plan.stages[variable + 1].len())?;
             for (byte, &gate) in before.iter().enumerate() {
-                vectors[gate].chunks_mut(size).zip(states).for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
+                vectors[gate]
+                    .chunks_mut(size)
+                    .zip(states)
+                    .for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
             }
             let mut alive = vec![1; states.len() * size];
             for &index in derived.iter().chain(&plan.stages[variable + 1]) {
@@ -67,7 +73,11 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     0 => Operand::Scalar(constants[argument]),
                     _ => Operand::Vector(&earlier[argument]),
                 };
-                bound.vector(plan.gates[index].kind, &plan.gates[index].arguments.iter().map(operand).collect::<Vec<_>>(), &mut rest[0]);
+                bound.vector(
+                    plan.gates[index].kind,
+                    &plan.gates[index].arguments.iter().map(operand).collect::<Vec<_>>(),
+                    &mut rest[0],
+                );
                 if plan.is_test[index] {
                     alive.iter_mut().zip(&rest[0]).for_each(|(alive, value)| *alive &= value);
                 }
@@ -75,7 +85,11 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
             for lane in (0..alive.len()).filter(|&lane| alive[lane] == 1) {
                 let values = after.iter().rev().fold(0, |values, &gate| values << 8 | u64::from(vectors[gate][lane]));
                 let place = *places.entry(values).or_insert_with(|| {
-                    next.push(State { values, count: 0, from: ((batch * (BATCH / size) + lane / size) as u32, (lane % size) as u8) });
+                    next.push(State {
+                        values,
+                        count: 0,
+                        from: ((batch * (BATCH / size) + lane / size) as u32, (lane % size) as u8),
+                    });
                     next.len() as u32 - 1
                 });
                 next[place as usize].count = next[place as usize].count.saturating_add(states[lane / size].count);
@@ -89,11 +103,15 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
     }
     let Some(last) = layers[plan.order.len()].first() else { return Ok(Some(Failures::default())) };
     let mut at = 0;
-    let mut values: Vec<_> = layers[1..].iter().rev().map(|layer| {
-        let (before, value) = layer[at].from;
-        at = before as usize;
-        value as usize
-    }).collect();
+    let mut values: Vec<_> = layers[1..]
+        .iter()
+        .rev()
+        .map(|layer| {
+            let (before, value) = layer[at].from;
+            at = before as usize;
+            value as usize
+        })
+        .collect();
     values.reverse();
     Ok(Some(Failures { count: last.count, first: Some(plan.by_variable(values.into_iter())) }))
 }

@@ -63,12 +63,15 @@ impl std::ops::Deref for Prepared {
 impl Prepared {
     /// Automorphisms that generate the group, and some more.
     pub(super) fn automorphisms(&self) -> &[Vec<Element>] {
-        self.automorphisms.get_or_init(|| label::members_of_group(self.size, &Symmetry::of(self).generators(), LISTED_AUTOMORPHISMS).split_off(1))
+        self.automorphisms.get_or_init(|| {
+            label::members_of_group(self.size, &Symmetry::of(self).generators(), LISTED_AUTOMORPHISMS).split_off(1)
+        })
     }
 
     fn planes(&self, dual: bool, width: usize) -> &Planes {
         let below = |x, y| if dual { self.le(y, x) } else { self.le(x, y) };
-        self.planes[(width.ilog2() as usize - 4) % 3][usize::from(dual)].get_or_init(|| Planes::new(self.size, width, below))
+        self.planes[(width.ilog2() as usize - 4) % 3][usize::from(dual)]
+            .get_or_init(|| Planes::new(self.size, width, below))
     }
 }
 
@@ -98,7 +101,9 @@ impl<'a> Bound<'a> {
             Kind::One => model.one,
             Kind::Meet => model.meet(argument(0), argument(1)),
             Kind::Join => model.join(argument(0), argument(1)),
-            Kind::Table(table) => self.tables[table].values[(0..arity).fold(0, |cell, at| cell * model.size + argument(at))] as usize,
+            Kind::Table(table) => {
+                self.tables[table].values[(0..arity).fold(0, |cell, at| cell * model.size + argument(at))] as usize
+            }
             Kind::Equal => usize::from(argument(0) == argument(1)),
             Kind::Below => usize::from(model.le(argument(0), argument(1))),
             Kind::Not => argument(0) ^ 1,
@@ -128,13 +133,19 @@ impl<'a> Bound<'a> {
         let indices = match (kind, operands) {
             (Kind::Not, [Vector(a)]) => return bytewise(a, a, out, |a, _| a ^ 1),
             (Kind::And, [Vector(a), Vector(b)]) => return bytewise(a, b, out, |a, b| a & b),
-            (Kind::And, &[Scalar(s), Vector(a)] | &[Vector(a), Scalar(s)]) => return bytewise(a, a, out, |a, _| a & s as u8),
+            (Kind::And, &[Scalar(s), Vector(a)] | &[Vector(a), Scalar(s)]) => {
+                return bytewise(a, a, out, |a, _| a & s as u8);
+            }
             (Kind::Equal, [Vector(a), Vector(b)]) => return bytewise(a, b, out, |a, b| u8::from(a == b)),
-            (Kind::Equal, &[Scalar(s), Vector(a)] | &[Vector(a), Scalar(s)]) => return bytewise(a, a, out, |a, _| u8::from(a == s as u8)),
+            (Kind::Equal, &[Scalar(s), Vector(a)] | &[Vector(a), Scalar(s)]) => {
+                return bytewise(a, a, out, |a, _| u8::from(a == s as u8));
+            }
             (Kind::Meet | Kind::Join, [Vector(a), Vector(b)]) if n <= width && is_lattice => {
                 return bound(simd, model.planes(kind == Kind::Join, width), a, b, out);
             }
-            (Kind::Below, [Vector(a), Vector(b)]) if n <= width && is_lattice => return below(simd, model.planes(false, width), a, b, out),
+            (Kind::Below, [Vector(a), Vector(b)]) if n <= width && is_lattice => {
+                return below(simd, model.planes(false, width), a, b, out);
+            }
             (Kind::Meet | Kind::Join, &[Scalar(s), Vector(a)]) => {
                 narrow(&mut row, if kind == Kind::Meet { &model.meet } else { &model.join }, s * n);
                 a
@@ -155,14 +166,20 @@ impl<'a> Bound<'a> {
                     _ => &model.join,
                 };
                 let value = |a: u8, b: u8| table.values[a as usize * n + b as usize] as u8;
-                return if kind == Kind::Below { bytewise(a, b, out, |a, b| u8::from(value(a, b) == b)) } else { bytewise(a, b, out, value) };
+                return if kind == Kind::Below {
+                    bytewise(a, b, out, |a, b| u8::from(value(a, b) == b))
+                } else {
+                    bytewise(a, b, out, value)
+                };
             }
             _ => {
                 let argument = |position: usize, lane: usize| match operands[position] {
                     Scalar(value) => value,
                     Vector(values) => values[lane] as usize,
                 };
-                return (0..out.len()).for_each(|lane| out[lane] = self.scalar(kind, operands.len(), |position| argument(position, lane)) as u8);
+                return (0..out.len()).for_each(|lane| {
+                    out[lane] = self.scalar(kind, operands.len(), |position| argument(position, lane)) as u8
+                });
             }
         };
         look_up(simd, &row, n, indices, out);

@@ -74,7 +74,9 @@ impl Evaluator {
         let term = self.circuit.operations.iter().find(|&&term| model.table_of(&self.arena, term).is_none())?;
         Some(match self.arena.node(*term) {
             crate::term::Node::Not(_) => "complement".into(),
-            crate::term::Node::Op(..) => format!("operation `{}` of arity {}", self.arena.name_of(*term), self.arena.arguments(*term).len()),
+            crate::term::Node::Op(..) => {
+                format!("operation `{}` of arity {}", self.arena.name_of(*term), self.arena.arguments(*term).len())
+            }
             _ => "product".into(),
         })
     }
@@ -85,7 +87,8 @@ impl Evaluator {
         let assignments = (model.size as f64).powi(self.circuit.free as i32);
         if assignments > 1e6 && model.size <= kernel::BYTE_LIMIT && !self.circuit.quantified {
             let plan = self.elimination.get_or_init(|| Plan::for_elimination(&self.circuit));
-            if let Some(failures) = plan.as_ref().map(|plan| eliminate::run(plan, &bound, meter)).transpose()?.flatten() {
+            if let Some(failures) = plan.as_ref().map(|plan| eliminate::run(plan, &bound, meter)).transpose()?.flatten()
+            {
                 return Ok(failures);
             }
         }
@@ -120,8 +123,11 @@ impl Evaluator {
 
 /// Why `model` is not of `theory`, if it is not.
 pub fn violation(model: &Prepared, theory: Theory, meter: &mut Meter) -> Result<Option<String>, Stop> {
-    static LAWS: LazyLock<Vec<OnceLock<Option<Evaluator>>>> = LazyLock::new(|| laws::all().map(|_| OnceLock::new()).collect());
-    for (index, law) in laws::all().filter(|&(law, _)| laws::belongs(law, theory) && !model.known.is_some_and(|known| laws::belongs(law, known))) {
+    static LAWS: LazyLock<Vec<OnceLock<Option<Evaluator>>>> =
+        LazyLock::new(|| laws::all().map(|_| OnceLock::new()).collect());
+    for (index, law) in laws::all()
+        .filter(|&(law, _)| laws::belongs(law, theory) && !model.known.is_some_and(|known| laws::belongs(law, known)))
+    {
         let Some(law) = LAWS[index].get_or_init(|| Evaluator::new(&law.arena, &law.goal)) else { continue };
         if let Some(operation) = law.missing(model) {
             return Ok(Some(format!("it has no {operation}")));

@@ -52,7 +52,8 @@ pub fn run(plan: &Plan, bound: &Bound, query: Query, meter: &mut Meter) -> Resul
     let mut nest = Nest::new(plan, bound, query.all);
     meter.spend(300 + 30 * plan.gates.len() + nest.bytes.len() / 8)?;
     let symmetric = assignments >= SYMMETRY_FROM && nest.outer > 0;
-    let group: Vec<&[Element]> = if symmetric { bound.model.automorphisms().iter().map(Vec::as_slice).collect() } else { Vec::new() };
+    let group: Vec<&[Element]> =
+        if symmetric { bound.model.automorphisms().iter().map(Vec::as_slice).collect() } else { Vec::new() };
     if query.jobs == 1 || assignments < THREADS_FROM || nest.outer == 0 {
         nest.enter(0, 1, &group, meter)?;
     } else if nest.stage(0, meter)? {
@@ -61,10 +62,16 @@ pub fn run(plan: &Plan, bound: &Bound, query: Query, meter: &mut Meter) -> Resul
             nest.assign(0, value, weight, &group, &mut meter).map(|()| nest.failures)
         };
         let mut total = Failures::default();
-        let ended = parallel::streamed(orbits(size, &group), query.jobs, 0, |orbit, emit| emit(part(orbit)), |part| {
-            total.absorb(part.map_err(Some)?);
-            if total.first.is_some() && !query.all { Err(None) } else { Ok(()) }
-        });
+        let ended = parallel::streamed(
+            orbits(size, &group),
+            query.jobs,
+            0,
+            |orbit, emit| emit(part(orbit)),
+            |part| {
+                total.absorb(part.map_err(Some)?);
+                if total.first.is_some() && !query.all { Err(None) } else { Ok(()) }
+            },
+        );
         return ended.err().flatten().map_or(Ok(total), Err);
     }
     Ok(nest.failures)
@@ -86,22 +93,36 @@ impl<'a> Nest<'a> {
     fn new(plan: &'a Plan, bound: &'a Bound<'a>, all: bool) -> Self {
         let (size, free) = (bound.model.size, plan.order.len());
         let (mut outer, mut lanes) = (free, 1);
-        let may_grow = |lanes: usize| lanes == 1 || (lanes < BLOCK.0 && lanes * size <= BLOCK.1.min(REGISTER_LIMIT / plan.gates.len()));
+        let may_grow = |lanes: usize| {
+            lanes == 1 || (lanes < BLOCK.0 && lanes * size <= BLOCK.1.min(REGISTER_LIMIT / plan.gates.len()))
+        };
         while outer > 0 && size <= BYTE_LIMIT && !plan.quantified && may_grow(lanes) {
             (outer, lanes) = (outer - 1, lanes * size);
         }
         let lengths = [size, lanes].map(|length| length.next_multiple_of(LANES));
         let inner = |gate: usize| (plan.gates[gate].support & first(free) & !first(outer)).count_ones();
         let is_short = |gate: usize| inner(gate) == 1 && free - outer > 1;
-        let mut is_full: Vec<_> = (0..plan.gates.len()).map(|gate| inner(gate) > 0 && (!is_short(gate) || plan.is_test[gate] || gate < free)).collect();
+        let mut is_full: Vec<_> = (0..plan.gates.len())
+            .map(|gate| inner(gate) > 0 && (!is_short(gate) || plan.is_test[gate] || gate < free))
+            .collect();
         let mut vector_stages = vec![Vec::new(); outer + 1];
         for gate in (free..plan.gates.len()).filter(|&gate| inner(gate) > 0) {
             vector_stages[stage(plan.gates[gate].support & first(outer))].push(gate);
-            plan.gates[gate].arguments.iter().for_each(|&argument| is_full[argument] |= !is_short(gate) && is_short(argument));
+            plan.gates[gate]
+                .arguments
+                .iter()
+                .for_each(|&argument| is_full[argument] |= !is_short(gate) && is_short(argument));
         }
         let mut end = (outer + 2) * lengths[1];
-        let mut reserve = |wanted: bool, length: usize| wanted.then(|| { end += length; end - length });
-        let places: Vec<_> = (0..plan.gates.len()).map(|gate| Place { short: reserve(is_short(gate), lengths[0]), full: reserve(is_full[gate], lengths[1]) }).collect();
+        let mut reserve = |wanted: bool, length: usize| {
+            wanted.then(|| {
+                end += length;
+                end - length
+            })
+        };
+        let places: Vec<_> = (0..plan.gates.len())
+            .map(|gate| Place { short: reserve(is_short(gate), lengths[0]), full: reserve(is_full[gate], lengths[1]) })
+            .collect();
         let mut bytes = vec![0; end];
         bytes[..lanes].fill(1);
         for variable in outer..free {
@@ -135,7 +156,9 @@ impl<'a> Nest<'a> {
                     }
                     holds
                 }
-                kind => self.bound.scalar(kind, gate.arguments.len(), |position| self.scalars[gate.arguments[position]]),
+                kind => {
+                    self.bound.scalar(kind, gate.arguments.len(), |position| self.scalars[gate.arguments[position]])
+                }
             };
             if plan.is_test[index] && self.scalars[index] == 0 {
                 return Ok(false);
@@ -154,10 +177,15 @@ impl<'a> Nest<'a> {
         self.bytes.copy_within(mask - length..mask, mask);
         for &index in &self.vector_stages[depth] {
             let (gate, place) = (&self.plan.gates[index], self.places[index]);
-            let (start, own_length) = place.short.map_or((place.full.unwrap_or(0), length), |start| (start, short_length));
+            let (start, own_length) =
+                place.short.map_or((place.full.unwrap_or(0), length), |start| (start, short_length));
             meter.spend(20 + own_length / 8)?;
             let (earlier, rest) = self.bytes.split_at_mut(start);
-            let operand = |&argument: &usize| match if place.short.is_some() { self.places[argument].short } else { self.places[argument].full } {
+            let operand = |&argument: &usize| match if place.short.is_some() {
+                self.places[argument].short
+            } else {
+                self.places[argument].full
+            } {
                 Some(start) => Operand::Vector(&earlier[start..start + own_length]),
                 None => Operand::Scalar(self.scalars[argument]),
             };
@@ -197,7 +225,9 @@ impl<'a> Nest<'a> {
             let count = mask.iter().map(|&alive| u32::from(alive)).sum::<u32>();
             let first = self.failures.first.is_none().then(|| {
                 let lane = mask.iter().position(|&alive| alive == 1).unwrap_or(0);
-                let value = |variable: usize| self.places[variable].full.map_or(self.scalars[variable], |start| self.bytes[start + lane] as usize);
+                let value = |variable: usize| {
+                    self.places[variable].full.map_or(self.scalars[variable], |start| self.bytes[start + lane] as usize)
+                };
                 self.plan.by_variable((0..self.plan.order.len()).map(value))
             });
             self.failures.absorb(Failures { count: weight.saturating_mul(count.into()), first });
@@ -212,7 +242,14 @@ impl<'a> Nest<'a> {
         Ok(())
     }
 
-    fn assign(&mut self, variable: usize, value: usize, weight: u128, group: &[&[Element]], meter: &mut Meter) -> Result<(), Stop> {
+    fn assign(
+        &mut self,
+        variable: usize,
+        value: usize,
+        weight: u128,
+        group: &[&[Element]],
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         self.scalars[variable] = value;
         let fixes = |permutation: &&[Element]| variable + 1 < self.outer && permutation[value] as usize == value;
         self.enter(variable + 1, weight, &group.iter().copied().filter(fixes).collect::<Vec<_>>(), meter)

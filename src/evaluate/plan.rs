@@ -45,13 +45,18 @@ fn nest_cost(circuit: &Circuit, order: &[usize]) -> f64 {
     let (places, outer) = (places_of(order), order.len().saturating_sub(2));
     let mut runs = vec![1.0];
     for depth in 1..=outer {
-        let tests = circuit.tests.iter().filter(|&&test| stage(reordered(circuit.gates[test].support, &places)) == depth);
+        let tests =
+            circuit.tests.iter().filter(|&&test| stage(reordered(circuit.gates[test].support, &places)) == depth);
         runs.push(runs[depth - 1] * TYPICAL_SIZE * PASSING.powi(tests.count() as i32));
     }
     let mut supports = Vec::new();
     let gate_cost = |gate: &Gate| {
         supports.clear();
-        supports.extend(gate.arguments.iter().map(|&argument| reordered(circuit.gates[argument].support, &places) & first(order.len())));
+        supports.extend(
+            gate.arguments
+                .iter()
+                .map(|&argument| reordered(circuit.gates[argument].support, &places) & first(order.len())),
+        );
         supports.sort_unstable();
         let mut sofar = supports.first().copied().unwrap_or(0);
         let steps = supports.iter().skip(usize::from(supports.len() > 1)).map(|&next| {
@@ -70,7 +75,8 @@ fn width(circuit: &Circuit, done: u64) -> usize {
     let complete = |gate: usize| circuit.gates[gate].support & !done == 0;
     let (mut live, mut partial) = (vec![false; circuit.gates.len()], 0);
     for gate in (0..live.len()).filter(|&gate| !complete(gate)).map(|gate| &circuit.gates[gate]) {
-        let known = || gate.arguments.iter().filter(|&&argument| complete(argument) && circuit.gates[argument].support != 0);
+        let known =
+            || gate.arguments.iter().filter(|&&argument| complete(argument) && circuit.gates[argument].support != 0);
         if matches!(gate.kind, Kind::Meet | Kind::Join) && known().count() > 1 {
             partial += 1;
         } else {
@@ -109,7 +115,9 @@ impl Plan {
         let starts = circuit.free.min(EFFORT / (circuit.gates.len() * circuit.free.pow(2)).max(1) * 10);
         let greedy = |start: usize| {
             let (mut order, mut done, mut widest) = (vec![start], 1 << start, 1);
-            while let Some((width, next)) = ones(first(circuit.free) & !done).map(|next| (width(circuit, done | 1 << next), next)).min() {
+            while let Some((width, next)) =
+                ones(first(circuit.free) & !done).map(|next| (width(circuit, done | 1 << next), next)).min()
+            {
                 order.push(next);
                 (done, widest) = (done | 1 << next, width.max(widest));
             }
@@ -122,8 +130,12 @@ impl Plan {
     fn new(circuit: &Circuit, order: Vec<usize>) -> Self {
         let (places, mut gates) = (places_of(&order), Gates::default());
         let place = |variable: usize| places.get(variable).copied().unwrap_or(variable);
-        let bound = circuit.gates.iter().filter(|gate| matches!(gate.kind, Kind::Variable(variable) if variable >= order.len()));
-        let variables: Vec<_> = (0..order.len() + bound.count()).map(|variable| gates.add(Kind::Variable(variable), vec![])).collect();
+        let bound = circuit
+            .gates
+            .iter()
+            .filter(|gate| matches!(gate.kind, Kind::Variable(variable) if variable >= order.len()));
+        let variables: Vec<_> =
+            (0..order.len() + bound.count()).map(|variable| gates.add(Kind::Variable(variable), vec![])).collect();
         let mut images: Vec<usize> = Vec::with_capacity(circuit.gates.len());
         for gate in &circuit.gates {
             let mut arguments: Vec<_> = gate.arguments.iter().map(|&argument| images[argument]).collect();

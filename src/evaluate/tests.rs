@@ -24,7 +24,8 @@ fn holds(model: &Model, arena: &Arena, formula: &Formula, assignment: &BTreeMap<
 }
 
 fn fails(model: &Model, arena: &Arena, clause: &Clause, assignment: &BTreeMap<String, usize>) -> bool {
-    clause.hypotheses.iter().all(|h| holds(model, arena, h, assignment)) && !holds(model, arena, &clause.claim, assignment)
+    clause.hypotheses.iter().all(|h| holds(model, arena, h, assignment))
+        && !holds(model, arena, &clause.claim, assignment)
 }
 
 fn random_formula(arena: &mut Arena, depth: usize, random: &mut fastrand::Rng) -> Formula {
@@ -53,13 +54,20 @@ fn every_path_counts_what_a_walk_counts() {
         let hypotheses = (0..round % 3).map(|_| random_formula(&mut arena, round % 2, &mut random)).collect();
         let clause = Clause::new("c", hypotheses, random_formula(&mut arena, round % 4, &mut random));
         let names: Vec<_> = clause.free_variables(&arena).iter().map(|&x| arena.name_of(x).to_owned()).collect();
-        let digits = |code: usize| names.iter().zip(0..).map(|(name, at)| (name.clone(), code / model.size.pow(at) % model.size)).collect();
-        let expected = (0..model.size.pow(names.len() as u32)).filter(|&code| fails(&model, &arena, &clause, &digits(code))).count();
+        let digits = |code: usize| {
+            names.iter().zip(0..).map(|(name, at)| (name.clone(), code / model.size.pow(at) % model.size)).collect()
+        };
+        let expected = (0..model.size.pow(names.len() as u32))
+            .filter(|&code| fails(&model, &arena, &clause, &digits(code)))
+            .count();
         let (evaluator, model) = (Evaluator::new(&arena, &clause).unwrap(), Prepared::from(model));
         for level in [Level::new(), Level::baseline(), Level::fallback()] {
             let failures = evaluator.run(&model, Query { all: true, jobs: 1, level }, &mut Meter::unlimited()).unwrap();
             assert_eq!(failures.count, expected as u128, "{}", crate::syntax::print::clause(&arena, &clause));
-            assert_eq!(evaluator.assignment(&model, &failures).map(|first| fails(&model, &arena, &clause, &first)), (expected > 0).then_some(true));
+            assert_eq!(
+                evaluator.assignment(&model, &failures).map(|first| fails(&model, &arena, &clause, &first)),
+                (expected > 0).then_some(true)
+            );
         }
     }
 }

@@ -27,7 +27,9 @@ const KINDS: &str = "ilobc";
 
 pub fn is_circuit(bytes: &[u8]) -> bool {
     let head = decode(&bytes[..bytes.len().min(16) & !1]).to_ascii_lowercase();
-    head.split_once([' ', '\t']).is_some_and(|(word, rest)| ["aig", "aag"].contains(&word) && rest.starts_with(|digit: char| digit.is_ascii_digit()))
+    head.split_once([' ', '\t']).is_some_and(|(word, rest)| {
+        ["aig", "aag"].contains(&word) && rest.starts_with(|digit: char| digit.is_ascii_digit())
+    })
 }
 
 struct Reader<'a> {
@@ -39,19 +41,34 @@ impl Reader<'_> {
     fn text(&mut self) -> Option<String> {
         let end = self.rest.iter().position(|&byte| byte == b'\n').map_or(self.rest.len(), |end| end + 1);
         self.line += 1;
-        self.rest.split_off(..end).filter(|line| !line.is_empty()).map(|line| String::from_utf8_lossy(line).trim_end().to_owned())
+        self.rest
+            .split_off(..end)
+            .filter(|line| !line.is_empty())
+            .map(|line| String::from_utf8_lossy(line).trim_end().to_owned())
     }
 
     fn numbers(&mut self, counts: std::ops::RangeInclusive<usize>, bound: usize) -> Result<Vec<usize>, String> {
         let line = self.text().ok_or("the file is cut off")?;
-        let numbers = line.split_whitespace().map(|word| word.parse().ok().filter(|&number| number <= bound)).collect::<Option<Vec<_>>>();
-        numbers.filter(|numbers| counts.contains(&numbers.len())).ok_or_else(|| format!("expected {} literals up to {bound}, found `{}`", counts.start(), excerpt(&line)))
+        let numbers = line
+            .split_whitespace()
+            .map(|word| word.parse().ok().filter(|&number| number <= bound))
+            .collect::<Option<Vec<_>>>();
+        numbers
+            .filter(|numbers| counts.contains(&numbers.len()))
+            .ok_or_else(|| format!("expected {} literals up to {bound}, found `{}`", counts.start(), excerpt(&line)))
     }
 
     /// A literal below `from`, stored as the difference.
     fn below(&mut self, from: usize) -> Result<usize, String> {
-        let length = self.rest.iter().take(5).position(|byte| byte & 0x80 == 0).ok_or("the gates are cut off or damaged")?;
-        let delta = self.rest.split_off(..=length).unwrap_or_default().iter().rev().fold(0, |sum, byte| sum << 7 | usize::from(byte & 0x7f));
+        let length =
+            self.rest.iter().take(5).position(|byte| byte & 0x80 == 0).ok_or("the gates are cut off or damaged")?;
+        let delta = self
+            .rest
+            .split_off(..=length)
+            .unwrap_or_default()
+            .iter()
+            .rev()
+            .fold(0, |sum, byte| sum << 7 | usize::from(byte & 0x7f));
         from.checked_sub(delta).ok_or_else(|| "a gate has an input out of range".into())
     }
 }
@@ -59,15 +76,20 @@ impl Reader<'_> {
 impl Circuit {
     /// An error comes with its line.
     pub fn parse(bytes: &[u8]) -> Result<Self, (usize, String)> {
-        let is_binary = utf16(bytes).is_none() && bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"aig"));
+        let is_binary =
+            utf16(bytes).is_none() && bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"aig"));
         let text = if is_binary { String::new() } else { decode(bytes) };
-        let mut reader = Reader { rest: if is_binary { bytes } else { text.as_bytes() }.get(3..).unwrap_or_default(), line: 0 };
+        let mut reader =
+            Reader { rest: if is_binary { bytes } else { text.as_bytes() }.get(3..).unwrap_or_default(), line: 0 };
         Self::read(&mut reader, is_binary).map_err(|cause| (reader.line, cause))
     }
 
     fn read(reader: &mut Reader, is_binary: bool) -> Result<Self, String> {
-        let header = reader.numbers(5..=9, VARIABLE_LIMIT).map_err(|_| format!("the header needs the numbers M I L O A, each at most the limit of {VARIABLE_LIMIT}"))?;
-        let [most, inputs, latches, outputs, gates, bad, constraints, justice, fairness] = std::array::from_fn(|place| header.get(place).copied().unwrap_or(0));
+        let header = reader.numbers(5..=9, VARIABLE_LIMIT).map_err(|_| {
+            format!("the header needs the numbers M I L O A, each at most the limit of {VARIABLE_LIMIT}")
+        })?;
+        let [most, inputs, latches, outputs, gates, bad, constraints, justice, fairness] =
+            std::array::from_fn(|place| header.get(place).copied().unwrap_or(0));
         if justice + fairness > 0 {
             return Err("justice and fairness properties are not supported".into());
         }
@@ -75,7 +97,8 @@ impl Circuit {
             return Err("M is less than I + L + A".into());
         }
         let (mut arena, bound) = (Arena::default(), 2 * most + 1);
-        let (mut terms, mut definitions): (Vec<Option<Term>>, HashMap<usize, ([usize; 2], usize)>) = (vec![None; most + 1], HashMap::new());
+        let (mut terms, mut definitions): (Vec<Option<Term>>, HashMap<usize, ([usize; 2], usize)>) =
+            (vec![None; most + 1], HashMap::new());
         terms[0] = Some(Term::ZERO);
         let (mut variables, mut resets, mut roots) = (Vec::new(), Vec::new(), Vec::new());
         let redefined = |lit: usize| format!("{lit} is negated, constant or defined twice");
@@ -86,7 +109,11 @@ impl Circuit {
                 true => numbers.extend(reader.numbers(1..=1, bound)?),
                 false => numbers.extend(reader.numbers(1 + given..=2 + given, bound)?),
             }
-            variables.push(arena.var(&if index < inputs { format!("i{index}") } else { format!("l{}", index - inputs) }));
+            variables.push(arena.var(&if index < inputs {
+                format!("i{index}")
+            } else {
+                format!("l{}", index - inputs)
+            }));
             if numbers[0] % 2 == 1 || terms[numbers[0] / 2].replace(variables[index]).is_some() {
                 return Err(redefined(numbers[0]));
             }
@@ -102,10 +129,16 @@ impl Circuit {
         for _ in 0..outputs + bad + constraints {
             roots.push((reader.numbers(1..=1, bound)?[0], reader.line));
         }
-        let known = |arena: &mut Arena, terms: &[Option<Term>], lit: usize| terms[lit / 2].map(|term| arena.unsigned(crate::term::Signed::from(term).negated_if(lit % 2 == 1)));
+        let known = |arena: &mut Arena, terms: &[Option<Term>], lit: usize| {
+            terms[lit / 2].map(|term| arena.unsigned(crate::term::Signed::from(term).negated_if(lit % 2 == 1)))
+        };
         for gate in 0..gates {
             let own = 2 * (inputs + latches + gate + 1);
-            let numbers = if is_binary { reader.below(own).and_then(|first| Ok(vec![own, first, reader.below(first)?]))? } else { reader.numbers(3..=3, bound)? };
+            let numbers = if is_binary {
+                reader.below(own).and_then(|first| Ok(vec![own, first, reader.below(first)?]))?
+            } else {
+                reader.numbers(3..=3, bound)?
+            };
             if numbers[0] % 2 == 1 || terms[numbers[0] / 2].is_some() || definitions.contains_key(&(numbers[0] / 2)) {
                 return Err(redefined(numbers[0]));
             }
@@ -116,7 +149,9 @@ impl Circuit {
         }
         let mut symbols = BTreeMap::new();
         while let Some(line) = reader.text().filter(|line| !line.eq_ignore_ascii_case("c")) {
-            let symbol = line.split_once([' ', '\t']).and_then(|(place, name)| Some(((KINDS.find(place.get(..1)?)?, place[1..].parse().ok()?), name.to_owned())));
+            let symbol = line.split_once([' ', '\t']).and_then(|(place, name)| {
+                Some(((KINDS.find(place.get(..1)?)?, place[1..].parse().ok()?), name.to_owned()))
+            });
             match symbol {
                 Some((place, name)) => drop(symbols.insert(place, name)),
                 None if line.is_empty() => {}
@@ -134,7 +169,9 @@ impl Circuit {
                     [first, _] => {
                         let lit = parts[usize::from(first.is_some())];
                         reader.line = line;
-                        let (parts, line) = definitions.remove(&(lit / 2)).ok_or(format!("the literal {lit} is undefined, or defined through itself"))?;
+                        let (parts, line) = definitions
+                            .remove(&(lit / 2))
+                            .ok_or(format!("the literal {lit} is undefined, or defined through itself"))?;
                         open.push((lit / 2, parts, line));
                     }
                 }
@@ -142,12 +179,23 @@ impl Circuit {
             Ok(Term::ZERO)
         };
         let roots = roots.into_iter().map(&mut resolve).collect::<Result<_, String>>()?;
-        Ok(Self { arena, inputs: variables, latches: resets, roots, counts: [outputs, bad, constraints], gates, symbols })
+        Ok(Self {
+            arena,
+            inputs: variables,
+            latches: resets,
+            roots,
+            counts: [outputs, bad, constraints],
+            gates,
+            symbols,
+        })
     }
 
     /// A name for each root: `o0`, `b0` or `c0`, and `l0_next` for a latch.
     pub fn root_names(&self) -> Vec<String> {
-        let others = "obc".chars().zip(self.counts).flat_map(|(kind, count)| (0..count).map(move |index| format!("{kind}{index}")));
+        let others = "obc"
+            .chars()
+            .zip(self.counts)
+            .flat_map(|(kind, count)| (0..count).map(move |index| format!("{kind}{index}")));
         (0..self.latches.len()).map(|index| format!("l{index}_next")).chain(others).collect()
     }
 
@@ -158,7 +206,12 @@ impl Circuit {
         let (inputs, latches) = (self.inputs.len() - self.latches.len(), self.latches.len());
         let [outputs, bad, constraints] = self.counts;
         let extra = if bad + constraints > 0 { format!(" {bad} {constraints}") } else { String::new() };
-        let mut text = format!("{} {} {inputs} {latches} {outputs} {}{extra}\n", if is_binary { "aig" } else { "aag" }, self.inputs.len() + gates.len(), gates.len());
+        let mut text = format!(
+            "{} {} {inputs} {latches} {outputs} {}{extra}\n",
+            if is_binary { "aig" } else { "aag" },
+            self.inputs.len() + gates.len(),
+            gates.len()
+        );
         text.extend((1..=inputs).filter(|_| !is_binary).map(|input| format!("{}\n", 2 * input)));
         for (index, (root, reset)) in roots.iter().zip(&self.latches).enumerate() {
             let own = 2 * (inputs + index + 1);
@@ -180,7 +233,9 @@ impl Circuit {
                 bytes.push(delta as u8);
             }
         }
-        self.symbols.iter().for_each(|((kind, index), name)| bytes.extend(format!("{}{index} {name}\n", &KINDS[*kind..=*kind]).bytes()));
+        self.symbols.iter().for_each(|((kind, index), name)| {
+            bytes.extend(format!("{}{index} {name}\n", &KINDS[*kind..=*kind]).bytes())
+        });
         (bytes, gates.len())
     }
 }
@@ -201,7 +256,9 @@ impl Gates {
     fn meet(&mut self, parts: impl Iterator<Item = Lit>) -> Lit {
         let mut kept: Vec<Lit> = Vec::new();
         for mut part in parts {
-            let gate = |kept: &[Lit], part: Lit, at: usize| Some((at, *self.known.get(&[part.min(kept[at]), part.max(kept[at])])?));
+            let gate = |kept: &[Lit], part: Lit, at: usize| {
+                Some((at, *self.known.get(&[part.min(kept[at]), part.max(kept[at])])?))
+            };
             while let Some((at, gate)) = (0..kept.len()).rev().take(Self::WINDOW).find_map(|at| gate(&kept, part, at)) {
                 kept.remove(at);
                 part = gate;
@@ -222,7 +279,8 @@ impl Gates {
         let forms = &canonical.forms;
         let mut gates = Self { pairs: Vec::new(), forms: forms.len(), known: HashMap::with_capacity(forms.len()) };
         let reached = forms.reachable(roots.iter().copied());
-        let mut joins: Vec<_> = (0..forms.len()).filter(|&form| reached[form] && forms.head(form) == Head::Join).collect();
+        let mut joins: Vec<_> =
+            (0..forms.len()).filter(|&form| reached[form] && forms.head(form) == Head::Join).collect();
         joins.sort_by_key(|&form| forms.items(form).len());
         let mut uses = vec![0u32; 2 * forms.len()];
         joins.iter().flat_map(|&form| forms.items(form)).for_each(|item| uses[item.index()] += 1);
@@ -234,9 +292,18 @@ impl Gates {
             tops[form] = !gates.meet(parts.iter().map(|&item| !item));
         }
         let places: HashMap<_, _> = inputs.iter().zip(1..).collect();
-        let mut numbers: Vec<_> = (0..forms.len()).map(|form| if let Head::Var(term) = forms.head(form) { Some(Lit::of(places[&term])) } else { (form == 0).then_some(Lit::ZERO) }).collect();
+        let mut numbers: Vec<_> = (0..forms.len())
+            .map(|form| {
+                if let Head::Var(term) = forms.head(form) {
+                    Some(Lit::of(places[&term]))
+                } else {
+                    (form == 0).then_some(Lit::ZERO)
+                }
+            })
+            .collect();
         numbers.resize(forms.len() + gates.pairs.len(), None);
-        let number = |numbers: &[Option<Lit>], lit: Lit| numbers[lit.entry()].map(|number| number.negated_if(lit.is_negated()));
+        let number =
+            |numbers: &[Option<Lit>], lit: Lit| numbers[lit.entry()].map(|number| number.negated_if(lit.is_negated()));
         let (mut open, mut written): (Vec<_>, _) = (roots.iter().rev().map(|root| root.entry()).collect(), Vec::new());
         while let Some(&entry) = open.last() {
             let parts = entry.checked_sub(forms.len()).map_or_else(|| [tops[entry]; 2], |gate| gates.pairs[gate]);

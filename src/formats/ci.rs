@@ -17,14 +17,25 @@ pub struct Case {
 pub fn junit(suite: &str, cases: &[Case]) -> String {
     let count = |status: u8| cases.iter().filter(|case| case.status == status).count();
     let seconds = cases.iter().fold(0.0, |sum, case| sum + case.seconds);
-    let totals = format!(r#"name="{suite}" tests="{}" failures="{}" errors="{}" time="{seconds:.3}""#, cases.len(), count(1), count(2));
-    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals} skipped=\"0\">\n");
+    let totals = format!(
+        r#"name="{suite}" tests="{}" failures="{}" errors="{}" time="{seconds:.3}""#,
+        cases.len(),
+        count(1),
+        count(2)
+    );
+    let mut xml = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {totals}>\n  <testsuite {totals} skipped=\"0\">\n"
+    );
     for Case { file, line, name, seconds, status, message } in cases {
         let [file, name, message] = [file, name, message].map(|text| xml_escaped(text));
-        xml += &format!(r#"    <testcase name="{name}" classname="{file}" file="{file}" line="{line}" time="{seconds:.3}""#);
+        xml += &format!(
+            r#"    <testcase name="{name}" classname="{file}" file="{file}" line="{line}" time="{seconds:.3}""#
+        );
         xml += &match ["", "failure", "error"][*status as usize] {
             "" => "/>\n".into(),
-            tag => format!(">\n      <{tag} message=\"{message}\" type=\"{tag}\">{file}:{line}: {message}</{tag}>\n    </testcase>\n"),
+            tag => format!(
+                ">\n      <{tag} message=\"{message}\" type=\"{tag}\">{file}:{line}: {message}</{tag}>\n    </testcase>\n"
+            ),
         };
     }
     xml + "  </testsuite>\n</testsuites>\n"
@@ -34,5 +45,11 @@ pub fn junit(suite: &str, cases: &[Case]) -> String {
 pub fn annotation(case: &Case) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
     let property = |text: &str| data(text).replace(':', "%3A").replace(',', "%2C");
-    format!("::error file={},line={},title={}::{}", property(&case.file), case.line, property(&case.name), data(&case.message))
+    format!(
+        "::error file={},line={},title={}::{}",
+        property(&case.file),
+        case.line,
+        property(&case.name),
+        data(&case.message)
+    )
 }

@@ -13,14 +13,22 @@ use serde_json::{Map, Value, json};
 
 /// Nested as deep as the operation has arguments.
 fn nested(values: &[u16], arity: usize, size: usize) -> Value {
-    if arity == 0 { values[0].into() } else { values.chunks(values.len() / size).map(|part| nested(part, arity - 1, size)).collect() }
+    if arity == 0 {
+        values[0].into()
+    } else {
+        values.chunks(values.len() / size).map(|part| nested(part, arity - 1, size)).collect()
+    }
 }
 
 pub fn model(model: &Model) -> Value {
     let entry = |(name, table): (&str, &Table)| (name.to_owned(), nested(&table.values, table.arity, model.size));
-    let mut object = Map::from_iter([("size".to_owned(), model.size.into())].into_iter().chain(model.built_in().map(entry)));
+    let mut object =
+        Map::from_iter([("size".to_owned(), model.size.into())].into_iter().chain(model.built_in().map(entry)));
     if !model.operations.is_empty() {
-        object.insert("operations".into(), Value::Object(model.operations.iter().map(|(name, table)| entry((name, table))).collect()));
+        object.insert(
+            "operations".into(),
+            Value::Object(model.operations.iter().map(|(name, table)| entry((name, table))).collect()),
+        );
     }
     object.extend(model.diagram.iter().map(|diagram| ("diagram".to_owned(), diagram.to_string().into())));
     object.into()
@@ -29,25 +37,38 @@ pub fn model(model: &Model) -> Value {
 fn parse_table(name: &str, value: &Value, size: usize) -> Result<Table, String> {
     let (mut level, mut arity) = (vec![value], 0);
     while level[0].is_array() {
-        let rows = level.iter().map(|value| value.as_array().filter(|row| row.len() == size)).collect::<Option<Vec<_>>>();
-        (level, arity) = (rows.ok_or(format!("a row of {name:?} does not have {size} entries"))?.into_iter().flatten().collect(), arity + 1);
+        let rows =
+            level.iter().map(|value| value.as_array().filter(|row| row.len() == size)).collect::<Option<Vec<_>>>();
+        (level, arity) = (
+            rows.ok_or(format!("a row of {name:?} does not have {size} entries"))?.into_iter().flatten().collect(),
+            arity + 1,
+        );
     }
-    let values = level.iter().map(|value| value.as_u64().filter(|&value| value < size as u64).map(|value| value as u16)).collect::<Option<_>>();
+    let values = level
+        .iter()
+        .map(|value| value.as_u64().filter(|&value| value < size as u64).map(|value| value as u16))
+        .collect::<Option<_>>();
     Ok(Table { arity, values: values.ok_or(format!("an entry of {name:?} is not an element"))? })
 }
 
 /// Reads what [`model`] writes, alone or as the countermodel of a verdict.
 pub fn parse_model(text: &str) -> Result<Model, String> {
-    let whole: Value = serde_json::from_str(&crate::support::text::straighten(text)).map_err(|error| format!("it is not JSON: {error}"))?;
+    let whole: Value = serde_json::from_str(&crate::support::text::straighten(text))
+        .map_err(|error| format!("it is not JSON: {error}"))?;
     let object = whole.get("countermodel").unwrap_or(&whole);
     let size = object["size"].as_u64().map(|size| size as usize).filter(|size| (1..=SIZE_LIMIT).contains(size));
     let size = size.ok_or(format!("\"size\" must be from 1 to {SIZE_LIMIT}"))?;
     let optional = |name: &str, arity: usize| {
         let table = object.get(name).map(|value| parse_table(name, value, size)).transpose()?;
-        if table.as_ref().is_some_and(|table| table.arity != arity) { Err(format!("{name:?} must have arity {arity}")) } else { Ok(table) }
+        if table.as_ref().is_some_and(|table| table.arity != arity) {
+            Err(format!("{name:?} must have arity {arity}"))
+        } else {
+            Ok(table)
+        }
     };
     let required = |name: &str| optional(name, 2)?.ok_or(format!("it has no {name:?}"));
-    let mut model = Model { complement: optional("complement", 1)?, ..Model::new(size, required("meet")?, required("join")?) };
+    let mut model =
+        Model { complement: optional("complement", 1)?, ..Model::new(size, required("meet")?, required("join")?) };
     optional("product", 2)?.into_iter().for_each(|product| model.set_product(product));
     model.residuum = optional("residuum", 2)?.or(model.residuum);
     for (name, value) in object["operations"].as_object().into_iter().flatten() {
@@ -68,27 +89,36 @@ pub fn countermodel(found: &Countermodel, problem: &Problem) -> Value {
             object
         }
         Countermodel::Frame(frame) => {
-            let rows: Vec<Vec<_>> = (0..frame.relation.size()).map(|point| members(frame.relation.row(point)).collect()).collect();
+            let rows: Vec<Vec<_>> =
+                (0..frame.relation.size()).map(|point| members(frame.relation.row(point)).collect()).collect();
             let values = |of_variables: bool| {
                 let chosen = frame.values.iter().filter(|(term, _)| problem.arena.is_var(*term) == of_variables);
                 chosen.map(|(term, points)| (print::term(&problem.arena, *term), json!(points))).collect::<Map<_, _>>()
             };
-            let mut object = json!({ (if frame.orthogonal { "orthogonal" } else { "polarity" }): rows, "assignment": values(true) });
-            Some(values(false)).into_iter().filter(|applications| !applications.is_empty()).for_each(|applications| object["applications"] = applications.into());
+            let mut object =
+                json!({ (if frame.orthogonal { "orthogonal" } else { "polarity" }): rows, "assignment": values(true) });
+            Some(values(false))
+                .into_iter()
+                .filter(|applications| !applications.is_empty())
+                .for_each(|applications| object["applications"] = applications.into());
             object
         }
     }
 }
 
 fn add_verdict(object: &mut Value, answer: &Answer) {
-    (object["verdict"], object["seconds"]) = (answer.verdict.word().into(), (answer.elapsed.as_micros() as f64 / 1e6).into());
+    (object["verdict"], object["seconds"]) =
+        (answer.verdict.word().into(), (answer.elapsed.as_micros() as f64 / 1e6).into());
     match &answer.verdict {
         Verdict::Proved(lemma) => {
             let (hypotheses, axioms) = unused(&lemma.certificate);
             object["unused_hypotheses"] = hypotheses.into_iter().map(|index| index + 1).collect();
-            object["unused_axioms"] = axioms.into_iter().map(|index| answer.problem.axioms[index].name.as_str()).collect();
+            object["unused_axioms"] =
+                axioms.into_iter().map(|index| answer.problem.axioms[index].name.as_str()).collect();
         }
-        Verdict::Refuted(refutation) => object["countermodel"] = countermodel(&refutation.countermodel, &answer.problem),
+        Verdict::Refuted(refutation) => {
+            object["countermodel"] = countermodel(&refutation.countermodel, &answer.problem)
+        }
         Verdict::Unknown(searched) => object["searched"] = searched.as_str().into(),
     }
 }

@@ -21,7 +21,9 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn fail<T>(&self, what: &str) -> Result<T, String> {
         Err(match self.letters.get(self.next - 1) {
-            Some((column, letter)) => format!("column {}: expected {what}, found `{}`", column + 1, letter.escape_debug()),
+            Some((column, letter)) => {
+                format!("column {}: expected {what}, found `{}`", column + 1, letter.escape_debug())
+            }
             None => format!("expected {what} at the end"),
         })
     }
@@ -50,17 +52,29 @@ impl Reader<'_> {
             },
             quantifier @ ('@' | ']') => {
                 let letter = self.take();
-                let (variable, Value::Formula(body)) = (self.variable(letter)?, self.operand(depth + 1)?) else { return self.fail("a relation") };
-                Value::Formula(if quantifier == '@' { Formula::Forall(variable, body.into()) } else { Formula::Exists(variable, body.into()) })
+                let (variable, Value::Formula(body)) = (self.variable(letter)?, self.operand(depth + 1)?) else {
+                    return self.fail("a relation");
+                };
+                Value::Formula(if quantifier == '@' {
+                    Formula::Forall(variable, body.into())
+                } else {
+                    Formula::Exists(variable, body.into())
+                })
             }
             '(' => {
                 let inner = self.expression(depth + 1)?;
-                if self.take() == ')' { inner } else { return self.fail("`)`, since each operation has its own parentheses") }
+                if self.take() == ')' {
+                    inner
+                } else {
+                    return self.fail("`)`, since each operation has its own parentheses");
+                }
             }
             letter => Value::Term(self.variable(letter)?),
         };
         match &value {
-            Value::Formula(formula) if formula.depth() > Formula::DEPTH_LIMIT || formula.terms().len() > 2 * RELATION_LIMIT => {
+            Value::Formula(formula)
+                if formula.depth() > Formula::DEPTH_LIMIT || formula.terms().len() > 2 * RELATION_LIMIT =>
+            {
                 Err(format!("logic is nested at most {} deep, with {RELATION_LIMIT} relations", Formula::DEPTH_LIMIT))
             }
             _ => Ok(value),

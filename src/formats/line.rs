@@ -10,7 +10,13 @@ use crate::support::text::{excerpt, straighten};
 fn push_numbers(text: &mut String, numbers: impl Iterator<Item = usize>) {
     for (position, number) in numbers.enumerate() {
         text.extend((position > 0).then_some('.'));
-        text.extend([1000, 100, 10].into_iter().filter(|&unit| number >= unit).chain([1]).map(|unit| (b'0' + (number / unit % 10) as u8) as char));
+        text.extend(
+            [1000, 100, 10]
+                .into_iter()
+                .filter(|&unit| number >= unit)
+                .chain([1])
+                .map(|unit| (b'0' + (number / unit % 10) as u8) as char),
+        );
     }
 }
 
@@ -59,7 +65,9 @@ pub fn digraph6(order: &Poset, complement: Option<&Table>) -> String {
     let n = order.size();
     let mut bits = vec![0u8; (n * n).div_ceil(6)];
     // A loop on the bottom keeps it apart from the top when they are complements and neighbours.
-    let opposite = complement.into_iter().flat_map(|table| table.values.iter().enumerate().map(|(x, &y)| (x, y as usize)).chain([(0, 0)]));
+    let opposite = complement
+        .into_iter()
+        .flat_map(|table| table.values.iter().enumerate().map(|(x, &y)| (x, y as usize)).chain([(0, 0)]));
     order.covers().into_iter().chain(opposite).for_each(|(x, y)| bits[(x * n + y) / 6] |= 32 >> ((x * n + y) % 6));
     let size = if n < 63 { vec![n as u8] } else { vec![63, (n >> 12) as u8, (n >> 6 & 63) as u8, (n & 63) as u8] };
     std::iter::once('&').chain(size.into_iter().chain(bits).map(|six| (six + 63) as char)).collect()
@@ -71,14 +79,24 @@ pub enum Parsed {
 }
 
 fn numbers(text: &str, size: usize) -> Result<Vec<usize>, String> {
-    let number = |word: &str| word.parse().ok().filter(|&number| number < size).ok_or_else(|| format!("`{}` is not an element from 0 to {}", excerpt(word), size - 1));
+    let number = |word: &str| {
+        word.parse()
+            .ok()
+            .filter(|&number| number < size)
+            .ok_or_else(|| format!("`{}` is not an element from 0 to {}", excerpt(word), size - 1))
+    };
     text.split('.').filter(|_| !text.is_empty()).map(number).collect()
 }
 
 fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
-    let n = size.parse().ok().filter(|size| (1..=SIZE_LIMIT).contains(size)).ok_or(format!("a model has from 1 to {SIZE_LIMIT} elements"))?;
+    let n = size
+        .parse()
+        .ok()
+        .filter(|size| (1..=SIZE_LIMIT).contains(size))
+        .ok_or(format!("a model has from 1 to {SIZE_LIMIT} elements"))?;
     let mut fields = rest.split(';');
-    let lists = fields.next().unwrap_or_default().split(',').map(|list| numbers(list, n)).collect::<Result<Vec<_>, _>>()?;
+    let lists =
+        fields.next().unwrap_or_default().split(',').map(|list| numbers(list, n)).collect::<Result<Vec<_>, _>>()?;
     if lists.len() != (n - 1).max(1) {
         return Err(format!("{n} elements need {} lists of covers, but there are {}", n - 1, lists.len()));
     }
@@ -87,36 +105,64 @@ fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
     let (mut complement, mut product) = (None, None);
     for field in fields {
         match field.to_ascii_lowercase().split_once('=').filter(|_| letter == 'L') {
-            Some(("c", list)) => complement = Some(Table::unary(Some(numbers(list, n)?).filter(|list| list.len() == n).ok_or("`c=` needs one complement for each element")?)),
+            Some(("c", list)) => {
+                complement = Some(Table::unary(
+                    Some(numbers(list, n)?)
+                        .filter(|list| list.len() == n)
+                        .ok_or("`c=` needs one complement for each element")?,
+                ))
+            }
             Some(("p", rows)) => {
-                let rows = rows.split(',').filter(|_| !rows.is_empty()).map(|row| numbers(row, n)).collect::<Result<Vec<_>, _>>()?;
+                let rows = rows
+                    .split(',')
+                    .filter(|_| !rows.is_empty())
+                    .map(|row| numbers(row, n))
+                    .collect::<Result<Vec<_>, _>>()?;
                 if !rows.iter().map(Vec::len).eq(1..n - 1) || !order.le(0, n - 1) {
                     return Err("`p=` needs rows of 1, 2, ... products, one row for each element between the first and the last".into());
                 }
-                product = Some(Table::binary(n, |x, y| if x.min(y) == 0 || x.max(y) == n - 1 { x.min(y) } else { rows[x.max(y) - 1][x.min(y) - 1] }));
+                product = Some(Table::binary(n, |x, y| {
+                    if x.min(y) == 0 || x.max(y) == n - 1 { x.min(y) } else { rows[x.max(y) - 1][x.min(y) - 1] }
+                }));
             }
             _ => return Err(format!("unknown field `{}`", excerpt(field))),
         }
     }
-    Ok(if letter == 'P' { Parsed::Poset(order) } else { Parsed::Model(Shape::Lattice { order, complement, product }.model()?.into()) })
+    Ok(if letter == 'P' {
+        Parsed::Poset(order)
+    } else {
+        Parsed::Model(Shape::Lattice { order, complement, product }.model()?.into())
+    })
 }
 
 fn parse_diagram(text: &str) -> Result<Diagram, String> {
     let Some(blocks) = text.strip_suffix('.') else {
-        let number = |word: &str| word.parse::<usize>().map_err(|_| format!("`{}` is no atom number; a diagram in letters ends with a full stop", excerpt(word)));
-        let atoms = text.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect::<Result<Vec<_>, _>>()?;
+        let number = |word: &str| {
+            word.parse::<usize>().map_err(|_| {
+                format!("`{}` is no atom number; a diagram in letters ends with a full stop", excerpt(word))
+            })
+        };
+        let atoms =
+            text.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect::<Result<Vec<_>, _>>()?;
         if atoms.len() % 3 != 0 || text.contains(',') && atoms.iter().all(|&atom| atom > 99) {
-            return Err("a line without a full stop holds atom numbers in threes; a diagram in letters ends with one".into());
+            return Err(
+                "a line without a full stop holds atom numbers in threes; a diagram in letters ends with one".into()
+            );
         }
         let first = usize::from(!atoms.contains(&0));
-        return Ok(Diagram { blocks: atoms.chunks(3).map(|block| block.iter().map(|atom| atom - first).collect()).collect() });
+        return Ok(Diagram {
+            blocks: atoms.chunks(3).map(|block| block.iter().map(|atom| atom - first).collect()).collect(),
+        });
     };
     let block = |text: &str| {
         let (mut atoms, mut pluses) = (Vec::new(), 0);
         for letter in text.trim().chars() {
             match letter {
                 '+' => pluses += 1,
-                _ => atoms.push(Diagram::atom(letter, std::mem::take(&mut pluses)).ok_or_else(|| format!("`{}` is not the letter of an atom", excerpt(&letter.to_string())))?),
+                _ => atoms.push(
+                    Diagram::atom(letter, std::mem::take(&mut pluses))
+                        .ok_or_else(|| format!("`{}` is not the letter of an atom", excerpt(&letter.to_string())))?,
+                ),
             }
         }
         if pluses == 0 { Ok(atoms) } else { Err("a `+` must stand before an atom".to_owned()) }
@@ -126,9 +172,14 @@ fn parse_diagram(text: &str) -> Result<Diagram, String> {
 
 pub fn parse(line: &str) -> Result<Parsed, String> {
     let line = straighten(line.trim());
-    let own = line.split_once(':').filter(|_| !line.ends_with('.')).and_then(|(head, rest)| Some((head.strip_prefix(['L', 'P', 'l', 'p'])?, rest)));
+    let own = line
+        .split_once(':')
+        .filter(|_| !line.ends_with('.'))
+        .and_then(|(head, rest)| Some((head.strip_prefix(['L', 'P', 'l', 'p'])?, rest)));
     match own {
-        Some((size, rest)) => parse_own(line.as_bytes()[0].to_ascii_uppercase().into(), size, &rest.replace([' ', '\t'], "")),
+        Some((size, rest)) => {
+            parse_own(line.as_bytes()[0].to_ascii_uppercase().into(), size, &rest.replace([' ', '\t'], ""))
+        }
         None => Ok(Parsed::Model(parse_diagram(&line)?.lattice()?.into())),
     }
 }

@@ -14,15 +14,20 @@ pub struct Record {
 }
 
 fn is_interpretation(text: &str) -> bool {
-    text.get(..14).is_some_and(|start| start.eq_ignore_ascii_case("interpretation")) && text[14..].trim_start().starts_with('(')
+    text.get(..14).is_some_and(|start| start.eq_ignore_ascii_case("interpretation"))
+        && text[14..].trim_start().starts_with('(')
 }
 
 /// `#` and `%` are atoms too, but a diagram ends with a full stop and has a comma before any space.
 fn is_comment(text: &str) -> bool {
-    text.starts_with(['#', '%']) && (!text.ends_with('.') || text.split(',').next().is_some_and(|block| block.contains(char::is_whitespace)))
+    text.starts_with(['#', '%'])
+        && (!text.ends_with('.') || text.split(',').next().is_some_and(|block| block.contains(char::is_whitespace)))
 }
 
-pub fn records<E>(lines: impl Iterator<Item = Result<String, E>>, limit: usize) -> impl Iterator<Item = Result<Record, E>> {
+pub fn records<E>(
+    lines: impl Iterator<Item = Result<String, E>>,
+    limit: usize,
+) -> impl Iterator<Item = Result<Record, E>> {
     let (mut lines, mut in_log) = (lines.zip(1..), false);
     std::iter::from_fn(move || {
         loop {
@@ -34,7 +39,10 @@ pub fn records<E>(lines: impl Iterator<Item = Result<String, E>>, limit: usize) 
             // Mace4's whole output starts with a rule, and has other text between its models.
             in_log |= text.starts_with("==========");
             if is_interpretation(&text) {
-                while !text.ends_with('.') && text.len() < limit && let Some((Ok(more), _)) = lines.next() {
+                while !text.ends_with('.')
+                    && text.len() < limit
+                    && let Some((Ok(more), _)) = lines.next()
+                {
                     text = text + "\n" + more.split('%').next().unwrap_or_default().trim_end();
                 }
             } else if in_log || text.is_empty() || is_comment(&text) {

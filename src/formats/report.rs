@@ -19,7 +19,9 @@ const TERM_LIMIT: usize = 70;
 /// A number, and in a Greechie diagram the atoms that the element is made of.
 pub fn element(model: &Model, x: usize) -> String {
     match model.diagram.as_ref().map(|diagram| diagram.elements().swap_remove(x)) {
-        Some((atoms, complemented)) if !atoms.is_empty() => format!("{x} [{}]{}", Diagram::letters(&atoms), if complemented { "'" } else { "" }),
+        Some((atoms, complemented)) if !atoms.is_empty() => {
+            format!("{x} [{}]{}", Diagram::letters(&atoms), if complemented { "'" } else { "" })
+        }
         _ => x.to_string(),
     }
 }
@@ -29,7 +31,11 @@ pub fn assignment(model: &Model, assignment: &BTreeMap<String, usize>) -> String
 }
 
 /// The two sides of the first relation of the claim that fails, with their values.
-pub fn failing_sides(problem: &Problem, model: &Model, assignment: &BTreeMap<String, usize>) -> Option<[(Term, usize); 2]> {
+pub fn failing_sides(
+    problem: &Problem,
+    model: &Model,
+    assignment: &BTreeMap<String, usize>,
+) -> Option<[(Term, usize); 2]> {
     let values = model.values(&problem.arena, &problem.goal.claim.terms(), assignment);
     problem.goal.claim.conjuncts().into_iter().find_map(|relation| {
         let (Formula::Le(a, b) | Formula::Eq(a, b)) = *relation else { return None };
@@ -51,9 +57,16 @@ fn table(name: &str, table: &Table, size: usize) -> String {
 /// What a countermodel is, in a few words.
 pub fn headline(countermodel: &Countermodel) -> String {
     match countermodel {
-        Countermodel::Frame(frame) => format!("{} with {}", if frame.orthogonal { "an orthogonality frame" } else { "a polarity" }, counted(frame.relation.size(), "point")),
+        Countermodel::Frame(frame) => format!(
+            "{} with {}",
+            if frame.orthogonal { "an orthogonality frame" } else { "a polarity" },
+            counted(frame.relation.size(), "point")
+        ),
         Countermodel::Tables { model, smallest, .. } => {
-            let name = well_known_name(model).map_or_else(|| "a model".into(), |name| if model.product.is_some() { format!("a product on {name}") } else { name });
+            let name = well_known_name(model).map_or_else(
+                || "a model".into(),
+                |name| if model.product.is_some() { format!("a product on {name}") } else { name },
+            );
             format!("{name} ({}{})", counted(model.size, "element"), if *smallest { ", smallest" } else { "" })
         }
     }
@@ -64,11 +77,19 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
     match countermodel {
         Countermodel::Frame(frame) => {
             let relation = if frame.orthogonal { "is orthogonal to" } else { "is related to" };
-            lines.extend((0..frame.relation.size()).map(|point| format!("{point} {relation} {}", joined(members(frame.relation.row(point)), " "))));
+            lines.extend(
+                (0..frame.relation.size())
+                    .map(|point| format!("{point} {relation} {}", joined(members(frame.relation.row(point)), " "))),
+            );
             if lines.len() > POINT_LIMIT {
                 return "see --json for the relation and the assignment".into();
             }
-            lines.extend(frame.values.iter().map(|(term, points)| format!("{} = {{{}}}", print::term(arena, *term), joined(points, ", "))));
+            lines.extend(
+                frame
+                    .values
+                    .iter()
+                    .map(|(term, points)| format!("{} = {{{}}}", print::term(arena, *term), joined(points, ", "))),
+            );
         }
         Countermodel::Tables { model, assignment: values, .. } => {
             if let Some(diagram) = &model.diagram {
@@ -76,15 +97,33 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
             } else if model.is_known_lattice() {
                 let order = model.poset();
                 lines.extend(Picture::small_text(&order));
-                lines.extend((model.size > 1).then(|| format!("covers: {}", joined(order.covers().iter().map(|(x, y)| format!("{x}<{y}")), " "))));
+                lines.extend((model.size > 1).then(|| {
+                    format!("covers: {}", joined(order.covers().iter().map(|(x, y)| format!("{x}<{y}")), " "))
+                }));
             }
-            let shown = model.built_in().skip(if model.diagram.is_some() { 3 } else { 2 * usize::from(model.is_known_lattice()) });
-            lines.extend(shown.chain(model.operations.iter().map(|(name, table)| (name.as_str(), table))).map(|(name, values)| table(name, values, model.size)));
+            let shown = model.built_in().skip(if model.diagram.is_some() {
+                3
+            } else {
+                2 * usize::from(model.is_known_lattice())
+            });
+            lines.extend(
+                shown
+                    .chain(model.operations.iter().map(|(name, table)| (name.as_str(), table)))
+                    .map(|(name, values)| table(name, values, model.size)),
+            );
             lines.extend((!values.is_empty()).then(|| format!("at {}", assignment(model, values))));
-            for ((term, value), side) in failing_sides(problem, model, values).into_iter().flatten().zip(["left", "right"]) {
-                let text = (arena.subterms([term]).len() < TERM_LIMIT).then(|| Printer::new(arena, &[term])).filter(|printer| printer.definitions.is_empty());
+            for ((term, value), side) in
+                failing_sides(problem, model, values).into_iter().flatten().zip(["left", "right"])
+            {
+                let text = (arena.subterms([term]).len() < TERM_LIMIT)
+                    .then(|| Printer::new(arena, &[term]))
+                    .filter(|printer| printer.definitions.is_empty());
                 let text = text.map(|printer| printer.term(term)).filter(|text| text.len() <= TERM_LIMIT);
-                lines.push(format!("{side} side{} is {}", text.map(|text| format!(" {text}")).unwrap_or_default(), element(model, value)));
+                lines.push(format!(
+                    "{side} side{} is {}",
+                    text.map(|text| format!(" {text}")).unwrap_or_default(),
+                    element(model, value)
+                ));
             }
         }
     }
@@ -105,15 +144,22 @@ pub fn summary(answer: &Answer) -> String {
 pub fn details(answer: &Answer, steps: usize) -> String {
     let mut lines = Vec::new();
     for (link, number) in answer.links.iter().zip(1..) {
-        let claim = print::clause(&link.problem.arena, &crate::term::Clause::new("", Vec::new(), link.problem.goal.claim.clone()));
+        let claim = print::clause(
+            &link.problem.arena,
+            &crate::term::Clause::new("", Vec::new(), link.problem.goal.claim.clone()),
+        );
         lines.push(format!("link {number} {}: {claim}", link.verdict.word()));
-        lines.extend((steps > 0 && matches!(link.verdict, Verdict::Proved(_))).then(|| indented(&details(link, steps))));
+        lines
+            .extend((steps > 0 && matches!(link.verdict, Verdict::Proved(_))).then(|| indented(&details(link, steps))));
     }
     match &answer.verdict {
         Verdict::Proved(lemma) if answer.links.is_empty() => {
             let (hypotheses, axioms) = unused(&lemma.certificate);
             let hypotheses = hypotheses.iter().map(|index| format!("hypothesis {}", index + 1));
-            let idle = joined(hypotheses.chain(axioms.iter().map(|&index| format!("axiom {}", answer.problem.axioms[index].name))), ", ");
+            let idle = joined(
+                hypotheses.chain(axioms.iter().map(|&index| format!("axiom {}", answer.problem.axioms[index].name))),
+                ", ",
+            );
             lines.extend((!idle.is_empty()).then(|| format!("unused: {idle}")));
             lines.extend((steps > 0).then(|| readable(&lemma.certificate, steps).trim_end().to_owned()));
         }

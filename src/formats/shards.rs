@@ -18,7 +18,13 @@ pub struct Header {
 
 impl Header {
     pub fn line(&self) -> String {
-        format!("# ortho shard {}/{} {} {:016x}\n", self.shard.index, self.shard.count, if self.is_count { "count" } else { "lines" }, self.job)
+        format!(
+            "# ortho shard {}/{} {} {:016x}\n",
+            self.shard.index,
+            self.shard.count,
+            if self.is_count { "count" } else { "lines" },
+            self.job
+        )
     }
 
     pub fn file_name(&self) -> String {
@@ -26,7 +32,9 @@ impl Header {
     }
 
     fn parse(line: &str) -> Option<Self> {
-        let [shard, kind, job] = line.strip_prefix("# ortho shard ")?.split_whitespace().collect::<Vec<_>>()[..] else { return None };
+        let [shard, kind, job] = line.strip_prefix("# ortho shard ")?.split_whitespace().collect::<Vec<_>>()[..] else {
+            return None;
+        };
         Some(Self { job: u64::from_str_radix(job, 16).ok()?, is_count: kind == "count", shard: shard.parse().ok()? })
     }
 }
@@ -36,7 +44,9 @@ pub struct Checksum(u64);
 
 impl Checksum {
     pub fn add(&mut self, bytes: &[u8]) {
-        self.0 = bytes.iter().fold(self.0, |sum, &byte| (sum.rotate_left(5) ^ u64::from(byte)).wrapping_add(0x9e37_79b9_7f4a_7c15));
+        self.0 = bytes
+            .iter()
+            .fold(self.0, |sum, &byte| (sum.rotate_left(5) ^ u64::from(byte)).wrapping_add(0x9e37_79b9_7f4a_7c15));
     }
 
     pub fn line(self) -> String {
@@ -47,7 +57,9 @@ impl Checksum {
 /// Hands each line of the content to `visit`. The inner error says why the file is no complete shard.
 pub fn read<E>(file: impl BufRead, mut visit: impl FnMut(&[u8]) -> Result<(), E>) -> Result<Result<Header, String>, E> {
     let mut lines = file.split(b'\n').map_while(Result::ok).peekable();
-    let Some(header) = lines.next().and_then(|line| Header::parse(&String::from_utf8_lossy(&line))) else { return Ok(Err("it is not a shard's file".into())) };
+    let Some(header) = lines.next().and_then(|line| Header::parse(&String::from_utf8_lossy(&line))) else {
+        return Ok(Err("it is not a shard's file".into()));
+    };
     let mut sum = Checksum::default();
     while let Some(mut line) = lines.next() {
         line.push(b'\n');

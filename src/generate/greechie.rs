@@ -70,12 +70,20 @@ impl Node {
     fn ends_canonically(&self, scratch: &mut Scratch) -> bool {
         let (new, feet) = (self.len - 1, self.feet());
         let degree = |block: usize| self.near[block].count_ones();
-        let around = |block: usize, value: &dyn Fn(usize) -> u64| ones(self.near[block]).fold(0, |sum: u64, other| sum.wrapping_add(mix(value(other))));
-        let profile = |block: usize| around(block, &|other| u64::from(degree(other)) << 2 | u64::from(self.shared[other]));
+        let around = |block: usize, value: &dyn Fn(usize) -> u64| {
+            ones(self.near[block]).fold(0, |sum: u64, other| sum.wrapping_add(mix(value(other))))
+        };
+        let profile =
+            |block: usize| around(block, &|other| u64::from(degree(other)) << 2 | u64::from(self.shared[other]));
         let key = |block: usize| (std::cmp::Reverse(degree(block)), profile(block));
         let own = key(new);
-        let contends = |&block: &usize| degree(block) <= degree(new) && key(block) >= own && self.is_connected_without(block);
-        let others = if feet != 0 { feet ^ 1 << new } else { ones(first(new)).filter(contends).fold(0, |set, block| set | 1 << block) };
+        let contends =
+            |&block: &usize| degree(block) <= degree(new) && key(block) >= own && self.is_connected_without(block);
+        let others = if feet != 0 {
+            feet ^ 1 << new
+        } else {
+            ones(first(new)).filter(contends).fold(0, |set, block| set | 1 << block)
+        };
         let rivals = tied(new, others, key).and_then(|rivals| tied(new, rivals, |block| around(block, &profile)));
         rivals.is_some_and(|rivals| scratch.is_canonical(&self.near[..self.len], new, rivals))
     }
@@ -85,7 +93,8 @@ impl Diagrams {
     /// Whether a child with this many new atoms can lead to a wanted diagram.
     fn allows(&self, node: &Node, new_atoms: usize) -> bool {
         let (atoms, later) = (node.atom_count + new_atoms, self.blocks.map_or(64, |blocks| blocks - node.len - 1));
-        self.atoms.is_none_or(|wanted| (atoms..=atoms + 2 * later).contains(&wanted)) && (self.feet || new_atoms < 2 || later > 0)
+        self.atoms.is_none_or(|wanted| (atoms..=atoms + 2 * later).contains(&wanted))
+            && (self.feet || new_atoms < 2 || later > 0)
     }
 }
 
@@ -107,12 +116,14 @@ impl Tree for Diagrams {
         }
         // A block that is no foot is canonical only if it leaves no foot, and it can mend three.
         let feet = node.feet();
-        let allowed = [1, 2, 3].map(|joints| self.allows(node, 3 - joints) && (joints == 1 || feet.count_ones() as usize <= joints));
+        let allowed = [1, 2, 3]
+            .map(|joints| self.allows(node, 3 - joints) && (joints == 1 || feet.count_ones() as usize <= joints));
         if allowed == [false; 3] {
             return;
         }
         let mut blocks_of = [0u64; 129];
-        (0..node.len).for_each(|block| node.atoms[block].iter().for_each(|&atom| blocks_of[atom as usize] |= 1 << block));
+        (0..node.len)
+            .for_each(|block| node.atoms[block].iter().for_each(|&atom| blocks_of[atom as usize] |= 1 << block));
         // The unshared atoms of a block are interchangeable, so one stands for them.
         let (mut joints, mut used) = (Vec::with_capacity(node.atom_count), 0);
         for (atom, &blocks) in (0..).zip(&blocks_of[..node.atom_count]) {
@@ -126,7 +137,10 @@ impl Tree for Diagrams {
             let mended = chosen.iter().filter(|joint| joint.1.is_power_of_two()).fold(0, |all, joint| all | joint.1);
             let is_foot = chosen.len() == 1;
             let fits = if is_foot { self.feet || (feet & !mended).count_ones() < 3 } else { feet & !mended == 0 };
-            if fits && allowed[chosen.len() - 1] && scratch.represents_orbit(chosen.iter().fold(0, |all, joint| all | joint.1)) {
+            if fits
+                && allowed[chosen.len() - 1]
+                && scratch.represents_orbit(chosen.iter().fold(0, |all, joint| all | joint.1))
+            {
                 let child = node.with(chosen);
                 if child.ends_canonically(scratch) {
                     children.push(child);
@@ -134,23 +148,31 @@ impl Tree for Diagrams {
             }
         };
         // Two joints close a loop of order five or more if no path of three blocks leads from one to the other.
-        let close: Vec<_> = joints.iter().filter(|_| allowed[1] || allowed[2]).map(|joint| node.reach(node.reach(joint.1))).collect();
+        let close: Vec<_> =
+            joints.iter().filter(|_| allowed[1] || allowed[2]).map(|joint| node.reach(node.reach(joint.1))).collect();
         for (i, &a) in joints.iter().enumerate() {
             offer(&[a]);
             for j in (0..i.min(close.len())).filter(|&j| close[i] & joints[j].1 == 0) {
                 offer(&[joints[j], a]);
                 if allowed[2] && (feet & !(a.1 | joints[j].1)).count_ones() <= 1 {
-                    joints[..j].iter().filter(|c| (close[i] | close[j]) & c.1 == 0).for_each(|&c| offer(&[c, joints[j], a]));
+                    joints[..j]
+                        .iter()
+                        .filter(|c| (close[i] | close[j]) & c.1 == 0)
+                        .for_each(|&c| offer(&[c, joints[j], a]));
                 }
             }
         }
     }
 
     fn is_wanted(&self, node: &Node) -> bool {
-        self.blocks.is_none_or(|blocks| blocks == node.len) && self.atoms.is_none_or(|atoms| atoms == node.atom_count) && (self.feet || node.feet() == 0)
+        self.blocks.is_none_or(|blocks| blocks == node.len)
+            && self.atoms.is_none_or(|atoms| atoms == node.atom_count)
+            && (self.feet || node.feet() == 0)
     }
 
     fn shape(&self, node: &Node) -> Shape {
-        Shape::Diagram(Diagram { blocks: node.atoms[..node.len].iter().map(|block| block.map(usize::from).to_vec()).collect() })
+        Shape::Diagram(Diagram {
+            blocks: node.atoms[..node.len].iter().map(|block| block.map(usize::from).to_vec()).collect(),
+        })
     }
 }

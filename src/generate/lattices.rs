@@ -54,7 +54,9 @@ impl Order {
             return true;
         }
         let below = |y: usize| self.rows().iter().map(|row| row >> y & 1).sum::<u64>();
-        let profile = |x: usize| ones(self.up[x] ^ 1 << x).fold(0u64, |sum, y| sum.wrapping_add(mix(below(y) << 8 | u64::from(size(y)))));
+        let profile = |x: usize| {
+            ones(self.up[x] ^ 1 << x).fold(0u64, |sum, y| sum.wrapping_add(mix(below(y) << 8 | u64::from(size(y)))))
+        };
         tied(new, rivals, profile).is_some_and(|rivals| scratch.is_canonical(self.rows(), new, rivals))
     }
 }

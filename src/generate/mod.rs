@@ -47,11 +47,15 @@ impl Generator {
         }
         let distributive = distributive::Distributive { size, chains };
         Ok(Self(match theory {
-            Theory::Residuated if !chains => Arc::new(residuated::Residuated::new(lattices::Lattices { size }, theory, size)),
+            Theory::Residuated if !chains => {
+                Arc::new(residuated::Residuated::new(lattices::Lattices { size }, theory, size))
+            }
             _ if theory.is_residuated() => Arc::new(residuated::Residuated::new(distributive, theory, size)),
             Theory::Modular if size > 2 => Arc::new(modular::Modular { size }),
             Theory::Distributive => Arc::new(distributive),
-            Theory::Ol | Theory::Oml if size > 1 => Arc::new(ortholattices::Ortholattices { size, orthomodular: theory == Theory::Oml }),
+            Theory::Ol | Theory::Oml if size > 1 => {
+                Arc::new(ortholattices::Ortholattices { size, orthomodular: theory == Theory::Oml })
+            }
             _ if theory.is_ortho() => Arc::new(ortholattices::Products { size, boolean: theory == Theory::Boolean }),
             _ => Arc::new(lattices::Lattices { size }),
         }))
@@ -62,7 +66,9 @@ impl Generator {
         match (wanted.blocks, wanted.atoms) {
             (None, None) => Err("give the number of blocks, of atoms, or both".into()),
             (Some(0 | 65..), _) => Err(format!("the number of blocks must be from 1 to the limit of {SIZE_LIMIT}")),
-            (None, Some(0 | 49..)) => Err("without a number of blocks, the number of atoms must be from 1 to the limit of 48".into()),
+            (None, Some(0 | 49..)) => {
+                Err("without a number of blocks, the number of atoms must be from 1 to the limit of 48".into())
+            }
             _ => Ok(Self(Arc::new(wanted))),
         }
     }

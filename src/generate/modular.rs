@@ -38,8 +38,10 @@ impl Needs {
     fn new(order: &Order, level: u64, below: u64) -> Self {
         let mut needs = Self { level, partners: [0; 64], pairs: 0, bare: level };
         for x in ones(level) {
-            let covers = ones(order.up[x] ^ 1 << x).fold(order.up[x] ^ 1 << x, |covers, y| covers & !(order.up[y] ^ 1 << y));
-            needs.partners[x] = ones(level ^ 1 << x).filter(|&y| order.up[y] & covers != 0).fold(0, |set, y| set | 1 << y);
+            let covers =
+                ones(order.up[x] ^ 1 << x).fold(order.up[x] ^ 1 << x, |covers, y| covers & !(order.up[y] ^ 1 << y));
+            needs.partners[x] =
+                ones(level ^ 1 << x).filter(|&y| order.up[y] & covers != 0).fold(0, |set, y| set | 1 << y);
         }
         for covers in ones(below).map(|x| order.up[x] & level) {
             ones(covers).for_each(|x| needs.partners[x] &= !covers);
@@ -57,13 +59,25 @@ impl Needs {
 impl Modular {
     /// Adds an element under `covers` and under each larger set of partners, up to `most` covers.
     #[allow(clippy::too_many_arguments)]
-    fn place(&self, node: &Node, needs: &Needs, covers: u64, open: u64, most: usize, scratch: &mut Scratch, children: &mut Vec<Node>) {
+    fn place(
+        &self,
+        node: &Node,
+        needs: &Needs,
+        covers: u64,
+        open: u64,
+        most: usize,
+        scratch: &mut Scratch,
+        children: &mut Vec<Node>,
+    ) {
         let (order, count, spare) = (&node.order, covers.count_ones() as usize, self.height(node) - 1);
         for x in ones(open).filter(|_| count < most) {
             self.place(node, needs, covers | 1 << x, open & needs.partners[x] & !first(x), most, scratch, children);
         }
         let served = count * count.saturating_sub(1) / 2;
-        if count == 0 || needs.pairs - served > spare * served || (needs.bare & !covers).count_ones() as usize > spare * count {
+        if count == 0
+            || needs.pairs - served > spare * served
+            || (needs.bare & !covers).count_ones() as usize > spare * count
+        {
             return;
         }
         let above = ones(covers).fold(0, |above, x| above | order.up[x]);

@@ -96,7 +96,9 @@ impl Tree for Products {
 
     fn children(&self, factors: &Vec<usize>, _: &mut Scratch, children: &mut Vec<Vec<usize>>) {
         let rest = self.height(factors) + 1;
-        let sizes = (factors.last().copied().unwrap_or(2)..=rest).step_by(2).filter(|&size| size == 2 || (size > 4 && !self.boolean));
+        let sizes = (factors.last().copied().unwrap_or(2)..=rest)
+            .step_by(2)
+            .filter(|&size| size == 2 || (size > 4 && !self.boolean));
         children.extend(sizes.filter(|&size| rest.is_multiple_of(size)).map(|size| [&factors[..], &[size]].concat()));
     }
 
@@ -105,7 +107,10 @@ impl Tree for Products {
     }
 
     fn shape(&self, factors: &Vec<usize>) -> Shape {
-        let point = Model { complement: Some(Table::unary([0])), ..Model::new(1, Table::binary(1, |_, _| 0), Table::binary(1, |_, _| 0)) };
+        let point = Model {
+            complement: Some(Table::unary([0])),
+            ..Model::new(1, Table::binary(1, |_, _| 0), Table::binary(1, |_, _| 0))
+        };
         let factor = |&size: &usize| well_known(&if size == 2 { "B1".into() } else { format!("MO{}", size / 2 - 1) });
         Shape::of(&factors.iter().filter_map(factor).fold(point, |product, factor| product.times(&factor)))
     }

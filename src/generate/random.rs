@@ -60,7 +60,9 @@ pub fn lattice(size: usize, random: &mut Rng) -> Poset {
             for &y in &done {
                 let join = *joins[x.max(y) * size + x.min(y)].get_or_insert(new);
                 if join != new && !bits::contains(row, join) {
-                    open.iter_mut().zip(row.iter().zip(&down[join])).for_each(|(open, (old, more))| *open |= more & !old);
+                    open.iter_mut()
+                        .zip(row.iter().zip(&down[join]))
+                        .for_each(|(open, (old, more))| *open |= more & !old);
                     bits::union_with(row, &down[join]);
                 }
             }
@@ -79,7 +81,8 @@ fn doubled(lattice: &Model, generators: &[usize], random: &mut Rng) -> Option<(M
     let (low, high) = (lattice.meet(a, b), if random.bool() { a } else { lattice.join(a, b) });
     let inside = |x: usize| lattice.le(low, x) && lattice.le(x, high);
     let raised: Vec<_> = generators.iter().map(|_| random.bool()).collect();
-    let labelled = |side: bool| generators.iter().zip(&raised).filter(move |&(&x, &up)| inside(x) && up == side).map(|(&x, _)| x);
+    let labelled =
+        |side: bool| generators.iter().zip(&raised).filter(move |&(&x, &up)| inside(x) && up == side).map(|(&x, _)| x);
     // The upper copy of `low` must be a meet, and the lower copy of `high` a join, of what is there.
     let above = (0..n).filter(|&x| lattice.le(low, x) && !inside(x)).chain(labelled(true));
     let under = (0..n).filter(|&x| lattice.le(x, high) && !inside(x)).chain(labelled(false));
@@ -103,17 +106,21 @@ pub fn term(arena: &mut Arena, variables: &[Term], size: usize, random: &mut Rng
     }
     let mut seen = vec![false; lattice.size];
     let mut is_new = |element: usize| !std::mem::replace(&mut seen[element], true);
-    let mut found: Vec<_> = generators.into_iter().zip(variables.iter().copied()).filter(|pair| is_new(pair.0)).collect();
+    let mut found: Vec<_> =
+        generators.into_iter().zip(variables.iter().copied()).filter(|pair| is_new(pair.0)).collect();
     while found.len() < lattice.size {
         let known = found.len();
         for joining in [true, false] {
             for (i, j) in (0..known).flat_map(|i| (0..i).map(move |j| (i, j))) {
                 let ((x, s), (y, t)) = (found[i], found[j]);
                 let element = if joining { lattice.join(x, y) } else { lattice.meet(x, y) };
-                found.extend(is_new(element).then(|| (element, if joining { arena.join(s, t) } else { arena.meet(s, t) })));
+                found.extend(
+                    is_new(element).then(|| (element, if joining { arena.join(s, t) } else { arena.meet(s, t) })),
+                );
             }
         }
     }
-    let normalized = Normalized::new(arena, &[found.last()?.1], Theory::Lattice, false, &mut Meter::unlimited()).ok()?;
+    let normalized =
+        Normalized::new(arena, &[found.last()?.1], Theory::Lattice, false, &mut Meter::unlimited()).ok()?;
     normalized.terms(arena).pop()
 }

@@ -63,7 +63,12 @@ impl Base {
         for y in 0..size {
             let covers = ones(down[y] ^ 1 << y).filter(|&x| up[x] & down[y] == 1 << x | 1 << y);
             let covers: Vec<_> = covers.map(|x| x as u8).collect();
-            let pairs = covers.iter().skip(1).map(|&x| (covers[0], x)).filter(|pair| !splits[y].contains(pair)).collect::<Vec<_>>();
+            let pairs = covers
+                .iter()
+                .skip(1)
+                .map(|&x| (covers[0], x))
+                .filter(|pair| !splits[y].contains(pair))
+                .collect::<Vec<_>>();
             splits[y].extend(pairs);
         }
         scratch.study(&up[..size]);
@@ -77,7 +82,9 @@ impl Base {
     /// The value that `row` must have at the join-reducible `y`, if all its splits agree.
     #[inline]
     fn forced(&self, y: usize, row: impl Fn(usize) -> u8) -> Option<u8> {
-        let mut values = self.splits[y].iter().map(|&(a, b)| self.join[row(a as usize) as usize % SIZE_LIMIT][row(b as usize) as usize % SIZE_LIMIT]);
+        let mut values = self.splits[y]
+            .iter()
+            .map(|&(a, b)| self.join[row(a as usize) as usize % SIZE_LIMIT][row(b as usize) as usize % SIZE_LIMIT]);
         let value = values.next()?;
         values.all(|other| other == value).then_some(value)
     }
@@ -85,7 +92,10 @@ impl Base {
     /// Compares the image of a table under `moved` with the table, from the last rows.
     fn compare(&self, table: &Square, moved: impl Fn(usize, usize) -> u8) -> std::cmp::Ordering {
         let cells = (1..self.size - 1).rev().flat_map(|x| (1..=x).rev().map(move |y| (x, y)));
-        cells.map(|(x, y)| moved(x, y).cmp(&table[x][y])).find(|ordering| ordering.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+        cells
+            .map(|(x, y)| moved(x, y).cmp(&table[x][y]))
+            .find(|ordering| ordering.is_ne())
+            .unwrap_or(std::cmp::Ordering::Equal)
     }
 
     fn is_least(&self, table: &Square) -> bool {
@@ -94,14 +104,19 @@ impl Base {
             by.iter().position(|&image| image == value).unwrap_or(0) as u8
         };
         let generators = match &self.automorphisms {
-            Ok(group) => return group.iter().all(|by| self.compare(table, |x, y| pulled_back(table, by, x, y)).is_ge()),
+            Ok(group) => {
+                return group.iter().all(|by| self.compare(table, |x, y| pulled_back(table, by, x, y)).is_ge());
+            }
             Err(generators) => generators,
         };
         let (mut open, mut seen) = (vec![*table], hashbrown::HashSet::<Square>::from([*table]));
         while let Some(current) = open.pop() {
             for by in generators {
                 let mut image = Square::default();
-                (0..self.size).for_each(|x| (0..self.size).for_each(|y| image[by[x] as usize][by[y] as usize] = by[current[x][y] as usize] as u8));
+                (0..self.size).for_each(|x| {
+                    (0..self.size)
+                        .for_each(|y| image[by[x] as usize][by[y] as usize] = by[current[x][y] as usize] as u8)
+                });
                 if self.compare(table, |x, y| image[x][y]).is_lt() {
                     return false;
                 }
@@ -112,7 +127,11 @@ impl Base {
     }
 
     fn shape(&self, table: &Square) -> Shape {
-        Shape::Lattice { order: self.order.clone(), complement: None, product: Some(Table::binary(self.size, |x, y| table[x][y].into())) }
+        Shape::Lattice {
+            order: self.order.clone(),
+            complement: None,
+            product: Some(Table::binary(self.size, |x, y| table[x][y].into())),
+        }
     }
 }
 
@@ -143,8 +162,10 @@ impl Search<'_> {
         let prelinear = |y: usize| base.join[self.residuum(x, y)][self.residuum(y, x)] as usize == top;
         self.theory == Theory::Residuated
             || (ones(first(x) & !base.down[x]).all(prelinear)
-                && (!self.divisible || self.table[x][..=top].iter().fold(0, |image, value| image | 1 << value) == base.down[x])
-                && (self.theory != Theory::Mv || (0..x).chain([top]).all(|y| self.residuum(y, 0) != self.residuum(x, 0))))
+                && (!self.divisible
+                    || self.table[x][..=top].iter().fold(0, |image, value| image | 1 << value) == base.down[x])
+                && (self.theory != Theory::Mv
+                    || (0..x).chain([top]).all(|y| self.residuum(y, 0) != self.residuum(x, 0))))
     }
 
     fn row(&mut self, x: usize) -> bool {
@@ -166,8 +187,15 @@ impl Search<'_> {
         let (mut candidates, known) = ([0; SIZE_LIMIT], &self.table[x][..x]);
         for y in (x..top).filter(|&y| base.splits[y].is_empty()) {
             let floor = base.up[self.table[y][base.cover[x] as usize] as usize];
-            let associates = |&value: &usize| known.iter().zip(&self.table[value]).rev().all(|(&zx, &zv)| self.table[y][zx as usize % SIZE_LIMIT] == zv);
-            candidates[y] = ones(base.down[x] & base.down[y] & floor).filter(associates).fold(0, |set, value| set | 1 << value);
+            let associates = |&value: &usize| {
+                known
+                    .iter()
+                    .zip(&self.table[value])
+                    .rev()
+                    .all(|(&zx, &zv)| self.table[y][zx as usize % SIZE_LIMIT] == zv)
+            };
+            candidates[y] =
+                ones(base.down[x] & base.down[y] & floor).filter(associates).fold(0, |set, value| set | 1 << value);
             if candidates[y] == 0 {
                 return true;
             }
@@ -217,7 +245,13 @@ fn first_rows(size: usize) -> Square {
     table
 }
 
-fn search(base: &Base, theory: Theory, table: Square, rows: std::ops::Range<usize>, report: &mut dyn FnMut(&Square) -> bool) -> bool {
+fn search(
+    base: &Base,
+    theory: Theory,
+    table: Square,
+    rows: std::ops::Range<usize>,
+    report: &mut dyn FnMut(&Square) -> bool,
+) -> bool {
     Search { base, theory, divisible: theory.includes(Theory::Bl), table, stop: rows.end, report }.row(rows.start)
 }
 
@@ -253,7 +287,9 @@ impl<T: Tree> Tree for Residuated<T> {
         match node {
             Node::Lattice(lattice) if self.lattices.is_wanted(lattice) => {
                 let Shape::Lattice { order, .. } = self.lattices.shape(lattice) else { return };
-                children.extend(Base::new(order, scratch).map(|base| Node::Rows(base.into(), first_rows(self.size).into(), 1)));
+                children.extend(
+                    Base::new(order, scratch).map(|base| Node::Rows(base.into(), first_rows(self.size).into(), 1)),
+                );
             }
             Node::Lattice(lattice) => {
                 let mut larger = Vec::new();

@@ -36,14 +36,22 @@ impl Statistics {
                 if product.is_none() && model.complement.is_none() && model.size <= residuated::SIZE_LIMIT {
                     properties.push(("admits a residuation", admits_product(&order)));
                 }
-                let measures = Measures { width: properties::width(&order), length: properties::length(&order), properties };
+                let measures =
+                    Measures { width: properties::width(&order), length: properties::length(&order), properties };
                 (order, model, measures)
             }
         };
         product.into_iter().for_each(|product| model.set_product(product.clone()));
         self.total += 1;
         *self.shapes.entry((measures.width, measures.length)).or_default() += 1;
-        self.count(measures.properties.iter().copied().chain(properties::of_product(&model)).map(|(name, has)| (name, has.into())));
+        self.count(
+            measures
+                .properties
+                .iter()
+                .copied()
+                .chain(properties::of_product(&model))
+                .map(|(name, has)| (name, has.into())),
+        );
         self.last = Some((order, model, measures));
         Ok(())
     }

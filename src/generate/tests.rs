@@ -25,7 +25,11 @@ fn counts_are_the_published_ones() {
     let published: [(Theory, bool, &[usize]); 11] = [
         (Lattice, false, &[1, 1, 1, 2, 5, 15, 53, 222, 1078, 5994, 37622, 262776]),
         (Modular, false, &[1, 1, 1, 2, 4, 8, 16, 34, 72, 157, 343, 766, 1718, 3899, 8898, 20475]),
-        (Distributive, false, &[1, 1, 1, 2, 3, 5, 8, 15, 26, 47, 82, 151, 269, 494, 891, 1639, 2978, 5483, 10006, 18428]),
+        (
+            Distributive,
+            false,
+            &[1, 1, 1, 2, 3, 5, 8, 15, 26, 47, 82, 151, 269, 494, 891, 1639, 2978, 5483, 10006, 18428],
+        ),
         (Ol, false, &[1, 1, 0, 1, 0, 2, 0, 5, 0, 15, 0, 60, 0, 311]),
         (Oml, false, &[1, 1, 0, 1, 0, 1, 0, 2]),
         (Residuated, false, &[1, 1, 2, 7, 26, 129, 723, 4712, 34698, 290565]),
@@ -49,11 +53,17 @@ fn counts_are_the_published_ones() {
 #[test]
 fn each_subclass_is_what_filtering_leaves() {
     use Theory::*;
-    for (wide, size, narrow) in [(Lattice, 9, &[Modular, Distributive][..]), (Ol, 16, &[Oml, Mol, Boolean]), (Ol, 12, &[Oml, Mol]), (Residuated, 8, &[Mtl, Bl, Mv, Godel])] {
+    for (wide, size, narrow) in [
+        (Lattice, 9, &[Modular, Distributive][..]),
+        (Ol, 16, &[Oml, Mol, Boolean]),
+        (Ol, 12, &[Oml, Mol]),
+        (Residuated, 8, &[Mtl, Bl, Mv, Godel]),
+    ] {
         let all: Vec<_> = models(wide, size).map(|model| (form(&model), model.into())).collect();
         assert_eq!(all.iter().map(|model| &model.0).collect::<HashSet<_>>().len(), all.len(), "{wide} repeats a class");
         for &theory in [wide].iter().chain(narrow) {
-            let kept = all.iter().filter(|(_, model)| violation(model, theory, &mut Meter::unlimited()).unwrap().is_none());
+            let kept =
+                all.iter().filter(|(_, model)| violation(model, theory, &mut Meter::unlimited()).unwrap().is_none());
             let expected: HashSet<_> = kept.map(|model| model.0.clone()).collect();
             assert!(models(theory, size).map(|model| form(&model)).collect::<HashSet<_>>() == expected, "{theory}");
         }
@@ -63,8 +73,17 @@ fn each_subclass_is_what_filtering_leaves() {
 #[test]
 fn shards_are_disjoint_balanced_and_complete() {
     let diagrams = Generator::diagrams(Diagrams { blocks: None, atoms: Some(20), feet: true });
-    for generator in [Generator::new(Theory::Lattice, 10, false), Generator::new(Theory::Residuated, 8, false), diagrams] {
-        let shard = |index, count| generator.as_ref().unwrap().shapes(Shard { index, count }).map(|shape| format!("{shape:?}")).collect::<Vec<_>>();
+    for generator in
+        [Generator::new(Theory::Lattice, 10, false), Generator::new(Theory::Residuated, 8, false), diagrams]
+    {
+        let shard = |index, count| {
+            generator
+                .as_ref()
+                .unwrap()
+                .shapes(Shard { index, count })
+                .map(|shape| format!("{shape:?}"))
+                .collect::<Vec<_>>()
+        };
         let (mut whole, parts) = (shard(0, 1), [0, 1, 2].map(|index| shard(index, 3)));
         assert!(parts.iter().all(|part| part.len().abs_diff(whole.len() / 3) < whole.len() / 30));
         let mut union = parts.concat();
@@ -82,24 +101,32 @@ fn the_incremental_algorithm_gives_the_papers_table() {
         let pairs: Vec<_> = (1..m.size - 1).flat_map(|a| (1..a).map(move |b| (a, b))).collect();
         let count = |test: &dyn Fn(usize) -> bool| (0..m.size).filter(|&y| test(y)).count();
         let hits = |x, of: fn(&Model, usize, usize) -> usize| pairs.iter().filter(|&&(a, b)| of(m, a, b) == x).count();
-        (0..m.size).map(|x| [count(&|y| m.le(y, x)), count(&|y| m.le(x, y)), hits(x, Model::meet), hits(x, Model::join)]).collect()
+        (0..m.size)
+            .map(|x| [count(&|y| m.le(y, x)), count(&|y| m.le(x, y)), hits(x, Model::meet), hits(x, Model::join)])
+            .collect()
     }
     type Entry = (Model, Vec<[usize; 4]>);
     fn isomorphic(a: &Entry, b: &Entry, images: &mut Vec<usize>) -> bool {
         let x = images.len();
         x == a.0.size
             || (0..a.0.size).any(|y| {
-                let fits = |(w, &v): (usize, &usize)| v != y && a.0.le(w, x) == b.0.le(v, y) && a.0.le(x, w) == b.0.le(y, v);
-                a.1[x] == b.1[y] && images.iter().enumerate().all(fits) && isomorphic(a, b, &mut [&images[..], &[y]].concat())
+                let fits =
+                    |(w, &v): (usize, &usize)| v != y && a.0.le(w, x) == b.0.le(v, y) && a.0.le(x, w) == b.0.le(y, v);
+                a.1[x] == b.1[y]
+                    && images.iter().enumerate().all(fits)
+                    && isomorphic(a, b, &mut [&images[..], &[y]].concat())
             })
     }
     let mut level = vec![Poset::from_fn(2, |x, y| x <= y)];
     let mut table = Vec::new();
     for size in 3..=10 {
         let mut classes: HashMap<Vec<[usize; 4]>, Vec<Entry>> = HashMap::new();
-        for (old, below) in level.iter().flat_map(|old| (1..1 << (size - 2)).step_by(2).map(move |below| (old, below))) {
+        for (old, below) in level.iter().flat_map(|old| (1..1 << (size - 2)).step_by(2).map(move |below| (old, below)))
+        {
             let is_down_set = (0..size - 2).all(|y| (0..y).all(|x| !old.le(x, y) || below >> x & 1 >= below >> y & 1));
-            let le = |x: usize, y: usize| x == y || y == size - 1 || (x < y && if y == size - 2 { below >> x & 1 == 1 } else { old.le(x, y) });
+            let le = |x: usize, y: usize| {
+                x == y || y == size - 1 || (x < y && if y == size - 2 { below >> x & 1 == 1 } else { old.le(x, y) })
+            };
             let Some(model) = is_down_set.then(|| Poset::from_fn(size, le).lattice().ok()).flatten() else { continue };
             let (mut key, entry) = (vectors(&model), (model.clone(), vectors(&model)));
             key.sort();
@@ -123,14 +150,20 @@ fn group_orders_count_the_labelled_lattices() {
         assert_eq!(models(Theory::Lattice, size).map(labellings).sum::<num_bigint::BigUint>(), labelled.into());
     }
     let order = |name| Symmetry::of(&crate::model::well_known(name).unwrap()).order().to_string();
-    assert_eq!([order("Peterson"), order("MO5"), order("B5"), order("M25")], ["120", "3840", "120", "15511210043330985984000000"]);
+    assert_eq!(
+        [order("Peterson"), order("MO5"), order("B5"), order("M25")],
+        ["120", "3840", "120", "15511210043330985984000000"]
+    );
 }
 
 #[test]
 fn statistics_match_the_generators_of_the_subclasses() {
     let of = |theory, size| {
         let mut statistics = Statistics::default();
-        Generator::new(theory, size, false).unwrap().shapes(Shard::WHOLE).for_each(|shape| statistics.add(&shape).unwrap());
+        Generator::new(theory, size, false)
+            .unwrap()
+            .shapes(Shard::WHOLE)
+            .for_each(|shape| statistics.add(&shape).unwrap());
         (statistics.properties.into_iter().collect::<HashMap<_, _>>(), statistics.shapes)
     };
     let ((lattices, shapes), (residuated, _)) = (of(Theory::Lattice, 8), of(Theory::Residuated, 7));

@@ -54,7 +54,9 @@ impl std::str::FromStr for Shard {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let parsed = text.split_once('/').and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
+        let parsed = text
+            .split_once('/')
+            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }));
         let valid = parsed.filter(|shard| shard.index < shard.count && shard.count <= 1_000_000);
         valid.ok_or_else(|| "a shard is written I/N, with I from 0 to N - 1 and N at most 1000000".into())
     }
@@ -119,7 +121,8 @@ fn parts<T: Tree>(tree: Arc<T>, shard: Shard) -> impl Iterator<Item = Piece<T::N
     let mut heights = (lowest..=tree.height(&tree.root()).min(T::PART_HEIGHT)).rev();
     let height = heights.find(|&height| all(height).nth(PARTS * shard.count).is_some()).unwrap_or(lowest);
     // Each round of parts is dealt from another start, since neighbours' sizes follow patterns.
-    let owner = move |part: usize| (part + crate::support::mix((part / shard.count) as u64) as u32 as usize) % shard.count;
+    let owner =
+        move |part: usize| (part + crate::support::mix((part / shard.count) as u64) as u32 as usize) % shard.count;
     all(height).enumerate().filter(move |(part, _)| owner(*part) == shard.index).map(|(_, piece)| piece)
 }
 

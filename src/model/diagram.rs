@@ -10,7 +10,8 @@ use crate::term::Theory;
 use std::fmt;
 
 /// The letters of the first 90 atoms. Each `+` before a letter adds 90.
-const LETTERS: &[u8; 90] = br##"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!"#$%&'()*-/:;<=>?@[\]^_`{|}~"##;
+const LETTERS: &[u8; 90] =
+    br##"123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!"#$%&'()*-/:;<=>?@[\]^_`{|}~"##;
 
 /// Blocks of atoms. An atom is known by its position among the letters.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +63,10 @@ impl Diagram {
         let mut elements = vec![(Vec::new(), false)];
         elements.extend(atoms.iter().map(|&atom| (vec![atom], false)));
         for block in self.blocks.iter().filter(|block| block.len() == 4) {
-            elements.extend([[0, 1], [2, 3], [0, 2], [1, 3], [0, 3], [1, 2]].map(|pair| (pair.map(|place| block[place]).to_vec(), false)));
+            elements.extend(
+                [[0, 1], [2, 3], [0, 2], [1, 3], [0, 3], [1, 2]]
+                    .map(|pair| (pair.map(|place| block[place]).to_vec(), false)),
+            );
         }
         elements.extend(atoms.iter().filter(|atom| !in_pairs.contains(atom)).map(|&atom| (vec![atom], true)));
         elements.push((Vec::new(), true));
@@ -82,13 +86,17 @@ impl Diagram {
             let mut next = 0;
             while let Some(&vertex) = queue.get(next).filter(|&&vertex| seen[vertex].2 < 4) {
                 next += 1;
-                let (list, offset) = if vertex < count { (&self.blocks[vertex], count) } else { (&blocks_of[vertex - count], 0) };
+                let (list, offset) =
+                    if vertex < count { (&self.blocks[vertex], count) } else { (&blocks_of[vertex - count], 0) };
                 for other in list.iter().map(|other| other + offset) {
                     if seen[other].0 != start {
                         seen[other] = (start, vertex, seen[vertex].2 + 1);
                         queue.push(other);
                     } else if other != seen[vertex].1 {
-                        let up = |from: usize| std::iter::successors(Some(from), |&at| (at != start).then(|| seen[at].1)).collect::<Vec<_>>();
+                        let up = |from: usize| {
+                            std::iter::successors(Some(from), |&at| (at != start).then(|| seen[at].1))
+                                .collect::<Vec<_>>()
+                        };
                         let (mut down, mut back) = (up(vertex), up(other));
                         let shared = down.iter().filter(|vertex| back.contains(vertex)).count();
                         down.truncate(down.len() + 1 - shared);
@@ -111,7 +119,10 @@ impl Diagram {
         let mut blocks_of = vec![Vec::new(); last + 1];
         for (index, block) in self.blocks.iter().enumerate() {
             if !(2..=4).contains(&block.len()) {
-                return Err(format!("the block `{}` does not have 2, 3 or 4 atoms", crate::support::text::excerpt(&name(index))));
+                return Err(format!(
+                    "the block `{}` does not have 2, 3 or 4 atoms",
+                    crate::support::text::excerpt(&name(index))
+                ));
             }
             for &atom in block {
                 if blocks_of[atom].contains(&index) {
@@ -122,9 +133,17 @@ impl Diagram {
         }
         let pasted_pair = |block: &Vec<usize>| block.len() == 2 && block.iter().any(|&atom| blocks_of[atom].len() > 1);
         match (self.short_loop(&blocks_of), self.blocks.iter().position(pasted_pair)) {
-            (Some(blocks), _) if blocks.len() == 2 => Err(format!("the blocks `{}` and `{}` share more than one atom", name(blocks[0]), name(blocks[1]))),
-            (Some(blocks), _) => Err(format!("it is no lattice: the blocks {} form a loop of order {}", joined(blocks.iter().map(|&block| name(block)), ", "), blocks.len())),
-            (_, Some(block)) => Err(format!("the block `{}` has two atoms, so it cannot share one with another block", name(block))),
+            (Some(blocks), _) if blocks.len() == 2 => {
+                Err(format!("the blocks `{}` and `{}` share more than one atom", name(blocks[0]), name(blocks[1])))
+            }
+            (Some(blocks), _) => Err(format!(
+                "it is no lattice: the blocks {} form a loop of order {}",
+                joined(blocks.iter().map(|&block| name(block)), ", "),
+                blocks.len()
+            )),
+            (_, Some(block)) => {
+                Err(format!("the block `{}` has two atoms, so it cannot share one with another block", name(block)))
+            }
             _ => Ok(()),
         }
     }

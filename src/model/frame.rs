@@ -40,8 +40,12 @@ impl Frame {
         let places: HashMap<_, _> = sets.iter().zip(0..).collect();
         let mut model = Poset::from_fn(sets.len(), |x, y| bits::is_subset(&sets[x], &sets[y])).lattice().ok()?;
         if self.orthogonal {
-            let polar = |set: &Vec<u64>| set_of(&mut (0..points).filter(|&point| members(set).all(|other| self.relation.get(point, other))));
-            model.complement = Some(Table::unary(sets.iter().map(|set| places.get(&polar(set)).copied()).collect::<Option<Vec<_>>>()?));
+            let polar = |set: &Vec<u64>| {
+                set_of(&mut (0..points).filter(|&point| members(set).all(|other| self.relation.get(point, other))))
+            };
+            model.complement = Some(Table::unary(
+                sets.iter().map(|set| places.get(&polar(set)).copied()).collect::<Option<Vec<_>>>()?,
+            ));
         }
         let values = self.values.iter().map(|(_, points)| places.get(&set_of(&mut points.iter().copied())).copied());
         Some((model, values.collect::<Option<_>>()?))

@@ -8,7 +8,18 @@ const DIAGRAMS: [(&str, &[[usize; 3]]); 3] = [
     ("Pentagon", &[[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8], [8, 9, 0]]),
     (
         "Peterson",
-        &[[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8], [8, 9, 10], [10, 11, 0], [1, 12, 7], [3, 13, 9], [5, 14, 11], [12, 13, 14]],
+        &[
+            [0, 1, 2],
+            [2, 3, 4],
+            [4, 5, 6],
+            [6, 7, 8],
+            [8, 9, 10],
+            [10, 11, 0],
+            [1, 12, 7],
+            [3, 13, 9],
+            [5, 14, 11],
+            [12, 13, 14],
+        ],
     ),
 ];
 const LARGEST: usize = 256;
@@ -25,7 +36,9 @@ pub fn well_known(name: &str) -> Option<Model> {
         return Diagram { blocks: blocks.iter().map(|block| block.to_vec()).collect() }.lattice().ok();
     }
     let (family, number) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
-    let flat = |atoms: usize, complemented| lattice(atoms + 2, (1..=atoms).flat_map(|atom| [(0, atom), (atom, atoms + 1)]), complemented);
+    let flat = |atoms: usize, complemented| {
+        lattice(atoms + 2, (1..=atoms).flat_map(|atom| [(0, atom), (atom, atoms + 1)]), complemented)
+    };
     match (family.to_ascii_uppercase().as_str(), number.parse().ok().filter(|number| (1..=LARGEST).contains(number))?) {
         ("N", 5) => lattice(5, [(0, 1), (1, 3), (3, 4), (0, 2), (2, 4)], false),
         ("O", 6) => lattice(6, [(0, 1), (1, 3), (3, 5), (0, 2), (2, 4), (4, 5)], true),
@@ -51,8 +64,18 @@ pub fn well_known_name(model: &Model) -> Option<String> {
         let bare = Model { complement, known: model.known, ..Model::new(of.size, of.meet.clone(), of.join.clone()) };
         Symmetry::of(&bare).canonical(&bare)
     };
-    let numbered = [("C", n), ("B", n.ilog2() as usize), ("N", n), ("O", n), ("M", n.saturating_sub(2)), ("MO", n.saturating_sub(2) / 2)];
-    let names = numbered.iter().map(|(family, number)| format!("{family}{number}")).chain(DIAGRAMS.map(|(name, _)| name.to_owned()));
+    let numbered = [
+        ("C", n),
+        ("B", n.ilog2() as usize),
+        ("N", n),
+        ("O", n),
+        ("M", n.saturating_sub(2)),
+        ("MO", n.saturating_sub(2) / 2),
+    ];
+    let names = numbered
+        .iter()
+        .map(|(family, number)| format!("{family}{number}"))
+        .chain(DIAGRAMS.map(|(name, _)| name.to_owned()));
     let relations = |of: &Model| (0..of.size * of.size).filter(|cell| of.le(cell / of.size, cell % of.size)).count();
     let is_it = |known: Model| known.size == n && relations(&known) == relations(model) && form(&known) == form(model);
     names.into_iter().find(|name| well_known(name).is_some_and(is_it))

@@ -99,7 +99,8 @@ impl Poset {
 
     /// The lattice with this order, or why there is none.
     pub fn lattice(&self) -> Result<Model, String> {
-        let lacks = |what: &'static str| move |(x, y)| format!("it is no lattice: the elements {x} and {y} have no {what}");
+        let lacks =
+            |what: &'static str| move |(x, y)| format!("it is no lattice: the elements {x} and {y} have no {what}");
         let (join, meet) = (self.joins().map_err(lacks("join"))?, self.dual().joins().map_err(lacks("meet"))?);
         Ok(Model { known: Some(Theory::Lattice), ..Model::new(self.size(), meet, join) })
     }
@@ -109,7 +110,11 @@ impl Poset {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Shape {
     /// Its least element is the first and its greatest the last.
-    Lattice { order: Poset, complement: Option<Table>, product: Option<Table> },
+    Lattice {
+        order: Poset,
+        complement: Option<Table>,
+        product: Option<Table>,
+    },
     Diagram(Diagram),
 }
 

@@ -38,7 +38,8 @@ fn is_complemented(m: &Model) -> bool {
 }
 
 fn is_pseudocomplemented(m: &Model) -> bool {
-    (0..m.size).all(|x| m.meet(x, (0..m.size).filter(|&y| m.meet(x, y) == m.zero).fold(m.zero, |a, b| m.join(a, b))) == m.zero)
+    (0..m.size)
+        .all(|x| m.meet(x, (0..m.size).filter(|&y| m.meet(x, y) == m.zero).fold(m.zero, |a, b| m.join(a, b))) == m.zero)
 }
 
 fn is_self_dual(m: &Model) -> bool {
@@ -75,6 +76,9 @@ pub fn of_product(m: &Model) -> Vec<(&'static str, bool)> {
         ("divisible", all_pairs(m, |x, y| times(x, to(x, y)) == m.meet(x, y))),
         ("involutive", (0..m.size).all(|x| to(to(x, m.zero), m.zero) == x)),
         ("idempotent", (0..m.size).all(|x| times(x, x) == x)),
-        ("weak nilpotent minimum", all_pairs(m, |x, y| m.join(to(times(x, y), m.zero), to(m.meet(x, y), times(x, y))) == m.one)),
+        (
+            "weak nilpotent minimum",
+            all_pairs(m, |x, y| m.join(to(times(x, y), m.zero), to(m.meet(x, y), times(x, y))) == m.one),
+        ),
     ]
 }

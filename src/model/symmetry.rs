@@ -60,7 +60,8 @@ impl Symmetry {
             neighbours[low][0].push(high);
             neighbours[high][1].push(low);
         }
-        let (description, mut labeller) = (Description { size: model.size, covers, neighbours, tables }, Labeller::default());
+        let (description, mut labeller) =
+            (Description { size: model.size, covers, neighbours, tables }, Labeller::default());
         labeller.start(&description, std::iter::repeat_n(0, model.size));
         labeller.search(&description);
         Self { labeller }

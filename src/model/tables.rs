@@ -40,7 +40,8 @@ impl Table {
         let size = places.len();
         let mut cells = vec![0];
         for _ in 0..self.arity {
-            cells = cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
+            cells =
+                cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
         }
         let mut values = vec![0; self.values.len()];
         cells.into_iter().zip(&self.values).for_each(|(cell, &value)| values[cell] = places[value as usize]);
@@ -70,7 +71,19 @@ impl Model {
     pub fn new(size: usize, meet: Table, join: Table) -> Self {
         let fold = |table: &Table| (0..size).fold(0, |all, x| table.values[all * size + x] as usize);
         let (zero, one, operations) = (fold(&meet), fold(&join), BTreeMap::new());
-        Self { size, meet, join, complement: None, product: None, residuum: None, operations, zero, one, known: None, diagram: None }
+        Self {
+            size,
+            meet,
+            join,
+            complement: None,
+            product: None,
+            residuum: None,
+            operations,
+            zero,
+            one,
+            known: None,
+            diagram: None,
+        }
     }
 
     #[inline]
@@ -100,7 +113,9 @@ impl Model {
     /// Sets the product, and the residuum that it has if it preserves joins.
     pub fn set_product(&mut self, product: Table) {
         let n = self.size;
-        let residuum = |x: usize, y: usize| (0..n).filter(|z| self.le(product.values[x * n + z] as usize, y)).fold(self.zero, |a, b| self.join(a, b));
+        let residuum = |x: usize, y: usize| {
+            (0..n).filter(|z| self.le(product.values[x * n + z] as usize, y)).fold(self.zero, |a, b| self.join(a, b))
+        };
         self.residuum = Some(Table::binary(n, residuum));
         self.product = Some(product);
     }
@@ -108,7 +123,9 @@ impl Model {
     /// The tables of the built-in operations that it has, under their names in JSON.
     pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
         let optional = [("complement", &self.complement), ("product", &self.product), ("residuum", &self.residuum)];
-        [("meet", &self.meet), ("join", &self.join)].into_iter().chain(optional.into_iter().filter_map(|(name, table)| Some((name, table.as_ref()?))))
+        [("meet", &self.meet), ("join", &self.join)]
+            .into_iter()
+            .chain(optional.into_iter().filter_map(|(name, table)| Some((name, table.as_ref()?))))
     }
 
     /// The table of the operation at the top of `term`, if the model has one of that arity.
@@ -120,7 +137,9 @@ impl Model {
             Node::Join(_) => Some(&self.join),
             Node::Product(_) => self.product.as_ref(),
             Node::Residuum(_) => self.residuum.as_ref(),
-            Node::Op(name, _) => self.operations.get(arena.name(name)).filter(|table| table.arity == arena.arguments(term).len()),
+            Node::Op(name, _) => {
+                self.operations.get(arena.name(name)).filter(|table| table.arity == arena.arguments(term).len())
+            }
         }
     }
 
@@ -128,7 +147,10 @@ impl Model {
     pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
         let mut values = HashMap::new();
         for term in arena.subterms(roots.iter().copied()) {
-            let cell = arena.arguments(term).iter().try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
+            let cell = arena
+                .arguments(term)
+                .iter()
+                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
             let value = match arena.node(term) {
                 Node::Zero => Some(self.zero),
                 Node::One => Some(self.one),
@@ -170,9 +192,12 @@ impl Model {
     /// The direct product of two lattices, with a complement if both have one.
     pub fn times(&self, other: &Self) -> Self {
         let (size, m) = (self.size * other.size, other.size);
-        let both = |of: fn(&Self, usize, usize) -> usize| Table::binary(size, |x, y| of(self, x / m, y / m) * m + of(other, x % m, y % m));
+        let both = |of: fn(&Self, usize, usize) -> usize| {
+            Table::binary(size, |x, y| of(self, x / m, y / m) * m + of(other, x % m, y % m))
+        };
         let complement = self.complement.as_ref().zip(other.complement.as_ref());
-        let complement = complement.map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
+        let complement = complement
+            .map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
         Self { complement, known: Some(Theory::Lattice), ..Self::new(size, both(Self::meet), both(Self::join)) }
     }
 }

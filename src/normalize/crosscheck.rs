@@ -6,7 +6,10 @@
 
 use crate::syntax::print;
 use crate::term::{Arena, Node, Term};
-use egg::{AstSize, EGraph, Extractor, Id, Language, RecExpr, Rewrite, Runner, SimpleScheduler, StopReason, SymbolLang, rewrite};
+use egg::{
+    AstSize, EGraph, Extractor, Id, Language, RecExpr, Rewrite, Runner, SimpleScheduler, StopReason, SymbolLang,
+    rewrite,
+};
 use hashbrown::HashMap;
 use std::time::Duration;
 
@@ -22,7 +25,10 @@ pub enum Outcome {
     /// The e-graph reached its limit before the term met its normal form.
     Inconclusive,
     /// A small term on which they disagree, and how.
-    Disagreed { input: String, explanation: String },
+    Disagreed {
+        input: String,
+        explanation: String,
+    },
 }
 
 pub struct Crosscheck<'a> {
@@ -68,21 +74,28 @@ impl<'a> Crosscheck<'a> {
         runner = runner.with_node_limit(self.node_limit).with_iter_limit(60).with_time_limit(Duration::MAX);
         let runner = runner.with_expr(&expression(arena, term)).with_expr(&expression(arena, normal));
         let mut runner = runner.run(&self.rules);
-        let disagreed = |arena: &Arena, explanation| Outcome::Disagreed { input: print::term(arena, term), explanation };
+        let disagreed =
+            |arena: &Arena, explanation| Outcome::Disagreed { input: print::term(arena, term), explanation };
         for members in class_members(&runner.egraph, arena) {
             let forms = (self.normalizer)(arena, &members);
             if let Some(odd) = forms.iter().position(|&form| form != forms[0]) {
                 let [a, b] = [members[0], members[odd]];
                 let steps = runner.explain_equivalence(&expression(arena, a), &expression(arena, b)).get_flat_string();
                 let [a, b, x, y] = [a, b, forms[0], forms[odd]].map(|term| print::term(arena, term));
-                return disagreed(arena, format!("`{a}` and `{b}` have the normal forms `{x}` and `{y}`, but egg derives:\n{steps}"));
+                return disagreed(
+                    arena,
+                    format!("`{a}` and `{b}` have the normal forms `{x}` and `{y}`, but egg derives:\n{steps}"),
+                );
             }
         }
         match runner.stop_reason {
             _ if runner.egraph.find(runner.roots[0]) == runner.egraph.find(runner.roots[1]) => Outcome::Agreed,
             Some(StopReason::Saturated) => {
                 let normal = print::term(arena, normal);
-                disagreed(arena, format!("its normal form is `{normal}`, but the saturated e-graph keeps the two apart"))
+                disagreed(
+                    arena,
+                    format!("its normal form is `{normal}`, but the saturated e-graph keeps the two apart"),
+                )
             }
             _ => Outcome::Inconclusive,
         }
@@ -103,7 +116,8 @@ fn expression(arena: &Arena, root: Term) -> RecExpr<SymbolLang> {
             Node::Var(name) => arena.name(name).to_owned(),
             Node::Op(name, _) => format!("@{}", arena.name(name)),
         };
-        let id = expression.add(SymbolLang::new(head, arena.arguments(term).iter().map(|argument| ids[argument]).collect()));
+        let id =
+            expression.add(SymbolLang::new(head, arena.arguments(term).iter().map(|argument| ids[argument]).collect()));
         ids.insert(term, id);
     }
     expression

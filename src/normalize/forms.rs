@@ -64,7 +64,9 @@ impl Forms {
     pub fn intern(&mut self, head: Head, items: &[Lit]) -> Lit {
         let short = self.hasher.hash_one((head, items)) as u32;
         let spread = |short: u32| u64::from(short).wrapping_mul(0x1_0000_0001);
-        let same = |&(form, hash): &(u32, u32)| hash == short && self.head(form as usize) == head && self.items(form as usize) == items;
+        let same = |&(form, hash): &(u32, u32)| {
+            hash == short && self.head(form as usize) == head && self.items(form as usize) == items
+        };
         if let Some(&(form, _)) = self.table.find(spread(short), same) {
             return Lit::of(form as usize);
         }

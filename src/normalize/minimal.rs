@@ -61,7 +61,14 @@ impl Minimal {
         Ok(minimal)
     }
 
-    fn reduce(&mut self, forms: &mut Forms, whole: Lit, mut open: Vec<Lit>, complemented: bool, meter: &mut Meter) -> Result<(Option<Lit>, Lit), Stop> {
+    fn reduce(
+        &mut self,
+        forms: &mut Forms,
+        whole: Lit,
+        mut open: Vec<Lit>,
+        complemented: bool,
+        meter: &mut Meter,
+    ) -> Result<(Option<Lit>, Lit), Stop> {
         for &item in open.iter().filter(|_| complemented) {
             if self.order.le(forms, !item, whole, meter)? {
                 return Ok((Some(item), Lit::ONE));
@@ -95,7 +102,13 @@ impl Minimal {
     }
 
     /// Proves each root equal to its minimal form.
-    pub fn justify(&mut self, proof: &mut Builder, forms: &Forms, terms: &[Signed], meter: &mut Meter) -> Result<Vec<Equal>, Stop> {
+    pub fn justify(
+        &mut self,
+        proof: &mut Builder,
+        forms: &Forms,
+        terms: &[Signed],
+        meter: &mut Meter,
+    ) -> Result<Vec<Equal>, Stop> {
         let mut proved: Vec<Option<Equal>> = vec![None; self.images.len()];
         let cite = |proof: &mut Builder, proved: &[Option<Equal>], lit: Lit| match proved[lit.entry()] {
             Some(equal) => proof.negated_if(equal, lit.is_negated()),

@@ -20,7 +20,10 @@ use ocbsl::Ocbsl;
 
 /// The strongest theory with a normal form that `theory` includes.
 pub fn basis(theory: Theory) -> Theory {
-    [Theory::Ol, Theory::Lattice, Theory::Ocbsl].into_iter().find(|&basis| theory.includes(basis)).unwrap_or(Theory::Dmbsl)
+    [Theory::Ol, Theory::Lattice, Theory::Ocbsl]
+        .into_iter()
+        .find(|&basis| theory.includes(basis))
+        .unwrap_or(Theory::Dmbsl)
 }
 
 /// The normal forms of some terms. Two are equal in the basis exactly if their literals are.
@@ -45,8 +48,10 @@ impl Normalized {
         let mut forms = Forms::default();
         let complemented = basis.includes(Theory::Ocbsl);
         let mut ocbsl = Ocbsl::new(arena, complemented, proving);
-        let mut lits = roots.iter().map(|&root| ocbsl.normalize(arena, &mut forms, root, meter)).collect::<Result<Vec<_>, _>>()?;
-        let minimal = basis.is_lattice().then(|| Minimal::new(&mut forms, &mut lits, complemented, meter)).transpose()?;
+        let mut lits =
+            roots.iter().map(|&root| ocbsl.normalize(arena, &mut forms, root, meter)).collect::<Result<Vec<_>, _>>()?;
+        let minimal =
+            basis.is_lattice().then(|| Minimal::new(&mut forms, &mut lits, complemented, meter)).transpose()?;
         Ok(Self { forms, roots: lits, inputs: roots.to_vec(), ocbsl, minimal })
     }
 
@@ -66,7 +71,8 @@ impl Normalized {
         let mut equations = self.ocbsl.justify(proof, &terms, &self.inputs, meter)?;
         if let Some(minimal) = &mut self.minimal {
             let second = minimal.justify(proof, &self.forms, &terms, meter)?;
-            equations = equations.into_iter().zip(second).map(|(first, second)| proof.transitive(first, second)).collect();
+            equations =
+                equations.into_iter().zip(second).map(|(first, second)| proof.transitive(first, second)).collect();
         }
         Ok(Justified { canonical, equations, terms })
     }
@@ -78,10 +84,19 @@ impl Normalized {
     }
 
     /// The proof of what [`Normalized::is_below`] found true.
-    pub fn prove_below(&mut self, proof: &mut Builder, justified: &Justified, [a, b]: [usize; 2], meter: &mut Meter) -> Result<Fact, Stop> {
+    pub fn prove_below(
+        &mut self,
+        proof: &mut Builder,
+        justified: &Justified,
+        [a, b]: [usize; 2],
+        meter: &mut Meter,
+    ) -> Result<Fact, Stop> {
         let mut links = vec![justified.equations[a][0], justified.equations[b][1]];
         if let Some(minimal) = &mut self.minimal {
-            links.insert(1, minimal.order.prove(proof, &self.forms, &justified.terms, [self.roots[a], self.roots[b]], meter)?);
+            links.insert(
+                1,
+                minimal.order.prove(proof, &self.forms, &justified.terms, [self.roots[a], self.roots[b]], meter)?,
+            );
         }
         Ok(proof.chain(&links))
     }

@@ -93,7 +93,16 @@ impl Ocbsl {
             entries.push(Entry { value, weight, visit: 0 });
         }
         let log = proving.then(|| Log { latest: vec![u32::MAX; arena.len()], ..Log::default() });
-        Self { complemented, entries, visits: 0, frames: Vec::new(), pending: Vec::new(), lits: Vec::new(), stack: Vec::new(), log }
+        Self {
+            complemented,
+            entries,
+            visits: 0,
+            frames: Vec::new(),
+            pending: Vec::new(),
+            lits: Vec::new(),
+            stack: Vec::new(),
+            log,
+        }
     }
 
     fn value(&self, item: Signed) -> Value {
@@ -135,7 +144,14 @@ impl Ocbsl {
         }
     }
 
-    fn open(&mut self, arena: &Arena, forms: &mut Forms, item: Signed, probe: bool, meter: &mut Meter) -> Result<(), Stop> {
+    fn open(
+        &mut self,
+        arena: &Arena,
+        forms: &mut Forms,
+        item: Signed,
+        probe: bool,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let term = item.term();
         if arena.is_var(term) {
             self.entries[term.index()].value = Value::Form(forms.push(Head::Var(term), &[]));
@@ -223,7 +239,10 @@ impl Ocbsl {
                 return (Lit::ONE, None);
             }
             let within = |join: &[Lit]| join.len() < kept && join.iter().all(|item| items.binary_search(item).is_ok());
-            if kept > 2 && let Some(&meet) = items.iter().find(|&&item| forms.is_join(!item) && within(forms.items(item.entry()))) {
+            if kept > 2
+                && let Some(&meet) =
+                    items.iter().find(|&&item| forms.is_join(!item) && within(forms.items(item.entry())))
+            {
                 return (Lit::ONE, Some(!meet));
             }
         }
@@ -242,13 +261,20 @@ impl Ocbsl {
     }
 
     /// Proves each of `roots` equal to the term of its form, by two steps for each frame.
-    pub fn justify(&mut self, proof: &mut Builder, terms: &[Signed], roots: &[Term], meter: &mut Meter) -> Result<Vec<Equal>, Stop> {
+    pub fn justify(
+        &mut self,
+        proof: &mut Builder,
+        terms: &[Signed],
+        roots: &[Term],
+        meter: &mut Meter,
+    ) -> Result<Vec<Equal>, Stop> {
         let Log { equations, mut uses, latest, .. } = self.log.take().unwrap_or_default();
         let mut proved: Vec<Equal> = Vec::with_capacity(equations.len());
-        let cite = |proof: &mut Builder, proved: &[Equal], (item, index): (Signed, u32)| match proved.get(index as usize) {
-            Some(&equal) => proof.negated_if(equal, item != equations[index as usize].root),
-            None => proof.reflexive(item),
-        };
+        let cite =
+            |proof: &mut Builder, proved: &[Equal], (item, index): (Signed, u32)| match proved.get(index as usize) {
+                Some(&equal) => proof.negated_if(equal, item != equations[index as usize].root),
+                None => proof.reflexive(item),
+            };
         let (mut start, mut given, mut premises) = (0, Vec::new(), Vec::new());
         for &Equation { root, value, end, clash } in &equations {
             let used = &mut uses[std::mem::replace(&mut start, end as usize)..end as usize];

@@ -22,7 +22,8 @@ fn certified(mut problem: Problem, term: Term) -> String {
 }
 
 fn normal(theory: Theory, text: &str) -> String {
-    let document = Document::parse(&format!("op f(x, y)\n{text}"), Reading { theory, bare: Some(Role::Term), for_editor: false });
+    let document =
+        Document::parse(&format!("op f(x, y)\n{text}"), Reading { theory, bare: Some(Role::Term), for_editor: false });
     let problem = document.problem(&document.statements[0]);
     let term = problem.goal.terms()[0];
     certified(problem, term)
@@ -86,9 +87,12 @@ fn naive(arena: &mut Arena, term: Term, broken: &str) -> Term {
         if on("A3") {
             all.dedup();
         }
-        let opposite = |item: &Term| if let Node::Not(inner) = arena.node(*item) { items(arena, inner) } else { vec![] };
+        let opposite =
+            |item: &Term| if let Node::Not(inner) = arena.node(*item) { items(arena, inner) } else { vec![] };
         let clash = all.iter().map(opposite).any(|inner| {
-            !inner.is_empty() && on(if inner.len() == 1 { "A7" } else { "A9" }) && inner.iter().all(|item| all.contains(item))
+            !inner.is_empty()
+                && on(if inner.len() == 1 { "A7" } else { "A9" })
+                && inner.iter().all(|item| all.contains(item))
         });
         if broken == "absorption" {
             let before = all.clone();
@@ -127,11 +131,13 @@ fn the_e_graph_agrees_with_the_normalizer() {
 #[test]
 fn the_e_graph_catches_each_broken_rule() {
     for broken in ["", "A1", "A2", "A3", "A4", "A5", "A6", "A7", "A8", "A9", "A10", "A11", "absorption"] {
-        let normalizer = |arena: &mut Arena, terms: &[Term]| terms.iter().map(|&term| naive(arena, term, broken)).collect();
-        let caught = outcomes(&normalizer, if broken.is_empty() { 200 } else { 5000 }).find_map(|outcome| match outcome {
-            Outcome::Disagreed { input, .. } => Some(input),
-            _ => None,
-        });
+        let normalizer =
+            |arena: &mut Arena, terms: &[Term]| terms.iter().map(|&term| naive(arena, term, broken)).collect();
+        let caught =
+            outcomes(&normalizer, if broken.is_empty() { 200 } else { 5000 }).find_map(|outcome| match outcome {
+                Outcome::Disagreed { input, .. } => Some(input),
+                _ => None,
+            });
         assert_eq!(caught.is_some(), !broken.is_empty(), "{broken}: {caught:?}");
         assert!(caught.is_none_or(|input| input.len() < 40), "{broken} was not shrunk");
     }

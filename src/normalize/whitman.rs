@@ -91,7 +91,9 @@ impl Order {
                     let random = |lane: usize| mix((128 * form + lane) as u64);
                     [0, 1].map(|sign| Sample {
                         levels: std::array::from_fn(|lane| random(32 * sign + lane) as u8),
-                        bits: std::array::from_fn(|lane| if sign == 0 { random(64 + lane) } else { !random(64 + lane) }),
+                        bits: std::array::from_fn(
+                            |lane| if sign == 0 { random(64 + lane) } else { !random(64 + lane) },
+                        ),
                     })
                 }
             };
@@ -143,7 +145,14 @@ impl Order {
     }
 
     /// The proof of a pair that is in order.
-    pub fn prove(&mut self, proof: &mut Builder, forms: &Forms, terms: &[Signed], goal: [Lit; 2], meter: &mut Meter) -> Result<Fact, Stop> {
+    pub fn prove(
+        &mut self,
+        proof: &mut Builder,
+        forms: &Forms,
+        terms: &[Signed],
+        goal: [Lit; 2],
+        meter: &mut Meter,
+    ) -> Result<Fact, Stop> {
         let mut open = vec![goal];
         while let Some(&pair @ [x, y]) = open.last() {
             if self.facts.contains_key(&pair) {
@@ -164,7 +173,10 @@ impl Order {
                 None => open.extend(parts),
                 Some(premises) => {
                     let [left, right] = pair.map(|lit| term_of(terms, lit));
-                    self.facts.insert(pair, if dual { proof.meet(left, right, &premises) } else { proof.join(left, right, &premises) });
+                    self.facts.insert(
+                        pair,
+                        if dual { proof.meet(left, right, &premises) } else { proof.join(left, right, &premises) },
+                    );
                 }
             }
         }

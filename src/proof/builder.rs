@@ -115,7 +115,9 @@ impl Builder {
     pub fn join(&mut self, left: impl Into<Signed>, right: impl Into<Signed>, premises: &[Fact]) -> Fact {
         let (left, right) = (left.into(), right.into());
         let mut sides = [left, right].into_iter().chain(premises.iter().flat_map(|&premise| self.sides(premise)));
-        if !self.problem.theory.has_complement() && sides.find(|side| !side.is_constant()).is_some_and(Signed::is_negated) {
+        if !self.problem.theory.has_complement()
+            && sides.find(|side| !side.is_constant()).is_some_and(Signed::is_negated)
+        {
             return !self.push([!right, !left], Reason::Meet, premises.iter().map(|&premise| !premise));
         }
         self.push([left, right], Reason::Join, premises.iter().copied())
@@ -177,7 +179,8 @@ impl Builder {
     pub fn instance(&mut self, source: &Source, values: &[Signed], part: usize, premises: &[Fact]) -> Fact {
         let clause = self.clause(source);
         let variables = clause.free_variables(self.arena());
-        let images: HashMap<_, _> = variables.iter().zip(values).map(|(&x, &value)| (x, self.arena().unsigned(value))).collect();
+        let images: HashMap<_, _> =
+            variables.iter().zip(values).map(|(&x, &value)| (x, self.arena().unsigned(value))).collect();
         self.cite(source, &clause, images, part, premises)
     }
 
@@ -188,7 +191,14 @@ impl Builder {
         self.cite(&Source::Law(law), &clause, images, part, premises)
     }
 
-    fn cite(&mut self, source: &Source, clause: &Clause, mut images: HashMap<Term, Term>, part: usize, premises: &[Fact]) -> Fact {
+    fn cite(
+        &mut self,
+        source: &Source,
+        clause: &Clause,
+        mut images: HashMap<Term, Term>,
+        part: usize,
+        premises: &[Fact],
+    ) -> Fact {
         let arena = self.arena();
         let mut values: Vec<_> = images.iter().map(|(&x, &value)| (arena.name_of(x).to_owned(), value)).collect();
         values.sort();
@@ -214,7 +224,9 @@ impl Builder {
         for index in (0..self.steps.len()).rev() {
             if wanted[index] != [false; 2] {
                 let flipped = written_flipped(&self.steps[index], wanted[index]);
-                self.premises_of(index).iter().for_each(|&fact| wanted[fact.step()][side(fact.flipped_if(flipped))] = true);
+                self.premises_of(index)
+                    .iter()
+                    .for_each(|&fact| wanted[fact.step()][side(fact.flipped_if(flipped))] = true);
             }
         }
         let (mut steps, mut lemmas) = (Vec::new(), Lemmas::default());
@@ -234,11 +246,15 @@ impl Builder {
                         Source::Axiom(index) => format::Source::Axiom(*index as u32),
                         Source::Lemma(lemma) => format::Source::Lemma(lemmas.include(&mut self.problem, lemma)),
                     };
-                    Rule::Instance(Box::new((source, instance.1.into_iter().map(|(name, term)| (name, term.0)).collect())))
+                    Rule::Instance(Box::new((
+                        source,
+                        instance.1.into_iter().map(|(name, term)| (name, term.0)).collect(),
+                    )))
                 }
             };
             let mut write = |flipped: bool, rule, premises| {
-                let [left, right] = self.sides(Fact(2 * index as u32).flipped_if(flipped)).map(|side| self.arena().unsigned(side));
+                let [left, right] =
+                    self.sides(Fact(2 * index as u32).flipped_if(flipped)).map(|side| self.arena().unsigned(side));
                 places[index][usize::from(flipped)] = steps.len() as u32;
                 steps.push(format::Step(left.0, right.0, rule, premises));
                 steps.len() as u32 - 1

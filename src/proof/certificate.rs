@@ -16,7 +16,8 @@ pub(super) fn renumber(step: &mut Step, mut image: impl FnMut(u32) -> u32) {
 /// the terms that they use are kept.
 pub fn assemble(problem: &Problem, mut proofs: Vec<(Clause, Vec<Step>)>, mut evidence: Evidence) -> Certificate {
     let arena = &problem.arena;
-    let mut roots: Vec<_> = problem.clauses().chain(proofs.iter().map(|proof| &proof.0)).flat_map(Clause::terms).collect();
+    let mut roots: Vec<_> =
+        problem.clauses().chain(proofs.iter().map(|proof| &proof.0)).flat_map(Clause::terms).collect();
     let mut each_index = |visit: &mut dyn FnMut(u32) -> u32| {
         proofs.iter_mut().flat_map(|proof| &mut proof.1).for_each(|step| renumber(step, &mut *visit));
         match &mut evidence {
@@ -43,7 +44,9 @@ pub fn assemble(problem: &Problem, mut proofs: Vec<(Clause, Vec<Step>)>, mut evi
         Node::Join(pair) => format::Term::Join(pair.map(place)),
         Node::Product(pair) => format::Term::Product(pair.map(place)),
         Node::Residuum(pair) => format::Term::Residuum(pair.map(place)),
-        Node::Op(name, _) => format::Term::Op(arena.name(name).to_owned(), arena.arguments(term).iter().map(|&a| place(a)).collect()),
+        Node::Op(name, _) => {
+            format::Term::Op(arena.name(name).to_owned(), arena.arguments(term).iter().map(|&a| place(a)).collect())
+        }
     });
     let clause = |clause: &Clause| format::Clause {
         name: clause.name.clone(),
@@ -96,7 +99,11 @@ impl Loaded {
                 _ => Term::ZERO,
             });
         }
-        let clauses = certificate.axioms.iter().chain([&certificate.statement]).chain(Self::proofs(certificate).map(|proof| proof.0));
+        let clauses = certificate
+            .axioms
+            .iter()
+            .chain([&certificate.statement])
+            .chain(Self::proofs(certificate).map(|proof| proof.0));
         let mut open: Vec<_> = clauses.flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim])).collect();
         let mut bound = HashMap::new();
         while let Some(formula) = open.pop() {

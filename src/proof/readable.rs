@@ -17,8 +17,10 @@ pub fn readable(certificate: &Certificate, limit: usize) -> String {
     let lemma_index = |source: &Source| if let Source::Lemma(index) = source { Some(*index as usize) } else { None };
     let cited: BTreeSet<_> = instances().filter_map(|instance| lemma_index(&instance.0)).collect();
     let lemmas: Vec<_> = cited.into_iter().map(|index| loaded.clause(proofs[index].0)).collect();
-    let indices = steps.iter().flat_map(|step| [step.0, step.1]).chain(instances().flat_map(|used| used.1.values().copied()));
-    let roots: Vec<_> = indices.map(|index| loaded.term(index)).chain(lemmas.iter().flat_map(|lemma| lemma.terms())).collect();
+    let indices =
+        steps.iter().flat_map(|step| [step.0, step.1]).chain(instances().flat_map(|used| used.1.values().copied()));
+    let roots: Vec<_> =
+        indices.map(|index| loaded.term(index)).chain(lemmas.iter().flat_map(|lemma| lemma.terms())).collect();
     let printer = Printer::new(&problem.arena, &roots);
     let term = |index: u32| printer.term(loaded.term(index));
     let mut text = printer.definitions.clone();

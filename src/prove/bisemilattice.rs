@@ -34,7 +34,8 @@ impl Closure {
 
     fn ideal(&mut self, top: Signed, meter: &mut Meter) -> Result<Ideal, Stop> {
         let mut ideal = Ideal { members: HashSet::new(), premises: Vec::new() };
-        let (mut open, complemented) = (vec![top, Signed::ZERO], self.proof.problem.theory.includes(crate::term::Theory::Ocbsl));
+        let (mut open, complemented) =
+            (vec![top, Signed::ZERO], self.proof.problem.theory.includes(crate::term::Theory::Ocbsl));
         while !open.is_empty() {
             meter.spend(20 * (self.terms.len() + self.known.len()))?;
             while let Some(term) = open.pop().map(|term| self.plain(term)) {
@@ -42,14 +43,22 @@ impl Closure {
                     open.extend(self.proof.arena().joinands(term).into_iter().flatten());
                     if term == !Signed::ZERO || (complemented && ideal.members.contains(&!term)) {
                         // The checker sees a clash with a join only once it has looked at the join.
-                        ideal.premises.extend([term, !term].iter().filter(|_| !term.is_constant()).map(|&side| self.proof.reflexive(side)[0]));
+                        ideal.premises.extend(
+                            [term, !term]
+                                .iter()
+                                .filter(|_| !term.is_constant())
+                                .map(|&side| self.proof.reflexive(side)[0]),
+                        );
                         ideal.members.extend(&self.terms);
                         return Ok(ideal);
                     }
                 }
             }
             let is_in = |term: Signed| ideal.members.contains(&self.plain(term));
-            let is_covered = |&term: &Signed| !is_in(term) && self.proof.problem.arena.joinands(term).is_some_and(|parts| parts.into_iter().all(is_in));
+            let is_covered = |&term: &Signed| {
+                !is_in(term)
+                    && self.proof.problem.arena.joinands(term).is_some_and(|parts| parts.into_iter().all(is_in))
+            };
             open.extend(self.terms.iter().copied().filter(is_covered));
             for &fact in self.known.iter().filter(|&&fact| self.proof.sides(fact).map(is_in) == [false, true]) {
                 ideal.premises.push(fact);
@@ -65,7 +74,13 @@ impl Closure {
 
     fn prove_all(&mut self, pairs: &[(Signed, Signed)]) -> Option<Vec<Fact>> {
         pairs.iter().all(|&(low, high)| self.holds(low, high)).then(|| {
-            pairs.iter().map(|&(low, high)| (low, high, self.plain(high))).collect::<Vec<_>>().into_iter().map(|(low, high, key)| self.proof.join(low, high, &self.ideals[&key].premises)).collect()
+            pairs
+                .iter()
+                .map(|&(low, high)| (low, high, self.plain(high)))
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|(low, high, key)| self.proof.join(low, high, &self.ideals[&key].premises))
+                .collect()
         })
     }
 
@@ -73,11 +88,23 @@ impl Closure {
     fn try_congruence(&mut self, a: Signed, b: Signed) {
         let arena = &self.proof.problem.arena;
         let mut ways = vec![vec![(!a, !b)]];
-        if !a.is_negated() && !b.is_negated() && arena.operator(a.term()).is_some_and(|operator| Some(operator) == arena.operator(b.term())) {
-            ways.push(arena.arguments(a.term()).iter().zip(arena.arguments(b.term())).map(|(&x, &y)| (x.into(), y.into())).collect());
+        if !a.is_negated()
+            && !b.is_negated()
+            && arena.operator(a.term()).is_some_and(|operator| Some(operator) == arena.operator(b.term()))
+        {
+            ways.push(
+                arena
+                    .arguments(a.term())
+                    .iter()
+                    .zip(arena.arguments(b.term()))
+                    .map(|(&x, &y)| (x.into(), y.into()))
+                    .collect(),
+            );
         }
         for arguments in ways.into_iter().filter(|_| !(self.holds(a, b) && self.holds(b, a))).collect::<Vec<_>>() {
-            if let Some(facts) = self.prove_all(&arguments.iter().flat_map(|&(x, y)| [(x, y), (y, x)]).collect::<Vec<_>>()) {
+            if let Some(facts) =
+                self.prove_all(&arguments.iter().flat_map(|&(x, y)| [(x, y), (y, x)]).collect::<Vec<_>>())
+            {
                 return self.known.extend(self.proof.congruence(a, b, facts.as_chunks().0));
             }
         }
@@ -86,7 +113,9 @@ impl Closure {
 
 pub fn prove(problem: &Problem, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
     let mut proof = Builder::new(problem.clone());
-    let signed = |pairs: Vec<(Term, Term)>| pairs.into_iter().map(|(a, b)| (a.into(), b.into())).collect::<Vec<(Signed, Signed)>>();
+    let signed = |pairs: Vec<(Term, Term)>| {
+        pairs.into_iter().map(|(a, b)| (a.into(), b.into())).collect::<Vec<(Signed, Signed)>>()
+    };
     let mut roots = problem.goal.terms();
     let (mut own, mut instances) = (problem.arena.subterms(roots.iter().copied()), Vec::new());
     own.sort_by_key(|&term| !problem.arena.is_var(term));
@@ -106,7 +135,8 @@ pub fn prove(problem: &Problem, meter: &mut Meter) -> Result<Option<Certificate>
     let known = proof.hypotheses();
     let mut closure = Closure { proof, terms: Vec::new(), known, ideals: HashMap::new() };
     let terms = closure.proof.problem.arena.subterms(roots.into_iter().chain([Term::ZERO])).into_iter();
-    let terms: std::collections::BTreeSet<_> = terms.map(|term| closure.plain(term.into())).flat_map(|term| [term, !term]).collect();
+    let terms: std::collections::BTreeSet<_> =
+        terms.map(|term| closure.plain(term.into())).flat_map(|term| [term, !term]).collect();
     closure.terms = terms.into_iter().collect();
     while closure.terms.len() <= TERM_LIMIT {
         let (before, terms) = (closure.known.len(), closure.terms.clone());

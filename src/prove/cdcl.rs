@@ -99,7 +99,8 @@ impl Solver {
             reason = self.shorten(reason, vec![lit]);
         }
         let variable = &mut self.variables[lit.entry()];
-        (variable.level, variable.reason, variable.position) = (self.decisions.len() as u32, reason, self.trail.len() as u32);
+        (variable.level, variable.reason, variable.position) =
+            (self.decisions.len() as u32, reason, self.trail.len() as u32);
         variable.phase = !lit.is_negated();
         self.is_true[lit.index()] = true;
         self.trail.push(lit);
@@ -129,7 +130,11 @@ impl Solver {
                     self.watches[lits[1].index()].push((clause, other));
                     return false;
                 }
-                if self.is_false(other) { conflict = Some(clause) } else { self.assign(other, clause) }
+                if self.is_false(other) {
+                    conflict = Some(clause)
+                } else {
+                    self.assign(other, clause)
+                }
                 true
             });
             self.watches[lit.index()] = watchers;
@@ -164,12 +169,19 @@ impl Solver {
             clause = self.variables[self.trail[position].entry()].reason;
         };
         let variable = |lit: &Lit| self.variables[lit.entry()];
-        let is_implied = |lit: &mut Lit| self.clauses.get(variable(lit).reason as usize).is_some_and(|reason| reason.lits.iter().all(|lit| variable(lit).seen));
+        let is_implied = |lit: &mut Lit| {
+            self.clauses
+                .get(variable(lit).reason as usize)
+                .is_some_and(|reason| reason.lits.iter().all(|lit| variable(lit).seen))
+        };
         resolved.extend(lits.extract_if(.., is_implied));
         resolved.sort_unstable_by_key(|lit| variable(lit).position);
         lits.sort_unstable_by_key(|lit| std::cmp::Reverse(variable(lit).position));
         let antecedents = resolved.iter().map(|lit| variable(lit).reason).chain([conflict]).collect();
-        let (back, glue) = (lits.first().map_or(0, |lit| variable(lit).level), lits.chunk_by(|a, b| variable(a).level == variable(b).level).count());
+        let (back, glue) = (
+            lits.first().map_or(0, |lit| variable(lit).level),
+            lits.chunk_by(|a, b| variable(a).level == variable(b).level).count(),
+        );
         met.iter().for_each(|lit| self.variables[lit.entry()].seen = false);
         lits.insert(0, point);
         let learnt = self.learn(lits, antecedents, glue as u32);
@@ -193,9 +205,12 @@ impl Solver {
         self.backtrack(0);
         self.variables.iter_mut().for_each(|variable| variable.activity /= self.bump);
         self.bump = 1.0;
-        self.queue = self.variables.iter().enumerate().map(|(index, variable)| (variable.activity.to_bits(), index)).collect();
+        self.queue =
+            self.variables.iter().enumerate().map(|(index, variable)| (variable.activity.to_bits(), index)).collect();
         let old = self.clauses.len().saturating_sub(4000 + self.clauses.len() / 8) as u32;
-        self.watches.iter_mut().for_each(|list| list.retain(|&(clause, _)| clause >= old || self.clauses[clause as usize].glue <= 3));
+        self.watches
+            .iter_mut()
+            .for_each(|list| list.retain(|&(clause, _)| clause >= old || self.clauses[clause as usize].glue <= 3));
     }
 
     pub fn solve(&mut self, meter: &mut Meter) -> Result<Answer, Stop> {
@@ -226,7 +241,8 @@ impl Solver {
                 }
                 None => {
                     let is_open = |&variable: &usize| !self.is_true[2 * variable] && !self.is_true[2 * variable + 1];
-                    let Some(variable) = std::iter::from_fn(|| self.queue.pop().map(|entry| entry.1)).find(is_open) else {
+                    let Some(variable) = std::iter::from_fn(|| self.queue.pop().map(|entry| entry.1)).find(is_open)
+                    else {
                         return Ok(Answer::Satisfied(self.is_true.iter().step_by(2).copied().collect()));
                     };
                     self.decisions.push(self.trail.len());

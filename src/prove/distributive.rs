@@ -30,7 +30,10 @@ fn holds(term: Term) -> Lit {
 
 pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
     let (arena, mut proof) = (&problem.arena, Builder::new(problem.clone()));
-    let mut given = vec![(vec![holds(Term::ONE)], Origin::Structure(Term::ONE)), (vec![!holds(Term::ZERO)], Origin::Structure(Term::ZERO))];
+    let mut given = vec![
+        (vec![holds(Term::ONE)], Origin::Structure(Term::ONE)),
+        (vec![!holds(Term::ZERO)], Origin::Structure(Term::ZERO)),
+    ];
     for term in arena.subterms(problem.goal.terms()) {
         match arena.node(term) {
             Node::Not(a) => given.extend([(false, Term::ONE), (true, Term::ZERO)].map(|(negated, bound)| {
@@ -55,7 +58,9 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
         let mut solver = Solver::new(arena.len(), clauses);
         if let Answer::Satisfied(values) = solver.solve(meter)? {
             let variables = arena.variables(problem.goal.terms()).into_iter();
-            return Ok(Decision::Fails(variables.map(|x| (arena.name_of(x).to_owned(), values[x.index()].into())).collect()));
+            return Ok(Decision::Fails(
+                variables.map(|x| (arena.name_of(x).to_owned(), values[x.index()].into())).collect(),
+            ));
         }
         facts.push(replay(&mut proof, &solver, &origins, [low, high], meter)?);
     }
@@ -74,7 +79,13 @@ fn weaken(proof: &mut Builder, fact: Fact, [low, high]: [Term; 2]) -> Fact {
     proof.join(low, high, &[middle])
 }
 
-fn replay(proof: &mut Builder, solver: &Solver, origins: &[Origin], claim: [Term; 2], meter: &mut Meter) -> Result<Fact, Stop> {
+fn replay(
+    proof: &mut Builder,
+    solver: &Solver,
+    origins: &[Origin],
+    claim: [Term; 2],
+    meter: &mut Meter,
+) -> Result<Fact, Stop> {
     let clauses = &solver.clauses;
     let mut needed = vec![false; clauses.len()];
     needed[clauses.len() - 1] = true;
@@ -100,7 +111,9 @@ fn replay(proof: &mut Builder, solver: &Solver, origins: &[Origin], claim: [Term
         let mut context = clause.lits.iter().fold(claim, |context, &lit| deny(proof, context, lit));
         let mut cuts = Vec::new();
         for &reason in forcing {
-            let Some(&forced) = clauses[reason as usize].lits.iter().find(|lit| denied[lit.index()] != index) else { continue };
+            let Some(&forced) = clauses[reason as usize].lits.iter().find(|lit| denied[lit.index()] != index) else {
+                continue;
+            };
             let refuted = deny(proof, context, forced);
             cuts.push((context, forced, weaken(proof, facts[reason as usize], refuted)));
             denied[(!forced).index()] = index;

@@ -84,7 +84,14 @@ impl Log {
     }
 
     /// A cheap path through edges older than `before`. It may start at 1 and end at 0.
-    fn path(&self, graph: &mut Graph, [low, high]: [Signed; 2], before: usize, facts: &[Option<Fact>], meter: &mut Meter) -> Result<Vec<Link>, Stop> {
+    fn path(
+        &self,
+        graph: &mut Graph,
+        [low, high]: [Signed; 2],
+        before: usize,
+        facts: &[Option<Fact>],
+        meter: &mut Meter,
+    ) -> Result<Vec<Link>, Stop> {
         graph.searches += 1;
         let mut queue = BinaryHeap::new();
         for start in [low, !Signed::ZERO] {
@@ -102,7 +109,11 @@ impl Log {
                 return Ok(path);
             }
             let links = &graph.links[graph.starts[at.index()] as usize..graph.starts[at.index() + 1] as usize];
-            for &(link, to) in links.iter().take_while(|link| distance == graph.reached[at.index()].1 && (link.0 as usize) < 2 * before).collect::<Vec<_>>() {
+            for &(link, to) in links
+                .iter()
+                .take_while(|link| distance == graph.reached[at.index()].1 && (link.0 as usize) < 2 * before)
+                .collect::<Vec<_>>()
+            {
                 meter.spend(20)?;
                 let edge = link as usize / 2;
                 // Later edges tend to rest on more.
@@ -122,7 +133,9 @@ impl Log {
         let (&[low, high], reason) = (&self.edges[edge].0, &self.edges[edge].1);
         match reason {
             Reason::Given(_) | Reason::Part => Vec::new(),
-            Reason::Join => arena.joinands(arena.stripped(low)).into_iter().flatten().map(|part| [part, high]).collect(),
+            Reason::Join => {
+                arena.joinands(arena.stripped(low)).into_iter().flatten().map(|part| [part, high]).collect()
+            }
             Reason::Clash(term) => vec![[*term, high], [!*term, high]],
             Reason::Congruence => {
                 let pairs = arena.arguments(low.term()).iter().zip(arena.arguments(high.term()));
@@ -148,7 +161,14 @@ impl Log {
                 let mut paths = Vec::new();
                 for pair in wanted {
                     let ends = pair.map(|end| vertex(proof.arena(), end));
-                    paths.push((pair, if chains.contains_key(&pair) { Vec::new() } else { self.path(&mut graph, ends, edge, &facts, meter)? }));
+                    paths.push((
+                        pair,
+                        if chains.contains_key(&pair) {
+                            Vec::new()
+                        } else {
+                            self.path(&mut graph, ends, edge, &facts, meter)?
+                        },
+                    ));
                 }
                 let needed: Vec<_> = paths.iter().flat_map(|path| &path.1).map(|link| (link.0, None)).collect();
                 open.push((edge, Some(paths)));
@@ -157,12 +177,25 @@ impl Log {
             };
             let chain = |(pair @ [low, high], path): &([Signed; 2], Vec<Link>)| {
                 *chains.entry(*pair).or_insert_with(|| {
-                    let links: Vec<_> = path.iter().rev().filter_map(|&(edge, flipped)| facts[edge].map(|fact: Fact| fact.flipped_if(flipped))).collect();
-                    let same = |proof: &Builder, a: Signed, b: Signed| vertex(&proof.problem.arena, a) == vertex(&proof.problem.arena, b);
+                    let links: Vec<_> = path
+                        .iter()
+                        .rev()
+                        .filter_map(|&(edge, flipped)| facts[edge].map(|fact: Fact| fact.flipped_if(flipped)))
+                        .collect();
+                    let same = |proof: &Builder, a: Signed, b: Signed| {
+                        vertex(&proof.problem.arena, a) == vertex(&proof.problem.arena, b)
+                    };
                     match links[..] {
-                        [only] if same(proof, proof.sides(only)[0], *low) && same(proof, proof.sides(only)[1], *high) => only,
+                        [only]
+                            if same(proof, proof.sides(only)[0], *low) && same(proof, proof.sides(only)[1], *high) =>
+                        {
+                            only
+                        }
                         // Without complements, `1 <= 0` may have been derived in the dual order.
-                        [last, ..] if same(proof, proof.sides(last)[1], Signed::ZERO) && same(proof, proof.sides(links[links.len() - 1])[0], Signed::ONE) => {
+                        [last, ..]
+                            if same(proof, proof.sides(last)[1], Signed::ZERO)
+                                && same(proof, proof.sides(links[links.len() - 1])[0], Signed::ONE) =>
+                        {
                             let collapse = proof.join(Signed::ONE, Signed::ZERO, &links);
                             proof.join(*low, *high, &[collapse])
                         }
@@ -176,7 +209,9 @@ impl Log {
                 Reason::Given(fact) => *fact,
                 Reason::Part | Reason::Join | Reason::Clash(_) => proof.join(*low, *high, &premises),
                 Reason::Congruence => proof.congruence(*low, *high, premises.as_chunks().0)[0],
-                Reason::Instance(instance) => proof.instance(&instance.source, &instance.values, instance.part, &premises),
+                Reason::Instance(instance) => {
+                    proof.instance(&instance.source, &instance.values, instance.part, &premises)
+                }
             });
         }
         Ok(Vec::new())

@@ -34,14 +34,21 @@ pub struct Index<'a> {
 
 impl<'a> Index<'a> {
     pub fn new(table: &'a Table, cheap: &'a [Lit], fan_out: usize) -> Self {
-        let (mut joins, mut applications) = (vec![Vec::new(); 2 * table.entries.len()], vec![Vec::new(); 2 * table.entries.len()]);
-        for description in &table.descriptions {
-            let known: &mut Vec<_> = &mut joins[description.join.lit.index()];
-            known.extend((description.is_input || known.len() < fan_out).then_some(description.parts));
-        }
-        table.applications.iter().enumerate().for_each(|(index, application)| applications[application.result.lit.index()].push(index));
+        let (joins, mut applications) = (table.joins(fan_out), vec![Vec::new(); 2 * table.entries.len()]);
+        table
+            .applications
+            .iter()
+            .enumerate()
+            .for_each(|(index, application)| applications[application.result.lit.index()].push(index));
         let weights = [knob("WM", 1), knob("WU", 3), knob("WP", 4), knob("WS", 1), knob("WN", 4)].map(|w| w as u32);
-        Self { table, cheap, proper: cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect(), joins, applications, weights }
+        Self {
+            table,
+            cheap,
+            proper: cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect(),
+            joins,
+            applications,
+            weights,
+        }
     }
 
     /// Tries about `effort` assignments in each way. Returns the candidates and the work done.
@@ -49,12 +56,23 @@ impl<'a> Index<'a> {
         let mut entries = vec![None; pattern.nodes.len()];
         entries[0] = Some(Lit::ZERO);
         let rows = vec![0; 2 * pattern.nodes.len() * self.table.order.stride()];
-        let mut matcher = Matcher { index: self, pattern, entries, rows, budget: 0, work: 0, choices: 0, found: Vec::new(), seen: HashSet::new() };
+        let mut matcher = Matcher {
+            index: self,
+            pattern,
+            entries,
+            rows,
+            budget: 0,
+            work: 0,
+            choices: 0,
+            found: Vec::new(),
+            seen: HashSet::new(),
+        };
         if !matcher.evaluate(0, 0) {
             return Default::default();
         }
         let compound = |pairs: &[[Lit; 2]]| {
-            let mut sides: Vec<_> = pairs.iter().flatten().copied().filter(|side| pattern.nodes[side.entry()] != Shape::Leaf).collect();
+            let mut sides: Vec<_> =
+                pairs.iter().flatten().copied().filter(|side| pattern.nodes[side.entry()] != Shape::Leaf).collect();
             sides.sort_by_key(|side| (std::cmp::Reverse(pattern.supports[side.entry()].count_ones()), *side));
             sides.dedup();
             sides
@@ -62,12 +80,17 @@ impl<'a> Index<'a> {
         let conditions: Vec<_> = pattern.premises.iter().filter(|[low, high]| low != high).copied().collect();
         let (claimed, assumed) = (compound(&pattern.claims), compound(&conditions));
         for &lead in claimed.iter().chain(assumed.first()) {
-            let unbound = (pattern.all_variables() & !assumed.iter().fold(pattern.supports[lead.entry()], |all, side| all | pattern.supports[side.entry()])).count_ones();
+            let unbound = (pattern.all_variables()
+                & !assumed
+                    .iter()
+                    .fold(pattern.supports[lead.entry()], |all, side| all | pattern.supports[side.entry()]))
+            .count_ones();
             (matcher.budget, matcher.choices) = (effort, root(effort / 30, unbound).max(8));
             matcher.extend(&[&[lead], &assumed[..]].concat(), 0);
         }
         // Each condition prunes, so the variables can range further.
-        (matcher.budget, matcher.choices) = (2 * tuples, root(tuples << (2 * conditions.len().min(4)), pattern.variables as u32));
+        (matcher.budget, matcher.choices) =
+            (2 * tuples, root(tuples << (2 * conditions.len().min(4)), pattern.variables as u32));
         matcher.extend(&[], 0);
         (matcher.found, matcher.work)
     }
@@ -75,7 +98,10 @@ impl<'a> Index<'a> {
 
 /// The largest number whose `power` is at most `total`.
 fn root(total: usize, power: u32) -> usize {
-    (1..=total).take_while(|base| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total)).last().unwrap_or(1)
+    (1..=total)
+        .take_while(|base| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total))
+        .last()
+        .unwrap_or(1)
 }
 
 struct Matcher<'a> {
@@ -102,9 +128,15 @@ impl Matcher<'_> {
             self.work += 8;
         }
         self.work += 10 + pattern.nodes.len();
-        pattern.premises.iter().filter(|pair| completed(pattern.supports[pair[0].entry()] | pattern.supports[pair[1].entry()])).all(|&[low, high]| {
-            entry_of(&self.entries, low).zip(entry_of(&self.entries, high)).is_none_or(|(low, high)| table.order.le(low, high))
-        })
+        pattern
+            .premises
+            .iter()
+            .filter(|pair| completed(pattern.supports[pair[0].entry()] | pattern.supports[pair[1].entry()]))
+            .all(|&[low, high]| {
+                entry_of(&self.entries, low)
+                    .zip(entry_of(&self.entries, high))
+                    .is_none_or(|(low, high)| table.order.le(low, high))
+            })
     }
 
     fn bind(&mut self, variable: usize, value: Lit, bound: u64) -> bool {
@@ -147,7 +179,8 @@ impl Matcher<'_> {
     /// Makes each literal of the pattern on the list equal its entry. Leaves the list as it was.
     fn unify(&mut self, goals: &mut Vec<(Lit, Lit)>, sides: &[Lit], bound: u64) {
         let Some(goal @ (lit, entry)) = goals.pop() else { return self.extend(sides, bound) };
-        let (index, pattern, node, wanted) = (self.index, self.pattern, lit.entry(), entry.negated_if(lit.is_negated()));
+        let (index, pattern, node, wanted) =
+            (self.index, self.pattern, lit.entry(), entry.negated_if(lit.is_negated()));
         self.work += 6;
         let mut descend = |this: &mut Self, parts: &[Lit], entries: &[Lit]| {
             goals.extend(parts.iter().copied().zip(entries.iter().copied()).rev());
@@ -166,10 +199,16 @@ impl Matcher<'_> {
                     self.unify(goals, sides, bound | 1 << (node - 1));
                 }
             }
-            Shape::Join(parts) => index.joins[wanted.index()].iter().flat_map(|&[a, b]| [[a, b], [b, a]]).for_each(|entries| descend(self, parts, &entries)),
+            Shape::Join(parts) => index.joins[wanted.index()]
+                .iter()
+                .flat_map(|&[a, b]| [[a, b], [b, a]])
+                .for_each(|entries| descend(self, parts, &entries)),
             Shape::Apply(operator, parts) => {
-                let applications = index.applications[wanted.index()].iter().map(|&position| &index.table.applications[position]);
-                applications.filter(|known| known.operator == *operator).for_each(|known| descend(self, parts, &known.arguments));
+                let applications =
+                    index.applications[wanted.index()].iter().map(|&position| &index.table.applications[position]);
+                applications
+                    .filter(|known| known.operator == *operator)
+                    .for_each(|known| descend(self, parts, &known.arguments));
             }
         }
         goals.push(goal);
@@ -178,11 +217,13 @@ impl Matcher<'_> {
     /// The entries known to be above a literal of the pattern.
     fn above(&self, lit: Lit) -> &[u64] {
         let order = &self.index.table.order;
-        entry_of(&self.entries, lit).map_or_else(|| &self.rows[lit.index() * order.stride()..][..order.stride()], |entry| order.up(entry))
+        entry_of(&self.entries, lit)
+            .map_or_else(|| &self.rows[lit.index() * order.stride()..][..order.stride()], |entry| order.up(entry))
     }
 
     fn is_known(&self, [low, high]: [Lit; 2]) -> bool {
-        low == high || self.above(low).iter().zip(self.above(!high)).any(|(&above, &below)| above & complements(below) != 0)
+        low == high
+            || self.above(low).iter().zip(self.above(!high)).any(|(&above, &below)| above & complements(below) != 0)
     }
 
     /// Whether the pair would put two entries in order that are not yet.
@@ -194,7 +235,11 @@ impl Matcher<'_> {
     fn consider(&mut self) {
         let (pattern, table, stride) = (self.pattern, self.index.table, self.index.table.order.stride());
         let present = |pair: &[Lit; 2]| pair.map(|side| entry_of(&self.entries, side));
-        if pattern.claims.iter().all(|pair| matches!(present(pair), [Some(low), Some(high)] if table.order.le(low, high))) {
+        if pattern
+            .claims
+            .iter()
+            .all(|pair| matches!(present(pair), [Some(low), Some(high)] if table.order.le(low, high)))
+        {
             return;
         }
         let side_cost = pattern.claims.iter().flat_map(present).flatten().map(|side| table.cost(side)).min();
@@ -203,9 +248,19 @@ impl Matcher<'_> {
         for node in (0..pattern.nodes.len()).filter(|&node| self.entries[node].is_none()).collect::<Vec<_>>() {
             missing += 1;
             let (above, below) = row.split_at_mut(stride);
-            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] { parts.map(|part| [part, !part]) } else { [[Lit::ONE; 2]; 2] };
-            above.iter_mut().zip(self.above(a[0]).iter().zip(self.above(b[0]))).for_each(|(word, (a, b))| *word = a & b);
-            below.iter_mut().zip(self.above(a[1]).iter().zip(self.above(b[1]))).for_each(|(word, (a, b))| *word = a | b);
+            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] {
+                parts.map(|part| [part, !part])
+            } else {
+                [[Lit::ONE; 2]; 2]
+            };
+            above
+                .iter_mut()
+                .zip(self.above(a[0]).iter().zip(self.above(b[0])))
+                .for_each(|(word, (a, b))| *word = a & b);
+            below
+                .iter_mut()
+                .zip(self.above(a[1]).iter().zip(self.above(b[1])))
+                .for_each(|(word, (a, b))| *word = a | b);
             self.rows[2 * node * stride..][..2 * stride].copy_from_slice(&row);
         }
         self.work += 40 + (2 + missing as usize) * (8 + stride);
@@ -217,7 +272,11 @@ impl Matcher<'_> {
         let doubts = pattern.premises.iter().filter(|&&pair| !self.is_known(pair)).count() as u32;
         let idle = u32::from(!open().any(|&pair| self.is_productive(pair)));
         let values: Vec<_> = self.entries[1..=pattern.variables].iter().flatten().copied().collect();
-        let score = values.iter().map(|&value| table.cost(value)).sum::<u32>() + wm * missing + wu * idle + wp * doubts + ws * side_cost.unwrap_or(wn);
+        let score = values.iter().map(|&value| table.cost(value)).sum::<u32>()
+            + wm * missing
+            + wu * idle
+            + wp * doubts
+            + ws * side_cost.unwrap_or(wn);
         self.work += 150;
         if self.seen.insert(values.clone()) {
             self.found.push(Candidate { score, missing, values });

@@ -2,6 +2,7 @@
 
 pub mod bisemilattice;
 mod cdcl;
+mod commute;
 pub mod distributive;
 mod growth;
 mod log;
@@ -9,6 +10,7 @@ mod matcher;
 pub mod normal;
 mod order;
 mod pattern;
+mod probe;
 mod products;
 mod sequent;
 mod table;

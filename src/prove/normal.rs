@@ -21,8 +21,11 @@ pub fn prove(problem: &Problem, basis: Theory, meter: &mut Meter) -> Result<Opti
     let mut proof = Builder::new(problem.clone());
     let claims = problem.goal.claim.inequalities();
     // Equal forms of the sides settle an equation, and a lattice form knows the order itself.
-    let is_direct = basis.is_lattice() || (matches!(problem.goal.claim, Formula::Eq(..)) && problem.theory != Theory::Boolean);
-    let pair = |&claim: &(Term, Term)| if is_direct { [claim.0, claim.1] } else { test_of(proof.arena(), problem.theory, claim) };
+    let is_direct =
+        basis.is_lattice() || (matches!(problem.goal.claim, Formula::Eq(..)) && problem.theory != Theory::Boolean);
+    let pair = |&claim: &(Term, Term)| {
+        if is_direct { [claim.0, claim.1] } else { test_of(proof.arena(), problem.theory, claim) }
+    };
     let roots: Vec<_> = claims.iter().flat_map(pair).collect();
     let mut normalized = Normalized::new(proof.arena(), &roots, basis, true, meter)?;
     for index in 0..claims.len() {

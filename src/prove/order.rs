@@ -46,7 +46,10 @@ impl Order {
         let stride = entries.div_ceil(32);
         if stride > self.stride {
             let mut words = vec![0; 64 * stride * stride];
-            words.chunks_exact_mut(stride).zip(self.words.chunks_exact(self.stride)).for_each(|(new, old)| new[..old.len()].copy_from_slice(old));
+            words
+                .chunks_exact_mut(stride)
+                .zip(self.words.chunks_exact(self.stride))
+                .for_each(|(new, old)| new[..old.len()].copy_from_slice(old));
             self.touched.resize(stride, 0);
             (self.stride, self.words) = (stride, words);
         }
@@ -94,13 +97,31 @@ impl Order {
         }
     }
 
+    /// The order on the `kept` entries, each of which moves to its image. No other entry is in use.
+    pub fn restricted(&self, kept: &[usize], images: &[Lit]) -> Self {
+        let mut order = Self::new();
+        order.reserve(kept.len());
+        for lit in kept.iter().flat_map(|&entry| [Lit::of(entry), !Lit::of(entry)]) {
+            lits(self.up(lit))
+                .for_each(|above| bits::insert(order.up_mut(lit.under(images)), above.under(images).index()));
+        }
+        order
+    }
+
     /// Adds `a <= b`, and returns the work that it took.
     pub fn insert(&mut self, a: Lit, b: Lit) -> usize {
         // The new pairs are those from below `a` but not `b`, to above `b` but not `a`.
         let mut gained = std::mem::take(&mut self.gained);
         for (list, (gains, has)) in gained.iter_mut().zip([(b, a), (!a, !b)]) {
             list.clear();
-            list.extend(self.up(gains).iter().zip(self.up(has)).map(|(more, old)| more & !old).enumerate().filter(|word| word.1 != 0));
+            list.extend(
+                self.up(gains)
+                    .iter()
+                    .zip(self.up(has))
+                    .map(|(more, old)| more & !old)
+                    .enumerate()
+                    .filter(|word| word.1 != 0),
+            );
         }
         let mut work = 20 + 2 * self.stride;
         for (rows, additions) in [(&gained[1], &gained[0]), (&gained[0], &gained[1])] {
@@ -124,9 +145,15 @@ impl Order {
         if missing().fold(0, |any, word| any | word) == 0 {
             return None;
         }
-        let first = |words: &mut dyn Iterator<Item = u64>| words.enumerate().find(|word| word.1 != 0).map(|(index, word)| Lit(64 * index as u32 + word.trailing_zeros()));
+        let first = |words: &mut dyn Iterator<Item = u64>| {
+            words
+                .enumerate()
+                .find(|word| word.1 != 0)
+                .map(|(index, word)| Lit(64 * index as u32 + word.trailing_zeros()))
+        };
         let mut bound = first(&mut missing())?;
-        let strictly_below = |bound: Lit| self.up(!bound).iter().zip(self.up(bound)).map(|(&below, above)| complements(below) & !above);
+        let strictly_below =
+            |bound: Lit| self.up(!bound).iter().zip(self.up(bound)).map(|(&below, above)| complements(below) & !above);
         while let Some(lower) = first(&mut missing().zip(strictly_below(bound)).map(|(a, b)| a & b)) {
             bound = lower;
         }

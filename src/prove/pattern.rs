@@ -21,6 +21,7 @@ pub enum Shape {
 #[derive(Clone)]
 pub struct Pattern {
     source: Source,
+    ic: u32,
     /// 0, then the variables that no hypothesis defines, then the other subterms.
     pub nodes: Vec<Shape>,
     /// The variables of each node.
@@ -66,7 +67,12 @@ impl Pattern {
                 (Node::Not(_), _) => !arguments[0],
                 (Node::Join(_), _) => node(join(arguments[0], arguments[1])),
                 (Node::Meet(_), _) => !node(join(!arguments[0], !arguments[1])),
-                (Node::Var(_), _) => lits[&defined.iter().find(|definition| definition.0 == term).map_or(term, |definition| definition.1)],
+                (Node::Var(_), _) => {
+                    lits[&defined
+                        .iter()
+                        .find(|definition| definition.0 == term)
+                        .map_or(term, |definition| definition.1)]
+                }
                 _ => Lit(term.0),
             };
             lits.insert(term, lit);
@@ -74,7 +80,16 @@ impl Pattern {
         let pairs = |pairs: Vec<(Term, Term)>| pairs.into_iter().map(|(a, b)| [lits[&a], lits[&b]]).collect::<Vec<_>>();
         let (premises, claims) = (pairs(clause.premises()), pairs(clause.claim.inequalities()));
         let values = all.iter().map(|x| lits[x]).collect();
-        (!claims.is_empty()).then_some(Self { source, nodes, supports, variables: free.len(), values, premises, claims })
+        (!claims.is_empty()).then_some(Self {
+            ic: super::knob("IC", 100) as u32,
+            source,
+            nodes,
+            supports,
+            variables: free.len(),
+            values,
+            premises,
+            claims,
+        })
     }
 
     pub fn all_variables(&self) -> u64 {
@@ -87,7 +102,8 @@ impl Pattern {
         match &self.nodes[node] {
             Shape::Leaf => entries[node],
             Shape::Join([a, b]) => table.find_join(entry_of(entries, *a)?, entry_of(entries, *b)?),
-            Shape::Apply(operator, arguments) => table.find_application(*operator, arguments.iter().map(|&a| entry_of(entries, a)).collect::<Option<_>>()?),
+            Shape::Apply(operator, arguments) => table
+                .find_application(*operator, arguments.iter().map(|&a| entry_of(entries, a)).collect::<Option<_>>()?),
         }
     }
 
@@ -101,21 +117,43 @@ impl Pattern {
         if !premises.iter().all(|[low, high]| table.order.le(low.lit, high.lit)) {
             return false;
         }
-        let (values, premises): (Vec<_>, Vec<_>) = (self.values.iter().map(|&value| place(table, value).term).collect(), premises.iter().map(|pair| pair.map(|side| side.term)).collect());
-        'claims: for (part, &[low, high]) in self.claims.iter().enumerate() {
-            let instance = Instance { source: self.source.clone(), values: values.clone(), part, premises: premises.clone() };
-            // A new join that is already below the other side needs no entry of its own.
-            for (flipped, [low, high]) in [(false, [low, high]), (true, [!high, !low])] {
-                if let (false, Shape::Join(parts)) = (high.is_negated(), &self.nodes[high.entry()]) {
-                    let (parts, known) = (parts.map(|part| place(table, part)), place(table, low));
-                    if table.find_join(parts[0].lit, parts[1].lit).is_none() && parts.iter().all(|part| table.order.le(part.lit, known.lit)) {
-                        table.redescribe(known, parts, flipped, Reason::Instance(instance.into()));
-                        continue 'claims;
-                    }
+        let (values, premises): (Vec<_>, Vec<_>) = (
+            self.values.iter().map(|&value| place(table, value).term).collect(),
+            premises.iter().map(|pair| pair.map(|side| side.term)).collect(),
+        );
+        for (part, &[low, high]) in self.claims.iter().enumerate() {
+            let reason = Reason::Instance(
+                Instance { source: self.source.clone(), values: values.clone(), part, premises: premises.clone() }
+                    .into(),
+            );
+            let joinands = |lit: Lit| {
+                if let (false, Shape::Join(parts)) = (lit.is_negated(), &self.nodes[lit.entry()]) {
+                    Some(*parts)
+                } else {
+                    None
+                }
+            };
+            let ways = [(false, low, high), (true, !high, !low)]
+                .into_iter()
+                .filter_map(|(flipped, low, high)| Some((flipped, low, joinands(high)?)));
+            let ways: Vec<_> =
+                ways.map(|(flipped, low, parts)| (flipped, low, parts.map(|part| place(table, part)))).collect();
+            match ways.into_iter().min_by_key(|(_, _, parts)| table.find_join(parts[0].lit, parts[1].lit).is_some()) {
+                Some((flipped, low, parts)) => {
+                    let low = place(table, low);
+                    table.bound_by_join(
+                        low,
+                        parts,
+                        flipped,
+                        reason,
+                        table.cost(parts[0].lit) + table.cost(parts[1].lit),
+                    );
+                }
+                None => {
+                    let [low, high] = [low, high].map(|side| place(table, side));
+                    table.relate(low, high, reason);
                 }
             }
-            let [low, high] = [low, high].map(|side| place(table, side));
-            table.relate(low, high, Reason::Instance(instance.into()));
         }
         true
     }
@@ -125,11 +163,17 @@ impl Pattern {
             Shape::Leaf => Placed::ZERO,
             Shape::Join(parts) => {
                 let parts = parts.map(|part| self.place(table, placed, part));
-                table.join(parts, table.cost(parts[0].lit) + table.cost(parts[1].lit))
+                let cap =
+                    placed[1..=self.variables].iter().flatten().map(|v| table.cost(v.lit)).max().unwrap_or(1) + self.ic;
+                table.join(parts, cap.min(table.cost(parts[0].lit) + table.cost(parts[1].lit)))
             }
             Shape::Apply(operator, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| self.place(table, placed, argument)).collect();
-                table.apply(*operator, &arguments, 1 + arguments.iter().map(|argument| table.cost(argument.lit)).sum::<u32>())
+                table.apply(
+                    *operator,
+                    &arguments,
+                    1 + arguments.iter().map(|argument| table.cost(argument.lit)).sum::<u32>(),
+                )
             }
         });
         placed[lit.entry()] = Some(node);

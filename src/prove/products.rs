@@ -69,7 +69,10 @@ impl Builder {
                 chosen = self.arena().product(chosen, factor);
             } else {
                 let swapped = self.commute(rest, chosen);
-                links.extend([self.times_right(swapped, factor), self.law(Law::Associative, &[chosen, rest, factor], 0, &[])]);
+                links.extend([
+                    self.times_right(swapped, factor),
+                    self.law(Law::Associative, &[chosen, rest, factor], 0, &[]),
+                ]);
                 rest = self.arena().product(rest, factor);
                 links.push(self.commute(chosen, rest));
             }

@@ -67,9 +67,16 @@ impl Sequents {
         if laws.contains(&Law::Prelinear) {
             let (terms, variables) = (arena.subterms(problem.goal.terms()), arena.variables(problem.goal.terms()));
             let siblings = terms.iter().filter_map(|&term| <[Term; 2]>::try_from(arena.arguments(term)).ok());
-            let pairs = variables.iter().take(16).enumerate().flat_map(|(index, &a)| variables[..index].iter().map(move |&b| [a, b]));
-            let pairs: std::collections::BTreeSet<_> = siblings.chain(pairs).map(|[a, b]| [a.min(b), a.max(b)]).collect();
-            theorems.extend(pairs.into_iter().filter(|&[a, b]| a > Term::ONE && a != b).map(|[a, b]| Move::Prelinear(a, b)));
+            let pairs = variables
+                .iter()
+                .take(16)
+                .enumerate()
+                .flat_map(|(index, &a)| variables[..index].iter().map(move |&b| [a, b]));
+            let pairs: std::collections::BTreeSet<_> =
+                siblings.chain(pairs).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+            theorems.extend(
+                pairs.into_iter().filter(|&[a, b]| a > Term::ONE && a != b).map(|[a, b]| Move::Prelinear(a, b)),
+            );
         }
         let lengths: &[u8] = match problem.theory {
             Theory::Mv => &[TOP],
@@ -77,9 +84,21 @@ impl Sequents {
             _ => &[TOP, 1, TOP, 4, 6, 3],
         };
         let lanes = std::array::from_fn(|lane| (lengths[lane % lengths.len()], true));
-        let mut search = Self { proof, laws, theorems, lanes, values: Vec::new(), won: HashMap::new(), lost: HashMap::new(), allowance: 0, turn: 1 << 20 };
+        let mut search = Self {
+            proof,
+            laws,
+            theorems,
+            lanes,
+            values: Vec::new(),
+            won: HashMap::new(),
+            lost: HashMap::new(),
+            allowance: 0,
+            turn: 1 << 20,
+        };
         search.evaluate_new_terms();
-        for [low, high] in hypotheses.into_iter().map(|fact| search.proof.sides(fact).map(|side| search.values[side.term().index()])) {
+        for [low, high] in
+            hypotheses.into_iter().map(|fact| search.proof.sides(fact).map(|side| search.values[side.term().index()]))
+        {
             (0..LANES).for_each(|lane| search.lanes[lane].1 &= low[lane] <= high[lane]);
         }
         search
@@ -95,7 +114,9 @@ impl Sequents {
         let arena = &self.proof.problem.arena;
         for term in (self.values.len()..arena.len()).map(|index| Term(index as u32)) {
             let value = |lane: usize| {
-                let (length, arguments) = (self.lanes[lane].0, || arena.arguments(term).iter().map(|argument| self.values[argument.index()][lane]));
+                let (length, arguments) = (self.lanes[lane].0, || {
+                    arena.arguments(term).iter().map(|argument| self.values[argument.index()][lane])
+                });
                 let at = |position: usize| arguments().nth(position).unwrap_or(0);
                 match arena.node(term) {
                     Node::Zero => 0,
@@ -120,14 +141,20 @@ impl Sequents {
         self.evaluate_new_terms();
         self.lanes.iter().enumerate().all(|(lane, &(length, counts))| {
             let value = |term: &Term| self.values[term.index()][lane];
-            !counts || list.iter().map(value).fold(TOP, |product, factor| Self::times(length, product, factor)) <= value(goal)
+            !counts
+                || list.iter().map(value).fold(TOP, |product, factor| Self::times(length, product, factor))
+                    <= value(goal)
         })
     }
 
     /// What is left to prove after a move.
     fn premises(&mut self, Sequent(list, goal): &Sequent, chosen: Move) -> Vec<Sequent> {
         let with = |list: &[Term], more: &[Term]| Sequent([list, more].concat(), *goal);
-        let sides = if let Move::Hypothesis(fact) = chosen { self.proof.sides(fact).map(|side| side.term()) } else { [*goal; 2] };
+        let sides = if let Move::Hypothesis(fact) = chosen {
+            self.proof.sides(fact).map(|side| side.term())
+        } else {
+            [*goal; 2]
+        };
         let arena = self.proof.arena();
         match chosen {
             Move::Close(_) => Vec::new(),
@@ -135,7 +162,9 @@ impl Sequents {
                 Node::Meet(parts) => parts.map(|part| Sequent(list.clone(), part)).to_vec(),
                 Node::Join(parts) => vec![Sequent(list.clone(), parts[choice as usize])],
                 Node::Residuum([a, b]) => vec![Sequent([list, &[a][..]].concat(), b)],
-                Node::Product([a, b]) => vec![Sequent(select(list, choice, false), a), Sequent(select(list, choice, true), b)],
+                Node::Product([a, b]) => {
+                    vec![Sequent(select(list, choice, false), a), Sequent(select(list, choice, true), b)]
+                }
                 _ => Vec::new(),
             },
             Move::Left(position, choice) | Move::Divide(position, choice) => {
@@ -148,12 +177,19 @@ impl Sequents {
                     Node::Product(parts) => vec![with(&rest, &parts)],
                     Node::Join(parts) => parts.map(|part| with(&rest, &[part])).to_vec(),
                     Node::Meet(parts) => vec![with(&rest, &[keep(parts[choice as usize], parts[1 - choice as usize])])],
-                    Node::Residuum([a, b]) => vec![Sequent(select(&rest, choice, true), a), with(&select(&rest, choice, false), &[keep(b, a)])],
+                    Node::Residuum([a, b]) => vec![
+                        Sequent(select(&rest, choice, true), a),
+                        with(&select(&rest, choice, false), &[keep(b, a)]),
+                    ],
                     _ => Vec::new(),
                 }
             }
-            Move::Square(position) => vec![with(&select(list, 1 << position, false), &[arena.product(list[position], list[position])])],
-            Move::Cut(position, term) => vec![Sequent(vec![list[position]], term), with(&select(list, 1 << position, false), &[term])],
+            Move::Square(position) => {
+                vec![with(&select(list, 1 << position, false), &[arena.product(list[position], list[position])])]
+            }
+            Move::Cut(position, term) => {
+                vec![Sequent(vec![list[position]], term), with(&select(list, 1 << position, false), &[term])]
+            }
             Move::Prelinear(a, b) => {
                 let (forth, back) = (arena.residuum(a, b), arena.residuum(b, a));
                 vec![with(list, &[arena.join(forth, back)])]
@@ -184,7 +220,8 @@ impl Sequents {
 
     /// The moves worth trying, each with what it costs of the allowance.
     fn moves(&mut self, Sequent(list, goal): &Sequent, allowance: usize) -> Box<dyn Iterator<Item = (Move, usize)>> {
-        let mut extras = if allowance > 1 && self.laws.contains(&Law::Divisible) { self.cuts(list) } else { Vec::new() };
+        let mut extras =
+            if allowance > 1 && self.laws.contains(&Law::Divisible) { self.cuts(list) } else { Vec::new() };
         let node = |term: Term| self.proof.problem.arena.node(term);
         let closing = list.iter().position(|member| [*goal, Term::ZERO].contains(member));
         let invertible = list.iter().position(|&member| matches!(node(member), Node::Product(_) | Node::Join(_)));
@@ -208,13 +245,25 @@ impl Sequents {
             _ => 0,
         };
         let members: Vec<(usize, u32)> = distinct().map(|position| (position, choices(position))).collect();
-        let each = move |rule: fn(usize, u32) -> Move| members.clone().into_iter().flat_map(move |(position, count)| (0..count).map(move |choice| rule(position, choice)));
+        let each = move |rule: fn(usize, u32) -> Move| {
+            members
+                .clone()
+                .into_iter()
+                .flat_map(move |(position, count)| (0..count).map(move |choice| rule(position, choice)))
+        };
         let has = |law: Law| allowance > 0 && self.laws.contains(&law);
         extras.extend(self.theorems.iter().filter(|_| allowance > 0));
         extras.extend(distinct().map(Move::Square).filter(|_| has(Law::Idempotent)));
         extras.extend((has(Law::Involutive) && *goal != Term::ZERO).then_some(Move::Contradict));
-        let divisions = (has(Law::Divisible) && !has(Law::Idempotent)).then(|| each(Move::Divide)).into_iter().flatten();
-        Box::new((0..goal_choices).map(Move::Right).chain(each(Move::Left)).map(|free| (free, 0)).chain(divisions.chain(extras).map(|extra| (extra, 1))))
+        let divisions =
+            (has(Law::Divisible) && !has(Law::Idempotent)).then(|| each(Move::Divide)).into_iter().flatten();
+        Box::new(
+            (0..goal_choices)
+                .map(Move::Right)
+                .chain(each(Move::Left))
+                .map(|free| (free, 0))
+                .chain(divisions.chain(extras).map(|extra| (extra, 1))),
+        )
     }
 
     fn search(&mut self, sequent: &Sequent, allowance: usize, depth: usize, meter: &mut Meter) -> Result<bool, Stop> {
@@ -225,7 +274,9 @@ impl Sequents {
             return Ok(self.won.contains_key(sequent));
         }
         meter.fits(120 * (self.lost.len() + self.won.len()))?;
-        'moves: for (chosen, cost) in self.moves(sequent, allowance).take_while(|_| depth < DEPTH_LIMIT && sequent.0.len() <= LIST_LIMIT) {
+        'moves: for (chosen, cost) in
+            self.moves(sequent, allowance).take_while(|_| depth < DEPTH_LIMIT && sequent.0.len() <= LIST_LIMIT)
+        {
             let premises = self.premises(sequent, chosen);
             meter.spend(200 + 60 * sequent.0.len())?;
             if premises.iter().all(|premise| self.is_plausible(premise)) {
@@ -273,9 +324,21 @@ impl Sequents {
                 let theorem = proof.law(Law::Curry, &[Term::ONE, low, high], 0, &[premise]);
                 vec![proof.replace(list, 0, theorem), given[0]]
             }
-            (Move::Close(Some(position)) | Move::Square(position) | Move::Left(position, _) | Move::Divide(position, _), _) => {
+            (
+                Move::Close(Some(position))
+                | Move::Square(position)
+                | Move::Left(position, _)
+                | Move::Divide(position, _),
+                _,
+            ) => {
                 let mut links = vec![proof.focus(list, position)];
-                links.extend(left_rule(proof, &select(list, 1 << position, false), [list[position], *goal], chosen, &given));
+                links.extend(left_rule(
+                    proof,
+                    &select(list, 1 << position, false),
+                    [list[position], *goal],
+                    chosen,
+                    &given,
+                ));
                 links
             }
         };
@@ -293,7 +356,9 @@ fn left_rule(proof: &mut Builder, rest: &[Term], [member, goal]: [Term; 2], chos
             let square = proof.law(Law::Idempotent, &[member], 0, &[]);
             vec![proof.times_left(context, square), given[0]]
         }
-        (Move::Left(..), Node::Product([a, b])) => vec![proof.law(Law::Associative, &[context, a, b], 1, &[]), given[0]],
+        (Move::Left(..), Node::Product([a, b])) => {
+            vec![proof.law(Law::Associative, &[context, a, b], 1, &[]), given[0]]
+        }
         (Move::Left(..), Node::Join([a, b])) => {
             let cases = [proof.isolate(context, a, given[0]), proof.isolate(context, b, given[1])];
             let both = proof.join(member, proof.sides(cases[0])[1], &cases);
@@ -301,14 +366,16 @@ fn left_rule(proof: &mut Builder, rest: &[Term], [member, goal]: [Term; 2], chos
         }
         (Move::Left(_, choice) | Move::Divide(_, choice), Node::Meet(parts)) => {
             let (kept, other) = (parts[choice as usize], parts[1 - choice as usize]);
-            let part = if divides { proof.law(Law::Divisible, &[kept, other], 0, &[]) } else { proof.meet(member, kept, &[]) };
+            let part =
+                if divides { proof.law(Law::Divisible, &[kept, other], 0, &[]) } else { proof.meet(member, kept, &[]) };
             vec![proof.times_left(context, part), given[0]]
         }
         (Move::Left(_, mask) | Move::Divide(_, mask), Node::Residuum([a, b])) => {
             let mut result = proof.modus_ponens(a, b);
             if divides {
                 let (both, premises) = (proof.arena().meet(b, a), [result, proof.drop_left(member, a)]);
-                let links = [proof.meet(proof.sides(result)[0], both, &premises), proof.law(Law::Divisible, &[b, a], 0, &[])];
+                let links =
+                    [proof.meet(proof.sides(result)[0], both, &premises), proof.law(Law::Divisible, &[b, a], 0, &[])];
                 result = proof.chain(&links);
             }
             let links = [proof.times_right(given[0], member), proof.commute(a, member), result];
@@ -326,7 +393,9 @@ impl Search<Certificate> for Sequents {
         for sequent in &sequents {
             match meter.turn(self.turn, |meter| self.search(sequent, self.allowance, 0, meter))? {
                 Some(true) => continue,
-                Some(false) if self.theorems.is_empty() && !self.laws.contains(&Law::Prelinear) => return Ok(Progress::Exhausted),
+                Some(false) if self.theorems.is_empty() && !self.laws.contains(&Law::Prelinear) => {
+                    return Ok(Progress::Exhausted);
+                }
                 Some(false) if !self.is_plausible(sequent) => return Ok(Progress::Exhausted),
                 Some(false) => self.allowance += 1,
                 None => self.turn += self.turn / 4,
@@ -335,7 +404,11 @@ impl Search<Certificate> for Sequents {
         }
         let mut conclude = |sequent: &Sequent| {
             let low = sequent.0[0];
-            let links = [self.proof.law(Law::Unit, &[low], 1, &[]), self.proof.commute(low, Term::ONE), self.derive(sequent, &mut HashMap::new())];
+            let links = [
+                self.proof.law(Law::Unit, &[low], 1, &[]),
+                self.proof.commute(low, Term::ONE),
+                self.derive(sequent, &mut HashMap::new()),
+            ];
             self.proof.chain(&links)
         };
         let facts: Vec<_> = sequents.iter().map(&mut conclude).collect();

@@ -71,6 +71,7 @@ pub struct Table {
     pub entries: Vec<Option<Entry>>,
     unused: Vec<usize>,
     births: u32,
+    salt: u64,
     pub descriptions: Vec<Description>,
     /// The descriptions from here on have not been saturated yet.
     saturated: usize,
@@ -80,6 +81,8 @@ pub struct Table {
     /// The entry of each term of the goal.
     inputs: Vec<(Term, Lit)>,
     claims: Vec<[Placed; 2]>,
+    /// Literals that the claim would follow from, if they were 1.
+    pub aims: Vec<Lit>,
     /// Work since the meter was last told.
     work: usize,
     complemented: bool,
@@ -104,6 +107,7 @@ impl Table {
             entries: vec![Some(Entry { term: Signed::ZERO, cost: 1, birth: 0 })],
             unused: Vec::new(),
             births: 0,
+            salt: 0,
             descriptions: Vec::new(),
             saturated: 0,
             by_parts: HashMap::new(),
@@ -111,14 +115,19 @@ impl Table {
             by_arguments: HashMap::new(),
             inputs: Vec::new(),
             claims: Vec::new(),
+            aims: Vec::new(),
             work: 0,
         };
         table.order.reserve(needed);
         let mut places: HashMap<Term, Lit> = HashMap::with_capacity(terms.len());
-        let place = |places: &HashMap<Term, Lit>, term: Signed| Placed { term, lit: places[&term.term()].negated_if(term.is_negated()) };
+        let place = |places: &HashMap<Term, Lit>, term: Signed| Placed {
+            term,
+            lit: places[&term.term()].negated_if(term.is_negated()),
+        };
         for term in terms {
             let arena = &table.proof.problem.arena;
-            let (own, arguments): (Signed, Vec<_>) = (term.into(), arena.arguments(term).iter().map(|&a| place(&places, a.into())).collect());
+            let (own, arguments): (Signed, Vec<_>) =
+                (term.into(), arena.arguments(term).iter().map(|&a| place(&places, a.into())).collect());
             let lit = match (arena.node(term), arena.operator(term)) {
                 (_, Some(operator)) => table.place_application(own, operator, &arguments, 1).lit,
                 (Node::Not(_), _) => !arguments[0].lit,
@@ -136,7 +145,12 @@ impl Table {
             table.relate(low, high, Reason::Given(fact));
             table.pay(meter)?;
         }
-        table.claims = goal.claim.inequalities().into_iter().map(|(a, b)| [a, b].map(|side| place(&places, side.into()))).collect();
+        table.claims = goal
+            .claim
+            .inequalities()
+            .into_iter()
+            .map(|(a, b)| [a, b].map(|side| place(&places, side.into())))
+            .collect();
         Ok(table)
     }
 
@@ -150,13 +164,19 @@ impl Table {
     }
 
     pub fn bytes(&self) -> usize {
-        Order::bytes_for(self.entries.len() * 3 / 2) + self.log.bytes() + 100 * self.descriptions.len() + 48 * self.proof.problem.arena.len()
+        Order::bytes_for(self.entries.len() * 3 / 2)
+            + self.log.bytes()
+            + 100 * self.descriptions.len()
+            + 48 * self.proof.problem.arena.len()
     }
 
     /// The literal with the term that represents it.
     #[inline]
     pub fn placed(&self, lit: Lit) -> Placed {
-        Placed { term: self.entries[lit.entry()].map_or(Signed::ZERO, |entry| entry.term).negated_if(lit.is_negated()), lit }
+        Placed {
+            term: self.entries[lit.entry()].map_or(Signed::ZERO, |entry| entry.term).negated_if(lit.is_negated()),
+            lit,
+        }
     }
 
     #[inline]
@@ -175,6 +195,11 @@ impl Table {
 
     pub fn claims(&self) -> impl Iterator<Item = [Lit; 2]> {
         self.claims.iter().map(|claim| claim.map(|side| side.lit))
+    }
+
+    /// Whether the join of two literals lies below an aim that is still open.
+    pub fn is_on_course(&self, [a, b]: [Lit; 2]) -> bool {
+        self.aims.iter().any(|&aim| aim != Lit::ONE && self.order.le(a, aim) && self.order.le(b, aim))
     }
 
     fn open(&mut self, term: Signed, cost: u32) -> Placed {
@@ -238,7 +263,8 @@ impl Table {
             self.describe(join, parts, is_input);
             return join;
         };
-        let (join, twin) = (Placed { term, lit }, self.by_parts.get(&sorted([a.lit, b.lit])).copied().filter(|twin| twin.lit == lit));
+        let (join, twin) =
+            (Placed { term, lit }, self.by_parts.get(&sorted([a.lit, b.lit])).copied().filter(|twin| twin.lit == lit));
         if twin.is_none_or(|twin| twin.term != term) {
             parts.into_iter().for_each(|part| self.log.push(part.term, term, Reason::Part));
             self.log.push(term, self.placed(lit).term, Reason::Join);
@@ -259,16 +285,46 @@ impl Table {
         self.place_join(term, parts, cost, false)
     }
 
-    /// Records that `known` is below the join of two of its lower bounds, and so equals it. If
-    /// `flipped`, the reason gives the contrapositive.
-    pub fn redescribe(&mut self, known: Placed, parts: [Placed; 2], flipped: bool, reason: Reason) {
+    /// Puts `low` below a join. If `flipped`, the reason gives the contrapositive. A new join of two
+    /// lower bounds of `low` equals it, and needs no entry of its own.
+    pub fn bound_by_join(&mut self, low: Placed, parts: [Placed; 2], flipped: bool, reason: Reason, cost: u32) {
+        let oriented = |high: Placed| if flipped { [!high, !low] } else { [low, high] };
+        if self.find_join(parts[0].lit, parts[1].lit).is_some()
+            || !parts.iter().all(|part| self.order.le(part.lit, low.lit))
+        {
+            let [low, high] = oriented(self.join(parts, cost));
+            return self.relate(low, high, reason);
+        }
         self.work += 300;
-        let term = self.proof.arena().signed_join(parts[0].term, parts[1].term);
-        parts.into_iter().for_each(|part| self.log.push(part.term, term, Reason::Part));
-        self.log.push(term, known.term, Reason::Join);
-        let [low, high] = if flipped { [!term, !known.term] } else { [known.term, term] };
+        let join = Placed { term: self.proof.arena().signed_join(parts[0].term, parts[1].term), lit: low.lit };
+        parts.into_iter().for_each(|part| self.log.push(part.term, join.term, Reason::Part));
+        self.log.push(join.term, low.term, Reason::Join);
+        self.log.push(oriented(join)[0].term, oriented(join)[1].term, reason);
+        self.describe(join, parts, false);
+    }
+
+    /// Records an inequality between terms that have no entries, for later reasons to cite.
+    pub fn note(&mut self, low: Signed, high: Signed, reason: Reason) {
+        self.work += 1000;
         self.log.push(low, high, reason);
-        self.describe(Placed { term, lit: known.lit }, parts, false);
+    }
+
+    /// For each literal, the parts of its descriptions: those of the goal, and the oldest `fan_out`.
+    pub fn joins(&self, fan_out: usize) -> Vec<Vec<[Lit; 2]>> {
+        let mut joins = vec![Vec::new(); 2 * self.entries.len()];
+        for description in &self.descriptions {
+            let known = &mut joins[description.join.lit.index()];
+            known.extend((description.is_input || known.len() < fan_out).then_some(description.parts));
+        }
+        joins
+    }
+
+    /// A number that breaks ties between pairs without favouring any part of the goal.
+    pub fn lot(&self, pair: [Lit; 2]) -> u64 {
+        let [a, b] = pair.map(|lit| {
+            self.entries[lit.entry()].map_or(0, |entry| 2 * u64::from(entry.birth)) + u64::from(lit.is_negated())
+        });
+        crate::support::mix((a << 32 | b) ^ self.salt << 56)
     }
 
     fn place_application(&mut self, term: Signed, operator: Operator, arguments: &[Placed], cost: u32) -> Placed {
@@ -335,9 +391,13 @@ impl Table {
         for lit in lits(changed).filter(|lit| !lit.is_negated() || !bits::contains(changed, (!*lit).index())) {
             meter.spend(2 * changed.len())?;
             let rank = |lit: &Lit| self.entries[lit.entry()].map(|entry| (entry.cost, entry.birth));
-            if let Some(best) = self.order.equals(lit).min_by_key(rank).filter(|_| images[lit.entry()].entry() == lit.entry()) {
+            if let Some(best) =
+                self.order.equals(lit).min_by_key(rank).filter(|_| images[lit.entry()].entry() == lit.entry())
+            {
                 for other in self.order.equals(lit).filter(|other| other.entry() != best.entry()) {
-                    if std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated())).entry() == other.entry() {
+                    if std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated())).entry()
+                        == other.entry()
+                    {
                         gone.push(other.entry());
                     }
                 }
@@ -347,15 +407,7 @@ impl Table {
             return Ok(false);
         }
         self.release(&gone);
-        self.inputs.iter_mut().for_each(|input| input.1 = input.1.under(&images));
-        self.claims.iter_mut().flatten().for_each(|side| side.lit = side.lit.under(&images));
-        for description in &mut self.descriptions {
-            (description.join.lit, description.parts) = (description.join.lit.under(&images), sorted(description.parts.map(|part| part.under(&images))));
-        }
-        for application in &mut self.applications {
-            application.arguments.iter_mut().chain([&mut application.result.lit]).for_each(|lit| *lit = lit.under(&images));
-        }
-        let twins = self.reindex();
+        let twins = self.reindex(&images);
         for &(a, b) in &twins {
             self.relate(a, b, Reason::Congruence);
             self.relate(b, a, Reason::Congruence);
@@ -372,30 +424,113 @@ impl Table {
         self.unused.extend(entries);
     }
 
-    /// Drops descriptions that repeat or say nothing. Returns the applications with equal arguments.
-    fn reindex(&mut self) -> Vec<(Placed, Placed)> {
+    /// Renumbers the entries in use, so that rows are short again.
+    fn compact(&mut self) {
+        let kept: Vec<_> = (0..self.entries.len()).filter(|&entry| self.entries[entry].is_some()).collect();
+        let mut images = vec![Lit::ZERO; self.entries.len()];
+        kept.iter().enumerate().for_each(|(place, &entry)| images[entry] = Lit::of(place));
+        self.order = self.order.restricted(&kept, &images);
+        self.entries.retain(Option::is_some);
+        self.unused.clear();
+        self.reindex(&images);
+    }
+
+    /// Moves each entry to its image, and drops descriptions that repeat or say nothing. Returns the
+    /// applications with equal arguments.
+    fn reindex(&mut self, images: &[Lit]) -> Vec<(Placed, Placed)> {
+        let described = self
+            .descriptions
+            .iter_mut()
+            .flat_map(|description| description.parts.iter_mut().chain([&mut description.join.lit]));
+        let applied = self
+            .applications
+            .iter_mut()
+            .flat_map(|application| application.arguments.iter_mut().chain([&mut application.result.lit]));
+        let watched = self
+            .inputs
+            .iter_mut()
+            .map(|input| &mut input.1)
+            .chain(&mut self.aims)
+            .chain(self.claims.iter_mut().flatten().map(|side| &mut side.lit));
+        described.chain(applied).chain(watched).for_each(|lit| *lit = lit.under(images));
+        self.descriptions.iter_mut().for_each(|description| description.parts = sorted(description.parts));
         let Self { descriptions, by_parts, applications, by_arguments, .. } = self;
         self.work += 15 * descriptions.len() + 60 * applications.len();
         by_parts.clear();
-        descriptions.retain(|d| (d.is_input || !d.parts.contains(&d.join.lit)) && by_parts.try_insert(d.parts, d.join).is_ok());
+        descriptions
+            .retain(|d| (d.is_input || !d.parts.contains(&d.join.lit)) && by_parts.try_insert(d.parts, d.join).is_ok());
         self.saturated = descriptions.len();
         by_arguments.clear();
         let mut twins = Vec::new();
         applications.retain(|application| {
-            let known = by_arguments.try_insert((application.operator, application.arguments.clone()), application.result);
+            let known =
+                by_arguments.try_insert((application.operator, application.arguments.clone()), application.result);
             known.map_err(|known| twins.push((application.result, *known.entry.get()))).is_ok()
         });
         twins
     }
 
-    /// Forgets the entries that cost more than `limit`. The table must be saturated.
-    pub fn forget(&mut self, limit: u32) {
-        let gone: Vec<_> = (0..self.entries.len()).filter(|&entry| self.cost(Lit::of(entry)) > limit.max(1)).collect();
+    /// For each entry, the arguments of the smallest term that the descriptions give it.
+    fn smallest_terms(&self) -> Vec<Vec<Lit>> {
+        let (arena, mut best) = (&self.proof.problem.arena, vec![(u32::MAX, Vec::new()); self.entries.len()]);
+        self.inputs
+            .iter()
+            .filter(|input| input.0 <= Term::ONE || arena.is_var(input.0))
+            .for_each(|input| best[input.1.entry()].0 = 1);
+        best[0].0 = 1;
+        let joins = self.descriptions.iter().map(|description| (description.join.lit, &description.parts[..]));
+        let terms = joins
+            .chain(self.applications.iter().map(|application| (application.result.lit, &application.arguments[..])));
+        let mut is_shrinking = true;
+        while std::mem::take(&mut is_shrinking) {
+            for (whole, parts) in terms.clone() {
+                let size = parts.iter().fold(1u32, |sum, part| sum.saturating_add(best[part.entry()].0));
+                if size < best[whole.entry()].0 {
+                    (best[whole.entry()], is_shrinking) = ((size, parts.to_vec()), true);
+                }
+            }
+        }
+        best.into_iter().map(|(_, parts)| parts).collect()
+    }
+
+    /// Starts afresh from the smallest known terms for the claim, with what is known between them.
+    /// The goal's other terms stay at the cost `former`. The table must be saturated.
+    pub fn refocus(&mut self, former: u32) {
+        let (smallest, problem) = (self.smallest_terms(), &self.proof.problem);
+        let assumed: hashbrown::HashSet<_> = problem
+            .arena
+            .subterms(problem.goal.hypotheses.iter().flat_map(|formula| formula.terms()))
+            .into_iter()
+            .collect();
+        let mut costs = vec![0; self.entries.len()];
+        self.inputs.iter().for_each(|input| costs[input.1.entry()] = former);
+        let given = self
+            .inputs
+            .iter()
+            .filter(|input| assumed.contains(&input.0) || problem.arena.is_var(input.0))
+            .map(|input| input.1);
+        let (mut open, mut seen): (Vec<_>, _) =
+            (self.claims().flatten().chain(given).chain([Lit::ZERO]).collect(), vec![false; costs.len()]);
+        while let Some(entry) = open.pop().map(Lit::entry) {
+            if !std::mem::replace(&mut seen[entry], true) {
+                costs[entry] = 1;
+                open.extend(&smallest[entry]);
+            }
+        }
+        self.entries
+            .iter_mut()
+            .zip(&costs)
+            .for_each(|(entry, &cost)| entry.iter_mut().for_each(|entry| entry.cost = cost));
+        let gone: Vec<_> =
+            (0..costs.len()).filter(|&entry| costs[entry] == 0 && self.entries[entry].is_some()).collect();
+        self.aims.clear();
+        self.salt += 1;
         self.release(&gone);
         let is_kept = |lit: &Lit| self.entries[lit.entry()].is_some();
         self.descriptions.retain(|description| is_kept(&description.join.lit) && description.parts.iter().all(is_kept));
-        self.applications.retain(|application| is_kept(&application.result.lit) && application.arguments.iter().all(is_kept));
-        self.reindex();
+        self.applications
+            .retain(|application| is_kept(&application.result.lit) && application.arguments.iter().all(is_kept));
+        self.compact();
     }
 
     /// The facts of the claim, once it is proved.
@@ -424,10 +559,12 @@ impl Table {
         }
         meter.fits(12 * points.len() * points.len())?;
         meter.spend(points.len() * points.len())?;
-        let relation = Matrix::from_fn(points.len(), |x, y| order.le(points[x], points[y].negated_if(self.complemented)));
+        let relation =
+            Matrix::from_fn(points.len(), |x, y| order.le(points[x], points[y].negated_if(self.complemented)));
         let arena = &self.proof.problem.arena;
         let atoms = self.inputs.iter().filter(|(term, _)| arena.is_var(*term) || arena.operator(*term).is_some());
-        let values = atoms.map(|&(term, lit)| (term, (0..points.len()).filter(|&point| order.le(points[point], lit)).collect()));
+        let values =
+            atoms.map(|&(term, lit)| (term, (0..points.len()).filter(|&point| order.le(points[point], lit)).collect()));
         Ok(Frame { relation, orthogonal: self.complemented, values: values.collect() })
     }
 }

@@ -45,7 +45,8 @@ impl Weak {
         let bounded = |(low, high): (Term, Term)| Formula::Le(if high == Term::ZERO { low } else { Term::ONE }, high);
         let claims = problem.goal.claim.inequalities().into_iter().filter(|&(low, _)| low != Term::ZERO).map(bounded);
         let goal = Clause::new(&problem.goal.name, problem.goal.hypotheses.clone(), Formula::And(claims.collect()));
-        let unconditional: Vec<_> = problem.axioms.iter().filter(|axiom| axiom.hypotheses.is_empty()).cloned().collect();
+        let unconditional: Vec<_> =
+            problem.axioms.iter().filter(|axiom| axiom.hypotheses.is_empty()).cloned().collect();
         let mut open = vec![Problem::extract(Theory::Oml, &problem.arena, &unconditional, &goal)];
         let (laws, mut host) = (Document::parse(LAWS, Reading::default()), problem.clone());
         for law in laws.statements.iter().rev().map(|statement| laws.problem(statement)) {
@@ -66,15 +67,27 @@ impl Weak {
         // The checker knows the claim's steps up to the identification of terms, so offer all that fit.
         let mut bounds = Vec::new();
         for weak in translation.facts.clone() {
-            let is_top = |term: Signed| [Signed::ONE, !Signed::ZERO].contains(&translation.proof.problem.arena.stripped(term));
-            let weak = if is_top(weak.sides[0]) { weak } else if is_top(!weak.sides[1]) { translation.flip(weak) } else { continue };
+            let is_top =
+                |term: Signed| [Signed::ONE, !Signed::ZERO].contains(&translation.proof.problem.arena.stripped(term));
+            let weak = if is_top(weak.sides[0]) {
+                weak
+            } else if is_top(!weak.sides[1]) {
+                translation.flip(weak)
+            } else {
+                continue;
+            };
             bounds.push(translation.cite(TOP, &[weak.sides[1]], &[weak.fact]));
         }
         let mut proof = translation.proof;
         let mut conclude = |(low, high): (Term, Term)| {
-            let wanted = proof.problem.arena.stripped(if high == Term::ZERO { !Signed::from(low) } else { high.into() });
+            let wanted =
+                proof.problem.arena.stripped(if high == Term::ZERO { !Signed::from(low) } else { high.into() });
             let bound = bounds.iter().find(|&&fact| proof.problem.arena.stripped(proof.sides(fact)[1]) == wanted);
-            proof.join(low, high, &bound.map(|fact| fact.flipped_if(high == Term::ZERO)).into_iter().collect::<Vec<_>>())
+            proof.join(
+                low,
+                high,
+                &bound.map(|fact| fact.flipped_if(high == Term::ZERO)).into_iter().collect::<Vec<_>>(),
+            )
         };
         let facts: Vec<_> = self.problem.goal.claim.inequalities().into_iter().map(&mut conclude).collect();
         proof.finish(&facts)
@@ -108,7 +121,11 @@ impl Translation<'_> {
     fn flip(&mut self, weak: WeakFact) -> WeakFact {
         match weak.strong {
             Some(strong) => self.weaken(!strong),
-            None => WeakFact { sides: [!weak.sides[1], !weak.sides[0]], fact: self.cite(FLIP, &weak.sides, &[weak.fact]), strong: None },
+            None => WeakFact {
+                sides: [!weak.sides[1], !weak.sides[0]],
+                fact: self.cite(FLIP, &weak.sides, &[weak.fact]),
+                strong: None,
+            },
         }
     }
 
@@ -128,7 +145,11 @@ impl Translation<'_> {
             }
             let covered = self.proof.join(high, bound, &strong);
             let larger = self.proof.arena().signed_join(low, bound);
-            links.push(WeakFact { sides: [larger, bound], fact: self.cite(JOIN, &[low, high, bound], &[premise.fact, covered]), strong: None });
+            links.push(WeakFact {
+                sides: [larger, bound],
+                fact: self.cite(JOIN, &[low, high, bound], &[premise.fact, covered]),
+                strong: None,
+            });
             bound = larger;
         }
         let last = self.proof.join(left, bound, &strong);
@@ -153,11 +174,22 @@ impl Translation<'_> {
             Rule::Instance(instance) => match instance.0 {
                 format::Source::Axiom(index) => {
                     let axiom = loaded.clause(&shadow.axioms[index as usize]);
-                    let source = Source::Axiom(self.proof.problem.axioms.iter().position(|own| own.says_the_same(&axiom)).unwrap_or(0));
+                    let source = Source::Axiom(
+                        self.proof.problem.axioms.iter().position(|own| own.says_the_same(&axiom)).unwrap_or(0),
+                    );
                     let arena = &self.proof.problem.arena;
-                    let values: Vec<_> = axiom.free_variables(arena).into_iter().map(|x| loaded.term(instance.1[arena.name_of(x)]).into()).collect();
-                    let parts: Vec<_> = (0..axiom.claim.inequalities().len()).map(|part| self.proof.instance(&source, &values, part, &[])).collect();
-                    let fact = parts.iter().find(|&&fact| self.proof.sides(fact) == [left.into(), right.into()]).unwrap_or(&parts[0]);
+                    let values: Vec<_> = axiom
+                        .free_variables(arena)
+                        .into_iter()
+                        .map(|x| loaded.term(instance.1[arena.name_of(x)]).into())
+                        .collect();
+                    let parts: Vec<_> = (0..axiom.claim.inequalities().len())
+                        .map(|part| self.proof.instance(&source, &values, part, &[]))
+                        .collect();
+                    let fact = parts
+                        .iter()
+                        .find(|&&fact| self.proof.sides(fact) == [left.into(), right.into()])
+                        .unwrap_or(&parts[0]);
                     self.weaken(*fact)
                 }
                 _ => self.orthomodular(premises[0], right.into()),
@@ -194,7 +226,7 @@ impl Search<Certificate> for Weak {
             Some(growth) => growth,
             none => {
                 let lemmas = if self.open.len() > 1 { self.lemmas.get(FLIP..).unwrap_or_default() } else { &[] };
-                none.insert(Growth::new(Table::new(Builder::new(problem.clone()), &[], meter)?, lemmas))
+                none.insert(Growth::plain(Table::new(Builder::new(problem.clone()), &[], meter)?, lemmas))
             }
         };
         Ok(match growth.step(meter)? {

@@ -68,7 +68,9 @@ fn cnf(formula: &Formula, holds: bool) -> Option<Cnf<'_>> {
     match formula {
         Formula::Le(..) | Formula::Eq(..) => Some(vec![vec![(holds, formula)]]),
         Formula::Not(body) => cnf(body, !holds),
-        Formula::And(_) | Formula::Or(_) if holds == matches!(formula, Formula::And(_)) => Some(parts().collect::<Option<Vec<_>>>()?.concat()),
+        Formula::And(_) | Formula::Or(_) if holds == matches!(formula, Formula::And(_)) => {
+            Some(parts().collect::<Option<Vec<_>>>()?.concat())
+        }
         Formula::And(_) | Formula::Or(_) => any_of(parts()),
         Formula::Forall(..) | Formula::Exists(..) => None,
     }
@@ -77,16 +79,23 @@ fn cnf(formula: &Formula, holds: bool) -> Option<Cnf<'_>> {
 impl Clauses {
     pub fn new(problem: &Problem) -> Self {
         let (theory, goal) = (problem.theory, &problem.goal);
-        let tables = [Some(2), Some(2), theory.has_complement().then_some(1), None, None].map(|arity| (Symbol::Fixed, arity)).to_vec();
+        let tables = [Some(2), Some(2), theory.has_complement().then_some(1), None, None]
+            .map(|arity| (Symbol::Fixed, arity))
+            .to_vec();
         let mut clauses = Self { tables, disjunctions: Vec::new(), is_partial: false, ordered: theory.is_lattice() };
         for variable in goal.free_variables(&problem.arena) {
             clauses.table(Symbol::Variable(problem.arena.name_of(variable).to_owned()), 0);
         }
-        let conditions = goal.hypotheses.iter().map(|hypothesis| cnf(hypothesis, true)).chain([cnf(&goal.claim, false)]);
+        let conditions =
+            goal.hypotheses.iter().map(|hypothesis| cnf(hypothesis, true)).chain([cnf(&goal.claim, false)]);
         conditions.for_each(|condition| clauses.add(&problem.arena, &[], condition));
-        let is_built_in = |law| [Theory::Ol, Theory::Lattice].iter().any(|&base| theory.includes(base) && laws::belongs(law, base));
-        let laws = laws::all().filter(|&(law, _)| laws::belongs(law, theory) && !is_built_in(law)).map(|(_, law)| (&law.arena, &law.goal));
-        laws.chain(problem.axioms.iter().map(|axiom| (&problem.arena, axiom))).for_each(|(arena, axiom)| clauses.add_axiom(arena, axiom));
+        let is_built_in =
+            |law| [Theory::Ol, Theory::Lattice].iter().any(|&base| theory.includes(base) && laws::belongs(law, base));
+        let laws = laws::all()
+            .filter(|&(law, _)| laws::belongs(law, theory) && !is_built_in(law))
+            .map(|(_, law)| (&law.arena, &law.goal));
+        laws.chain(problem.axioms.iter().map(|axiom| (&problem.arena, axiom)))
+            .for_each(|(arena, axiom)| clauses.add_axiom(arena, axiom));
         let mut arena = Arena::default();
         let x = arena.var("x");
         for (table, bound) in [(ZERO, Formula::Le(Term::ZERO, x)), (ONE, Formula::Le(x, Term::ONE))] {
@@ -120,11 +129,15 @@ impl Clauses {
                 let sides = relation.terms();
                 for term in arena.subterms(sides.iter().copied()) {
                     if !registers.contains_key(&term) {
-                        steps.push(Step { table: self.table_of(arena, term), arguments: arena.arguments(term).iter().map(|a| registers[a]).collect() });
+                        steps.push(Step {
+                            table: self.table_of(arena, term),
+                            arguments: arena.arguments(term).iter().map(|a| registers[a]).collect(),
+                        });
                         registers.insert(term, variables.len() + steps.len() - 1);
                     }
                 }
-                let (mut sides, is_order) = ([0, 1].map(|side| registers[&sides[side]]), matches!(relation, Formula::Le(..)));
+                let (mut sides, is_order) =
+                    ([0, 1].map(|side| registers[&sides[side]]), matches!(relation, Formula::Le(..)));
                 if is_order && !self.ordered {
                     steps.push(Step { table: JOIN, arguments: sides.to_vec() });
                     sides[0] = variables.len() + steps.len() - 1;

@@ -40,7 +40,15 @@ pub struct Guided<'a> {
 
 impl<'a> Guided<'a> {
     pub fn new(target: &'a Target<'a>) -> Self {
-        Self { mode: knob("GM", 0), target, clauses: Clauses::new(target.problem), partial: None, choices: Vec::new(), is_cramped: true, reached: 0 }
+        Self {
+            mode: knob("GM", 0),
+            target,
+            clauses: Clauses::new(target.problem),
+            partial: None,
+            choices: Vec::new(),
+            is_cramped: true,
+            reached: 0,
+        }
     }
 
     /// The elements that a cell can hold, and whether it can hold a new one.
@@ -51,9 +59,12 @@ impl<'a> Guided<'a> {
         let bounds = above[x] & above[y];
         let mut lower = below[x] | below[y];
         for a in ones(below[x] & !below[y]) {
-            lower = ones(below[y] & !below[x]).filter_map(|b| partial.value(partial.cell(table, a, b))).fold(lower, |all, join| all | below[join]);
+            lower = ones(below[y] & !below[x])
+                .filter_map(|b| partial.value(partial.cell(table, a, b)))
+                .fold(lower, |all, join| all | below[join]);
         }
-        let excluded = ones(lower).fold(0, |all, low| all | barred[way][low]) | ones(bounds).fold(0, |all, bound| all | barred[1 - way][bound]);
+        let excluded = ones(lower).fold(0, |all, low| all | barred[way][low])
+            | ones(bounds).fold(0, |all, bound| all | barred[1 - way][bound]);
         (first(partial.size) & !excluded, lower & bounds == 0)
     }
 
@@ -69,27 +80,46 @@ impl<'a> Guided<'a> {
             let key = match self.mode {
                 0 => (u64::from(count), std::cmp::Reverse(demand)),
                 1 => (u64::from(count), std::cmp::Reverse(0)),
-                2 => (if count <= 1 { 0 } else { (u64::from(count) << 20) / (demand as u64 + 1) }, std::cmp::Reverse(0)),
-                _ => (if count <= 1 { 0 } else { (u64::from(count * count) << 20) / (demand as u64 + 1) }, std::cmp::Reverse(0)),
+                2 => {
+                    (if count <= 1 { 0 } else { (u64::from(count) << 20) / (demand as u64 + 1) }, std::cmp::Reverse(0))
+                }
+                _ => (
+                    if count <= 1 { 0 } else { (u64::from(count * count) << 20) / (demand as u64 + 1) },
+                    std::cmp::Reverse(0),
+                ),
             };
             (key, cell, values, may_be_new)
         };
         let mut best = goal_cell.map(offer);
-        for (table, arity) in self.clauses.tables.iter().enumerate().filter(|_| goal_cell.is_none()).filter_map(|(table, entry)| Some((table, entry.1?))) {
+        for (table, arity) in self
+            .clauses
+            .tables
+            .iter()
+            .enumerate()
+            .filter(|_| goal_cell.is_none())
+            .filter_map(|(table, entry)| Some((table, entry.1?)))
+        {
             let cells = Self::cells(partial, table, arity).filter(|&cell| partial.value(cell).is_none());
-            let is_mirror = |cell: usize| partial.lattice_cell(cell).is_some_and(|(table, x, y)| x > y || (partial.paired && table == MEET));
+            let is_mirror = |cell: usize| {
+                partial.lattice_cell(cell).is_some_and(|(table, x, y)| x > y || (partial.paired && table == MEET))
+            };
             best = best.into_iter().chain(cells.filter(|&cell| !is_mirror(cell)).map(offer)).min();
         }
         let (_, cell, values, may_be_new) = best?;
         self.is_cramped |= may_be_new && !has_room;
-        Some(Choice { mark: partial.mark(), cell: Some(cell), values: values | u64::from(may_be_new && has_room) << size })
+        Some(Choice {
+            mark: partial.mark(),
+            cell: Some(cell),
+            values: values | u64::from(may_be_new && has_room) << size,
+        })
     }
 
     /// The cells of a table over the present elements, in the order of a model's table.
     fn cells(partial: &Partial, table: usize, arity: usize) -> impl Iterator<Item = usize> + use<> {
         let mut cells = vec![0];
         for _ in 0..arity {
-            cells = cells.iter().flat_map(|cell| (0..partial.size).map(move |x| cell * (partial.bound + 1) + x)).collect();
+            cells =
+                cells.iter().flat_map(|cell| (0..partial.size).map(move |x| cell * (partial.bound + 1) + x)).collect();
         }
         let base = partial.bases[table];
         cells.into_iter().map(move |cell| base + cell)
@@ -98,7 +128,10 @@ impl<'a> Guided<'a> {
     fn countermodel(&self, partial: &Partial, meter: &mut Meter) -> Result<Option<Countermodel>, Stop> {
         let table = |table: usize| {
             let arity = self.clauses.tables[table].1?;
-            Some(Table { arity, values: Self::cells(partial, table, arity).map(|cell| partial.cells[cell].into()).collect() })
+            Some(Table {
+                arity,
+                values: Self::cells(partial, table, arity).map(|cell| partial.cells[cell].into()).collect(),
+            })
         };
         let mut model = Model::new(partial.size, table(MEET).unwrap_or_default(), table(JOIN).unwrap_or_default());
         (model.complement, model.known) = (table(COMPLEMENT), Some(self.target.problem.theory));
@@ -117,7 +150,10 @@ impl<'a> Guided<'a> {
         if self.clauses.is_partial {
             return self.target.test(&model.into(), meter);
         }
-        Ok(Some(Countermodel::new(model, assignment.into_iter().map(|(name, value)| (name.clone(), places[value].into())).collect())))
+        Ok(Some(Countermodel::new(
+            model,
+            assignment.into_iter().map(|(name, value)| (name.clone(), places[value].into())).collect(),
+        )))
     }
 
     /// An empty structure for the least size that is still open.
@@ -128,15 +164,22 @@ impl<'a> Guided<'a> {
             self.target.rule_out(bound);
             bound += 1;
         }
-        let is_small = |variables: usize| bound.checked_pow(variables as u32).is_some_and(|count| count <= INSTANCE_LIMIT);
-        let fits = bound <= SIZE_LIMIT && self.clauses.disjunctions.iter().all(|disjunction| is_small(disjunction.variables));
-        let Some(cells) = Partial::cell_count(&self.clauses, bound).filter(|_| fits && bound < self.target.ceiling.get() && self.is_cramped) else { return Ok(None) };
+        let is_small =
+            |variables: usize| bound.checked_pow(variables as u32).is_some_and(|count| count <= INSTANCE_LIMIT);
+        let fits =
+            bound <= SIZE_LIMIT && self.clauses.disjunctions.iter().all(|disjunction| is_small(disjunction.variables));
+        let Some(cells) = Partial::cell_count(&self.clauses, bound)
+            .filter(|_| fits && bound < self.target.ceiling.get() && self.is_cramped)
+        else {
+            return Ok(None);
+        };
         meter.fits(cells.saturating_mul(32))?;
         meter.spend(1000 + 4 * cells)?;
         let partial = Partial::new(&self.clauses, bound, theory.is_lattice(), theory.is_ortho() && bound > 1);
         // The first element is the value of a variable, so the search starts with it.
         let constant = self.clauses.tables.iter().position(|table| table.1 == Some(0)).filter(|_| !partial.paired);
-        self.choices = vec![Choice { mark: partial.mark(), cell: constant.map(|table| partial.bases[table]), values: 1 }];
+        self.choices =
+            vec![Choice { mark: partial.mark(), cell: constant.map(|table| partial.bases[table]), values: 1 }];
         self.is_cramped = bound == 1 || self.clauses.is_partial;
         Ok(Some(partial))
     }
@@ -165,7 +208,11 @@ impl<'a> Guided<'a> {
                     Some(choice) => self.choices.push(choice),
                     None => match self.countermodel(partial, meter)? {
                         Some(found) => return Ok(Progress::Found(found)),
-                        None => self.choices.push(Choice { mark: partial.mark(), cell: None, values: u64::from(partial.size < partial.bound) << partial.size }),
+                        None => self.choices.push(Choice {
+                            mark: partial.mark(),
+                            cell: None,
+                            values: u64::from(partial.size < partial.bound) << partial.size,
+                        }),
                     },
                 }
             }
@@ -181,7 +228,11 @@ impl Search<Countermodel> for Guided<'_> {
         let is_open = |partial: &Partial| (self.target.floor.get()..self.target.ceiling.get()).contains(&partial.bound);
         let current = self.partial.take();
         self.is_cramped |= current.as_ref().is_some_and(|partial| !is_open(partial));
-        let Some(mut partial) = current.filter(is_open).map_or_else(|| self.restart(meter), |partial| Ok(Some(partial)))? else { return Ok(Progress::Exhausted) };
+        let Some(mut partial) =
+            current.filter(is_open).map_or_else(|| self.restart(meter), |partial| Ok(Some(partial)))?
+        else {
+            return Ok(Progress::Exhausted);
+        };
         let progress = self.advance(&mut partial, meter)?;
         if let Progress::Exhausted = progress {
             self.reached = partial.bound;

@@ -55,7 +55,9 @@ impl Countermodel {
 
     pub fn certificate(&self, problem: &Problem) -> Certificate {
         let widen = |numbers: &mut dyn Iterator<Item = usize>| numbers.map(|number| number as u32).collect::<Vec<_>>();
-        let table = |(name, table): (&str, &crate::model::Table)| (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())));
+        let table = |(name, table): (&str, &crate::model::Table)| {
+            (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())))
+        };
         let evidence = match self {
             Self::Tables { model, assignment, .. } => Evidence::Tables {
                 size: model.size as u32,
@@ -91,7 +93,9 @@ impl<'a> Target<'a> {
 
     fn evaluators(&self) -> Option<&[Evaluator]> {
         let clauses = || [&self.problem.goal].into_iter().chain(&self.problem.axioms);
-        self.evaluators.get_or_init(|| clauses().map(|clause| Evaluator::new(&self.problem.arena, clause)).collect()).as_deref()
+        self.evaluators
+            .get_or_init(|| clauses().map(|clause| Evaluator::new(&self.problem.arena, clause)).collect())
+            .as_deref()
     }
 
     fn rule_out(&self, size: usize) {
@@ -103,7 +107,9 @@ impl<'a> Target<'a> {
         let Some([goal, axioms @ ..]) = self.evaluators() else { return Ok(None) };
         // A model that breaks an axiom shows it soon, so the cheaper of the two comes first.
         let (early, late): (Vec<_>, Vec<_>) = axioms.iter().partition(|axiom| axiom.variables() <= goal.variables());
-        let obeys = |axioms: Vec<&Evaluator>, meter: &mut Meter| axioms.iter().try_fold(true, |all, axiom| Ok(all && axiom.counterexample(model, meter)?.is_none()));
+        let obeys = |axioms: Vec<&Evaluator>, meter: &mut Meter| {
+            axioms.iter().try_fold(true, |all, axiom| Ok(all && axiom.counterexample(model, meter)?.is_none()))
+        };
         if !obeys(early, meter)? {
             return Ok(None);
         }

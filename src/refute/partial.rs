@@ -70,17 +70,30 @@ pub struct Partial {
 impl Partial {
     /// The number of cells of all tables, if it is not absurd.
     pub fn cell_count(clauses: &Clauses, bound: usize) -> Option<usize> {
-        clauses.tables.iter().filter_map(|table| table.1).try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
+        clauses
+            .tables
+            .iter()
+            .filter_map(|table| table.1)
+            .try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
     }
 
     pub fn new(clauses: &Clauses, bound: usize, ordered: bool, paired: bool) -> Self {
         let mut bases = vec![0];
-        clauses.tables.iter().for_each(|table| bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32))));
+        clauses.tables.iter().for_each(|table| {
+            bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32)))
+        });
         let lookup = |step: &super::clauses::Step| {
-            let argument = |back: usize| step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1);
-            Lookup { base: bases[step.table] as u32, arguments: [argument(2), argument(1)], is_wide: step.arguments.len() > 2 }
+            let argument = |back: usize| {
+                step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1)
+            };
+            Lookup {
+                base: bases[step.table] as u32,
+                arguments: [argument(2), argument(1)],
+                is_wide: step.arguments.len() > 2,
+            }
         };
-        let programs: Vec<Vec<_>> = clauses.disjunctions.iter().map(|disjunction| disjunction.steps.iter().map(lookup).collect()).collect();
+        let programs: Vec<Vec<_>> =
+            clauses.disjunctions.iter().map(|disjunction| disjunction.steps.iter().map(lookup).collect()).collect();
         let count = bases[clauses.tables.len()];
         Self {
             size: 0,
@@ -112,8 +125,8 @@ impl Partial {
         (self.size, self.order) = (mark.size, mark.order);
         self.filled.drain(mark.filled..).for_each(|cell| self.cells[cell as usize] = self.bound as u8);
         for cell in self.watched.drain(mark.watched..) {
- self.watchers[cell as usize].pop();
- }
+            self.watchers[cell as usize].pop();
+        }
         self.events.clear();
     }
 
@@ -136,7 +149,8 @@ impl Partial {
     #[inline]
     pub fn lattice_cell(&self, cell: usize) -> Option<(usize, usize, usize)> {
         let stride = self.bound + 1;
-        (self.ordered && cell < self.bases[JOIN + 1]).then(|| (cell / stride / stride, cell / stride % stride, cell % stride))
+        (self.ordered && cell < self.bases[JOIN + 1])
+            .then(|| (cell / stride / stride, cell / stride % stride, cell % stride))
     }
 
     fn store(&mut self, cell: usize, value: usize) -> Result<bool, Conflict> {
@@ -216,13 +230,17 @@ impl Partial {
         }
         cell.map_or(Ok(()), |cell| self.fill(cell, old))?;
         self.propagate(clauses)?;
-        for (disjunction, variables) in (0..).zip(clauses.disjunctions.iter().map(|disjunction| disjunction.variables)) {
+        for (disjunction, variables) in (0..).zip(clauses.disjunctions.iter().map(|disjunction| disjunction.variables))
+        {
             let mut instance = Instance { disjunction, values: [0; VARIABLE_LIMIT] };
             loop {
                 if old == 0 || instance.values[..variables].iter().any(|&value| value as usize >= old) {
                     self.visit(clauses, instance)?;
                 }
-                let Some(place) = instance.values[..variables].iter().position(|&value| value as usize + 1 < self.size) else { break };
+                let Some(place) = instance.values[..variables].iter().position(|&value| value as usize + 1 < self.size)
+                else {
+                    break;
+                };
                 instance.values[..place].fill(0);
                 instance.values[place] += 1;
             }
@@ -267,7 +285,8 @@ impl Partial {
         let (register, stride) = (|index: usize| self.registers[index] as usize, self.bound + 1);
         if lookup.is_wide {
             let arguments = &clauses.disjunctions[disjunction].steps[step].arguments;
-            return lookup.base as usize + arguments.iter().fold(0, |cell, &argument| cell * stride + register(argument + 1));
+            return lookup.base as usize
+                + arguments.iter().fold(0, |cell, &argument| cell * stride + register(argument + 1));
         }
         lookup.base as usize + register(lookup.arguments[0] as usize) * stride + register(lookup.arguments[1] as usize)
     }
@@ -282,14 +301,17 @@ impl Partial {
         let (mut done, mut open, mut first_open) = (0, 0, 0);
         for (position, relation) in disjunction.relations.iter().enumerate() {
             for step in std::mem::replace(&mut done, relation.end)..relation.end {
-                self.registers[1 + disjunction.variables + step] = self.cells[self.cell_of(clauses, index, step, self.programs[index][step])];
+                self.registers[1 + disjunction.variables + step] =
+                    self.cells[self.cell_of(clauses, index, step, self.programs[index][step])];
             }
             let [a, b] = relation.sides.map(|side| self.registers[side + 1]);
             let truth = match relation.is_order {
                 _ if a == empty || b == empty => None,
                 false => Some(a == b),
                 true if self.order.above[0][a as usize] >> b & 1 == 1 => Some(true),
-                true => ((self.order.apart[a as usize] | self.order.above[1][a as usize]) >> b & 1 == 1).then_some(false),
+                true => {
+                    ((self.order.apart[a as usize] | self.order.above[1][a as usize]) >> b & 1 == 1).then_some(false)
+                }
             };
             match truth {
                 Some(truth) if truth == relation.holds => return None,
@@ -303,7 +325,8 @@ impl Partial {
     /// The empty cell that a register waits for, and whether it is the register's own.
     #[inline]
     fn obstacle(&self, clauses: &Clauses, index: usize, register: usize) -> Option<(usize, bool)> {
-        let (disjunction, is_empty) = (&clauses.disjunctions[index], |register: &usize| self.registers[register + 1] as usize == self.bound);
+        let (disjunction, is_empty) =
+            (&clauses.disjunctions[index], |register: &usize| self.registers[register + 1] as usize == self.bound);
         let mut step = Some(register).filter(is_empty)? - disjunction.variables;
         while let Some(deeper) = disjunction.steps[step].arguments.iter().copied().find(is_empty) {
             step = deeper - disjunction.variables;
@@ -315,9 +338,14 @@ impl Partial {
         let Some((open, position)) = self.evaluate(clauses, instance) else { return Ok(()) };
         let index = instance.disjunction as usize;
         let relation = clauses.disjunctions[index].relations.get(position).filter(|_| open > 0).ok_or(Conflict)?;
-        let ([a, b], is_equation) = (relation.sides.map(|side| self.registers[side + 1] as usize), open == 1 && relation.holds && !relation.is_order);
+        let ([a, b], is_equation) = (
+            relation.sides.map(|side| self.registers[side + 1] as usize),
+            open == 1 && relation.holds && !relation.is_order,
+        );
         let cells = match relation.sides.map(|side| self.obstacle(clauses, index, side)) {
-            [None, None] if open == 1 => return if relation.holds { self.put_below((a, b)) } else { self.keep_apart((a, b)) },
+            [None, None] if open == 1 => {
+                return if relation.holds { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
+            }
             [None, None] => [Some(self.cell(MEET, a, b)), None],
             [Some((cell, true)), None] if is_equation => return self.fill(cell, b),
             [None, Some((cell, true))] if is_equation => return self.fill(cell, a),
@@ -334,17 +362,27 @@ impl Partial {
 
     /// An empty cell that the goal needs.
     pub fn goal_cell(&mut self, clauses: &Clauses) -> Option<usize> {
-        (0..).zip(&clauses.disjunctions).take_while(|(_, disjunction)| disjunction.variables == 0).find_map(|(index, disjunction)| {
-            let (_, position) = self.evaluate(clauses, Instance { disjunction: index, values: [0; VARIABLE_LIMIT] })?;
-            disjunction.relations.get(position)?.sides.iter().find_map(|&side| self.obstacle(clauses, index as usize, side)).map(|obstacle| obstacle.0)
-        })
+        (0..).zip(&clauses.disjunctions).take_while(|(_, disjunction)| disjunction.variables == 0).find_map(
+            |(index, disjunction)| {
+                let (_, position) =
+                    self.evaluate(clauses, Instance { disjunction: index, values: [0; VARIABLE_LIMIT] })?;
+                disjunction
+                    .relations
+                    .get(position)?
+                    .sides
+                    .iter()
+                    .find_map(|&side| self.obstacle(clauses, index as usize, side))
+                    .map(|obstacle| obstacle.0)
+            },
+        )
     }
 
     /// For the order and its dual, what cannot be above each element, with all that transitivity adds.
     pub fn barred(&self) -> [[u64; SIZE_LIMIT]; 2] {
         let Order { above: [_, down], apart } = &self.order;
         let mut barred = [[0; SIZE_LIMIT]; 2];
-        let own: Vec<_> = (0..self.size).map(|x| ones(apart[x] | down[x] ^ 1 << x).fold(0, |all, y| all | down[y])).collect();
+        let own: Vec<_> =
+            (0..self.size).map(|x| ones(apart[x] | down[x] ^ 1 << x).fold(0, |all, y| all | down[y])).collect();
         for x in 0..self.size {
             barred[0][x] = ones(down[x]).fold(0, |all, lower| all | own[lower]) & first(self.size);
             ones(barred[0][x]).for_each(|y| barred[1][y] |= 1 << x);

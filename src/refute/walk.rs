@@ -144,8 +144,16 @@ pub struct Sample<'a> {
 
 impl<'a> Sample<'a> {
     pub fn new(target: &'a Target<'a>) -> Option<Self> {
-        let applies = [Theory::Lattice, Theory::Ol, Theory::Oml].contains(&target.problem.theory) && target.problem.operations().is_empty();
-        applies.then(|| Self { target, atoms: 6, families: Vec::new(), units: None, queue: Queue::default(), random: fastrand::Rng::with_seed(0) })
+        let applies = [Theory::Lattice, Theory::Ol, Theory::Oml].contains(&target.problem.theory)
+            && target.problem.operations().is_empty();
+        applies.then(|| Self {
+            target,
+            atoms: 6,
+            families: Vec::new(),
+            units: None,
+            queue: Queue::default(),
+            random: fastrand::Rng::with_seed(0),
+        })
     }
 
     /// Blocks of three and four atoms, added at random while they close no short loop.
@@ -183,10 +191,12 @@ impl Search<Countermodel> for Sample<'_> {
         } else {
             self.atoms += 1;
             // Feet rarely matter, so diagrams with feet lag behind once they are many.
-            let with_feet = if self.atoms < 12 { Some(self.atoms) } else { Some(self.atoms - 4).filter(|&atoms| atoms >= 12) };
+            let with_feet =
+                if self.atoms < 12 { Some(self.atoms) } else { Some(self.atoms - 4).filter(|&atoms| atoms >= 12) };
             self.families.extend(with_feet.map(|atoms| Diagrams { blocks: None, atoms: Some(atoms), feet: true }));
             let family = |blocks| Diagrams { blocks: Some(blocks), atoms: Some(self.atoms), feet: false };
-            self.families.extend((self.atoms / 2..=self.atoms * self.atoms / 22).map(family).filter(|_| self.atoms >= 12));
+            self.families
+                .extend((self.atoms / 2..=self.atoms * self.atoms / 22).map(family).filter(|_| self.atoms >= 12));
             (0..self.atoms.saturating_sub(16) * 4).map(|_| self.random_diagram()).collect()
         };
         meter.spend(10_000)?;

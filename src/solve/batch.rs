@@ -26,23 +26,43 @@ impl Drop for Slot<'_> {
 impl Batch<'_> {
     /// The positions of the statements that get a verdict.
     pub fn goals(&self) -> impl Iterator<Item = usize> {
-        self.library.document.statements.iter().enumerate().filter(|(_, statement)| statement.role != Role::Term).map(|(index, _)| index)
+        self.library
+            .document
+            .statements
+            .iter()
+            .enumerate()
+            .filter(|(_, statement)| statement.role != Role::Term)
+            .map(|(index, _)| index)
     }
 
     /// Applies `finish` to each answer on its own thread, and hands the results to `sink`.
-    pub fn run<R: Send, E>(&self, finish: impl Fn(usize, Answer) -> R + Sync, mut sink: impl FnMut(R) -> Result<(), E>) -> Result<(), E> {
+    pub fn run<R: Send, E>(
+        &self,
+        finish: impl Fn(usize, Answer) -> R + Sync,
+        mut sink: impl FnMut(R) -> Result<(), E>,
+    ) -> Result<(), E> {
         let statements = &self.library.document.statements;
         let proofs: Vec<OnceLock<Option<Arc<Lemma>>>> = statements.iter().map(|_| OnceLock::new()).collect();
         let named: hashbrown::HashSet<_> = statements.iter().flat_map(|statement| &statement.using).collect();
         let work = |index: usize| {
             let slot = Slot(&proofs[index]);
             let lemmas = || self.library.lemmas(index, self.automatic_lemmas, |earlier| proofs[earlier].wait().clone());
-            let mut answer = solve(self.library.problem(index).clone(), !statements[index].links.is_empty(), &lemmas, self.limits);
+            let mut answer =
+                solve(self.library.problem(index).clone(), !statements[index].links.is_empty(), &lemmas, self.limits);
             match &mut answer.verdict {
-                Verdict::Proved(lemma) if self.automatic_lemmas || named.contains(&index) => drop(slot.0.set(Some(lemma.clone()))),
+                Verdict::Proved(lemma) if self.automatic_lemmas || named.contains(&index) => {
+                    drop(slot.0.set(Some(lemma.clone())))
+                }
                 Verdict::Unknown(searched) => {
-                    for &lemma in statements[index].using.iter().filter(|&&lemma| proofs[lemma].wait().is_none() || !self.library.serves(lemma, index)) {
-                        *searched += &format!("; `{}` was not used, as it is not proved under these axioms", statements[lemma].clause.name);
+                    for &lemma in statements[index]
+                        .using
+                        .iter()
+                        .filter(|&&lemma| proofs[lemma].wait().is_none() || !self.library.serves(lemma, index))
+                    {
+                        *searched += &format!(
+                            "; `{}` was not used, as it is not proved under these axioms",
+                            statements[lemma].clause.name
+                        );
                     }
                 }
                 _ => {}
@@ -50,6 +70,8 @@ impl Batch<'_> {
             drop(slot);
             finish(index, answer)
         };
-        parallel::ordered(self.goals().collect::<Vec<_>>().into_iter(), self.jobs, work, |result| sink(result).inspect_err(|_| self.limits.cancel.cancel()))
+        parallel::ordered(self.goals().collect::<Vec<_>>().into_iter(), self.jobs, work, |result| {
+            sink(result).inspect_err(|_| self.limits.cancel.cancel())
+        })
     }
 }

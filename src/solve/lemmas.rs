@@ -25,21 +25,33 @@ impl Profile {
         let (arena, mut of_term) = (&problem.arena, HashMap::<_, (u64, u32)>::new());
         for term in arena.subterms(problem.goal.terms()) {
             let parts = arena.arguments(term).iter().map(|argument| of_term[argument]);
-            let (sum, height) = parts.fold((0u64, 0), |(sum, height), part| (sum.wrapping_add(part.0), height.max(part.1 + 1)));
+            let (sum, height) =
+                parts.fold((0u64, 0), |(sum, height), part| (sum.wrapping_add(part.0), height.max(part.1 + 1)));
             let shape = match arena.node(term) {
                 Node::Not(a) => of_term[&a],
                 Node::Var(_) => (1, 0),
-                node => (mix(sum ^ stable_hash(arena.name_of(term).as_bytes()) ^ u64::from(matches!(node, Node::Join(_) | Node::Residuum(_)))), height),
+                node => (
+                    mix(sum
+                        ^ stable_hash(arena.name_of(term).as_bytes())
+                        ^ u64::from(matches!(node, Node::Join(_) | Node::Residuum(_)))),
+                    height,
+                ),
             };
             of_term.insert(term, shape);
         }
-        let axioms = problem.axioms.iter().map(|axiom| stable_hash(print::fingerprint(arena, axiom).as_bytes())).collect();
+        let axioms =
+            problem.axioms.iter().map(|axiom| stable_hash(print::fingerprint(arena, axiom).as_bytes())).collect();
         Self { shapes: of_term.into_values().filter(|shape| shape.1 > 0).collect(), axioms }
     }
 
     /// How much of a lemma's shapes the goal has too, in thousandths.
     fn overlap(&self, lemma: &Self) -> u32 {
-        let shared: u32 = lemma.shapes.iter().filter(|(shape, _)| self.shapes.contains_key(*shape)).map(|shape| *shape.1.min(&8)).sum();
+        let shared: u32 = lemma
+            .shapes
+            .iter()
+            .filter(|(shape, _)| self.shapes.contains_key(*shape))
+            .map(|shape| *shape.1.min(&8))
+            .sum();
         let total: u32 = lemma.shapes.values().map(|height| *height.min(&8)).sum();
         (1000 * u64::from(shared) / (u64::from(total) + 4)) as u32
     }
@@ -71,7 +83,8 @@ impl Library {
         let [earlier, later] = [lemma, user].map(|index| &self.document.statements[index]);
         earlier.role == Role::Goal
             && later.theory.includes(earlier.theory)
-            && (earlier.axioms.is_empty() || self.profile(lemma).axioms.iter().all(|axiom| self.profile(user).axioms.contains(axiom)))
+            && (earlier.axioms.is_empty()
+                || self.profile(lemma).axioms.iter().all(|axiom| self.profile(user).axioms.contains(axiom)))
     }
 
     /// The lemmas named with `using`, and with `automatic` the most relevant others. `proof` gives
@@ -80,16 +93,31 @@ impl Library {
         let statements = &self.document.statements;
         let named = &statements[user].using;
         // Saturation finds anything that follows from the lattice laws alone.
-        let may_add = |index: usize| !statements[index].theory.laws().is_empty() || !statements[index].axioms.is_empty();
-        let mut others: Vec<_> = (0..user).rev().filter(|&index| automatic && may_add(index) && !named.contains(&index) && self.serves(index, user)).collect();
+        let may_add =
+            |index: usize| !statements[index].theory.laws().is_empty() || !statements[index].axioms.is_empty();
+        let mut others: Vec<_> = (0..user)
+            .rev()
+            .filter(|&index| automatic && may_add(index) && !named.contains(&index) && self.serves(index, user))
+            .collect();
         let mut position = 0;
         others.sort_by_cached_key(|&index| {
             position += 1;
             let under_axioms = if statements[index].axioms.is_empty() { 0 } else { knob("AX", 300) as u32 };
-            std::cmp::Reverse(self.profile(user).overlap(self.profile(index)) + knob("RC", 4000) as u32 / (3 + position) + under_axioms)
+            std::cmp::Reverse(
+                self.profile(user).overlap(self.profile(index))
+                    + knob("RC", 4000) as u32 / (3 + position)
+                    + under_axioms,
+            )
         });
-        let uses_a_law = |lemma: &Arc<Lemma>| Loaded::proofs(&lemma.certificate).flat_map(|proof| proof.1).any(|step| matches!(step.2, Rule::Instance(_)));
+        let uses_a_law = |lemma: &Arc<Lemma>| {
+            Loaded::proofs(&lemma.certificate).flat_map(|proof| proof.1).any(|step| matches!(step.2, Rule::Instance(_)))
+        };
         let chosen = others.into_iter().take(CONSIDERED).filter_map(&proof).filter(uses_a_law).take(knob("CH", CHOSEN));
-        named.iter().filter(|&&index| self.serves(index, user)).filter_map(|&index| proof(index)).chain(chosen).collect()
+        named
+            .iter()
+            .filter(|&&index| self.serves(index, user))
+            .filter_map(|&index| proof(index))
+            .chain(chosen)
+            .collect()
     }
 }

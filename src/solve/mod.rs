@@ -110,8 +110,11 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
     let start = Instant::now();
     let mut links: Vec<Answer> = Vec::new();
     for (link, number) in problem.goal.claim.parts().iter().filter(|_| is_chain).zip(1..) {
-        let goal = Clause::new(&format!("{}_link_{number}", problem.goal.name), problem.goal.hypotheses.clone(), link.clone());
-        let earlier = links.iter().filter_map(|link| if let Verdict::Proved(lemma) = &link.verdict { Some(lemma.clone()) } else { None });
+        let goal =
+            Clause::new(&format!("{}_link_{number}", problem.goal.name), problem.goal.hypotheses.clone(), link.clone());
+        let earlier = links
+            .iter()
+            .filter_map(|link| if let Verdict::Proved(lemma) = &link.verdict { Some(lemma.clone()) } else { None });
         let with_earlier = || earlier.clone().rev().take(4).chain(lemmas()).collect();
         links.push(solve(problem.with_goal(&goal).into(), false, &with_earlier, limits));
     }
@@ -121,13 +124,17 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
 
 /// The verdict of a chain that follows from those of its links.
 fn joined_links(problem: &Problem, links: &[Answer]) -> Option<Verdict> {
-    if let Some(refuted) = links.iter().find_map(|link| if let Verdict::Refuted(refuted) = &link.verdict { Some(refuted) } else { None }) {
+    if let Some(refuted) =
+        links.iter().find_map(|link| if let Verdict::Refuted(refuted) = &link.verdict { Some(refuted) } else { None })
+    {
         let Countermodel::Tables { model, mut assignment, .. } = refuted.countermodel.clone() else { return None };
         for variable in problem.goal.free_variables(&problem.arena) {
             assignment.entry(problem.arena.name_of(variable).to_owned()).or_insert(model.zero);
         }
         let is_smallest_or_none = |link: &Answer| match &link.verdict {
-            Verdict::Refuted(other) => matches!(&other.countermodel, Countermodel::Tables { model: own, smallest: true, .. } if own.size >= model.size),
+            Verdict::Refuted(other) => {
+                matches!(&other.countermodel, Countermodel::Tables { model: own, smallest: true, .. } if own.size >= model.size)
+            }
             other => other.certificate().is_some(),
         };
         let countermodel = Countermodel::Tables { smallest: links.iter().all(is_smallest_or_none), model, assignment };
@@ -145,8 +152,13 @@ fn joined_links(problem: &Problem, links: &[Answer]) -> Option<Verdict> {
         };
         let clause = proof.clause(&source);
         let values: Vec<_> = clause.free_variables(proof.arena()).into_iter().map(Signed::from).collect();
-        facts.extend((0..clause.claim.inequalities().len()).map(|part| proof.instance(&source, &values, part, &premises)));
+        facts.extend(
+            (0..clause.claim.inequalities().len()).map(|part| proof.instance(&source, &values, part, &premises)),
+        );
     }
     let applies = !links.is_empty() && problem.goal.hypotheses.iter().all(Formula::is_positive);
-    applies.then(|| proof.into_lemma(&facts)).filter(|lemma| ortho_check::check(&lemma.certificate).is_ok()).map(Verdict::Proved)
+    applies
+        .then(|| proof.into_lemma(&facts))
+        .filter(|lemma| ortho_check::check(&lemma.certificate).is_ok())
+        .map(Verdict::Proved)
 }

@@ -46,7 +46,15 @@ struct Portfolio<'a> {
 
 pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
     let (target, mut meter) = (Target::new(problem), limits.meter());
-    let mut portfolio = Portfolio { problem, target: &target, limits, entries: Vec::new(), best: None, notes: Vec::new(), stops: Vec::new() };
+    let mut portfolio = Portfolio {
+        problem,
+        target: &target,
+        limits,
+        entries: Vec::new(),
+        best: None,
+        notes: Vec::new(),
+        stops: Vec::new(),
+    };
     let mut ending = portfolio.search(lemmas, &mut meter);
     if let Ok(Some(certificate)) = ending {
         return Verdict::Proved(Lemma { problem: problem.clone(), certificate }.into());
@@ -54,7 +62,9 @@ pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
     if portfolio.best.is_some() && ending.is_ok() {
         ending = meter.turn(knob("SH", SHRINKING as usize) as u64, |meter| portfolio.shrink(meter)).map(|_| None);
     }
-    let Some((mut countermodel, certificate)) = portfolio.best.take() else { return Verdict::Unknown(portfolio.report(ending.err())) };
+    let Some((mut countermodel, certificate)) = portfolio.best.take() else {
+        return Verdict::Unknown(portfolio.report(ending.err()));
+    };
     if let Countermodel::Tables { model, smallest, .. } = &mut countermodel {
         *smallest = model.size <= target.floor.get();
     }
@@ -64,7 +74,11 @@ pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
 impl<'a> Portfolio<'a> {
     fn accepts(&mut self, certificate: &Certificate) -> bool {
         let Err(error) = ortho_check::check(certificate) else { return true };
-        debug_assert!(error == ortho_check::Error::TooLarge, "{error}\n{}", crate::syntax::print::problem(self.problem));
+        debug_assert!(
+            error == ortho_check::Error::TooLarge,
+            "{error}\n{}",
+            crate::syntax::print::problem(self.problem)
+        );
         self.notes.push(format!("a certificate that the checker did not accept ({error})"));
         false
     }
@@ -77,7 +91,11 @@ impl<'a> Portfolio<'a> {
     }
 
     fn keep(&mut self, countermodel: Countermodel, certificate: Certificate) {
-        self.target.ceiling.set(if let Countermodel::Tables { model, .. } = &countermodel { model.size } else { usize::MAX - 1 });
+        self.target.ceiling.set(if let Countermodel::Tables { model, .. } = &countermodel {
+            model.size
+        } else {
+            usize::MAX - 1
+        });
         self.best = Some((countermodel, certificate));
     }
 
@@ -144,8 +162,12 @@ impl<'a> Portfolio<'a> {
             } else if let Some(certificate) = self.proof(bisemilattice::prove(problem, meter))? {
                 return Ok(Some(certificate));
             }
-        } else if theory.is_lattice() && !problem.goal.formulas().any(|formula| formula.has_quantifier() && !is_provable) && !(is_large && is_propositional) {
-            let saturated = Table::new(Builder::new(problem.clone()), &[], meter).and_then(|mut table| table.saturate(meter).map(|()| Some(table)));
+        } else if theory.is_lattice()
+            && !problem.goal.formulas().any(|formula| formula.has_quantifier() && !is_provable)
+            && !(is_large && is_propositional)
+        {
+            let saturated = Table::new(Builder::new(problem.clone()), &[], meter)
+                .and_then(|mut table| table.saturate(meter).map(|()| Some(table)));
             table = self.attempt(saturated)?;
         }
         if let Some(table) = table.as_mut().filter(|table| is_provable && table.is_proved()) {
@@ -178,7 +200,12 @@ impl<'a> Portfolio<'a> {
         }
     }
 
-    fn take_turns(&mut self, table: Option<Table>, lemmas: LemmaSource, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
+    fn take_turns(
+        &mut self,
+        table: Option<Table>,
+        lemmas: LemmaSource,
+        meter: &mut Meter,
+    ) -> Result<Option<Certificate>, Stop> {
         let problem = self.problem;
         let grow = |table: Table, lemmas: &[_]| Finder::Proof(Box::new(Growth::new(table, lemmas)));
         if table.is_some() {
@@ -186,9 +213,15 @@ impl<'a> Portfolio<'a> {
             self.add(24, Weak::new(problem).map(|weak| Finder::Proof(Box::new(weak))));
         }
         let is_lawless = problem.theory.laws().is_empty();
-        self.add(if is_lawless || problem.theory.is_residuated() { knob("PS", 6) as u64 } else { 24 }, table.clone().map(|table| grow(table, &[])));
+        self.add(
+            if is_lawless || problem.theory.is_residuated() { knob("PS", 6) as u64 } else { 24 },
+            table.clone().map(|table| grow(table, &[])),
+        );
         self.add_exhaustive_searches();
-        self.add(if problem.theory == Theory::Oml { 3 } else { 1 }, Sample::new(self.target).map(|sample| Finder::Model(Box::new(sample))));
+        self.add(
+            if problem.theory == Theory::Oml { 3 } else { 1 },
+            Sample::new(self.target).map(|sample| Finder::Model(Box::new(sample))),
+        );
         let start = meter.spent();
         let mut waiting = table;
         while self.best.is_none() {
@@ -207,7 +240,9 @@ impl<'a> Portfolio<'a> {
 
     /// One step of the search that has had least of its share.
     fn step(&mut self, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
-        let Some(entry) = self.entries.iter_mut().filter(|entry| !entry.is_done).min_by_key(|entry| entry.used) else { return Ok(None) };
+        let Some(entry) = self.entries.iter_mut().filter(|entry| !entry.is_done).min_by_key(|entry| entry.used) else {
+            return Ok(None);
+        };
         let before = meter.spent();
         meter.spend(100)?;
         let result = match &mut entry.finder {
@@ -245,6 +280,9 @@ impl<'a> Portfolio<'a> {
         let tried: Vec<_> = self.notes.iter().cloned().chain(reports).filter(|report| !report.is_empty()).collect();
         let tried = if tried.is_empty() { "the first procedures".into() } else { joined(tried, "; ") };
         let limits: Vec<_> = self.stops.iter().copied().chain(stop).map(|stop| self.limits.explain(stop)).collect();
-        format!("tried {tried}; {}", if limits.is_empty() { "no flag extends these searches".into() } else { joined(limits, ", and ") })
+        format!(
+            "tried {tried}; {}",
+            if limits.is_empty() { "no flag extends these searches".into() } else { joined(limits, ", and ") }
+        )
     }
 }

@@ -14,13 +14,19 @@ fn answers(text: &str, jobs: usize, work: u64) -> Vec<(Role, Answer)> {
     assert_eq!(library.document.diagnostics, [], "{text}");
     let mut all = Vec::new();
     let batch = Batch { library: &library, limits: &limits(work), jobs, automatic_lemmas: false };
-    batch.run(|index, answer| (library.document.statements[index].role, answer), |answer| Ok::<_, ()>(all.push(answer))).unwrap();
+    batch
+        .run(|index, answer| (library.document.statements[index].role, answer), |answer| Ok::<_, ()>(all.push(answer)))
+        .unwrap();
     all
 }
 
 fn assert_as_stated(text: &str) {
-    let wrong: Vec<_> = answers(text, 2, 3_000_000_000).into_iter().filter(|(role, answer)| !answer.verdict.meets(*role)).collect();
-    let lines: Vec<_> = wrong.iter().map(|(_, answer)| format!("{}{}", crate::syntax::print::problem(&answer.problem), answer.verdict.word())).collect();
+    let wrong: Vec<_> =
+        answers(text, 2, 3_000_000_000).into_iter().filter(|(role, answer)| !answer.verdict.meets(*role)).collect();
+    let lines: Vec<_> = wrong
+        .iter()
+        .map(|(_, answer)| format!("{}{}", crate::syntax::print::problem(&answer.problem), answer.verdict.word()))
+        .collect();
     assert!(lines.is_empty(), "{}", lines.join("\n"));
 }
 
@@ -64,7 +70,11 @@ fn a_chain_marks_its_failing_link() {
 
 fn random_term(theory: Theory, variables: &[&str], depth: usize, random: &mut fastrand::Rng) -> String {
     if depth == 0 || random.usize(..8) == 0 {
-        let leaf = if random.usize(..30) == 0 { ["0", "1"][random.usize(..2)] } else { variables[random.usize(..variables.len())] };
+        let leaf = if random.usize(..30) == 0 {
+            ["0", "1"][random.usize(..2)]
+        } else {
+            variables[random.usize(..variables.len())]
+        };
         return format!("{leaf}{}", if theory.has_complement() && random.bool() { "'" } else { "" });
     }
     let operators: &[&str] = if theory.is_residuated() { &["&", "|", "*", "->", "->"] } else { &["&", "|"] };
@@ -78,7 +88,13 @@ fn random_goals(theory: Theory, variables: &[&str], depth: usize, count: usize) 
         let [a, b] = [(); 2].map(|()| random_term(theory, variables, depth, &mut random));
         format!("{a} {} {b}", if random.usize(..5) == 0 { "=" } else { "<=" })
     };
-    let goal = |index: usize| format!("goal g{index}: {} ==> {}\n", (0..index % 4).fold("0 <= 1".into(), |all: String, _| all + ", " + &relation(depth - 1)), relation(depth));
+    let goal = |index: usize| {
+        format!(
+            "goal g{index}: {} ==> {}\n",
+            (0..index % 4).fold("0 <= 1".into(), |all: String, _| all + ", " + &relation(depth - 1)),
+            relation(depth)
+        )
+    };
     format!("theory {theory}\n{}", (0..count).map(goal).collect::<String>())
 }
 
@@ -87,16 +103,23 @@ fn nothing_proved_fails_in_a_generated_model() {
     for theory in Theory::all() {
         let host = if theory.is_lattice() { theory } else { Theory::Ol };
         let sizes = 2..=if theory.is_residuated() { 5 } else { 8 };
-        let models: Vec<Prepared> = sizes.flat_map(|size| Generator::new(host, size, false).unwrap().shapes(Shard::WHOLE)).map(|shape| shape.model().unwrap().into()).collect();
+        let models: Vec<Prepared> = sizes
+            .flat_map(|size| Generator::new(host, size, false).unwrap().shapes(Shard::WHOLE))
+            .map(|shape| shape.model().unwrap().into())
+            .collect();
         let is_decided = [Theory::Lattice, Theory::Ol, Theory::Distributive, Theory::Boolean].contains(&theory);
         let mut proved = 0;
-        for (_, Answer { problem, verdict, .. }) in answers(&random_goals(theory, &["a", "b", "c"], 3, 300), 2, 20_000_000) {
+        for (_, Answer { problem, verdict, .. }) in
+            answers(&random_goals(theory, &["a", "b", "c"], 3, 300), 2, 20_000_000)
+        {
             let evaluator = Evaluator::new(&problem.arena, &problem.goal).unwrap();
-            let fails = || models.iter().any(|model| evaluator.counterexample(model, &mut Meter::unlimited()).unwrap().is_some());
+            let fails = || {
+                models.iter().any(|model| evaluator.counterexample(model, &mut Meter::unlimited()).unwrap().is_some())
+            };
             let text = crate::syntax::print::problem(&problem);
             match verdict {
                 Verdict::Proved(_) if fails() => panic!("{text}"),
- Verdict::Proved(_) => proved += 1,
+                Verdict::Proved(_) => proved += 1,
                 Verdict::Refuted(_) => {}
                 Verdict::Unknown(searched) => assert!(!is_decided, "{text}{searched}"),
             }
@@ -115,21 +138,40 @@ fn two_variable_orthomodular_goals_are_always_settled() {
 #[test]
 fn certificates_do_not_depend_on_the_threads() {
     let text = random_goals(Theory::Oml, &["a", "b", "c"], 4, 120);
-    let certificates = |jobs| answers(&text, jobs, 20_000_000).iter().map(|(_, answer)| answer.verdict.certificate().cloned()).collect::<Vec<_>>();
+    let certificates = |jobs| {
+        answers(&text, jobs, 20_000_000)
+            .iter()
+            .map(|(_, answer)| answer.verdict.certificate().cloned())
+            .collect::<Vec<_>>()
+    };
     assert!(certificates(1) == certificates(4));
 }
 
 #[test]
 fn the_pigeonhole_principle_is_proved_with_thirty_variables() {
-    let sits = |pigeon: usize| format!("({})", crate::support::joined((0..5).map(|hole| format!("p{pigeon}_{hole}")), " | "));
-    let pairs = (0..5).flat_map(|hole| (0..6).flat_map(move |a| (0..a).map(move |b| format!("(p{a}_{hole} & p{b}_{hole})"))));
-    let (all, clash) = (|count: usize| crate::support::joined((0..count).map(sits), " & "), crate::support::joined(pairs, " | "));
-    assert_as_stated(&["distributive", "boolean"].map(|theory| format!("theory {theory}\ngoal {} <= {clash}\nrefute {} <= {clash}\n", all(6), all(5))).concat());
+    let sits =
+        |pigeon: usize| format!("({})", crate::support::joined((0..5).map(|hole| format!("p{pigeon}_{hole}")), " | "));
+    let pairs =
+        (0..5).flat_map(|hole| (0..6).flat_map(move |a| (0..a).map(move |b| format!("(p{a}_{hole} & p{b}_{hole})"))));
+    let (all, clash) =
+        (|count: usize| crate::support::joined((0..count).map(sits), " & "), crate::support::joined(pairs, " | "));
+    assert_as_stated(
+        &["distributive", "boolean"]
+            .map(|theory| format!("theory {theory}\ngoal {} <= {clash}\nrefute {} <= {clash}\n", all(6), all(5)))
+            .concat(),
+    );
 }
 
 #[test]
 fn limits_give_unknown_and_name_their_flag() {
-    let document = Document::parse("theory oml\ngoal a <= b, b <= c ==> c = a | (a' & c) | (d & e & c)", Reading::default());
-    let verdict = solve(document.problem(&document.statements[0]).into(), false, &Vec::new, &Limits { memory: 10, ..limits(1 << 20) }).verdict;
+    let document =
+        Document::parse("theory oml\ngoal a <= b, b <= c ==> c = a | (a' & c) | (d & e & c)", Reading::default());
+    let verdict = solve(
+        document.problem(&document.statements[0]).into(),
+        false,
+        &Vec::new,
+        &Limits { memory: 10, ..limits(1 << 20) },
+    )
+    .verdict;
     assert!(matches!(&verdict, Verdict::Unknown(searched) if searched.contains("--memory")), "{verdict:?}");
 }

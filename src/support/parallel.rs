@@ -48,7 +48,9 @@ pub fn streamed<I: Send, R: Send, E>(
                 let (item, (inlet, outlet)) = (items.next()?, bounded(BACKLOG));
                 queue.send(outlet).ok().map(|()| (item, inlet))
             };
-            scope.spawn(move || std::iter::from_fn(next).for_each(|(item, inlet)| work(item, &mut |result| drop(inlet.send(result)))));
+            scope.spawn(move || {
+                std::iter::from_fn(next).for_each(|(item, inlet)| work(item, &mut |result| drop(inlet.send(result))))
+            });
         }
         drop(queue);
         outlets.into_iter().flatten().try_for_each(sink)

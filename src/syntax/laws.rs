@@ -1,8 +1,8 @@
 //! The textbook equations of each theory, for testing models and for other provers.
 
 use super::{Document, Reading};
-use crate::term::Theory::{self, *};
 use crate::term::Problem;
+use crate::term::Theory::{self, *};
 use std::sync::LazyLock;
 
 /// The theories that bring a law in, its name and its statement.
@@ -38,7 +38,8 @@ const LAWS: &[(&[Theory], &str, &str)] = &[
 
 static PARSED: LazyLock<Vec<Problem>> = LazyLock::new(|| {
     let parse = |&(theories, name, text): &(&[Theory], &str, &str)| {
-        let document = Document::parse(&format!("goal {name}: {text}"), Reading { theory: theories[0], ..Reading::default() });
+        let document =
+            Document::parse(&format!("goal {name}: {text}"), Reading { theory: theories[0], ..Reading::default() });
         document.problem(&document.statements[0])
     };
     LAWS.iter().map(parse).collect()

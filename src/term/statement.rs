@@ -147,7 +147,9 @@ impl Clause {
         let (mut defined, mut others, mut used) = (Vec::new(), Vec::new(), hashbrown::HashSet::new());
         for hypothesis in self.hypotheses.iter().flat_map(Formula::conjuncts) {
             let sides = if let Formula::Eq(a, b) = *hypothesis { vec![(a, b), (b, a)] } else { Vec::new() };
-            let fixes = |&(x, term): &(Term, Term)| arena.is_var(x) && !used.contains(&x) && !arena.variables([term]).contains(&x);
+            let fixes = |&(x, term): &(Term, Term)| {
+                arena.is_var(x) && !used.contains(&x) && !arena.variables([term]).contains(&x)
+            };
             match sides.into_iter().find(fixes) {
                 Some((x, term)) => {
                     used.extend(arena.variables([x, term]));

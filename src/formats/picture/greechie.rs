@@ -11,7 +11,12 @@ const EFFORT: usize = 6_000_000;
 /// Extends a path of blocks in which only neighbours meet, and keeps the longest that closes.
 fn longest_loop(meets: &[Vec<usize>], path: &mut Vec<usize>, best: &mut Vec<usize>, effort: &mut usize) {
     for &next in &meets[path[path.len() - 1]] {
-        if *effort == 0 || path.len() > 64 || next < path[0] || path.contains(&next) || path.iter().rev().skip(1).take(path.len().saturating_sub(2)).any(|earlier| meets[next].contains(earlier)) {
+        if *effort == 0
+            || path.len() > 64
+            || next < path[0]
+            || path.contains(&next)
+            || path.iter().rev().skip(1).take(path.len().saturating_sub(2)).any(|earlier| meets[next].contains(earlier))
+        {
             continue;
         }
         *effort -= 1;
@@ -28,7 +33,8 @@ fn longest_loop(meets: &[Vec<usize>], path: &mut Vec<usize>, best: &mut Vec<usiz
 /// The atoms of a block from one end to the other.
 fn in_line(block: &[usize], at: &[Position]) -> Vec<usize> {
     let reach = |from: usize| block.iter().map(|&other| distance(at[from], at[other])).fold(0.0, f64::max);
-    let (end, mut atoms) = (block.iter().copied().max_by(|&a, &b| reach(a).total_cmp(&reach(b))).unwrap_or(0), block.to_vec());
+    let (end, mut atoms) =
+        (block.iter().copied().max_by(|&a, &b| reach(a).total_cmp(&reach(b))).unwrap_or(0), block.to_vec());
     atoms.sort_by(|&a, &b| distance(at[end], at[a]).total_cmp(&distance(at[end], at[b])));
     atoms
 }
@@ -36,11 +42,19 @@ fn in_line(block: &[usize], at: &[Position]) -> Vec<usize> {
 /// How bad the picture is, as far as that depends on one atom.
 fn blemish(atom: usize, blocks: &[Vec<usize>], lines: &[Vec<usize>], at: &[Position]) -> f64 {
     let crowding = |gap: f64, wanted: f64| (1.0 - gap / wanted).max(0.0).powi(2);
-    let mut sum: f64 = (0..at.len()).filter(|&other| other != atom).map(|other| distance(at[atom], at[other])).map(|gap| 20.0 * crowding(gap, 0.8) + 0.1 / (0.3 + gap)).sum();
+    let mut sum: f64 = (0..at.len())
+        .filter(|&other| other != atom)
+        .map(|other| distance(at[atom], at[other]))
+        .map(|gap| 20.0 * crowding(gap, 0.8) + 0.1 / (0.3 + gap))
+        .sum();
     for (block, line) in blocks.iter().zip(lines) {
         let own = block.contains(&atom).then(|| in_line(block, at));
         let line = own.as_ref().unwrap_or(line);
-        let near = |other: usize| line.windows(2).map(|pair| 12.0 * crowding(distance_to_segment(at[other], at[pair[0]], at[pair[1]]), 0.4)).sum::<f64>();
+        let near = |other: usize| {
+            line.windows(2)
+                .map(|pair| 12.0 * crowding(distance_to_segment(at[other], at[pair[0]], at[pair[1]]), 0.4))
+                .sum::<f64>()
+        };
         if own.is_none() {
             sum += near(atom);
             continue;
@@ -56,7 +70,8 @@ fn blemish(atom: usize, blocks: &[Vec<usize>], lines: &[Vec<usize>], at: &[Posit
 /// The atoms' positions, and each block's atoms in the order in which a line passes them.
 pub fn layout(atoms: usize, blocks: &[Vec<usize>]) -> (Vec<Position>, Vec<Vec<usize>>) {
     let shared = |a: usize, b: usize| blocks[a].iter().copied().find(|atom| a != b && blocks[b].contains(atom));
-    let meets: Vec<Vec<_>> = (0..blocks.len()).map(|a| (0..blocks.len()).filter(|&b| shared(a, b).is_some()).collect()).collect();
+    let meets: Vec<Vec<_>> =
+        (0..blocks.len()).map(|a| (0..blocks.len()).filter(|&b| shared(a, b).is_some()).collect()).collect();
     let (mut ring, mut effort) = (Vec::new(), LOOP_EFFORT);
     (0..blocks.len()).for_each(|start| longest_loop(&meets, &mut vec![start], &mut ring, &mut effort));
     let mut fixed: Vec<Option<Position>> = vec![None; atoms];
@@ -71,7 +86,8 @@ pub fn layout(atoms: usize, blocks: &[Vec<usize>]) -> (Vec<Position>, Vec<Vec<us
         let line = ends[0].into_iter().chain(blocks[block].iter().copied().filter(|&atom| !ends.contains(&Some(atom))));
         for (atom, step) in line.zip(0..) {
             let share = f64::from(step) / (blocks[block].len() - 1) as f64;
-            fixed[atom] = Some([0, 1].map(|axis| corner(index)[axis] * (1.0 - share) + corner(index + 1)[axis] * share));
+            fixed[atom] =
+                Some([0, 1].map(|axis| corner(index)[axis] * (1.0 - share) + corner(index + 1)[axis] * share));
         }
     }
     if let ([], Some(block)) = (&ring[..], (0..blocks.len()).max_by_key(|&block| meets[block].len())) {
@@ -94,7 +110,11 @@ pub fn layout(atoms: usize, blocks: &[Vec<usize>]) -> (Vec<Position>, Vec<Vec<us
             if blemish(atom, blocks, &lines, &at) > before + 6.0 * heat * (jitter(1.0)[0] + 0.5) {
                 at[atom] = old;
             }
-            blocks.iter().zip(&mut lines).filter(|(block, _)| block.contains(&atom)).for_each(|(block, line)| *line = in_line(block, &at));
+            blocks
+                .iter()
+                .zip(&mut lines)
+                .filter(|(block, _)| block.contains(&atom))
+                .for_each(|(block, line)| *line = in_line(block, &at));
         }
         (free.iter().map(|&atom| blemish(atom, blocks, &lines, &at)).sum::<f64>(), at, lines)
     };

@@ -25,12 +25,22 @@ impl Layers {
 
     /// The crossings between the edges of `a` and those of `b`, if `a` stands to the left.
     fn crossings(&self, a: usize, b: usize) -> usize {
-        let on = |side: usize| self.neighbours[a][side].iter().map(|&p| self.neighbours[b][side].iter().filter(|&&q| self.x[q] < self.x[p]).count()).sum::<usize>();
+        let on = |side: usize| {
+            self.neighbours[a][side]
+                .iter()
+                .map(|&p| self.neighbours[b][side].iter().filter(|&&q| self.x[q] < self.x[p]).count())
+                .sum::<usize>()
+        };
         on(0) + on(1)
     }
 
     fn total(&self) -> usize {
-        self.rows.iter().flat_map(|row| (0..row.len()).flat_map(move |right| (0..right).map(move |left| self.crossings(row[left], row[right])))).sum()
+        self.rows
+            .iter()
+            .flat_map(|row| {
+                (0..row.len()).flat_map(move |right| (0..right).map(move |left| self.crossings(row[left], row[right])))
+            })
+            .sum()
     }
 
     /// Sorts each layer by the mean place of its neighbours, then swaps neighbours while that helps.
@@ -65,7 +75,11 @@ pub fn layout(order: &Poset, covers: &[(usize, usize)]) -> Vec<Position> {
     let levels: Vec<_> = heights.iter().zip(&depths).map(|(height, depth)| height + top - depth).collect();
     let used: Vec<_> = levels.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect();
     let row_of = |element: usize| used.partition_point(|&level| level < levels[element]);
-    let mut layers = Layers { rows: vec![Vec::new(); used.len()], neighbours: vec![Default::default(); order.size()], x: Vec::new() };
+    let mut layers = Layers {
+        rows: vec![Vec::new(); used.len()],
+        neighbours: vec![Default::default(); order.size()],
+        x: Vec::new(),
+    };
     (0..order.size()).for_each(|element| layers.rows[row_of(element)].push(element));
     for &(low, high) in covers {
         let mut below = low;
@@ -97,13 +111,19 @@ pub fn layout(order: &Poset, covers: &[(usize, usize)]) -> Vec<Position> {
     // A narrow diagram is widened, and a wide one made taller.
     let widest = layers.rows.iter().map(Vec::len).max().unwrap_or(1) as f64;
     let (wide, tall) = (if widest <= 2.0 { 1.6 } else { 1.1 }, (widest / (2.0 * top.max(1) as f64)).max(1.0));
-    let mut positions: Vec<_> = (0..order.size()).map(|element| [best.1[element] * wide, levels[element] as f64 / 2.0 * tall]).collect();
+    let mut positions: Vec<_> =
+        (0..order.size()).map(|element| [best.1[element] * wide, levels[element] as f64 / 2.0 * tall]).collect();
     // An edge through a third element would show covers that are not there.
-    for element in (0..3 * order.size()).map(|turn| turn % order.size()).filter(|_| order.size() * covers.len() < EFFORT / 100) {
+    for element in
+        (0..3 * order.size()).map(|turn| turn % order.size()).filter(|_| order.size() * covers.len() < EFFORT / 100)
+    {
         let foreign = || covers.iter().filter(|cover| cover.0 != element && cover.1 != element);
-        let is_clear = |at: &Position| foreign().all(|&(low, high)| distance_to_segment(*at, positions[low], positions[high]) > CLEARANCE);
+        let is_clear = |at: &Position| {
+            foreign().all(|&(low, high)| distance_to_segment(*at, positions[low], positions[high]) > CLEARANCE)
+        };
         let [x, y] = positions[element];
-        positions[element] = [0.0, 0.2, -0.2, 0.35, -0.35].map(|shift| [x + shift, y]).into_iter().find(is_clear).unwrap_or([x, y]);
+        positions[element] =
+            [0.0, 0.2, -0.2, 0.35, -0.35].map(|shift| [x + shift, y]).into_iter().find(is_clear).unwrap_or([x, y]);
     }
     positions
 }

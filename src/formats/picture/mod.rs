@@ -38,35 +38,65 @@ pub struct Picture {
 impl Picture {
     pub fn hasse(order: &Poset) -> Self {
         let covers = order.covers();
-        let point = |(element, at): (usize, Position)| Point { at, label: element.to_string(), elements: vec![element], ..Point::default() };
+        let point = |(element, at): (usize, Position)| Point {
+            at,
+            label: element.to_string(),
+            elements: vec![element],
+            ..Point::default()
+        };
         let points = hasse::layout(order, &covers).into_iter().enumerate().map(point).collect();
         Self { points, strokes: covers.into_iter().map(|(low, high)| vec![low, high]).collect(), caption: Vec::new() }
     }
 
     fn greechie(diagram: &Diagram, model: &Model) -> Self {
         let atoms = diagram.atoms();
-        let blocks: Vec<Vec<_>> = diagram.blocks.iter().map(|block| block.iter().map(|atom| atoms.partition_point(|other| other < atom)).collect()).collect();
+        let blocks: Vec<Vec<_>> = diagram
+            .blocks
+            .iter()
+            .map(|block| block.iter().map(|atom| atoms.partition_point(|other| other < atom)).collect())
+            .collect();
         let (positions, strokes) = greechie::layout(atoms.len(), &blocks);
-        let opposite = |element: usize| model.complement.iter().map(move |table| table.values[element] as usize).filter(|&other| other > atoms.len());
-        let point = |(index, at): (usize, Position)| {
-            Point { at, label: Diagram::letters(&atoms[index..=index]), elements: [index + 1].into_iter().chain(opposite(index + 1)).collect(), ..Point::default() }
+        let opposite = |element: usize| {
+            model
+                .complement
+                .iter()
+                .map(move |table| table.values[element] as usize)
+                .filter(|&other| other > atoms.len())
+        };
+        let point = |(index, at): (usize, Position)| Point {
+            at,
+            label: Diagram::letters(&atoms[index..=index]),
+            elements: [index + 1].into_iter().chain(opposite(index + 1)).collect(),
+            ..Point::default()
         };
         Self { points: positions.into_iter().enumerate().map(point).collect(), strokes, caption: Vec::new() }
     }
 
     /// The Greechie diagram if the model has one and `hasse` is false.
     pub fn of(model: &Model, hasse: bool) -> Self {
-        model.diagram.as_ref().filter(|_| !hasse).map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
+        model
+            .diagram
+            .as_ref()
+            .filter(|_| !hasse)
+            .map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
     }
 
     /// Marks the assignment and the two sides of the failing relation.
     pub fn mark(&mut self, model: &Model, problem: &Problem, assignment: &BTreeMap<String, usize>) {
-        let sides = report::failing_sides(problem, model, assignment).into_iter().flatten().zip(["left", "right"]).zip(0..);
-        let marks = assignment.iter().map(|(name, &value)| (name.as_str(), value, None)).chain(sides.map(|(((_, value), name), side)| (name, value, Some(side))));
+        let sides =
+            report::failing_sides(problem, model, assignment).into_iter().flatten().zip(["left", "right"]).zip(0..);
+        let marks = assignment
+            .iter()
+            .map(|(name, &value)| (name.as_str(), value, None))
+            .chain(sides.map(|(((_, value), name), side)| (name, value, Some(side))));
         for (name, value, side) in marks {
             let Some(point) = self.points.iter_mut().find(|point| point.elements.contains(&value)) else {
-                let bound = [(model.zero, "the bottom"), (model.one, "the top")].into_iter().find(|bound| bound.0 == value);
-                self.caption.push(format!("{name} is {}", bound.map_or_else(|| report::element(model, value), |bound| bound.1.into())));
+                let bound =
+                    [(model.zero, "the bottom"), (model.one, "the top")].into_iter().find(|bound| bound.0 == value);
+                self.caption.push(format!(
+                    "{name} is {}",
+                    bound.map_or_else(|| report::element(model, value), |bound| bound.1.into())
+                ));
                 continue;
             };
             point.marks.push(format!("{name}{}", if point.elements[0] == value { "" } else { "′" }));
@@ -83,7 +113,8 @@ impl Picture {
 /// How far `point` is from the segment between `a` and `b`.
 fn distance_to_segment(point: Position, a: Position, b: Position) -> f64 {
     let along = [b[0] - a[0], b[1] - a[1]];
-    let share = ((point[0] - a[0]) * along[0] + (point[1] - a[1]) * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1e-9);
+    let share =
+        ((point[0] - a[0]) * along[0] + (point[1] - a[1]) * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1e-9);
     distance(point, [0, 1].map(|axis| a[axis] + share.clamp(0.0, 1.0) * along[axis]))
 }
 
