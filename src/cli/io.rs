@@ -272,6 +272,16 @@ pub fn write(path: &Path, bytes: &[u8], durable: bool) -> Outcome<()> {
     pending.commit(durable)
 }
 
+/// The same for the language server, which also needs the folder made.
+pub fn save(path: &Path, bytes: &[u8]) -> Result<(), String> {
+    let written = path
+        .parent()
+        .map_or(Ok(()), std::fs::create_dir_all)
+        .map_err(at(path))
+        .and_then(|()| write(path, bytes, false));
+    if let Err(Failure::Unusable(message)) = written { Err(message) } else { Ok(()) }
+}
+
 /// A folder of certificates, in which each name is used once in a run.
 pub struct Certificates {
     folder: PathBuf,
@@ -309,7 +319,7 @@ impl Certificates {
     pub fn save(&self, certificate: &ortho_check::format::Certificate) -> Outcome<()> {
         write(
             &self.folder.join(format!("{}.json", certificate.statement.name)),
-            &crate::formats::json::certificate(certificate),
+            crate::formats::json::certificate(certificate).as_bytes(),
             false,
         )
     }

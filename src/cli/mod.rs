@@ -1,8 +1,10 @@
 //! The commands. Each returns its exit status, or a failure, which is status 2.
 
 mod check;
+mod closed_sets;
 mod draw;
 mod format;
+mod free;
 mod generate;
 mod io;
 mod isofilter;
@@ -61,8 +63,19 @@ enum Action {
     Isofilter(isofilter::Isofilter),
     Scan(scan::Scan),
     Merge(outlet::Merge),
+    Free(free::FreeOver),
+    ClosedSets(closed_sets::ClosedSets),
     Draw(draw::Draw),
     Fmt(format::Format),
+    /// Run the language server on standard input and output
+    #[command(
+        after_help = "Example, in Helix's languages.toml:\n  [language-server.ortho]\n  command = \"ortho\"\n  args = [\"lsp\"]"
+    )]
+    Lsp {
+        /// Accepted because some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print the completions for a shell
     #[command(after_help = "Example:\n  ortho completions bash > ~/.local/share/bash-completion/completions/ortho")]
     Completions {
@@ -103,6 +116,22 @@ impl Budget {
     }
 }
 
+#[derive(Args)]
+struct Effort {
+    /// Seconds before counting gives up
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    timeout: Duration,
+    /// Megabytes that it may use
+    #[arg(long, value_name = "MB", default_value_t = DEFAULT_MEMORY as u64 >> 20, value_parser = clap::value_parser!(u64).range(1..1 << 30))]
+    memory: u64,
+}
+
+impl Effort {
+    fn limits(&self) -> Limits {
+        Budget { timeout: Some(self.timeout), memory: self.memory }.limits()
+    }
+}
+
 fn manual() -> Outcome {
     let (mut command, mut page) = (Command::command(), Vec::new());
     command.build();
@@ -140,6 +169,9 @@ pub fn run_command() -> ExitCode {
             say(String::from_utf8_lossy(&script).trim_end()).map(|()| 0)
         }
         Action::Man => manual(),
+        Action::Free(command) => command.run(common),
+        Action::ClosedSets(command) => command.run(common),
+        Action::Lsp { .. } => crate::lsp::serve(common.jobs(), io::save).map_err(Failure::from),
     };
     ExitCode::from(match outcome {
         Ok(status) => status,

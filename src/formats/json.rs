@@ -141,9 +141,7 @@ pub fn normal_form(name: &str, theory: Theory, form: &NormalForm) -> Value {
     json!({ "name": name, "normal": print::term(&form.arena, form.term), "theory": theory.name(), "basis": form.basis.name() })
 }
 
-/// The bytes of a certificate's file.
-pub fn certificate(certificate: &Certificate) -> Vec<u8> {
-    let mut bytes = serde_json::to_vec(certificate).unwrap_or_default();
-    bytes.push(b'\n');
-    bytes
+/// The text of a certificate's file.
+pub fn certificate(certificate: &Certificate) -> String {
+    serde_json::to_string(certificate).unwrap_or_default() + "\n"
 }

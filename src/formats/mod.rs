@@ -8,6 +8,7 @@ pub mod line;
 pub mod mace4;
 pub mod models;
 pub mod picture;
+pub mod presentation;
 pub mod report;
 pub mod shards;
 

@@ -130,6 +130,16 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
     lines.join("\n")
 }
 
+/// Where the statement fails, to follow a summary.
+pub fn failure(countermodel: &Countermodel) -> String {
+    match countermodel {
+        Countermodel::Tables { model, assignment: values, .. } if !values.is_empty() => {
+            format!(" at {}", assignment(model, values))
+        }
+        _ => String::new(),
+    }
+}
+
 /// The verdict on one line.
 pub fn summary(answer: &Answer) -> String {
     let theory = answer.problem.theory;

@@ -2,7 +2,7 @@
 
 use super::{Model, Poset, Table};
 use crate::support::bits::{self, Matrix, members};
-use crate::term::Term;
+use crate::term::{Arena, Node, Term};
 use hashbrown::HashMap;
 
 /// Points related to as many columns. The intersections of columns form a lattice.
@@ -16,14 +16,39 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The points in the value of each of `roots` and their subterms, as far as they have one.
+    pub fn sets(&self, arena: &Arena, roots: &[Term]) -> HashMap<Term, Vec<u64>> {
+        let (size, columns) = (self.relation.size(), self.relation.transposed());
+        let polar = |relation: &Matrix, set: &[u64]| {
+            let mut common = bits::set_of(size, 0..size);
+            members(set).for_each(|member| bits::intersect_with(&mut common, relation.row(member)));
+            common
+        };
+        let mut sets: HashMap<_, _> =
+            self.values.iter().map(|(term, points)| (*term, bits::set_of(size, points.iter().copied()))).collect();
+        for term in arena.subterms(roots.iter().copied()) {
+            let Some(parts) = arena.arguments(term).iter().map(|part| sets.get(part)).collect::<Option<Vec<_>>>()
+            else {
+                continue;
+            };
+            let mut union = bits::set_of(size, []);
+            parts.iter().for_each(|part| bits::union_with(&mut union, part));
+            let set = match arena.node(term) {
+                Node::One => bits::set_of(size, 0..size),
+                Node::Zero | Node::Join(_) => polar(&columns, &polar(&self.relation, &union)),
+                Node::Not(_) => polar(&self.relation, &union),
+                Node::Meet(_) => parts[0].iter().zip(parts[1]).map(|(a, b)| a & b).collect(),
+                _ => continue,
+            };
+            sets.insert(term, set);
+        }
+        sets
+    }
+
     /// The lattice, if it has at most `limit` elements, and the element for each of the values.
     pub fn lattice(&self, limit: usize) -> Option<(Model, Vec<usize>)> {
         let (points, columns) = (self.relation.size(), self.relation.transposed());
-        let set_of = |members: &mut dyn Iterator<Item = usize>| {
-            let mut set = vec![0; points.div_ceil(64)];
-            members.for_each(|point| bits::insert(&mut set, point));
-            set
-        };
+        let set_of = |members: &mut dyn Iterator<Item = usize>| bits::set_of(points, members);
         let mut sets = vec![set_of(&mut (0..points))];
         let mut seen: hashbrown::HashSet<_> = sets.iter().cloned().collect();
         for column in 0..points {

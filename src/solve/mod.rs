@@ -14,8 +14,10 @@ pub use normal_form::NormalForm;
 use crate::proof::{Builder, Lemma, Source};
 use crate::refute::Countermodel;
 use crate::support::meter::{Cancel, DEFAULT_MEMORY, Meter, Stop};
+use crate::support::text::excerpt;
 use crate::syntax::Role;
-use crate::term::{Clause, Formula, Problem, Signed};
+use crate::syntax::lex::is_identifier;
+use crate::term::{Clause, Formula, Node, Problem, Signed};
 use ortho_check::format::Certificate;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -30,11 +32,19 @@ pub struct Limits {
     /// Work after which the search stops, in every run alike.
     pub work: u64,
     pub cancel: Cancel,
+    /// If false, only the decision procedures may prove, and the time goes to countermodels.
+    pub seeks_proofs: bool,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { timeout: DEFAULT_TIMEOUT, memory: DEFAULT_MEMORY, work: u64::MAX, cancel: Cancel::default() }
+        Self {
+            timeout: DEFAULT_TIMEOUT,
+            memory: DEFAULT_MEMORY,
+            work: u64::MAX,
+            cancel: Cancel::default(),
+            seeks_proofs: true,
+        }
     }
 }
 
@@ -101,6 +111,37 @@ pub struct Answer {
     /// The answer for each link, if the claim is a chain.
     pub links: Vec<Answer>,
     pub elapsed: Duration,
+}
+
+impl Answer {
+    /// Whether more work could change nothing.
+    pub fn is_final(&self) -> bool {
+        let is_final = match &self.verdict {
+            Verdict::Proved(_) => true,
+            Verdict::Refuted(refutation) => refutation.is_final,
+            Verdict::Unknown(_) => false,
+        };
+        is_final && self.links.iter().all(Self::is_final)
+    }
+}
+
+/// Why a problem that did not come from the parser is not one of its theory.
+pub fn validate(Problem { arena, theory, .. }: &Problem) -> Result<(), String> {
+    let mut arities = hashbrown::HashMap::new();
+    arena.terms().try_for_each(|term| {
+        let (name, arity) = (arena.name_of(term), arena.arguments(term).len());
+        Err(match arena.node(term) {
+            Node::Not(_) if !theory.has_complement() => format!("the theory `{theory}` has no complement; `ol` has it"),
+            Node::Product(_) | Node::Residuum(_) if !theory.is_residuated() => {
+                format!("the theory `{theory}` has no product and no residuum; `residuated` has them")
+            }
+            Node::Var(_) | Node::Op(..) if !is_identifier(name) => format!("`{}` is not a name", excerpt(name)),
+            Node::Op(symbol, _) if *arities.entry(symbol).or_insert(arity) != arity => {
+                format!("`{}` has two arities", excerpt(name))
+            }
+            _ => return Ok(()),
+        })
+    })
 }
 
 /// Gives the lemmas that a goal may use. It may wait for them, and is called only if they are needed.

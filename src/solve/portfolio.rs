@@ -188,7 +188,7 @@ impl<'a> Portfolio<'a> {
         if !is_provable {
             self.notes.push("no proof, since only relations and conjunctions can be proved".into());
         }
-        self.take_turns(table.filter(|_| is_provable), lemmas, meter)
+        self.take_turns(table.filter(|_| is_provable && self.limits.seeks_proofs), lemmas, meter)
     }
 
     fn add_exhaustive_searches(&mut self) {

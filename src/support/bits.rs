@@ -52,6 +52,13 @@ pub fn intersect_with(target: &mut [u64], other: &[u64]) {
     target.iter_mut().zip(other).for_each(|(a, b)| *a &= b);
 }
 
+/// A set with room for the members `0..size`.
+pub fn set_of(size: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
+    let mut set = vec![0; size.div_ceil(64)];
+    members.into_iter().for_each(|member| insert(&mut set, member));
+    set
+}
+
 pub fn count(words: &[u64]) -> usize {
     words.iter().map(|word| word.count_ones() as usize).sum()
 }

@@ -42,8 +42,20 @@ pub fn straighten(text: &str) -> String {
 
 /// `text` without control characters, cut to a length that suits a message.
 pub fn excerpt(text: &str) -> String {
-    let shown = text.chars().take(40).map(|letter| if letter.is_control() { '\u{fffd}' } else { letter });
-    shown.chain(text.chars().nth(40).map(|_| '…')).collect()
+    shortened(text, 40)
+}
+
+pub fn shortened(text: &str, length: usize) -> String {
+    let shown = text.chars().take(length).map(|letter| {
+        if letter.is_whitespace() {
+            ' '
+        } else if letter.is_control() {
+            '\u{fffd}'
+        } else {
+            letter
+        }
+    });
+    shown.chain(text.chars().nth(length).map(|_| '…')).collect()
 }
 
 #[cfg(test)]

@@ -57,6 +57,10 @@ impl LineIndex {
         self.0.partition_point(|&start| start <= offset) - 1
     }
 
+    pub fn start(&self, line: usize) -> u32 {
+        self.0[line]
+    }
+
     /// A line without its end; an empty span at the end of the text for a line past the last.
     pub fn span(&self, text: &str, line: usize) -> Span {
         let start_of = |line: usize| self.0.get(line).map_or(text.len(), |&start| start as usize);

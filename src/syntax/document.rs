@@ -2,9 +2,12 @@
 
 use super::{Diagnostic, LineIndex, Span, print};
 use crate::support::stable_hash;
-use crate::term::{Arena, Clause, Node, Problem, Term, Theory};
+use crate::term::{Arena, Clause, Formula, Node, Problem, Term, Theory};
 use hashbrown::HashMap;
+use std::hash::{BuildHasher, Hash, RandomState};
+use std::mem::discriminant;
 use std::ops::Range;
+use std::sync::LazyLock;
 
 /// The reserved operation that stands for `<->` until the theory is known.
 pub(super) const EQUIVALENCE: &str = "<->";
@@ -85,6 +88,50 @@ impl Document {
     /// Every name of a variable or an operation in the file.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.arena.names()
+    }
+
+    /// For each statement, a hash of its meaning: the theory, the axioms, the lemmas that it names
+    /// and the clause, without its own name. It is the same only within one run.
+    pub fn digests(&self) -> Vec<u128> {
+        fn digest(content: &impl Hash) -> u128 {
+            static HALVES: LazyLock<[RandomState; 2]> = LazyLock::new(Default::default);
+            u128::from(HALVES[0].hash_one(content)) << 64 | u128::from(HALVES[1].hash_one(content))
+        }
+        fn of_formula(formula: &Formula, terms: &[u128]) -> u128 {
+            let own = match *formula {
+                Formula::Le(a, b) | Formula::Eq(a, b) => [terms[a.index()], terms[b.index()]],
+                Formula::Forall(variable, _) | Formula::Exists(variable, _) => [terms[variable.index()], 0],
+                _ => [0, 0],
+            };
+            digest(&(
+                discriminant(formula),
+                own,
+                formula.parts().iter().map(|part| of_formula(part, terms)).collect::<Vec<_>>(),
+            ))
+        }
+        let (arena, mut terms, mut arguments) = (&self.arena, Vec::with_capacity(self.arena.len()), Vec::new());
+        for term in arena.terms() {
+            arguments.clear();
+            arguments.extend(arena.arguments(term).iter().map(|argument| terms[argument.index()]));
+            terms.push(digest(&(discriminant(&arena.node(term)), arena.name_of(term), &arguments)));
+        }
+        let of_clause =
+            |clause: &Clause| clause.formulas().map(|formula| of_formula(formula, &terms)).collect::<Vec<_>>();
+        let axioms: Vec<_> =
+            self.axioms.iter().map(|axiom| digest(&(&axiom.clause.name, of_clause(&axiom.clause)))).collect();
+        let mut digests: Vec<u128> = Vec::with_capacity(self.statements.len());
+        for Statement { role, theory, clause, axioms: assumed, using, links, .. } in &self.statements {
+            let lemmas: Vec<_> = using.iter().map(|&lemma| digests[lemma]).collect();
+            digests.push(digest(&(
+                *role == Role::Term,
+                theory,
+                &axioms[assumed.clone()],
+                lemmas,
+                links.len(),
+                of_clause(clause),
+            )));
+        }
+        digests
     }
 
     /// The statement with its theory and axioms. An unnamed one is named after its content.

@@ -1,0 +1,299 @@
+//! `ortho free`
+
+use super::io::{self, FILE_LIMIT, Failure, Outcome, Progress, Source, say};
+use super::{Common, Effort};
+use crate::formats::{json, line, models, presentation};
+use crate::free::{Factor, Free, Obstacle, Presentation, Variety};
+use crate::model::{Model, Poset, SIZE_LIMIT, Shape, well_known, well_known_name};
+use crate::normalize::Normalized;
+use crate::support::meter::Meter;
+use crate::support::{joined, near_miss, text::excerpt};
+use crate::syntax::print;
+use crate::term::Theory;
+use clap::Args;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+
+const VARIETIES: [&str; 5] = ["semilattice", "boolean", "distributive", "modular", "lattice"];
+
+/// List the elements, as shortest terms, of the structure that a poset generates freely
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  ortho free --variety modular --poset 'a, b, c<d' --count\n  ortho free --variety N5 --poset 1+2 --model | ortho draw"
+)]
+pub struct FreeOver {
+    /// semilattice, boolean, distributive, modular or lattice; or the lattices that generate it, as
+    /// names such as `M3,N5` or as a file of models
+    #[arg(long, value_name = "V")]
+    variety: String,
+    #[command(flatten)]
+    given: Given,
+    #[command(flatten)]
+    show: Show,
+    /// The most elements to list
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    limit: usize,
+    #[command(flatten)]
+    effort: Effort,
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+struct Given {
+    /// Chains such as `a, b, c<d`, or their lengths such as `1+1+2`
+    #[arg(long)]
+    poset: Option<String>,
+    /// A file with the poset
+    #[arg(long, value_name = "FILE")]
+    poset_file: Option<PathBuf>,
+    /// For a semilattice: a file of relations, where `a b -> c` says `a | b >= c`
+    #[arg(long, value_name = "FILE")]
+    relations: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+struct Show {
+    /// Print only the size, or `infinite`
+    #[arg(long)]
+    count: bool,
+    /// Print the subdirectly irreducible factors, with the images of the generators
+    #[arg(long)]
+    factors: bool,
+    /// Print the join-irreducibles, each with those that it covers
+    #[arg(long)]
+    irreducibles: bool,
+    /// Print a base of lines of a modular lattice, by the numbers of the join-irreducibles
+    #[arg(long)]
+    lines: bool,
+    /// Print each element with the set that represents it
+    #[arg(long)]
+    sets: bool,
+    /// Print subspaces that generate the lattice, over any field
+    #[arg(long)]
+    subspaces: bool,
+    /// Print it as a model for `scan` and `draw`
+    #[arg(long)]
+    model: bool,
+}
+
+fn variety(text: &str) -> Outcome<Variety> {
+    let named =
+        presentation::words(text).map(well_known).collect::<Option<Vec<_>>>().filter(|lattices| !lattices.is_empty());
+    let path = Path::new(text);
+    Ok(match text.to_lowercase().as_str() {
+        "semilattice" => Variety::Semilattice,
+        "boolean" => Variety::Boolean,
+        "distributive" => Variety::distributive(),
+        "modular" => Variety::Modular,
+        "lattice" => Variety::Lattice,
+        _ if let Some(lattices) = named => Variety::Generated(lattices),
+        _ if path.exists() || io::is_stdin(path) => {
+            let lattice = |record: Outcome<models::Record>| {
+                let record = record?;
+                let model = models::parse_model(&record.text).and_then(|model| {
+                    if model.is_known_lattice() { Ok(model) } else { Err("it is no lattice".into()) }
+                });
+                Ok(model.map_err(|cause| format!("{}:{}: {cause}", io::name(path), record.line))?)
+            };
+            let lattices = models::records(io::lines(path)?, FILE_LIMIT).map(lattice).collect::<Outcome<Vec<_>>>()?;
+            Variety::Generated(
+                Some(lattices).filter(|all| !all.is_empty()).ok_or_else(|| io::at(path)("it holds no model"))?,
+            )
+        }
+        _ => {
+            let hint = near_miss(text, VARIETIES).map_or(
+                format!("give one of {}, lattices such as M3,N5, or a file of models", VARIETIES.join(", ")),
+                |meant| format!("did you mean `{meant}`?"),
+            );
+            return Err(format!("unknown variety `{}`; {hint}", excerpt(text)).into());
+        }
+    })
+}
+
+impl Given {
+    fn read(&self, variety: &Variety) -> Outcome<Presentation> {
+        let source = match self.poset_file.as_ref().or(self.relations.as_ref()) {
+            Some(path) => Source::file(path)?,
+            None => Source {
+                name: "--poset".into(),
+                ..Source::decoded(Path::new("-"), self.poset.as_deref().unwrap_or_default().as_bytes())
+            },
+        };
+        if self.relations.is_none() {
+            return Ok(presentation::poset(&source.text).map_err(|error| source.render(&[error]))?);
+        }
+        let (names, relations) = presentation::implications(&source.text).map_err(|error| source.render(&[error]))?;
+        Err(match names.len() {
+            _ if !matches!(variety, Variety::Semilattice) => {
+                "--relations presents a semilattice, so it needs --variety semilattice".into()
+            }
+            _ if relations.iter().any(|relation| relation.0.is_empty()) => {
+                format!("{}: a semilattice has no empty join, so each relation needs a left side", source.name)
+            }
+            1..=presentation::POINT_LIMIT => {
+                return Ok(Presentation { order: Poset::from_fn(names.len(), |x, y| x == y), names, relations });
+            }
+            _ => format!(
+                "{}: a semilattice has from 1 to the limit of {} generators",
+                source.name,
+                presentation::POINT_LIMIT
+            ),
+        }
+        .into())
+    }
+}
+
+/// A line as text and as JSON.
+type Lines = Vec<(String, Value)>;
+
+fn factor(Factor { lattice, labels }: &Factor, names: &[String]) -> (String, Value) {
+    let places = lattice.ascending(0..lattice.size);
+    let (name, line) = (well_known_name(lattice), line::of_shape(&Shape::of(&lattice.relabelled(&places))));
+    let images = || names.iter().zip(labels.iter().map(|&label| places[label as usize]));
+    let text = format!(
+        "{}{line}  {}",
+        name.iter().map(|name| format!("{name} ")).collect::<String>(),
+        joined(images().map(|(name, image)| format!("{name}={image}")), " ")
+    );
+    (
+        text,
+        json!({ "name": name, "line": line, "assignment": images().map(|(name, image)| (name.clone(), json!(image))).collect::<Value>() }),
+    )
+}
+
+/// A factor with two elements adds one dimension, and M3 adds two.
+fn subspaces(factors: &[Factor], names: &[String]) -> Result<Lines, Obstacle> {
+    let (mut spans, mut next) = (vec![Vec::new(); names.len()], 1);
+    for Factor { lattice, labels } in factors {
+        let (first, second) = (format!("e{next}"), format!("e{}", next + 1));
+        let (atoms, whole) = match well_known_name(lattice).as_deref() {
+            Some("C2") => (Vec::new(), vec![first]),
+            Some("M3") => (vec![first.clone(), second.clone(), format!("{first}+{second}")], vec![first, second]),
+            _ => return Err(Obstacle::Refused("--subspaces needs every factor to be C2 or M3".into())),
+        };
+        let atom = |x: usize| (0..x).filter(|&y| y != lattice.zero && y != lattice.one).count();
+        for (span, label) in spans.iter_mut().zip(labels.iter().map(|&label| usize::from(label))) {
+            span.extend_from_slice(if label == lattice.one {
+                &whole
+            } else if label == lattice.zero {
+                &[]
+            } else {
+                &atoms[atom(label)..=atom(label)]
+            });
+        }
+        next += whole.len();
+    }
+    Ok(names
+        .iter()
+        .zip(spans)
+        .map(|(name, span)| (format!("{name}: <{}>", span.join(", ")), json!({ "name": name, "span": span })))
+        .collect())
+}
+
+fn from_one(numbers: impl IntoIterator<Item = usize>) -> Vec<usize> {
+    numbers.into_iter().map(|number| number + 1).collect()
+}
+
+impl FreeOver {
+    fn structure(&self, variety: &Variety, given: &Presentation, meter: &mut Meter) -> Result<Lines, Obstacle> {
+        let mut free = Free::new(variety, given, meter)?;
+        if self.show.lines {
+            let lines = free.lines.ok_or(Obstacle::Refused("only a modular lattice has a base of lines".into()))?;
+            return Ok(lines
+                .into_iter()
+                .map(from_one)
+                .map(|line| (joined(&line, " "), json!({ "line": line })))
+                .collect());
+        }
+        let (roots, covers): (Vec<_>, _) =
+            (free.irreducibles.iter().map(|tuple| tuple.term).collect(), free.order.dual());
+        let terms = Normalized::new(&free.arena, &roots, Theory::Ol, false, meter)?.terms(&mut free.arena);
+        let describe = |(index, term): (usize, crate::term::Term)| {
+            let mut lower = Vec::new();
+            covers.upper_covers(index, &mut lower);
+            let (term, lower) = (print::term(&free.arena, term), from_one(crate::support::bits::members(&lower)));
+            let note = if lower.is_empty() { String::new() } else { format!("  # covers {}", joined(&lower, " ")) };
+            (format!("{}: {term}{note}", index + 1), json!({ "number": index + 1, "term": term, "covers": lower }))
+        };
+        Ok(terms.into_iter().enumerate().map(describe).collect())
+    }
+
+    fn answer(&self, variety: &Variety, given: &Presentation, meter: &mut Meter) -> Result<Lines, Obstacle> {
+        let (show, progress) = (&self.show, Progress::new(None));
+        if show.factors {
+            return Ok(variety.factors(given, meter)?.iter().map(|found| factor(found, &given.names)).collect());
+        } else if show.subspaces {
+            return subspaces(&variety.factors(given, meter)?, &given.names);
+        } else if show.irreducibles || show.lines {
+            return self.structure(variety, given, meter);
+        }
+        progress.0.set_message("counting");
+        let count = variety.count(given, meter)?;
+        if show.count {
+            return Ok(vec![(count.to_string(), json!({ "size": count.to_string() }))]);
+        }
+        let (limit, flag) = if show.model && self.limit >= SIZE_LIMIT {
+            (SIZE_LIMIT, "for a model")
+        } else {
+            (self.limit, "that --limit sets")
+        };
+        let size = usize::try_from(&count).ok().filter(|&size| size <= limit);
+        let size = size.ok_or_else(|| {
+            Obstacle::Refused(format!(
+                "it has {} elements, more than the limit of {limit} {flag}; --count and --irreducibles need no list",
+                excerpt(&count.to_string())
+            ))
+        })?;
+        drop(progress);
+        let (mut free, progress) = (Free::new(variety, given, meter)?, Progress::new(Some(size)));
+        let mut elements = free.elements(size, meter, |found| progress.0.set_position(found as u64))?;
+        if show.model {
+            let shape = Free::shape(&mut elements, matches!(variety, Variety::Boolean));
+            return Ok(vec![match (&shape, variety) {
+                (Shape::Lattice { order, .. }, Variety::Semilattice) => {
+                    (line::of_poset(order), json!({ "size": size, "covers": order.covers() }))
+                }
+                _ => {
+                    (line::of_shape(&shape), shape.model().map(|model: Model| json::model(&model)).unwrap_or_default())
+                }
+            }]);
+        }
+        let describe = |element: &_| {
+            let (set, term) = (from_one(free.set_of(element)), print::term(&free.arena, element.term));
+            if show.sets {
+                (format!("{term}  # {{{}}}", joined(&set, ", ")), json!({ "term": term, "set": set }))
+            } else {
+                (term.clone(), json!({ "term": term }))
+            }
+        };
+        Ok(elements.iter().map(describe).collect())
+    }
+
+    pub fn run(self, common: Common) -> Outcome {
+        let variety = variety(&self.variety)?;
+        let (given, limits) = (self.given.read(&variety)?, self.effort.limits());
+        let lines = match self.answer(&variety, &given, &mut limits.meter()) {
+            Ok(lines) => lines,
+            Err(Obstacle::Infinite(chains)) => {
+                let shape = joined(chains.iter().map(Vec::len), "+");
+                let points = joined(
+                    chains.iter().map(|chain| joined(chain.iter().map(|&point| &given.names[point]), "<")),
+                    ", ",
+                );
+                let reason = format!("the poset contains {shape}, as {points}");
+                let text = if self.show.count { "infinite".into() } else { format!("infinite: {reason}") };
+                (self.show.count && !common.json).then(|| io::note(&reason));
+                vec![(text, json!({ "size": "infinite", "contains": shape, "subposet": points }))]
+            }
+            Err(Obstacle::Refused(cause)) => return Err(cause.into()),
+            Err(Obstacle::Stopped(stop)) => {
+                return Err(Failure::from(format!("the computation {}", limits.explain(stop))));
+            }
+        };
+        lines
+            .into_iter()
+            .try_for_each(|(text, object)| say(if common.json { object.to_string() } else { text }))
+            .map(|()| 0)
+    }
+}

@@ -1,0 +1,176 @@
+//! The requests that need no open document. `docs/requests.md` describes them.
+
+use super::settings::{Settings, reworded};
+use super::{Refusal, invalid};
+use crate::formats::json;
+use crate::proof::{Loaded, readable};
+use crate::solve::{Answer, Batch, Library, NormalForm, Verdict, solve, validate};
+use crate::support::joined;
+use crate::syntax::{Document, Reading, Role};
+use crate::term::Problem;
+use lsp_server::ErrorCode;
+use ortho_check::format::{Certificate, Clause, Evidence, Formula, Term, TermIndex};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+pub const METHODS: [&str; 4] = ["ortho/prove", "ortho/countermodel", "ortho/normalize", "ortho/check"];
+
+/// A clause as in a certificate, whose name and hypotheses may be left out.
+#[derive(Deserialize)]
+struct Statement {
+    name: Option<String>,
+    #[serde(default)]
+    hypotheses: Vec<Formula>,
+    claim: Formula,
+}
+
+#[derive(Deserialize)]
+struct Question {
+    text: Option<String>,
+    terms: Option<Vec<Term>>,
+    statement: Option<Statement>,
+    #[serde(default)]
+    axioms: Vec<Statement>,
+    root: Option<TermIndex>,
+    #[serde(default)]
+    certificates: bool,
+    #[serde(default)]
+    proof: bool,
+}
+
+enum Input {
+    Text(Document),
+    Graph(Problem),
+}
+
+impl Question {
+    fn input(&mut self, role: Role, settings: &Settings) -> Result<Input, String> {
+        let terms = match (self.text.take(), self.terms.take()) {
+            (None, Some(terms)) => terms,
+            (Some(text), None) => {
+                let document =
+                    Document::parse(&text, Reading { theory: settings.theory, bare: Some(role), for_editor: false });
+                let errors = joined(
+                    document.diagnostics.iter().take(100).map(|error| error.render("text", &text, &document.lines)),
+                    "\n",
+                );
+                return if errors.is_empty() { Ok(Input::Text(document)) } else { Err(errors) };
+            }
+            _ => return Err("give either `text` or `terms`".into()),
+        };
+        let root = self.root.unwrap_or(terms.len().saturating_sub(1) as TermIndex);
+        let of_root = (role == Role::Term).then(|| Statement {
+            name: Some("term".into()),
+            hypotheses: Vec::new(),
+            claim: Formula::Eq(root, root),
+        });
+        let clause = |Statement { name, hypotheses, claim }, default: String| Clause {
+            name: name.unwrap_or(default),
+            hypotheses,
+            claim,
+        };
+        let statement = clause(of_root.or(self.statement.take()).ok_or("`terms` needs a `statement`")?, "goal".into());
+        let axioms =
+            self.axioms.drain(..).zip(1..).map(|(axiom, number)| clause(axiom, format!("axiom_{number}"))).collect();
+        // A certificate without steps has its terms examined before it is rejected.
+        let empty = Certificate::new(
+            settings.theory.name(),
+            terms,
+            axioms,
+            statement,
+            Evidence::Proof { lemmas: Vec::new(), steps: Vec::new() },
+        );
+        if let Err(ortho_check::Error::Malformed(cause)) = ortho_check::check(&empty) {
+            return Err(cause);
+        }
+        let (loaded, _) = Loaded::problem(&empty);
+        let problem = loaded.with_goal(&loaded.goal);
+        validate(&problem).map(|()| Input::Graph(problem))
+    }
+
+    fn verdict(&self, answer: &Answer, line: usize) -> Value {
+        let mut object = json::answer(answer, line);
+        if let Verdict::Unknown(searched) = &answer.verdict {
+            object["searched"] = reworded(searched).into();
+        }
+        if let (Verdict::Proved(lemma), true) = (&answer.verdict, self.proof) {
+            object["proof"] = readable(&lemma.certificate, usize::MAX).into();
+        }
+        answer
+            .verdict
+            .certificate()
+            .filter(|_| self.certificates)
+            .into_iter()
+            .for_each(|certificate| object["certificate"] = json!(certificate));
+        object
+    }
+
+    fn prove(&self, input: Input, settings: &Settings) -> Result<Vec<Value>, Refusal> {
+        let library = match input {
+            Input::Graph(problem) => {
+                return Ok(vec![self.verdict(&solve(problem.into(), false, &Vec::new, &settings.limits), 1)]);
+            }
+            Input::Text(document) => Library::new(document),
+        };
+        let (batch, mut results) = (
+            Batch { library: &library, limits: &settings.limits, jobs: 1, automatic_lemmas: settings.lemmas },
+            Vec::new(),
+        );
+        let describe = |index: usize, answer| {
+            self.verdict(&answer, library.document.line(library.document.statements[index].span))
+        };
+        batch.run(describe, |result| {
+            results.push(result);
+            Ok(())
+        })?;
+        Ok(results)
+    }
+
+    fn normalize(&self, problem: Problem, settings: &Settings) -> Result<Value, Refusal> {
+        let (name, theory, limits) = (problem.goal.name.clone(), problem.theory, &settings.limits);
+        let form = NormalForm::new(problem, self.certificates, &mut limits.meter())
+            .map_err(|stop| (ErrorCode::RequestFailed, reworded(&format!("normalizing {}", limits.explain(stop)))))?;
+        let mut object = json::normal_form(&name, theory, &form);
+        let goal = crate::term::Clause::new("", Vec::new(), crate::term::Formula::Eq(form.term, form.term));
+        let evidence = Evidence::Proof { lemmas: Vec::new(), steps: Vec::new() };
+        object["terms"] = json!(
+            crate::proof::assemble(&Problem::extract(theory, &form.arena, &[], &goal), Vec::new(), evidence).terms
+        );
+        if let Some(certificate) = form.certificate {
+            object["certificate"] = json!(certificate.map_err(|error| (ErrorCode::RequestFailed, error.to_string()))?);
+        }
+        Ok(object)
+    }
+}
+
+fn check(certificate: &Value) -> Value {
+    let text = certificate.as_str().map_or_else(|| certificate.to_string(), str::to_owned);
+    let outcome = ortho_check::parse(text.as_bytes()).and_then(|certificate| {
+        let checked = ortho_check::check(&certificate)?;
+        let verdict = if checked.proved() { "proved" } else { "refuted" };
+        Ok(json!({ "accepted": true, "name": certificate.statement.name, "verdict": verdict, "message": checked.to_string() }))
+    });
+    outcome.unwrap_or_else(|error| json!({ "accepted": false, "verdict": null, "message": error.to_string() }))
+}
+
+pub fn answer(method: &str, params: &Value, settings: &Settings) -> Result<Value, Refusal> {
+    if method == "ortho/check" {
+        return params.get("certificate").map(check).ok_or_else(|| invalid("give a `certificate`"));
+    }
+    let mut question = Question::deserialize(params).map_err(invalid)?;
+    let budget = json!({ "theory": params["theory"], "timeout": params["timeout"], "memory": params["memory"], "lemmas": params["lemmas"] });
+    let mut settings = settings.with(&budget).map_err(invalid)?;
+    settings.limits.seeks_proofs = method != "ortho/countermodel";
+    let role = if method == "ortho/normalize" { Role::Term } else { Role::Goal };
+    let results = match question.input(role, &settings).map_err(invalid)? {
+        input if role == Role::Goal => question.prove(input, &settings)?,
+        Input::Graph(problem) => vec![question.normalize(problem, &settings)?],
+        Input::Text(document) => {
+            let terms = document.statements.iter().filter(|statement| statement.role == Role::Term);
+            terms
+                .map(|statement| question.normalize(document.problem(statement), &settings))
+                .collect::<Result<_, _>>()?
+        }
+    };
+    Ok(json!({ "results": results }))
+}

@@ -1,0 +1,81 @@
+//! Verdicts in the text: diagnostics, inlay hints and code lenses.
+
+use super::settings::reworded;
+use super::snapshot::View;
+use crate::formats::report;
+use crate::solve::{Answer, Verdict};
+use crate::syntax::{Role, Span};
+use lsp_types::{CodeLens, Command, Diagnostic, DiagnosticSeverity, InlayHint, InlayHintLabel, Range};
+
+const DIAGNOSTIC_LIMIT: usize = 10_000;
+
+fn objection(answer: &Answer, role: Role) -> Option<(DiagnosticSeverity, String)> {
+    let summary = reworded(&report::summary(answer));
+    Some(match &answer.verdict {
+        verdict if verdict.meets(role) => return None,
+        Verdict::Unknown(_) => (DiagnosticSeverity::WARNING, summary),
+        Verdict::Proved(_) => (DiagnosticSeverity::ERROR, summary + ", but it is marked `refute`"),
+        Verdict::Refuted(refutation) => {
+            (DiagnosticSeverity::ERROR, summary + &report::failure(&refutation.countermodel))
+        }
+    })
+}
+
+pub fn diagnostics(view: &View) -> Vec<Diagnostic> {
+    let errors = view
+        .document()
+        .diagnostics
+        .iter()
+        .map(|error| (error.span, (DiagnosticSeverity::ERROR, error.message.clone())));
+    let mut found: Vec<(Span, _)> = errors.collect();
+    for (statement, answer) in
+        view.goals().filter_map(|(index, statement)| Some((statement, view.answers[index].as_ref()?)))
+    {
+        let Some(whole) = objection(answer, statement.role) else { continue };
+        let links = statement.links.iter().zip(&answer.links).filter(|_| statement.role == Role::Goal);
+        let failing: Vec<_> = links.filter_map(|(&span, link)| Some((span, objection(link, Role::Goal)?))).collect();
+        found.extend(if failing.is_empty() { vec![(statement.span, whole)] } else { failing });
+    }
+    found.sort_by_key(|(span, _)| span.start);
+    let diagnostic = |(span, (severity, message))| Diagnostic {
+        range: view.text.range(span),
+        severity: Some(severity),
+        source: Some("ortho".into()),
+        message,
+        ..Diagnostic::default()
+    };
+    found.into_iter().take(DIAGNOSTIC_LIMIT).map(diagnostic).collect()
+}
+
+fn label(answer: Option<&Answer>) -> String {
+    match answer.map(|answer| &answer.verdict) {
+        None => "searching…".into(),
+        Some(Verdict::Refuted(refutation)) => format!("refuted by {}", report::headline(&refutation.countermodel)),
+        Some(verdict) => verdict.word().into(),
+    }
+}
+
+pub fn hints(view: &View, range: Range) -> Vec<InlayHint> {
+    let shown = view.text.span(range);
+    let goals = view.goals().filter(|(_, statement)| shown.touches(statement.span.end as usize));
+    let hint = |(index, statement): (usize, &crate::syntax::Statement)| InlayHint {
+        position: view.text.position(statement.span.end),
+        label: InlayHintLabel::String(label(view.answers[index].as_deref())),
+        padding_left: Some(true),
+        kind: None,
+        text_edits: None,
+        tooltip: None,
+        padding_right: None,
+        data: None,
+    };
+    goals.map(hint).collect()
+}
+
+pub fn lenses(view: &View) -> Vec<CodeLens> {
+    let lens = |(index, statement): (usize, &crate::syntax::Statement)| CodeLens {
+        range: view.text.range(statement.keyword),
+        command: Some(Command::new(label(view.answers[index].as_deref()), String::new(), None)),
+        data: None,
+    };
+    view.goals().map(lens).collect()
+}

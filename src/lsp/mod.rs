@@ -1,0 +1,400 @@
+//! The language server: one loop over one kind of event, with all slow work on other threads.
+
+mod actions;
+mod daemon;
+mod explain;
+mod marks;
+mod names;
+mod outline;
+mod pool;
+mod requests;
+mod settings;
+mod snapshot;
+mod text;
+mod transport;
+mod verdicts;
+mod workspace;
+
+use crate::support::counted;
+use crate::support::meter::Cancel;
+use actions::Save;
+use crossbeam_channel::{Receiver, Sender, unbounded};
+use hashbrown::HashMap;
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, MessageType};
+use pool::Pool;
+use requests::parse;
+use serde_json::{Value, json};
+use settings::Client;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+use transport::{Incoming, send};
+use verdicts::{Solved, Verdicts};
+use workspace::Workspace;
+
+/// How long diagnostics wait for the quick searches, so that they do not flicker.
+const PATIENCE: Duration = Duration::from_millis(250);
+/// How long open requests may still take once the client wants to stop.
+const GRACE: Duration = Duration::from_secs(1);
+
+type Refusal = (ErrorCode, String);
+
+fn invalid(cause: impl ToString) -> Refusal {
+    (ErrorCode::InvalidParams, cause.to_string())
+}
+
+enum Event {
+    Incoming(Incoming),
+    Answered(RequestId, Cancel, Result<Value, Refusal>),
+    Solved(usize, Vec<Solved>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Starting,
+    Running,
+    ShutDown,
+}
+
+/// The bar that shows background searches. The client must agree to it first.
+#[derive(Clone, Copy, PartialEq)]
+enum Bar {
+    Hidden,
+    Asked,
+    /// With the number of goals that it says are left.
+    Shown(usize),
+}
+
+struct Server {
+    phase: Phase,
+    workspace: Workspace,
+    /// For requests that an editor waits for, and for those that search.
+    pools: [Pool; 2],
+    pending: HashMap<RequestId, Cancel>,
+    /// Our own requests that have no response yet, with their methods.
+    asked: HashMap<RequestId, &'static str>,
+    questions: i32,
+    bar: (Bar, i32),
+    /// Since when the client's picture has been out of date.
+    unpublished: Option<Instant>,
+    events: Sender<Event>,
+    save: Save,
+}
+
+fn respond(id: RequestId, result: Result<Value, Refusal>) {
+    send(match result {
+        Ok(value) => Response::new_ok(id, value),
+        Err((code, message)) => Response::new_err(id, code as i32, message),
+    });
+}
+
+fn show(kind: MessageType, message: &str) {
+    send(Notification::new("window/showMessage".into(), json!({ "type": kind, "message": message })));
+}
+
+impl Server {
+    fn ask(&mut self, method: &'static str, params: Value) {
+        self.questions += 1;
+        // A refresh needs no answer, so a client that sends none costs no memory.
+        self.asked.extend((!params.is_null()).then(|| (self.questions.into(), method)));
+        send(Request::new(self.questions.into(), method.into(), params));
+    }
+
+    fn outdate(&mut self) {
+        self.unpublished.get_or_insert_with(Instant::now);
+    }
+
+    fn configure(&mut self, value: &Value) {
+        match self.workspace.settings.with(value.get("ortho").unwrap_or(value)) {
+            Ok(settings) => self.workspace.configure(settings),
+            Err(cause) => show(MessageType::ERROR, &format!("ortho keeps its settings: {cause}")),
+        }
+        self.outdate();
+    }
+
+    fn spawn(
+        &mut self,
+        pool: usize,
+        id: &RequestId,
+        cancel: Cancel,
+        work: impl FnOnce() -> Result<Value, Refusal> + Send + 'static,
+    ) {
+        self.pending.insert(id.clone(), cancel.clone());
+        let (id, events, watched) = (id.clone(), self.events.clone(), cancel.clone());
+        let failed = || Err((ErrorCode::InternalError, "the request failed because of a bug in ortho".into()));
+        self.pools[pool].run(
+            move || if watched.is_cancelled() { Ok(Value::Null) } else { work() },
+            move |result| drop(events.send(Event::Answered(id, cancel, result.unwrap_or_else(failed)))),
+        );
+    }
+
+    /// The document for a request, with a token of its own to cancel.
+    fn view(&mut self, uri: &Value) -> Result<(snapshot::View, Cancel), Refusal> {
+        let mut view =
+            uri.as_str().and_then(|uri| self.workspace.view(uri)).ok_or_else(|| invalid("the document is not open"))?;
+        view.settings.limits.cancel = Cancel::default();
+        let cancel = view.settings.limits.cancel.clone();
+        Ok((view, cancel))
+    }
+
+    fn command(&mut self, id: &RequestId, params: &Value) -> Result<Option<Value>, Refusal> {
+        let (view, cancel) = self.view(&params["arguments"][0])?;
+        let key = params["arguments"][1].as_str().and_then(|key| u128::from_str_radix(key, 16).ok());
+        let (key, save) = (key.ok_or_else(|| invalid("the arguments are those that the code action gave"))?, self.save);
+        let told = |result: Result<String, String>| {
+            result
+                .inspect(|message| show(MessageType::INFO, message))
+                .map(Value::from)
+                .map_err(|cause| (ErrorCode::RequestFailed, cause))
+        };
+        match params["command"].as_str() {
+            Some(actions::WEAKEST_THEORY) => {
+                self.spawn(1, id, cancel, move || told(actions::weakest_theory(&view, key)))
+            }
+            Some(actions::SAVE_CERTIFICATE) => {
+                self.spawn(0, id, cancel, move || told(actions::save_certificate(&view, key, save)))
+            }
+            Some(actions::SEARCH_LONGER) => {
+                self.workspace.verdicts.retry(Some(key));
+                self.outdate();
+                return Ok(Some(Value::Null));
+            }
+            _ => return Err(invalid("unknown command")),
+        }
+        Ok(None)
+    }
+
+    /// `None` if another thread will answer.
+    fn request(
+        &mut self,
+        Request { id, method, params }: Request,
+        events: &Receiver<Event>,
+    ) -> Result<Option<Value>, Refusal> {
+        match (self.phase, method.as_str()) {
+            (Phase::Starting, "initialize") => {
+                (self.phase, self.workspace.client) = (Phase::Running, Client::new(&params["capabilities"]));
+                self.configure(&params["initializationOptions"]);
+                let about = json!({ "name": "ortho", "version": env!("CARGO_PKG_VERSION") });
+                return Ok(Some(
+                    json!({ "capabilities": requests::capabilities(self.workspace.client), "serverInfo": about }),
+                ));
+            }
+            (Phase::Starting, _) => return Err((ErrorCode::ServerNotInitialized, "send `initialize` first".into())),
+            (Phase::ShutDown, _) => return Err((ErrorCode::InvalidRequest, "the server is shut down".into())),
+            (_, "initialize") => return Err((ErrorCode::InvalidRequest, "the server is initialized already".into())),
+            (_, "shutdown") => {
+                self.wind_down(events);
+                return Ok(Some(Value::Null));
+            }
+            (_, "workspace/executeCommand") => return self.command(&id, &params),
+            (_, name) if daemon::METHODS.contains(&name) => {
+                let mut settings = self.workspace.settings.clone();
+                settings.limits.cancel = Cancel::default();
+                self.spawn(1, &id, settings.limits.cancel.clone(), move || daemon::answer(&method, &params, &settings));
+            }
+            (_, name) => {
+                let handler =
+                    requests::handler(name).ok_or((ErrorCode::MethodNotFound, format!("unknown method {name}")))?;
+                let (view, cancel) = self.view(&params["textDocument"]["uri"])?;
+                self.spawn(0, &id, cancel, move || handler(&view, &params));
+            }
+        }
+        Ok(None)
+    }
+
+    fn cancel(&mut self, id: RequestId) {
+        if let Some(cancel) = self.pending.remove(&id) {
+            cancel.cancel();
+            respond(id, Err((ErrorCode::RequestCanceled, "cancelled".into())));
+        }
+    }
+
+    fn answered(&mut self, id: RequestId, cancel: &Cancel, result: Result<Value, Refusal>) {
+        if !cancel.is_cancelled() {
+            self.pending.remove(&id);
+            respond(id, result);
+        }
+    }
+
+    /// Ends all work. Every open request gets its answer if that is near, and is cancelled if not.
+    fn wind_down(&mut self, events: &Receiver<Event>) {
+        (self.phase, self.unpublished) = (Phase::ShutDown, None);
+        self.workspace.close_all();
+        let (deadline, mut later) = (Instant::now() + GRACE, Vec::new());
+        while !self.pending.is_empty()
+            && let Ok(event) = events.recv_deadline(deadline)
+        {
+            match event {
+                Event::Answered(id, cancel, result) => self.answered(id, &cancel, result),
+                other => later.push(other),
+            }
+        }
+        self.pending.keys().cloned().collect::<Vec<_>>().into_iter().for_each(|id| self.cancel(id));
+        later.extend(events.try_iter());
+        later.into_iter().for_each(|event| drop(self.events.send(event)));
+    }
+
+    fn notification(&mut self, Notification { method, params }: Notification) -> Result<(), Refusal> {
+        match method.as_str() {
+            "$/cancelRequest" => self.cancel(parse(&params["id"])?),
+            "workspace/didChangeConfiguration" if !params["settings"].is_null() => self.configure(&params["settings"]),
+            "initialized" | "workspace/didChangeConfiguration" if self.workspace.client.configuration => {
+                self.ask("workspace/configuration", json!({ "items": [{ "section": "ortho" }] }));
+            }
+            "textDocument/didOpen" => {
+                let document = parse::<DidOpenTextDocumentParams>(&params)?.text_document;
+                self.workspace.open(document.uri.as_str(), document.version, document.text);
+                self.outdate();
+            }
+            "textDocument/didChange" => {
+                let DidChangeTextDocumentParams { text_document, content_changes } = parse(&params)?;
+                self.workspace.change(text_document.uri.as_str(), text_document.version, &content_changes);
+                self.outdate();
+            }
+            "textDocument/didClose" => {
+                self.workspace.close(parse::<DidCloseTextDocumentParams>(&params)?.text_document.uri.as_str());
+                self.outdate();
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn response(&mut self, Response { id, response_result }: Response) {
+        match (self.asked.remove(&id), response_result) {
+            (Some("workspace/configuration"), Ok(items)) => self.configure(&items[0]),
+            (Some("window/workDoneProgress/create"), Ok(_)) => {
+                self.report(json!({ "kind": "begin", "title": "Searching" }));
+                self.bar.0 = Bar::Shown(0);
+            }
+            _ => {}
+        }
+    }
+
+    fn report(&self, value: Value) {
+        send(Notification::new(
+            "$/progress".into(),
+            json!({ "token": format!("ortho/{}", self.bar.1), "value": value }),
+        ));
+    }
+
+    fn update_bar(&mut self) {
+        match (self.bar.0, self.workspace.verdicts.backlog()) {
+            (Bar::Hidden, 1..) => {
+                self.bar = (Bar::Asked, self.bar.1 + 1);
+                self.ask("window/workDoneProgress/create", json!({ "token": format!("ortho/{}", self.bar.1) }));
+            }
+            (Bar::Shown(_), 0) => {
+                self.report(json!({ "kind": "end" }));
+                self.bar.0 = Bar::Hidden;
+            }
+            (Bar::Shown(shown), left) if shown != left => {
+                self.report(json!({ "kind": "report", "message": format!("{} left", counted(left, "goal")) }));
+                self.bar.0 = Bar::Shown(left);
+            }
+            _ => {}
+        }
+    }
+
+    /// Starts the searches that the events so far call for, and tells the client what is new.
+    fn settle(&mut self) {
+        self.workspace.refresh();
+        let (client, is_hurrying) = (self.workspace.client, self.workspace.verdicts.is_hurrying());
+        if self.unpublished.take_if(|since| !is_hurrying || since.elapsed() >= PATIENCE).is_some() {
+            self.workspace.publish();
+            for (is_known, method) in [
+                (client.hint_refresh, "workspace/inlayHint/refresh"),
+                (client.lens_refresh && !client.inlay_hints, "workspace/codeLens/refresh"),
+            ] {
+                is_known.then(|| self.ask(method, Value::Null));
+            }
+            send(Notification::new(
+                "$/ortho/verdicts".into(),
+                json!({ "searching": is_hurrying || self.workspace.verdicts.backlog() > 0 }),
+            ));
+        }
+        if client.progress && !is_hurrying {
+            self.update_bar();
+        }
+    }
+
+    fn handle(&mut self, event: Event, events: &Receiver<Event>) -> ControlFlow<Result<u8, String>> {
+        match event {
+            Event::Answered(id, cancel, result) => self.answered(id, &cancel, result),
+            Event::Solved(lane, results) => {
+                if self.workspace.verdicts.accept(lane, results) {
+                    self.outdate();
+                }
+            }
+            Event::Incoming(Incoming::Malformed(id, code, cause)) => transport::reject(&id, code, &cause),
+            Event::Incoming(Incoming::Message(Message::Request(request))) => {
+                let id = request.id.clone();
+                self.request(request, events).transpose().into_iter().for_each(|result| respond(id.clone(), result));
+            }
+            Event::Incoming(Incoming::Message(Message::Notification(notification)))
+                if notification.method == "exit" =>
+            {
+                return ControlFlow::Break(Ok((self.phase != Phase::ShutDown).into()));
+            }
+            Event::Incoming(Incoming::Closed(cause)) => {
+                let status = (self.phase != Phase::ShutDown).into();
+                self.wind_down(events);
+                return ControlFlow::Break(cause.map_or(Ok(status), Err));
+            }
+            Event::Incoming(_) if self.phase != Phase::Running => {}
+            Event::Incoming(Incoming::Message(Message::Response(response))) => self.response(response),
+            Event::Incoming(Incoming::Message(Message::Notification(notification))) => {
+                let method = notification.method.clone();
+                if let Err((_, cause)) = self.notification(notification) {
+                    send(Notification::new(
+                        "window/logMessage".into(),
+                        json!({ "type": MessageType::ERROR, "message": format!("{method}: {cause}") }),
+                    ));
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// Serves standard input and output. Returns the exit status, or why the input is no protocol.
+pub fn serve(jobs: usize, save: Save) -> Result<u8, String> {
+    let (sender, events) = unbounded();
+    let mut server = Server {
+        phase: Phase::Starting,
+        workspace: Workspace::new(Verdicts::new(jobs, sender.clone())),
+        pools: [Pool::new(2), Pool::new(jobs.max(2))],
+        pending: HashMap::new(),
+        asked: HashMap::new(),
+        questions: 0,
+        bar: (Bar::Hidden, 0),
+        unpublished: None,
+        events: sender.clone(),
+        save,
+    };
+    std::thread::spawn(move || {
+        let mut input = std::io::stdin().lock();
+        loop {
+            let incoming = transport::read(&mut input);
+            let is_last = matches!(incoming, Incoming::Closed(_));
+            if sender.send(Event::Incoming(incoming)).is_err() || is_last {
+                break;
+            }
+        }
+    });
+    loop {
+        let first =
+            server.unpublished.map_or_else(|| events.recv().ok(), |since| events.recv_deadline(since + PATIENCE).ok());
+        // Edits that have queued up are parsed once.
+        for event in first.into_iter().chain(events.try_iter().take(1000)) {
+            if let ControlFlow::Break(ending) = server.handle(event, &events) {
+                return ending;
+            }
+        }
+        if server.phase == Phase::Running {
+            server.settle();
+        } else {
+            server.unpublished = None;
+        }
+    }
+}

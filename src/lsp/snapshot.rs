@@ -1,0 +1,97 @@
+//! One version of a document, parsed, and what is known of its statements.
+
+use super::settings::{Client, Settings};
+use super::text::Text;
+use crate::solve::{Answer, Library, Limits, solve};
+use crate::syntax::{Document, Mention, Reading, Role, Span, Statement};
+use crate::term::Theory;
+use std::sync::Arc;
+
+/// The work, of a few milliseconds, that a statement gets before it goes to the background.
+pub const QUICK: u64 = 5_000_000;
+/// The work for a normal form that an editor waits for.
+pub const INTERACTIVE: u64 = 100_000_000;
+
+/// Stands for all that a verdict depends on: not the statement's name, layout or place.
+pub type Key = u128;
+
+pub struct Snapshot {
+    pub uri: String,
+    pub text: Text,
+    pub library: Library,
+    pub keys: Vec<Key>,
+}
+
+impl Snapshot {
+    pub fn new(uri: String, text: Text, theory: Theory) -> Self {
+        let document = Document::parse(&text.string, Reading { theory, bare: None, for_editor: true });
+        Self { uri, text, keys: document.digests(), library: Library::new(document) }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.library.document
+    }
+
+    pub fn source(&self, span: Span) -> &str {
+        span.of(&self.text.string)
+    }
+
+    /// The statements that get a verdict, with their positions.
+    pub fn goals(&self) -> impl Iterator<Item = (usize, &Statement)> {
+        self.document().statements.iter().enumerate().filter(|(_, statement)| statement.role != Role::Term)
+    }
+
+    /// The statement on whose lines `offset` is.
+    pub fn statement_at(&self, offset: usize) -> Option<(usize, &Statement)> {
+        let statements = &self.document().statements;
+        let index = statements.partition_point(|statement| statement.span.start as usize <= offset).checked_sub(1)?;
+        let lines = &self.text.lines;
+        (lines.line_of(offset as u32) <= lines.line_of(statements[index].span.end)).then(|| (index, &statements[index]))
+    }
+
+    pub fn mention_at(&self, offset: usize) -> Option<Mention> {
+        self.document()
+            .mentions
+            .iter()
+            .copied()
+            .filter(|mention| mention.0.touches(offset))
+            .max_by_key(|mention| mention.0.start)
+    }
+
+    pub fn solve(&self, index: usize, lemmas: crate::solve::LemmaSource, limits: &Limits) -> Answer {
+        solve(self.library.problem(index).clone(), !self.document().statements[index].links.is_empty(), lemmas, limits)
+    }
+}
+
+/// What a request about a document works on, away from the main loop.
+pub struct View {
+    pub snapshot: Arc<Snapshot>,
+    /// For each statement, its answer, unless that is still being searched for.
+    pub answers: Vec<Option<Arc<Answer>>>,
+    pub settings: Settings,
+    pub client: Client,
+}
+
+impl std::ops::Deref for View {
+    type Target = Snapshot;
+
+    fn deref(&self) -> &Snapshot {
+        &self.snapshot
+    }
+}
+
+impl View {
+    pub fn limits(&self, work: u64) -> Limits {
+        Limits { work, ..self.settings.limits.clone() }
+    }
+
+    /// The answer, if it is known or a quick search settles it.
+    pub fn answer(&self, index: usize) -> Option<Arc<Answer>> {
+        let quick = || {
+            Some(self.solve(index, &Vec::new, &self.limits(QUICK)))
+                .filter(|answer| answer.verdict.certificate().is_some())
+        };
+        let is_goal = self.document().statements[index].role != Role::Term;
+        self.answers[index].clone().or_else(|| is_goal.then(quick)?.map(Arc::new))
+    }
+}

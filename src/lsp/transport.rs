@@ -1,0 +1,79 @@
+//! Reads the base protocol. Unlike lsp-server's own reader, this one bounds a message's size and
+//! goes on after one that is malformed.
+
+use lsp_server::{ErrorCode, Message};
+use serde_json::Value;
+use std::io::{BufRead, Read, Write};
+
+const MESSAGE_LIMIT: u64 = 256 << 20;
+const HEADER_LIMIT: u64 = 4096;
+
+pub enum Incoming {
+    Message(Message),
+    /// With the id, if it has one.
+    Malformed(Value, ErrorCode, String),
+    /// Nothing more can be read; with the cause, unless the input just ended.
+    Closed(Option<String>),
+}
+
+fn body(input: &mut impl BufRead) -> Result<Vec<u8>, Incoming> {
+    let broken = |cause: &str| Incoming::Closed(Some(cause.to_owned()));
+    let (mut length, mut is_first) = (None, true);
+    loop {
+        let mut line = String::new();
+        match input.take(HEADER_LIMIT).read_line(&mut line) {
+            Ok(0) if is_first => return Err(Incoming::Closed(None)),
+            Ok(_) if line.ends_with('\n') => {}
+            _ => return Err(broken("a message's header is cut off, too long or not text")),
+        }
+        match line.split_once(':') {
+            Some((name, value)) if name.eq_ignore_ascii_case("content-length") => length = value.trim().parse().ok(),
+            Some(_) => {}
+            None if !line.trim().is_empty() => return Err(broken("a line of a message's header has no `:`")),
+            None if is_first => continue,
+            None => break,
+        }
+        is_first = false;
+    }
+    let (length, mut bytes): (u64, _) = (length.ok_or(broken("a message has no valid Content-Length"))?, Vec::new());
+    if length > MESSAGE_LIMIT {
+        return Err(broken(&format!("a message is larger than the limit of {} MB", MESSAGE_LIMIT >> 20)));
+    }
+    match input.take(length).read_to_end(&mut bytes) {
+        Ok(read) if read as u64 == length => Ok(bytes),
+        _ => Err(broken("a message is cut off")),
+    }
+}
+
+pub fn read(input: &mut impl BufRead) -> Incoming {
+    let value: Value = match body(input).map(|bytes| serde_json::from_slice(&bytes)) {
+        Ok(Ok(value)) => value,
+        Ok(Err(error)) => return Incoming::Malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
+        Err(ending) => return ending,
+    };
+    let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
+    let message = match (value.get("method"), value.get("id")) {
+        (Some(_), Some(_)) => serde_json::from_value(value).map(Message::Request),
+        (None, Some(_)) if value.get("result").or(value.get("error")).is_some() => {
+            serde_json::from_value(value).map(Message::Response)
+        }
+        _ => serde_json::from_value(value).map(Message::Notification),
+    };
+    message.map_or_else(
+        |error| Incoming::Malformed(id.unwrap_or_default(), ErrorCode::InvalidRequest, error.to_string()),
+        Incoming::Message,
+    )
+}
+
+/// A client that has stopped reading closes our input too, so errors are dropped.
+pub fn send(message: impl Into<Message>) {
+    let _ = message.into().write(&mut std::io::stdout().lock());
+}
+
+/// lsp-server's responses cannot have the id `null`, which this one may need.
+pub fn reject(id: &Value, code: ErrorCode, message: &str) {
+    let text = serde_json::json!({ "jsonrpc": "2.0", "id": id, "error": { "code": code as i32, "message": message } })
+        .to_string();
+    let mut out = std::io::stdout().lock();
+    let _ = write!(out, "Content-Length: {}\r\n\r\n{text}", text.len()).and_then(|()| out.flush());
+}

@@ -1,0 +1,120 @@
+//! The open documents, and what the client has been told about them.
+
+use super::marks;
+use super::settings::{Client, Settings};
+use super::snapshot::{Snapshot, View};
+use super::text::{Text, identity};
+use super::transport::send;
+use super::verdicts::Verdicts;
+use lsp_server::Notification;
+use lsp_types::{Diagnostic, TextDocumentContentChangeEvent};
+use serde_json::json;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+struct Open {
+    /// As the client spelt it when it opened the document.
+    uri: String,
+    version: i32,
+    text: Text,
+    /// `None` after an edit, until it is needed.
+    snapshot: Option<Arc<Snapshot>>,
+    published: Option<(i32, Vec<Diagnostic>)>,
+}
+
+pub struct Workspace {
+    documents: BTreeMap<String, Open>,
+    is_stale: bool,
+    pub verdicts: Verdicts,
+    pub settings: Settings,
+    pub client: Client,
+}
+
+fn publish(uri: &str, version: i32, diagnostics: &[Diagnostic]) {
+    send(Notification::new(
+        "textDocument/publishDiagnostics".into(),
+        json!({ "uri": uri, "version": version, "diagnostics": diagnostics }),
+    ));
+}
+
+impl Workspace {
+    pub fn new(verdicts: Verdicts) -> Self {
+        Self {
+            documents: BTreeMap::new(),
+            is_stale: false,
+            verdicts,
+            settings: Settings::default(),
+            client: Client::default(),
+        }
+    }
+
+    pub fn open(&mut self, uri: &str, version: i32, text: String) {
+        let text = Text::new(text, self.client.encoding);
+        self.documents
+            .insert(identity(uri), Open { uri: uri.to_owned(), version, text, snapshot: None, published: None });
+        self.is_stale = true;
+    }
+
+    pub fn change(&mut self, uri: &str, version: i32, changes: &[TextDocumentContentChangeEvent]) {
+        if let Some(open) = self.documents.get_mut(&identity(uri)) {
+            changes.iter().for_each(|change| open.text.change(change));
+            (open.version, open.snapshot, self.is_stale) = (version, None, true);
+        }
+    }
+
+    pub fn close(&mut self, uri: &str) {
+        self.documents.remove(&identity(uri)).iter().for_each(|open| publish(&open.uri, open.version, &[]));
+        self.is_stale = true;
+    }
+
+    pub fn close_all(&mut self) {
+        self.documents.clear();
+        self.verdicts.update(Vec::new());
+    }
+
+    pub fn configure(&mut self, settings: Settings) {
+        let budget = |settings: &Settings| (settings.limits.timeout, settings.limits.memory, settings.lemmas);
+        if budget(&settings) != budget(&self.settings) {
+            self.verdicts.retry(None);
+        }
+        if settings.theory != self.settings.theory {
+            self.documents.values_mut().for_each(|open| open.snapshot = None);
+            self.is_stale = true;
+        }
+        self.settings = settings;
+    }
+
+    /// Parses what has changed, and starts the searches.
+    pub fn refresh(&mut self) {
+        if std::mem::take(&mut self.is_stale) {
+            let theory = self.settings.theory;
+            let parsed = |Open { uri, text, snapshot, .. }: &mut Open| {
+                snapshot.get_or_insert_with(|| Snapshot::new(uri.clone(), text.clone(), theory).into()).clone()
+            };
+            self.verdicts.update(self.documents.values_mut().map(parsed).collect());
+        }
+        self.verdicts.dispatch(&self.settings);
+    }
+
+    pub fn view(&mut self, uri: &str) -> Option<View> {
+        self.refresh();
+        let snapshot = self.documents.get(&identity(uri))?.snapshot.clone()?;
+        Some(View {
+            answers: self.verdicts.answers(&snapshot),
+            snapshot,
+            settings: self.settings.clone(),
+            client: self.client,
+        })
+    }
+
+    pub fn publish(&mut self) {
+        for uri in self.documents.values().map(|open| open.uri.clone()).collect::<Vec<_>>() {
+            let diagnostics = self.view(&uri).map(|view| marks::diagnostics(&view)).unwrap_or_default();
+            let Some(open) = self.documents.get_mut(&identity(&uri)) else { continue };
+            if open.published.as_ref().is_none_or(|old| (old.0, &old.1) != (open.version, &diagnostics)) {
+                publish(&uri, open.version, &diagnostics);
+                open.published = Some((open.version, diagnostics));
+            }
+        }
+    }
+}
