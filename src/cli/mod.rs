@@ -3,6 +3,8 @@
 mod check;
 mod closed_sets;
 mod draw;
+mod export;
+mod foreign;
 mod format;
 mod free;
 mod generate;
@@ -67,6 +69,7 @@ enum Action {
     ClosedSets(closed_sets::ClosedSets),
     Draw(draw::Draw),
     Fmt(format::Format),
+    Export(export::Export),
     /// Run the language server on standard input and output
     #[command(
         after_help = "Example, in Helix's languages.toml:\n  [language-server.ortho]\n  command = \"ortho\"\n  args = [\"lsp\"]"
@@ -169,6 +172,7 @@ pub fn run_command() -> ExitCode {
             say(String::from_utf8_lossy(&script).trim_end()).map(|()| 0)
         }
         Action::Man => manual(),
+        Action::Export(command) => command.run(common),
         Action::Free(command) => command.run(common),
         Action::ClosedSets(command) => command.run(common),
         Action::Lsp { .. } => crate::lsp::serve(common.jobs(), io::save).map_err(Failure::from),

@@ -1,25 +1,29 @@
 //! `ortho prove`
 
+use super::foreign::{self, Language, Metamath, Refusal};
 use super::io::{self, Certificates, Failure, Outcome, Progress, Source, coloured, say};
 use super::results::{Reports, Results};
 use super::{Budget, Common};
 use crate::formats::ci::Case;
+use crate::formats::provers::{self, Judged, Status, Syntax};
 use crate::formats::{json, mace4, report};
 use crate::proof::readable;
 use crate::refute::Countermodel;
-use crate::solve::{Answer, Batch, Library, Verdict};
+use crate::solve::{Answer, Batch, Library, Limits, Verdict};
+use crate::support::parallel;
 use crate::syntax::Role;
 use crate::term::Theory;
 use clap::Args;
-use std::path::PathBuf;
+use serde_json::json;
+use std::path::{Path, PathBuf};
 
 /// Prove or refute each `goal` and `refute`
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  ortho prove laws.ortho --certs certs\n  ortho prove --theory oml --proof -e 'a C b ==> b C a'"
+    after_help = "Examples:\n  ortho prove laws.ortho --certs certs\n  ortho prove --theory oml --proof -e 'a C b ==> b C a'\n  ortho prove LAT044-1.p\n  ortho prove new.mm --fill new.mm"
 )]
 pub struct Prove {
-    /// Files of statements; `-` is standard input
+    /// Files of statements, TPTP (.p), Prover9 (.in) or Metamath (.mm); `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "statements")]
     files: Vec<PathBuf>,
     /// A statement, with or without its keyword; repeat it for more lines
@@ -40,6 +44,15 @@ pub struct Prove {
     /// Print countermodels as Mace4 interpretations
     #[arg(long)]
     mace4: bool,
+    /// The language of the files [default: by their extension, or else their content]
+    #[arg(long, value_enum, ignore_case = true, value_name = "LANGUAGE")]
+    from: Option<Language>,
+    /// A theorem of the Metamath database; may be repeated [default: those whose proof has a `?`]
+    #[arg(long)]
+    label: Vec<String>,
+    /// Write the Metamath database to FILE, with the proofs in place of `?`
+    #[arg(long, value_name = "FILE")]
+    fill: Option<PathBuf>,
     #[command(flatten)]
     budget: Budget,
     #[command(flatten)]
@@ -47,13 +60,14 @@ pub struct Prove {
 }
 
 impl Prove {
-    /// The lines for one answer, and its case.
+    /// The lines for one answer, and its case. `extra` has more fields for JSON.
     fn describe(
         &self,
         common: Common,
         answer: &Answer,
         (file, line): (&str, usize),
         expected: Option<Role>,
+        extra: &[(&str, &str)],
     ) -> (String, Case) {
         let is_met = expected.map_or(answer.verdict.certificate().is_some(), |role| answer.verdict.meets(role));
         let surprise = match (&answer.verdict, is_met) {
@@ -65,6 +79,7 @@ impl Prove {
         let text = if common.json {
             let mut object = json::answer(answer, line);
             object["file"] = file.into();
+            extra.iter().for_each(|&(key, value)| object[key] = value.into());
             if let (Verdict::Proved(lemma), true) = (&answer.verdict, self.proof) {
                 object["proof"] = readable(&lemma.certificate, usize::MAX).into();
             }
@@ -104,19 +119,56 @@ impl Prove {
     }
 
     pub fn run(self, common: Common) -> Outcome {
-        let mut results = Results::new(&self.reports);
-        let sources = self
-            .files
-            .iter()
-            .map(|path| Source::file(path))
-            .chain(Source::inline(&self.statements).map(Ok))
-            .collect::<Outcome<Vec<_>>>()?;
+        let read = |path: &PathBuf| {
+            let source = Source::file(path)?;
+            Ok((self.from.unwrap_or_else(|| Language::of(path, &source.text)), path.clone(), source))
+        };
+        let inline = Source::inline(&self.statements).map(|source| Ok((Language::Ortho, PathBuf::new(), source)));
+        let inputs = self.files.iter().map(read).chain(inline).collect::<Outcome<Vec<_>>>()?;
+        let databases = inputs.iter().filter(|input| input.0 == Language::Metamath).count();
+        if (self.fill.is_some() || !self.label.is_empty()) && databases != 1 {
+            return Err("--label and --fill need exactly one Metamath database".into());
+        }
+        let certificates = Certificates::new(self.certs.as_ref())?;
+        let mut run = Run {
+            command: &self,
+            common,
+            limits: self.budget.limits(),
+            certificates,
+            results: Results::new(&self.reports),
+        };
+        for group in inputs.chunk_by(|a, b| a.0 == b.0) {
+            match group[0].0 {
+                Language::Ortho => run.statements(&group.iter().map(|input| &input.2).collect::<Vec<_>>()),
+                Language::Tptp => run.first_order(group, Syntax::Tptp),
+                Language::Prover9 => run.first_order(group, Syntax::Ladr),
+                Language::Metamath => group.iter().try_for_each(|(_, path, source)| run.database(path, source)),
+            }
+            .map_err(Failure::unfinished)?;
+        }
+        run.results.finish("ortho prove")
+    }
+}
+
+struct Run<'a> {
+    command: &'a Prove,
+    common: Common,
+    limits: Limits,
+    certificates: Option<Certificates>,
+    results: Results<'a>,
+}
+
+fn save(certificates: Option<&Certificates>, answer: &Answer) -> Outcome<()> {
+    certificates.zip(answer.verdict.certificate()).map_or(Ok(()), |(folder, certificate)| folder.save(certificate))
+}
+
+impl Run<'_> {
+    fn statements(&mut self, sources: &[&Source]) -> Outcome<()> {
+        let Self { command, common, limits, certificates, results } = self;
         let libraries: Vec<_> =
-            sources.iter().map(|source| Library::new(source.parse(self.theory, Role::Goal))).collect();
-        let (certificates, limits) = (Certificates::new(self.certs.as_ref())?, self.budget.limits());
-        let batch =
-            |library| Batch { library, limits: &limits, jobs: common.jobs(), automatic_lemmas: !self.no_lemmas };
-        let mut total = 0;
+            sources.iter().map(|source| Library::new(source.parse(command.theory, Role::Goal))).collect();
+        let batch = |library| Batch { library, limits, jobs: common.jobs(), automatic_lemmas: !command.no_lemmas };
+        let (mut total, met_before) = (0, results.count(0));
         for (source, library) in sources.iter().zip(&libraries) {
             results.add_errors(source, &library.document.diagnostics)?;
             for statement in batch(library).goals().map(|index| &library.document.statements[index]) {
@@ -128,32 +180,118 @@ impl Prove {
         let progress = Progress::new(Some(total));
         for (source, library) in sources.iter().zip(&libraries) {
             let finish = |index: usize, answer: Answer| -> Outcome<_> {
-                certificates
-                    .iter()
-                    .zip(answer.verdict.certificate())
-                    .try_for_each(|(folder, certificate)| folder.save(certificate))?;
+                save(certificates.as_ref(), &answer)?;
                 progress.0.inc(1);
                 let statement = &library.document.statements[index];
-                Ok(self.describe(
-                    common,
+                Ok(command.describe(
+                    *common,
                     &answer,
                     (&source.name, library.document.line(statement.span)),
                     Some(statement.role),
+                    &[],
                 ))
             };
             let print = |described: Outcome<(String, Case)>| {
                 described.and_then(|(text, case)| say(text).and_then(|()| results.add(case)))
             };
-            batch(library).run(finish, print).map_err(Failure::unfinished)?;
+            batch(library).run(finish, print)?;
         }
         drop(progress);
         match total {
             0 if results.count(2) == 0 => io::note("there is no `goal` and no `refute`"),
-            2.. if !common.json && !self.mace4 => {
-                say(format!("{} of {total} as stated", results.count(0))).map_err(Failure::unfinished)?
+            2.. if !common.json && !command.mace4 => {
+                say(format!("{} of {total} as stated", results.count(0) - met_before))?
             }
             _ => {}
         }
-        results.finish("ortho prove")
+        Ok(())
+    }
+
+    fn first_order(&mut self, inputs: &[(Language, PathBuf, Source)], syntax: Syntax) -> Outcome<()> {
+        let Self { command, common, limits, certificates, results } = self;
+        let progress = Progress::new(Some(inputs.len()));
+        let judge = |(_, path, source): &(Language, PathBuf, Source)| {
+            let name = if io::is_stdin(path) {
+                "stdin".into()
+            } else {
+                io::name(Path::new(path.file_stem().unwrap_or_default()))
+            };
+            let safe: String =
+                name.chars().take(100).map(|letter| if letter.is_alphanumeric() { letter } else { '_' }).collect();
+            let judged = match foreign::first_order(path, source, syntax) {
+                Ok(inputs) => Ok(provers::judge(&inputs, &safe, limits)),
+                Err(Refusal::Inappropriate(reason)) => {
+                    Ok(Judged { status: Status::Inappropriate, answers: Vec::new(), reason: Some(reason) })
+                }
+                Err(Refusal::Unusable(status, message)) => Err((status, message)),
+            };
+            (source.name.clone(), name, judged)
+        };
+        parallel::ordered(inputs.iter(), common.jobs(), judge, |(file, name, judged)| {
+            progress.0.inc(1);
+            let (status, answers, fault) = match judged {
+                Ok(Judged { status, answers, reason }) => {
+                    (format!("{status:?}"), answers, reason.map(|reason| (1, reason)))
+                }
+                Err((status, message)) => (status.to_owned(), Vec::new(), Some((2, message))),
+            };
+            for answer in &answers {
+                certificates.iter().try_for_each(|folder| folder.reserve(&answer.problem.goal.name, file.clone()))?;
+                save(certificates.as_ref(), answer)?;
+                let (text, case) = command.describe(*common, answer, (&file, 1), None, &[("szs", &status)]);
+                say(if common.json || command.mace4 { text } else { format!("% {}", text.replace('\n', "\n% ")) })?;
+                results.add(case)?;
+            }
+            if let Some((code, message)) = fault {
+                match (code, common.json) {
+                    (2, _) => io::complain(&message),
+                    (_, true) => say(
+                        json!({ "name": name, "file": file, "verdict": "unknown", "searched": message, "szs": status }),
+                    )?,
+                    (_, false) => say(format!("% {message}"))?,
+                }
+                results.add(Case { file, line: 1, name: name.clone(), seconds: 0.0, status: code, message })?;
+            }
+            if common.json { Ok(()) } else { say(format!("% SZS status {status} for {name}")) }
+        })
+    }
+
+    fn database(&mut self, path: &Path, source: &Source) -> Outcome<()> {
+        let Self { command, common, limits, certificates, results } = self;
+        let (metamath, mut proofs) = (Metamath::read(path, source)?, Vec::new());
+        let (database, theorems) = (&metamath.database, metamath.theorems(&command.label)?);
+        if theorems.is_empty() {
+            io::note(&format!("{}: no proof is left as `?`; choose theorems with --label", source.name));
+        }
+        let progress = Progress::new(Some(theorems.len()));
+        let prove = |theorem| {
+            let answer = database.solve(theorem, limits);
+            let proof = if let Verdict::Proved(lemma) = &answer.verdict {
+                Some(database.proof(theorem, &lemma.certificate, "      "))
+            } else {
+                None
+            };
+            (theorem, answer, proof)
+        };
+        parallel::ordered(theorems.into_iter(), common.jobs(), prove, |(theorem, answer, proof)| {
+            progress.0.inc(1);
+            save(certificates.as_ref(), &answer)?;
+            let written: Vec<_> = proof.iter().flatten().map(|proof| ("metamath", proof.as_str())).collect();
+            let (mut text, mut case) =
+                command.describe(*common, &answer, (&theorem.file, theorem.line), Some(Role::Goal), &written);
+            match proof {
+                Some(Ok(proof)) if command.fill.is_some() => {
+                    proofs.extend(theorem.gap.filter(|_| theorem.file == source.name).map(|gap| (gap, proof)))
+                }
+                Some(Ok(proof)) if !common.json => text += &format!("\n      {proof}"),
+                Some(Err(cause)) => {
+                    io::note(&format!("{}:{}: {}: {cause}", case.file, case.line, case.name));
+                    (case.status, case.message) = (1, cause);
+                }
+                _ => {}
+            }
+            say(text).and_then(|()| results.add(case))
+        })?;
+        command.fill.as_ref().map_or(Ok(()), |output| io::write(output, metamath.filled(proofs)?.as_bytes(), true))
     }
 }

@@ -2,13 +2,16 @@
 
 pub mod aiger;
 pub mod ci;
+pub mod coq;
 pub mod json;
 pub mod latticeg;
 pub mod line;
 pub mod mace4;
+pub mod metamath;
 pub mod models;
 pub mod picture;
 pub mod presentation;
+pub mod provers;
 pub mod report;
 pub mod shards;
 

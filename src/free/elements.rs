@@ -35,7 +35,7 @@ impl Closure {
             self.known
                 .iter_mut()
                 .zip(&sets)
-                .for_each(|(known, set)| drop(known.insert(set.clone(), self.elements.len())));
+                .for_each(|(known, set)| _ = known.insert(set.clone(), self.elements.len()));
             self.elements.push(Element { term: term(), sets });
         }
     }

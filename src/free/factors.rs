@@ -32,7 +32,7 @@ pub fn irreducibles(lattice: &Model) -> Vec<(usize, usize)> {
 fn sublattice(lattice: &Model, seeds: impl Iterator<Item = usize>) -> (Model, Vec<Option<usize>>) {
     let (mut found, mut places) = (Vec::new(), vec![None; lattice.size]);
     let mut add =
-        |found: &mut Vec<usize>, x: usize| drop(places[x].get_or_insert_with(|| (found.push(x), found.len() - 1).1));
+        |found: &mut Vec<usize>, x: usize| _ = places[x].get_or_insert_with(|| (found.push(x), found.len() - 1).1);
     seeds.for_each(|seed| add(&mut found, seed));
     let mut next = 0;
     while let Some(&x) = found.get(next) {

@@ -140,6 +140,10 @@ impl Loaded {
         })
     }
 
+    pub fn has(&self, index: u32) -> bool {
+        (index as usize) < self.terms.len()
+    }
+
     pub fn term(&self, index: u32) -> Term {
         self.terms[index as usize]
     }

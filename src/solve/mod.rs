@@ -34,6 +34,8 @@ pub struct Limits {
     pub cancel: Cancel,
     /// If false, only the decision procedures may prove, and the time goes to countermodels.
     pub seeks_proofs: bool,
+    /// If false, the first countermodel will do.
+    pub shrinks: bool,
 }
 
 impl Default for Limits {
@@ -44,6 +46,7 @@ impl Default for Limits {
             work: u64::MAX,
             cancel: Cancel::default(),
             seeks_proofs: true,
+            shrinks: true,
         }
     }
 }

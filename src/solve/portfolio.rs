@@ -59,7 +59,7 @@ pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
     if let Ok(Some(certificate)) = ending {
         return Verdict::Proved(Lemma { problem: problem.clone(), certificate }.into());
     }
-    if portfolio.best.is_some() && ending.is_ok() {
+    if portfolio.best.is_some() && ending.is_ok() && limits.shrinks {
         ending = meter.turn(knob("SH", SHRINKING as usize) as u64, |meter| portfolio.shrink(meter)).map(|_| None);
     }
     let Some((mut countermodel, certificate)) = portfolio.best.take() else {

@@ -109,13 +109,6 @@ impl Matrix {
         insert(&mut self.words[row * self.stride..], column);
     }
 
-    /// The same relation on a larger set.
-    pub fn grown(&self, size: usize) -> Self {
-        let mut larger = Self::new(size);
-        (0..self.size).for_each(|row| union_with(larger.row_mut(row), self.row(row)));
-        larger
-    }
-
     pub fn transposed(&self) -> Self {
         let mut result = Self::new(self.size);
         (0..self.size).for_each(|row| members(self.row(row)).for_each(|column| result.set(column, row)));

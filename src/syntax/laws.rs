@@ -55,7 +55,12 @@ pub fn belongs(law: usize, theory: Theory) -> bool {
     LAWS[law].0.iter().any(|&weaker| theory.includes(weaker))
 }
 
-/// Equations that define `theory`.
-pub fn of(theory: Theory) -> impl Iterator<Item = &'static Problem> {
-    all().filter(move |&(law, _)| belongs(law, theory)).map(|(_, law)| law)
+/// Equations that define `theory`, without those that a textbook would derive.
+pub fn basis(theory: Theory) -> impl Iterator<Item = &'static Problem> {
+    let is_derived = move |name: &str| match name {
+        "join_idempotent" => theory.is_lattice(),
+        "join_zero" | "join_one" | "zero_complement" => theory.is_ortho(),
+        _ => false,
+    };
+    all().filter(move |&(law, problem)| belongs(law, theory) && !is_derived(&problem.goal.name)).map(|(_, law)| law)
 }

@@ -224,8 +224,4 @@ impl Problem {
             applications.map(|term| (self.arena.name_of(term), self.arena.arguments(term).len())).collect();
         found.into_iter().map(|(name, arity)| (name.to_owned(), arity)).collect()
     }
-
-    pub fn has_quantifier(&self) -> bool {
-        self.clauses().flat_map(Clause::formulas).any(Formula::has_quantifier)
-    }
 }

@@ -1,0 +1,1 @@
+../../../src/formats/coq/Structures.v

@@ -1,0 +1,214 @@
+//! `ortho export`
+
+use super::io::{self, Outcome, Source, at};
+use super::{Budget, Common};
+use crate::formats::provers::{self, Syntax};
+use crate::formats::{coq, metamath, report};
+use crate::proof::Loaded;
+use crate::solve::{Answer, Batch, Library, Verdict};
+use crate::syntax::Role;
+use crate::term::{Problem, Theory};
+use clap::{Args, ValueEnum};
+use ortho_check::format::Certificate;
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Target {
+    /// One self-contained file of theorems
+    Coq,
+    /// The proof term of one goal, for the tactic
+    CoqTerm,
+    /// Theorems that extend ql.mm
+    Metamath,
+    /// A TPTP problem for each goal
+    Tptp,
+    /// Input of Prover9 and Mace4 for each goal
+    #[value(alias = "mace4", alias = "ladr")]
+    Prover9,
+}
+
+/// Write certificates for a proof assistant, or goals for another prover
+#[derive(Args)]
+#[command(
+    after_help = "Examples:\n  ortho export --to coq certs > Laws.v\n  ortho export --to tptp laws.ortho --output problems"
+)]
+pub struct Export {
+    #[arg(long, value_enum, ignore_case = true, value_name = "FORMAT")]
+    to: Target,
+    /// Certificates, folders of them, or .ortho files, whose goals are then proved first
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    /// The file to write; for tptp and prover9, the folder [default: standard output]
+    #[arg(long, short, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Only the statement of this name; may be repeated
+    #[arg(long)]
+    name: Vec<String>,
+    /// The theory before the first `theory` line
+    #[arg(long, default_value_t)]
+    theory: Theory,
+    #[command(flatten)]
+    budget: Budget,
+}
+
+/// A statement and where it is from, with its certificate if the target needs one.
+struct Found {
+    place: String,
+    problem: Problem,
+    certificate: Option<Certificate>,
+}
+
+impl Export {
+    fn is_wanted(&self, name: &str) -> bool {
+        self.name.is_empty() || self.name.iter().any(|wanted| wanted == name)
+    }
+
+    fn statements(&self, source: &Source, common: Common, found: &mut Vec<Found>) -> Outcome {
+        let (library, limits) = (Library::new(source.parse_whole(self.theory, Role::Goal)?), self.budget.limits());
+        let batch = Batch { library: &library, limits: &limits, jobs: common.jobs(), automatic_lemmas: true };
+        let place = |index: usize| {
+            format!("{}:{}", source.name, library.document.line(library.document.statements[index].span))
+        };
+        if matches!(self.to, Target::Tptp | Target::Prover9) {
+            found.extend(batch.goals().map(|index| Found {
+                place: place(index),
+                problem: Problem::clone(library.problem(index)),
+                certificate: None,
+            }));
+            return Ok(0);
+        }
+        let mut status = 0;
+        let collect = |(index, answer): (usize, Answer)| {
+            match answer.verdict.certificate() {
+                _ if !self.is_wanted(&answer.problem.goal.name) => {}
+                Some(certificate) if self.to != Target::CoqTerm || matches!(answer.verdict, Verdict::Proved(_)) => {
+                    found.push(Found {
+                        place: place(index),
+                        problem: Problem::clone(&answer.problem),
+                        certificate: Some(certificate.clone()),
+                    });
+                }
+                _ => {
+                    let head = if self.to == Target::CoqTerm {
+                        String::new()
+                    } else {
+                        format!("{}: {}: ", place(index), answer.problem.goal.name)
+                    };
+                    io::note(
+                        format!(
+                            "{head}{}\n{}",
+                            report::summary(&answer),
+                            report::indented(&report::details(&answer, 0))
+                        )
+                        .trim_end(),
+                    );
+                    status = 1;
+                }
+            }
+            Ok::<_, io::Failure>(())
+        };
+        batch.run(|index, answer| (index, answer), collect)?;
+        Ok(status)
+    }
+
+    fn gather(&self, path: &Path, common: Common, found: &mut Vec<Found>) -> Outcome {
+        let mut status = 0;
+        for file in ortho_check::list(path).map_err(at(path))? {
+            let is_json = file.extension().is_some_and(|extension| extension == "json");
+            let source = (!is_json).then(|| Source::file(&file)).transpose()?;
+            let read = match source {
+                Some(source) if !source.text.trim_start().starts_with('{') => {
+                    status = self.statements(&source, common, found)?;
+                    continue;
+                }
+                Some(source) => ortho_check::parse(source.text.as_bytes()),
+                None => ortho_check::read(&file),
+            };
+            match read.and_then(|certificate| ortho_check::check(&certificate).map(drop).map(|()| certificate)) {
+                Ok(certificate) => found.push(Found {
+                    place: io::name(&file),
+                    problem: Loaded::problem(&certificate).0,
+                    certificate: Some(certificate),
+                }),
+                Err(error) => {
+                    io::complain(&format!("{}: {error}", io::name(&file)));
+                    status = status.max(error.exit_status());
+                }
+            }
+        }
+        Ok(status)
+    }
+
+    fn problems(&self, found: &[Found]) -> Outcome<()> {
+        let (syntax, extension) = if self.to == Target::Tptp { (Syntax::Tptp, "p") } else { (Syntax::Ladr, "in") };
+        let text =
+            |found: &Found| provers::write(&found.problem, syntax).map_err(|cause| format!("{}: {cause}", found.place));
+        let Some(folder) = self.output.as_ref().filter(|folder| !io::is_stdin(folder)) else {
+            let [only] = found else {
+                return Err(format!(
+                    "a file holds one goal, and there are {}; choose one with --name, or a folder with --output",
+                    found.len()
+                )
+                .into());
+            };
+            return io::emit(text(only)?.as_bytes());
+        };
+        std::fs::create_dir_all(folder).map_err(at(folder))?;
+        let mut taken = hashbrown::HashMap::new();
+        for found in found {
+            let name: String = found
+                .problem
+                .goal
+                .name
+                .chars()
+                .map(|letter| if letter.is_alphanumeric() { letter } else { '_' })
+                .collect();
+            if let Some(first) = taken.insert(name.clone(), &found.place) {
+                return Err(format!(
+                    "{}: the file `{name}.{extension}` is also that of {first}; rename one",
+                    found.place
+                )
+                .into());
+            }
+            io::write(&folder.join(format!("{name}.{extension}")), text(found)?.as_bytes(), false)?;
+        }
+        Ok(())
+    }
+
+    pub fn run(self, common: Common) -> Outcome {
+        let mut found = Vec::new();
+        let mut status = self
+            .paths
+            .iter()
+            .try_fold(0, |status, path| self.gather(path, common, &mut found).map(|own| own.max(status)))?;
+        found.retain(|found| self.is_wanted(&found.problem.goal.name));
+        if found.is_empty() {
+            return if status > 0 { Ok(status) } else { Err("there is nothing to export".into()) };
+        }
+        let mut each = |add: &mut dyn FnMut(&Certificate) -> Result<(), String>| {
+            let results = found.iter().filter_map(|found| Some((found, add(found.certificate.as_ref()?).err()?)));
+            let failures = results.inspect(|(found, cause)| io::complain(&format!("{}: {cause}", found.place))).count();
+            status = if failures > 0 { 2 } else { status };
+            failures < found.len()
+        };
+        let text = match self.to {
+            Target::Tptp | Target::Prover9 => return self.problems(&found).map(|()| status),
+            Target::Coq => {
+                let mut file = coq::File::default();
+                each(&mut |certificate| file.add(certificate)).then(|| file.finish())
+            }
+            Target::Metamath => {
+                let mut file = metamath::Export::new()?;
+                each(&mut |certificate| file.add(certificate)).then(|| file.finish())
+            }
+            Target::CoqTerm => {
+                let mut terms = String::new();
+                each(&mut |certificate| coq::proof_term(certificate).map(|term| terms += &(term + "\n")))
+                    .then_some(terms)
+            }
+        };
+        text.iter()
+            .try_for_each(|text| io::write(self.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes(), false))?;
+        Ok(status)
+    }
+}

@@ -1,0 +1,174 @@
+//! Names, terms and statements in Coq's syntax. Our own names end in a prime, which no user's does.
+
+use crate::proof::Stated;
+use crate::support::joined;
+use crate::term::{Arena, Formula, Node, Term, Theory};
+use hashbrown::HashSet;
+
+/// A name in ASCII. Different names stay different.
+pub fn mangled(name: &str) -> String {
+    let letter = |letter: char| {
+        if letter.is_ascii_alphanumeric() || letter == '_' {
+            letter.to_string()
+        } else {
+            format!("'{:x}_", letter as u32)
+        }
+    };
+    name.chars().map(letter).collect()
+}
+
+/// The type class of a theory.
+pub fn class(theory: Theory) -> String {
+    format!("{theory:?}")
+}
+
+pub fn operation_name(name: &str) -> String {
+    format!("op_{}", mangled(name))
+}
+
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    arena: &'a Arena,
+    /// What the library's names start with. Notations are used only if it is empty.
+    pub library: &'a str,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(arena: &'a Arena, library: &'a str) -> Self {
+        Self { arena, library }
+    }
+
+    /// A lower-case letter with digits stays as it is: it is no keyword, and hides nothing that we use.
+    pub fn variable(&self, variable: Term) -> String {
+        let name = self.arena.name_of(variable);
+        match name.as_bytes() {
+            [b'#', ..] => format!("d{}'", &name[1..]),
+            [first, rest @ ..] if first.is_ascii_lowercase() && rest.iter().all(u8::is_ascii_digit) => name.to_owned(),
+            _ => format!("v_{}", mangled(name)),
+        }
+    }
+
+    /// The binders of a structure of the theory.
+    pub fn structure(&self, theory: Theory) -> String {
+        let library = self.library;
+        let extra = match () {
+            () if theory.has_complement() => format!(" (E' : {library}Complement A')"),
+            () if theory.is_residuated() => format!(" (E' : {library}Residuation A')"),
+            () => String::new(),
+        };
+        format!("(A' : Type) (S' : {library}Signature A'){extra} (T' : {library}{} A')", class(theory))
+    }
+
+    pub fn operation(&self, name: &str, arity: usize) -> String {
+        format!("({} : {})", operation_name(name), joined(vec!["A'"; arity + 1], " -> "))
+    }
+
+    /// That an operation respects equality. A constant needs nothing.
+    pub fn proper(&self, name: &str, arity: usize) -> Option<String> {
+        let (equal, morphisms) = (
+            format!("(@{}equal A' S')", self.library),
+            if self.library.is_empty() { "" } else { "Coq.Classes.Morphisms." },
+        );
+        let relation = (0..arity).fold(equal.clone(), |inner, _| format!("({morphisms}respectful {equal} {inner})"));
+        (arity > 0).then(|| format!("{morphisms}Proper {relation} {}", operation_name(name)))
+    }
+
+    /// What is applied to the arguments of a term that is no variable.
+    pub fn head(&self, term: Term) -> String {
+        let (name, instance) = match self.arena.node(term) {
+            Node::Var(_) => return self.variable(term),
+            Node::Op(..) => return operation_name(self.arena.name_of(term)),
+            Node::Zero => ("zero", 'S'),
+            Node::One => ("one", 'S'),
+            Node::Meet(_) => ("meet", 'S'),
+            Node::Join(_) => ("join", 'S'),
+            Node::Not(_) => ("complement", 'E'),
+            Node::Product(_) => ("product", 'E'),
+            Node::Residuum(_) => ("residuum", 'E'),
+        };
+        format!("(@{}{name} A' {instance}')", self.library)
+    }
+
+    fn term(&self, root: Term) -> String {
+        let (mut out, mut stack) = (String::new(), vec![Ok(root)]);
+        while let Some(piece) = stack.pop() {
+            let term = match piece {
+                Ok(term) => term,
+                Err(text) => {
+                    out += text;
+                    continue;
+                }
+            };
+            let arguments = self.arena.arguments(term);
+            let mut infix =
+                |symbol| stack.extend([Err(")"), Ok(arguments[1]), Err(symbol), Ok(arguments[0]), Err("(")]);
+            match self.arena.node(term) {
+                Node::Meet(_) if self.library.is_empty() => infix(" ⊓ "),
+                Node::Join(_) if self.library.is_empty() => infix(" ⊔ "),
+                Node::Product(_) if self.library.is_empty() => infix(" ⊗ "),
+                Node::Residuum(_) if self.library.is_empty() => infix(" ⇒ "),
+                Node::Not(inner) if self.library.is_empty() => stack.extend([Err(")"), Ok(inner), Err("(∼")]),
+                Node::Zero if self.library.is_empty() => out += "(zero : A')",
+                Node::One if self.library.is_empty() => out += "(one : A')",
+                _ if arguments.is_empty() => out += &self.head(term),
+                _ => {
+                    out += &format!("({}", self.head(term));
+                    stack.push(Err(")"));
+                    stack.extend(arguments.iter().rev().flat_map(|&argument| [Ok(argument), Err(" ")]));
+                }
+            }
+        }
+        out
+    }
+
+    fn connected(&self, parts: &[Formula], symbol: &str, empty: &str) -> String {
+        match parts {
+            [] => empty.to_owned(),
+            [only] => self.formula(only),
+            _ => format!("({})", joined(parts.iter().map(|part| self.formula(part)), symbol)),
+        }
+    }
+
+    pub fn formula(&self, formula: &Formula) -> String {
+        let relation = |a: Term, symbol: &str, name: &str, b: Term| match self.library {
+            "" => format!("{} {symbol} {}", self.term(a), self.term(b)),
+            library => format!("@{library}{name} A' S' {} {}", self.term(a), self.term(b)),
+        };
+        match formula {
+            Formula::Le(a, b) => relation(*a, "≤", "below", *b),
+            Formula::Eq(a, b) => relation(*a, "≡", "equal", *b),
+            Formula::Not(body) => format!("~ ({})", self.formula(body)),
+            Formula::And(parts) => self.connected(parts, " /\\ ", "True"),
+            Formula::Or(parts) => self.connected(parts, " \\/ ", "False"),
+            Formula::Forall(variable, body) => {
+                format!("(forall {} : A', {})", self.variable(*variable), self.formula(body))
+            }
+            Formula::Exists(variable, body) => {
+                format!("(exists {} : A', {})", self.variable(*variable), self.formula(body))
+            }
+        }
+    }
+
+    pub fn claims(&self, clause: &Stated) -> String {
+        self.connected(&clause.claims, " /\\ ", "True")
+    }
+
+    pub fn clause(&self, clause: &Stated, is_staged: bool) -> String {
+        let mut bound = HashSet::new();
+        let mut bind = |variables: Vec<Term>| {
+            let names = joined(
+                variables
+                    .into_iter()
+                    .filter(|&variable| bound.insert(variable))
+                    .map(|variable| self.variable(variable)),
+                " ",
+            );
+            if names.is_empty() { names } else { format!("forall {names} : A', ") }
+        };
+        let mut text = if is_staged { String::new() } else { bind(clause.variables.clone()) };
+        for hypothesis in &clause.hypotheses {
+            text += &format!("{}{} -> ", bind(hypothesis.free_variables(self.arena)), self.formula(hypothesis));
+        }
+        text + &bind(clause.variables.clone()) + &self.claims(clause)
+    }
+}

@@ -1,0 +1,243 @@
+//! A Metamath proof as a graph of labels, and its compressed text.
+
+use super::database::Database;
+use crate::proof::{Cited, Derivation, Primitive, Rule};
+use crate::term::{Arena, Term};
+use hashbrown::HashMap;
+
+/// A proof with more nodes is of no use to anyone.
+const NODE_LIMIT: usize = 20_000_000;
+const WIDTH: usize = 79;
+
+/// The theorem or axiom of `ql.mm` for a rule.
+fn label(primitive: Primitive) -> Option<&'static str> {
+    use Primitive::*;
+    Some(match primitive {
+        EqualReflexive => "id",
+        EqualSymmetric => "ax-r1",
+        EqualTransitive => "ax-r2",
+        NotCongruence => "ax-r4",
+        JoinCongruence => "2or",
+        MeetCongruence => "2an",
+        ProductCongruence | ResiduumCongruence => return None,
+        JoinCommutative => "ax-a2",
+        MeetCommutative => "ancom",
+        Involution => "ax-a1",
+        NotJoin => "anor3",
+        NotMeet => "oran3",
+        NotOne => "df-f",
+        ExcludedMiddle => "df-t",
+        NonContradiction => "dff",
+        Antisymmetry => "lebi",
+        Weakening => "bile",
+        BelowReflexive => "leid",
+        BelowTransitive => "letr",
+        EqualBelow => "bltr",
+        BelowEqual => "lbtr",
+        JoinLeft => "leo",
+        JoinRight => "leor",
+        JoinLeast => "lel2or",
+        MeetLeft => "lea",
+        MeetRight => "lear",
+        MeetGreatest => "ler2an",
+        ZeroLeast => "le0",
+        OneGreatest => "le1",
+        Contraposition => "lecon",
+    })
+}
+
+/// A node of a [`Tree`].
+pub type Step = usize;
+
+/// How a cited clause is at hand.
+pub enum Citation {
+    /// For each claim its label, and the positions of the variables that it or a hypothesis has.
+    Labels(Vec<(String, Vec<usize>)>),
+    /// It is proved again at each use.
+    Inline(Vec<Term>, Derivation),
+}
+
+pub struct Tree<'a> {
+    database: &'a Database,
+    arena: &'a Arena,
+    citations: &'a HashMap<Cited, Citation>,
+    labels: Vec<String>,
+    nodes: Vec<(usize, Vec<Step>)>,
+    known: HashMap<(usize, Vec<Step>), Step>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(database: &'a Database, arena: &'a Arena, citations: &'a HashMap<Cited, Citation>) -> Self {
+        Self { database, arena, citations, labels: Vec::new(), nodes: Vec::new(), known: HashMap::new() }
+    }
+
+    pub fn cite(&mut self, label: &str, arguments: Vec<Step>) -> Step {
+        let label = self.labels.iter().position(|known| known == label).unwrap_or_else(|| {
+            self.labels.push(label.to_owned());
+            self.labels.len() - 1
+        });
+        *self.known.entry((label, arguments)).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            self.nodes.len() - 1
+        })
+    }
+
+    /// Extends `syntax` to `roots`. A variable that it lacks may have any value, and is 0.
+    pub fn terms(
+        &mut self,
+        roots: impl IntoIterator<Item = Term>,
+        syntax: &mut HashMap<Term, Step>,
+    ) -> Result<(), String> {
+        for term in self.arena.subterms(roots) {
+            if !syntax.contains_key(&term) {
+                let constructor =
+                    self.database.constructor(self.arena, if self.arena.is_var(term) { Term::ZERO } else { term });
+                let arguments = self.arena.arguments(term).iter().map(|argument| syntax[argument]).collect();
+                syntax.insert(
+                    term,
+                    self.cite(
+                        &constructor.ok_or("the database has no syntax for an operation of the proof")?.label,
+                        arguments,
+                    ),
+                );
+            }
+        }
+        Ok(())
+    }
+
+    /// The proof of one claim, given the syntax of the variables and the proofs of the hypotheses.
+    pub fn derive(
+        &mut self,
+        derivation: &Derivation,
+        claim: usize,
+        syntax: &mut HashMap<Term, Step>,
+        hypotheses: &[Step],
+    ) -> Result<Step, String> {
+        let (conclusion, mut steps) = (derivation.conclusions[claim], HashMap::new());
+        let needed: Vec<_> = derivation.needed(&[conclusion]).collect();
+        self.terms(needed.iter().flat_map(|(_, inference)| inference.terms.iter().copied()), syntax)?;
+        for (position, inference) in needed {
+            let mut terms: Vec<_> = inference.terms.iter().map(|term| syntax[term]).collect();
+            let premises: Vec<Step> = inference.premises.iter().map(|premise| steps[premise]).collect();
+            let label = match &inference.rule {
+                Rule::Hypothesis(index) => {
+                    steps.insert(position, hypotheses[*index]);
+                    continue;
+                }
+                Rule::Primitive(primitive) => label(*primitive),
+                Rule::Congruence(_) => None,
+                Rule::Instance(cited, part) => match &self.citations[cited] {
+                    Citation::Labels(labels) => {
+                        terms = labels[*part].1.iter().map(|&place| terms[place]).collect();
+                        Some(labels[*part].0.as_str())
+                    }
+                    Citation::Inline(variables, proof) => {
+                        steps.insert(
+                            position,
+                            self.derive(proof, *part, &mut variables.iter().copied().zip(terms).collect(), &premises)?,
+                        );
+                        continue;
+                    }
+                },
+            };
+            let label = label.ok_or("the database has no congruence for an operation of the proof")?;
+            steps.insert(position, self.cite(label, [terms, premises].concat()));
+        }
+        if self.nodes.len() > NODE_LIMIT {
+            Err(format!("the proof has more than {NODE_LIMIT} steps"))
+        } else {
+            Ok(steps[&conclusion])
+        }
+    }
+
+    /// How often each node is an argument in the proof of `root`, which counts once.
+    fn uses(&self, root: Step) -> Vec<u32> {
+        let mut uses = vec![0; root + 1];
+        uses[root] = 1;
+        for node in (0..=root).rev() {
+            if uses[node] > 0 {
+                self.nodes[node].1.iter().for_each(|&argument| uses[argument] += 1);
+            }
+        }
+        uses
+    }
+
+    /// The labels in the proof of `root`, the most frequent first.
+    pub fn labels(&self, root: Step) -> Vec<&str> {
+        let mut counts = vec![0u32; self.labels.len()];
+        self.uses(root).iter().zip(&self.nodes).for_each(|(&uses, (label, arguments))| {
+            counts[*label] += if arguments.is_empty() { uses } else { uses.min(1) }
+        });
+        let mut used: Vec<_> = (0..counts.len()).filter(|&label| counts[label] > 0).collect();
+        used.sort_by_key(|&label| std::cmp::Reverse(counts[label]));
+        used.into_iter().map(|label| self.labels[label].as_str()).collect()
+    }
+
+    /// The compressed proof (the Metamath book, appendix B), in lines that start with `indent`.
+    pub fn compressed(&self, root: Step, mandatory: &[String], indent: &str) -> String {
+        let others: Vec<_> =
+            self.labels(root).into_iter().filter(|label| !mandatory.iter().any(|own| own == label)).collect();
+        let numbers: HashMap<&str, usize> =
+            mandatory.iter().map(String::as_str).chain(others.iter().copied()).zip(1..).collect();
+        let (uses, mut saved, mut letters, mut stack) =
+            (self.uses(root), HashMap::new(), Vec::new(), vec![(root, false)]);
+        while let Some((node, is_expanded)) = stack.pop() {
+            let (label, arguments) = &self.nodes[node];
+            if let Some(&number) = saved.get(&node) {
+                push_number(&mut letters, number);
+            } else if is_expanded {
+                push_number(&mut letters, numbers[self.labels[*label].as_str()]);
+                if uses[node] > 1 && !arguments.is_empty() {
+                    letters.push(b'Z');
+                    saved.insert(node, numbers.len() + saved.len() + 1);
+                }
+            } else {
+                stack.push((node, true));
+                stack.extend(arguments.iter().rev().map(|&argument| (argument, false)));
+            }
+        }
+        let pieces = letters.chunks(WIDTH - 3 - indent.len()).map(|piece| String::from_utf8_lossy(piece).into_owned());
+        wrapped(["("].into_iter().chain(others).chain([")"]).map(str::to_owned).chain(pieces), indent)
+    }
+}
+
+/// The last digit is in base 20, from `A`; those before it are in base 5, from `U`, and have no zero.
+fn push_number(letters: &mut Vec<u8>, number: usize) {
+    let (start, mut high) = (letters.len(), (number - 1) / 20);
+    letters.push(b'A' + ((number - 1) % 20) as u8);
+    while high > 0 {
+        letters.insert(start, b'U' + ((high - 1) % 5) as u8);
+        high = (high - 1) / 5;
+    }
+}
+
+/// Words in lines of the usual width, all but the first starting with `indent`.
+pub fn wrapped(words: impl IntoIterator<Item = impl AsRef<str>>, indent: &str) -> String {
+    let (mut text, mut column) = (String::new(), indent.len());
+    for word in words {
+        if !text.is_empty() && column + 1 + word.as_ref().len() > WIDTH {
+            text += &format!("\n{indent}");
+            column = indent.len();
+        } else if !text.is_empty() {
+            text.push(' ');
+            column += 1;
+        }
+        text += word.as_ref();
+        column += word.as_ref().len();
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_are_those_of_the_specification() {
+        for (number, expected) in
+            [(1, "A"), (20, "T"), (21, "UA"), (120, "YT"), (121, "UUA"), (620, "YYT"), (621, "UUUA")]
+        {
+            let mut letters = Vec::new();
+            super::push_number(&mut letters, number);
+            assert_eq!(letters, expected.as_bytes());
+        }
+    }
+}
