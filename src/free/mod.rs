@@ -17,11 +17,25 @@ pub use rows::Cell;
 pub use subdirect::Free;
 
 use crate::model::{Model, Poset, well_known};
+use crate::support::bits::Matrix;
 use crate::support::meter::{Meter, Stop};
 use num_bigint::BigUint;
 
 /// The exponent of the largest Boolean algebra whose size is written out.
 const ATOM_LIMIT: u32 = 1 << 20;
+
+/// The sums of chains, one of which a poset contains if its free modular lattice is infinite.
+const INFINITE_MODULAR: [&[usize]; 2] = [&[1, 1, 1, 1], &[1, 2, 2]];
+
+/// Whether the free modular lattice over points with these inequalities is finite.
+pub fn is_modular_finite(size: usize, pairs: &[(usize, usize)], meter: &mut Meter) -> Result<bool, Stop> {
+    let mut relation = Matrix::new(size);
+    pairs.iter().for_each(|&(low, high)| relation.set(low, high));
+    let order = relation.closure();
+    let distinct: Vec<_> = (0..size).filter(|&x| (0..x).all(|y| !(order.get(x, y) && order.get(y, x)))).collect();
+    let poset = Poset::from_fn(distinct.len(), |x, y| order.get(distinct[x], distinct[y]));
+    Ok(infinite::find_sum(&poset, &INFINITE_MODULAR, meter)?.is_none())
+}
 
 pub enum Variety {
     Semilattice,
@@ -80,7 +94,7 @@ impl Variety {
             Self::Generated(lattices) => factors::of_variety(&given.order, lattices, meter),
             // Both criteria are Wille's, and so is the fact that M3 then suffices.
             Self::Modular => {
-                finite(&[&[1, 1, 1, 1], &[1, 2, 2]], meter)?;
+                finite(&INFINITE_MODULAR, meter)?;
                 factors::of_variety(&given.order, well_known("M3").as_slice(), meter)
             }
             Self::Lattice => {

@@ -175,3 +175,33 @@ fn free_structures_agree_with_brute_force() {
     }
     assert!(compared > 300, "{compared}");
 }
+
+#[test]
+fn modular_answers_for_every_poset_of_seven_points() {
+    let (mut level, meter) = (vec![Poset::from_fn(1, |_, _| true)], &mut Meter::unlimited());
+    for size in 2..=7 {
+        // Each poset comes from a smaller one by a new maximal point.
+        let grown = level.iter().flat_map(|old| {
+            (0..1 << (size - 1)).filter_map(move |below: usize| {
+                let lower = (0..size - 1).filter(|x| below >> x & 1 == 1).map(|x| (x, size - 1));
+                Poset::generated(size, old.covers().into_iter().chain(lower).collect::<Vec<_>>()).ok()
+            })
+        });
+        let downsets = |order: &Poset| {
+            let closed: Vec<_> = (0..1usize << size).filter(|set| order.covers().iter().all(|(x, y)| set >> x & 1 >= set >> y & 1)).collect();
+            let model = Poset::from_fn(closed.len(), |x, y| closed[x] & !closed[y] == 0).lattice().unwrap();
+            crate::model::Symmetry::of(&model).canonical(&model).join.values
+        };
+        let distinct: BTreeMap<_, _> = grown.map(|order| (order.covers(), order)).collect();
+        level = distinct.into_values().map(|order| (downsets(&order), order)).collect::<BTreeMap<_, _>>().into_values().collect();
+    }
+    assert_eq!(level.len(), 2045);
+    for order in level {
+        let given = Presentation { names: (0..7).map(|point| format!("p{point}")).collect(), order, relations: Vec::new() };
+        let is_finite = is_modular_finite(7, &given.order.covers(), meter).unwrap();
+        match Variety::Modular.count(&given, meter) {
+            Ok(count) => assert!(is_finite && count >= Variety::distributive().count(&given, meter).unwrap()),
+            Err(obstacle) => assert!(!is_finite && matches!(obstacle, Obstacle::Infinite(_))),
+        }
+    }
+}

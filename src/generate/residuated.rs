@@ -269,7 +269,7 @@ impl<T: Tree> Residuated<T> {
 
 impl<T: Tree> Tree for Residuated<T> {
     type Node = Node<T::Node>;
-    const UNIT_HEIGHT: usize = 5;
+    const UNIT_HEIGHT: usize = 6;
     const PART_HEIGHT: usize = 5;
 
     fn root(&self) -> Self::Node {
@@ -279,7 +279,8 @@ impl<T: Tree> Tree for Residuated<T> {
     fn height(&self, node: &Self::Node) -> usize {
         match node {
             Node::Lattice(lattice) => self.size + Self::UNIT_HEIGHT + self.lattices.height(lattice),
-            Node::Rows(_, _, row) => (self.size - 1).saturating_sub(*row),
+            // The row of a join is forced, so only the others branch.
+Node::Rows(base, _, row) => (*row..self.size - 1).filter(|&x| base.splits[x].is_empty()).count(),
         }
     }
 

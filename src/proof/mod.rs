@@ -10,4 +10,4 @@ pub use builder::{Builder, Equal, Fact, Lemma, Source};
 pub use certificate::{Loaded, assemble};
 pub use elaborate::{Cited, Derivation, Elaborator, Inference, Primitive, Rule};
 pub use readable::{readable, unused};
-pub use stated::Stated;
+pub use stated::{Stated, tree_size};

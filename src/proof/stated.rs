@@ -19,13 +19,13 @@ pub struct Stated {
     pub claims: Vec<Formula>,
 }
 
-/// The number of nodes of each subterm of `roots`, as a tree.
-fn tree_sizes(arena: &Arena, order: &[Term]) -> HashMap<Term, u64> {
-    let mut sizes = HashMap::with_capacity(order.len());
-    for &term in order {
+/// The number of nodes of `roots` when they are written out.
+pub fn tree_size(arena: &Arena, roots: &[Term]) -> u64 {
+    let mut sizes: HashMap<Term, u64> = HashMap::new();
+    for term in arena.subterms(roots.iter().copied()) {
         sizes.insert(term, arena.arguments(term).iter().fold(1u64, |sum, part| sum.saturating_add(sizes[part])));
     }
-    sizes
+    roots.iter().fold(0, |sum, root| sum.saturating_add(sizes[root]))
 }
 
 impl Stated {
@@ -83,9 +83,7 @@ impl Stated {
     }
 
     pub fn tree_size(&self, arena: &Arena) -> u64 {
-        let roots = self.terms();
-        let sizes = tree_sizes(arena, &arena.subterms(roots.iter().copied()));
-        roots.iter().fold(0, |sum, root| sum.saturating_add(sizes[root]))
+        tree_size(arena, &self.terms())
     }
 
     /// Each abbreviation's variable and term.

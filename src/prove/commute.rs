@@ -4,9 +4,9 @@
 //! Comparable elements commute, and what commutes with two elements commutes with their join. These
 //! facts are lemmas that the plain search proves, so the checker needs no rule for them.
 
-use super::knob;
 use super::log::{Instance, Reason};
 use super::order::complements;
+use super::style::Distribution;
 use super::table::{Placed, Table};
 use super::{Growth, Progress, Search};
 use crate::proof::{Builder, Lemma, Source};
@@ -164,11 +164,9 @@ impl Commutation {
     }
 
     /// The meets with a join that distribute, and whose distributed form the table lacks.
-    fn triples(&self, table: &Table, fan_out: usize, meter: &mut Meter) -> Result<Vec<Triple>, Stop> {
-        let (joins, order, mut triples) = (table.joins(fan_out), &table.order, Vec::new());
+    fn triples(&self, table: &Table, style: Distribution, meter: &mut Meter) -> Result<Vec<Triple>, Stop> {
+        let (joins, order, mut triples) = (table.joins(style.fan_out), &table.order, Vec::new());
         let find_meet = |a: Lit, b: Lit| table.find_join(!a, !b).map(|join| !join);
-        let fs = knob("FS", 0) as u32;
-        let (wm, wx, wf) = (knob("FM", 1) as u32, knob("FX", 1) as u32, knob("FF", 4) as u32);
         for description in
             table.descriptions.iter().filter(|description| !description.parts.contains(&description.join.lit))
         {
@@ -188,10 +186,8 @@ impl Commutation {
                     [Some(a), Some(b)] if table.find_join(a, b) == Some(meet) => continue,
                     [Some(a), Some(b)] if order.missing_bound(meet, [a, b]).is_some() => 0,
                     _ => {
-                        wf * table.cost(meet)
-                            + wx * (table.cost(x) + table.cost(y) + table.cost(z))
-                            + wm * missing
-                            + if table.is_on_course([!meet; 2]) { 0 } else { fs }
+                        let costs = [table.cost(meet), table.cost(x) + table.cost(y) + table.cost(z), missing];
+                        style.weights.iter().zip(costs).map(|(weight, cost)| weight * cost).sum()
                     }
                 };
                 triples.push(Triple {
@@ -206,17 +202,18 @@ impl Commutation {
         Ok(triples)
     }
 
-    /// Applies the theorem wherever that relates entries, and in `count` more places.
+    /// Applies the theorem wherever that relates entries, and in more places for its share of `batch`.
     pub fn distribute(
         &mut self,
         table: &mut Table,
-        fan_out: usize,
-        count: usize,
+        style: Distribution,
+        batch: usize,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let triples = self.triples(table, fan_out, meter)?;
+        let triples = self.triples(table, style, meter)?;
         let productive = triples.partition_point(|triple| triple.score.0 == 0);
-        for Triple { score, meet, elements, centre } in triples.into_iter().take(productive + count) {
+        for Triple { score, meet, elements, centre } in triples.into_iter().take(productive + batch * style.share / 10)
+        {
             let ([x, y, z], meet) = (elements.map(|lit| table.placed(lit)), table.placed(meet));
             if let (0, Some(a), Some(b)) = (score.0, table.find_join(!x.lit, !y.lit), table.find_join(!x.lit, !z.lit))
                 && table.order.missing_bound(meet.lit, [!a, !b]).is_none()
@@ -226,7 +223,7 @@ impl Commutation {
             let values = [[x, y, z], [y, x, z], [z, x, y]][centre];
             let mut premises = [1, 2].map(|other| self.explain(table, [values[0].lit, values[other].lit])).to_vec();
             premises.extend([[meet.term, x.term], [meet.term, table.join([y, z], 0).term]]);
-            let cost = table.cost(meet.lit) + knob("FC", 1) as u32;
+            let cost = table.cost(meet.lit) + style.surcharge;
             let parts = [y, z].map(|part| !table.join([!x, !part], cost));
             let why = reason(DISTRIBUTES + centre.min(1), &[values[0], values[1], values[2], meet], premises);
             table.bound_by_join(meet, parts, false, why, cost);

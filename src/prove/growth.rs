@@ -5,17 +5,20 @@
 //! given enough time and memory.
 
 use super::commute::{self, Commutation};
-use super::knob;
 use super::matcher::Index;
 use super::pattern::Pattern;
 use super::table::Table;
-use super::{Progress, Search};
+use super::{Progress, Search, Style};
 use crate::proof::{Lemma, Source};
 use crate::support::counted;
 use crate::support::meter::{Meter, Stop};
 use crate::term::{Law, Lit, Theory};
 use ortho_check::format::Certificate;
 use std::sync::Arc;
+
+/// Instances that are chosen for how they fit the goal may add this many entries, in this many passes.
+const ANCHORED: usize = 150;
+const ANCHOR_PASSES: usize = 3;
 
 pub struct Growth {
     table: Table,
@@ -27,12 +30,14 @@ pub struct Growth {
     lemmas: usize,
     rounds: usize,
     largest: usize,
-    cap: usize,
+    style: Style,
+    /// The patterns of instances whose premises are open. The table watches their values.
+    pending: Vec<usize>,
 }
 
 impl Growth {
-    pub fn new(table: Table, lemmas: &[Arc<Lemma>]) -> Self {
-        Self { distributes: true, ..Self::plain(table, lemmas) }
+    pub fn new(table: Table, lemmas: &[Arc<Lemma>], style: Style) -> Self {
+        Self { distributes: true, style, ..Self::plain(table, lemmas) }
     }
 
     /// A search whose proofs cite no lemmas but these.
@@ -47,7 +52,8 @@ impl Growth {
             .then(|| Pattern::new(&mut table.proof, Source::Law(Law::Orthomodular)))
             .flatten();
         Self {
-            cap: knob("CAP", 1_000_000) + table.len(),
+            style: Style::USUAL,
+            pending: Vec::new(),
             table,
             orthomodular,
             patterns,
@@ -97,8 +103,6 @@ impl Growth {
     ) -> Result<(), Stop> {
         let table = &mut self.table;
         let mut best = std::collections::BinaryHeap::new();
-        let (sos, keep) = (knob("SOS", 0) as u32, knob("KEEP", 0) as u32);
-        let (kc, kg) = (knob("KC", 1) as u32, knob("KG", 2) as u32);
         for (position, &a) in cheap.iter().enumerate() {
             for &b in &cheap[..position] {
                 let sum = table.cost(a) + table.cost(b);
@@ -108,11 +112,11 @@ impl Growth {
                 meter.spend(6)?;
                 let penalty = match commutes {
                     _ if self.orthomodular.is_none() || table.order.le(a, !b) => 0,
-                    Some(commutes) if commutes.holds(a, b) => kc,
-                    _ => kg,
+                    Some(commutes) if commutes.holds(a, b) => self.style.penalties[0],
+                    _ => self.style.penalties[1],
                 };
-                let astray = if table.is_on_course([a, b]) { 0 } else { sos };
-                let key = (sum + penalty + astray, table.lot([a, b]), [a, b]);
+
+                let key = (sum + penalty, table.lot([a, b]), [a, b]);
                 if (best.len() < count || best.peek().is_some_and(|worst| key < *worst))
                     && table.is_proper(a) == table.is_proper(b)
                     && table.find_join(a, b).is_none()
@@ -125,7 +129,6 @@ impl Growth {
             }
         }
         for (cost, _, parts) in best.into_sorted_vec() {
-            let cost = cost - if keep == 0 && !table.is_on_course(parts) { sos } else { 0 };
             if table.find_join(parts[0], parts[1]).is_none() {
                 table.join(parts.map(|part| table.placed(part)), cost);
                 table.pay(meter)?;
@@ -134,19 +137,68 @@ impl Growth {
         Ok(())
     }
 
+    /// Adds an instance, and keeps it if its premises are still open. Returns those.
+    fn insist(&mut self, pattern: usize, values: &[Lit]) -> Vec<[Lit; 2]> {
+        let open = self.patterns[pattern].instantiate(&mut self.table, values);
+        if !open.is_empty() {
+            self.pending.push(pattern);
+            self.table.watched.extend(values);
+        }
+        open
+    }
+
+    fn retry(&mut self) {
+        let mut values = std::mem::take(&mut self.table.watched).into_iter();
+        for pattern in std::mem::take(&mut self.pending) {
+            self.insist(pattern, &values.by_ref().take(self.patterns[pattern].variables).collect::<Vec<_>>());
+        }
+    }
+
+    /// Works backwards from the claim, and takes each lemma at the variables that it was stated for,
+    /// as a person who wrote it for this goal would. The new terms count as the goal's own.
+    fn anchor(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let (birth, limit) = (self.table.births, self.table.len() + ANCHORED);
+        let mut aims: Vec<_> = self.table.claims().filter(|&[low, high]| !self.table.order.le(low, high)).collect();
+        for pattern in self.patterns.len().saturating_sub(self.lemmas)..self.patterns.len() {
+            let values =
+                self.patterns[pattern].names.iter().map(|&name| self.table.input(name)).collect::<Option<Vec<_>>>();
+            if let Some(values) = values.filter(|_| self.table.len() < limit) {
+                self.insist(pattern, &values);
+            }
+        }
+        let limit = self.table.len() + ANCHORED;
+        for _ in 0..ANCHOR_PASSES {
+            let (index, mut found) = (Index::new(&self.table, &[], 4, self.style.novelty), Vec::new());
+            for (position, pattern) in self.patterns.iter().enumerate() {
+                for &aim in &aims {
+                    found
+                        .extend(index.towards(pattern, aim, meter)?.into_iter().map(|candidate| (position, candidate)));
+                }
+            }
+            // The larger the part of the pattern that was there already, the less it is chance.
+            found.sort_by_key(|(position, candidate)| {
+                2 * i64::from(candidate.missing) - self.patterns[*position].nodes.len() as i64
+            });
+            aims.clear();
+            for (pattern, candidate) in found.into_iter().take(8) {
+                if self.table.len() < limit {
+                    aims.extend(self.insist(pattern, &candidate.values));
+                }
+            }
+        }
+        self.table.adopt(birth);
+        self.saturate(meter)
+    }
+
     /// Adds every instance that needs no new entry, and the best of the others for `room` entries.
     fn add_instances(&mut self, cheap: &[Lit], room: usize, meter: &mut Meter) -> Result<(), Stop> {
         let size = self.table.len() + 4 * self.rounds;
-        let index = Index::new(&self.table, cheap, knob("FAN", 4) + self.rounds / 2);
+        let index = Index::new(&self.table, cheap, self.style.fan_out + self.rounds / 2, self.style.novelty);
         let (mut candidates, own) = (Vec::new(), self.patterns.len().saturating_sub(self.lemmas));
         for (position, pattern) in self.patterns.iter().enumerate() {
             let share = if position < own { 1 } else { 1 + self.lemmas / 4 };
-            let (found, work) = index.candidates(
-                pattern,
-                2000 + knob("EF", 100) * size / share,
-                knob("TU", 100) * size / share / share,
-            );
-            meter.spend(work)?;
+            let [matching, tuples] = self.style.efforts.map(|effort| effort * size / share);
+            let found = index.candidates(pattern, 2000 + matching, tuples / share, meter)?;
             candidates.extend(found.into_iter().map(|candidate| (pattern, candidate)));
         }
         candidates.sort_by_key(|(_, candidate)| if candidate.missing == 0 { 0 } else { candidate.score });
@@ -164,25 +216,15 @@ impl Growth {
 
 impl Search<Certificate> for Growth {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
-        if self.table.len() > self.cap {
-            self.table.refocus(knob("FORMER", 3) as u32);
-            (self.rounds, self.cap) =
-                (1, self.table.len() + (self.cap * knob("CG", 100) / 100).min(knob("CM", 1000000)));
-            if knob("DBG", 0) > 0 {
-                eprintln!(
-                    "refocus {} {}",
-                    self.table.len(),
-                    self.table.entries.iter().flatten().filter(|e| e.cost == 1).count()
-                );
-            }
+        if self.rounds == 1 && self.style.is_anchored {
+            self.anchor(meter)?;
         }
-        if self.rounds == 1 && self.orthomodular.is_some() && knob("SEED", 1) > 0 {
+        if self.rounds == 1 && self.orthomodular.is_some() {
             // `x <= y` says that nothing of `x` is left outside `x & y`.
             for [x, y] in self.table.claims().map(|claim| claim.map(|side| self.table.placed(side))).collect::<Vec<_>>()
             {
                 let outside = self.table.join([!x, !y], 1);
-                let aim = self.table.join([!x, !outside], 1).lit;
-                self.table.aims.push(aim);
+                self.table.join([!x, !outside], 1);
             }
             self.saturate(meter)?;
         }
@@ -192,38 +234,12 @@ impl Search<Certificate> for Growth {
             cheap.sort_by_key(|lit| {
                 (table.cost(*lit), lit.entry() == 0, table.entries[lit.entry()].map(|entry| entry.birth))
             });
-            let batch = knob("B0", 8) + table.len() / knob("BD", 4);
+            let batch = 8 + table.len() / self.style.pace;
             meter.fits(table.bytes() * 2)?;
-            let probed = if self.orthomodular.is_some() && self.rounds > 2 {
-                super::probe::productive_joins(
-                    table,
-                    &cheap,
-                    (knob("PE", 50) * table.len() * table.len()) as u64,
-                    meter,
-                )?
-            } else {
-                Vec::new()
-            };
-            if knob("DBG", 0) > 1 {
-                eprintln!(
-                    "{} {} {} {:?} {}",
-                    table.len(),
-                    table.descriptions.len(),
-                    probed.len(),
-                    probed.first(),
-                    meter.spent()
-                );
-            }
             let is_tracked = self.orthomodular.is_some() && table.entries.len() < commute::ENTRY_LIMIT;
             let mut commutes = is_tracked.then(|| Commutation::new(table, meter)).transpose()?;
-            if let Some(commutes) = commutes.as_mut().filter(|_| self.distributes && self.rounds > knob("FR", 3)) {
-                commutes.distribute(&mut self.table, knob("FO", 4), batch * knob("FB", 10) / 10, meter)?;
-            }
-            for (cost, parts) in probed.into_iter().take(batch * knob("PB", 10) / 10) {
-                let table = &mut self.table;
-                let cost = [cost, table.cost(parts[0]) + table.cost(parts[1]), cost - 1][knob("PC", 0)];
-                table.join(parts.map(|part| table.placed(part)), cost);
-                table.pay(meter)?;
+            if let Some(commutes) = commutes.as_mut().filter(|_| self.distributes && self.rounds > 3) {
+                commutes.distribute(&mut self.table, self.style.distribution, batch, meter)?;
             }
             if !self.patterns.is_empty() {
                 self.add_instances(&cheap, batch, meter)?;
@@ -231,7 +247,7 @@ impl Search<Certificate> for Growth {
             self.add_joins(
                 &cheap,
                 commutes.as_ref(),
-                if self.patterns.is_empty() { batch } else { 1 + batch / knob("JD", 2) },
+                if self.patterns.is_empty() { batch } else { 1 + batch / self.style.join_pace },
                 meter,
             )?;
             let is_finite = before == (self.table.len(), self.table.descriptions.len())
@@ -242,6 +258,14 @@ impl Search<Certificate> for Growth {
         }
         self.rounds += 1;
         self.saturate(meter)?;
+        while !self.pending.is_empty() && !self.table.is_proved() {
+            let open = self.pending.len();
+            self.retry();
+            self.saturate(meter)?;
+            if self.pending.len() == open {
+                break;
+            }
+        }
         self.largest = self.largest.max(self.table.len());
         Ok(if self.table.is_proved() { Progress::Found(self.table.certificate(meter)?) } else { Progress::More })
     }

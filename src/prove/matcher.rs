@@ -4,13 +4,19 @@
 //! remain run over the cheapest entries. Terms that the table lacks still have known bounds there,
 //! which tell whether an instance would teach the table anything.
 
-use super::knob;
 use super::order::{complements, lits};
 use super::pattern::{Pattern, Shape, entry_of};
 use super::table::Table;
 use crate::support::bits;
+use crate::support::meter::{Meter, Stop};
 use crate::term::Lit;
 use hashbrown::HashSet;
+
+/// Added to the score of an instance that relates no entries, and for each premise in doubt.
+const IDLE: u32 = 3;
+const DOUBT: u32 = 4;
+/// Assignments to try for one side of an aim.
+const AIMED_EFFORT: usize = 3000;
 
 pub struct Candidate {
     /// Lower is better.
@@ -29,46 +35,74 @@ pub struct Index<'a> {
     /// For each literal, the arguments of the joins and of the applications that equal it.
     joins: Vec<Vec<[Lit; 2]>>,
     applications: Vec<Vec<usize>>,
-    weights: [u32; 5],
+    /// The score for having neither side in the table.
+    novelty: u32,
 }
 
 impl<'a> Index<'a> {
-    pub fn new(table: &'a Table, cheap: &'a [Lit], fan_out: usize) -> Self {
+    pub fn new(table: &'a Table, cheap: &'a [Lit], fan_out: usize, novelty: u32) -> Self {
         let (joins, mut applications) = (table.joins(fan_out), vec![Vec::new(); 2 * table.entries.len()]);
         table
             .applications
             .iter()
             .enumerate()
             .for_each(|(index, application)| applications[application.result.lit.index()].push(index));
-        let weights = [knob("WM", 1), knob("WU", 3), knob("WP", 4), knob("WS", 1), knob("WN", 4)].map(|w| w as u32);
         Self {
             table,
             cheap,
             proper: cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect(),
             joins,
             applications,
-            weights,
+            novelty,
         }
     }
 
-    /// Tries about `effort` assignments in each way. Returns the candidates and the work done.
-    pub fn candidates(&self, pattern: &Pattern, effort: usize, tuples: usize) -> (Vec<Candidate>, usize) {
+    fn matcher<'b>(&'b self, pattern: &'b Pattern, meter: &'b mut Meter) -> Matcher<'b> {
         let mut entries = vec![None; pattern.nodes.len()];
         entries[0] = Some(Lit::ZERO);
         let rows = vec![0; 2 * pattern.nodes.len() * self.table.order.stride()];
-        let mut matcher = Matcher {
+        Matcher {
             index: self,
             pattern,
             entries,
             rows,
             budget: 0,
             work: 0,
+            meter,
+            status: Ok(()),
             choices: 0,
             found: Vec::new(),
             seen: HashSet::new(),
-        };
+        }
+    }
+
+    /// The instances that have a side of `aim` as the same side of a claim, and that this determines.
+    pub fn towards(&self, pattern: &Pattern, aim: [Lit; 2], meter: &mut Meter) -> Result<Vec<Candidate>, Stop> {
+        let mut matcher = self.matcher(pattern, meter);
+        for claim in pattern.claims.iter().filter(|_| pattern.variables > 0) {
+            for sides in [&[0, 1][..], &[0], &[1]] {
+                let support = sides.iter().fold(0, |all, &side| all | pattern.supports[claim[side].entry()]);
+                if support == pattern.all_variables() && matcher.evaluate(0, 0) {
+                    matcher.budget = AIMED_EFFORT;
+                    matcher.unify(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
+                }
+            }
+        }
+        matcher.status?;
+        matcher.meter.spend(matcher.work).map(|()| matcher.found)
+    }
+
+    /// Tries about `effort` assignments in each way.
+    pub fn candidates(
+        &self,
+        pattern: &Pattern,
+        effort: usize,
+        tuples: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<Candidate>, Stop> {
+        let mut matcher = self.matcher(pattern, meter);
         if !matcher.evaluate(0, 0) {
-            return Default::default();
+            return Ok(Vec::new());
         }
         let compound = |pairs: &[[Lit; 2]]| {
             let mut sides: Vec<_> =
@@ -92,7 +126,8 @@ impl<'a> Index<'a> {
         (matcher.budget, matcher.choices) =
             (2 * tuples, root(tuples << (2 * conditions.len().min(4)), pattern.variables as u32));
         matcher.extend(&[], 0);
-        (matcher.found, matcher.work)
+        matcher.status?;
+        matcher.meter.spend(matcher.work).map(|()| matcher.found)
     }
 }
 
@@ -112,6 +147,8 @@ struct Matcher<'a> {
     rows: Vec<u64>,
     budget: usize,
     work: usize,
+    meter: &'a mut Meter,
+    status: Result<(), Stop>,
     /// How many entries a variable that nothing matched runs over.
     choices: usize,
     found: Vec<Candidate>,
@@ -146,7 +183,8 @@ impl Matcher<'_> {
 
     fn spend(&mut self) -> bool {
         self.budget = self.budget.saturating_sub(1);
-        self.budget > 0
+        self.status = self.status.and_then(|()| self.meter.spend(std::mem::take(&mut self.work)));
+        self.budget > 0 && self.status.is_ok()
     }
 
     /// Binds more variables, by the first of `sides` that has unbound ones, or else one by one.
@@ -268,15 +306,15 @@ impl Matcher<'_> {
         if open().next().is_none() {
             return;
         }
-        let [wm, wu, wp, ws, wn] = self.index.weights;
+
         let doubts = pattern.premises.iter().filter(|&&pair| !self.is_known(pair)).count() as u32;
         let idle = u32::from(!open().any(|&pair| self.is_productive(pair)));
         let values: Vec<_> = self.entries[1..=pattern.variables].iter().flatten().copied().collect();
         let score = values.iter().map(|&value| table.cost(value)).sum::<u32>()
-            + wm * missing
-            + wu * idle
-            + wp * doubts
-            + ws * side_cost.unwrap_or(wn);
+            + missing
+            + IDLE * idle
+            + DOUBT * doubts
+            + side_cost.unwrap_or(self.index.novelty);
         self.work += 150;
         if self.seen.insert(values.clone()) {
             self.found.push(Candidate { score, missing, values });

@@ -10,14 +10,17 @@ mod matcher;
 pub mod normal;
 mod order;
 mod pattern;
-mod probe;
 mod products;
 mod sequent;
+mod stones;
+mod style;
 mod table;
 mod weak;
 
 pub use growth::Growth;
 pub use sequent::Sequents;
+pub use stones::Stones;
+pub use style::Style;
 pub use table::Table;
 pub use weak::Weak;
 
@@ -46,8 +49,4 @@ pub trait Search<T> {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<T>, Stop>;
     /// What it has tried so far, for an unknown verdict.
     fn report(&self) -> String;
-}
-
-pub(crate) fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }

@@ -97,17 +97,6 @@ impl Order {
         }
     }
 
-    /// The order on the `kept` entries, each of which moves to its image. No other entry is in use.
-    pub fn restricted(&self, kept: &[usize], images: &[Lit]) -> Self {
-        let mut order = Self::new();
-        order.reserve(kept.len());
-        for lit in kept.iter().flat_map(|&entry| [Lit::of(entry), !Lit::of(entry)]) {
-            lits(self.up(lit))
-                .for_each(|above| bits::insert(order.up_mut(lit.under(images)), above.under(images).index()));
-        }
-        order
-    }
-
     /// Adds `a <= b`, and returns the work that it took.
     pub fn insert(&mut self, a: Lit, b: Lit) -> usize {
         // The new pairs are those from below `a` but not `b`, to above `b` but not `a`.

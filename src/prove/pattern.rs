@@ -21,12 +21,13 @@ pub enum Shape {
 #[derive(Clone)]
 pub struct Pattern {
     source: Source,
-    ic: u32,
     /// 0, then the variables that no hypothesis defines, then the other subterms.
     pub nodes: Vec<Shape>,
     /// The variables of each node.
     pub supports: Vec<u64>,
     pub variables: usize,
+    /// Those variables as terms, which are the goal's where it has the same names.
+    pub names: Vec<Term>,
     /// Every free variable of the clause, in order of appearance.
     values: Vec<Lit>,
     pub premises: Vec<[Lit; 2]>,
@@ -81,11 +82,11 @@ impl Pattern {
         let (premises, claims) = (pairs(clause.premises()), pairs(clause.claim.inequalities()));
         let values = all.iter().map(|x| lits[x]).collect();
         (!claims.is_empty()).then_some(Self {
-            ic: super::knob("IC", 100) as u32,
             source,
             nodes,
             supports,
             variables: free.len(),
+            names: free.into_iter().copied().collect(),
             values,
             premises,
             claims,
@@ -107,15 +108,20 @@ impl Pattern {
         }
     }
 
-    /// Adds the terms of an instance, and its claims if its premises hold. False if they do not yet.
-    pub fn instantiate(&self, table: &mut Table, values: &[Lit]) -> bool {
+    /// Adds the terms of an instance, and its claims if its premises hold. Returns those that do not yet.
+    pub fn instantiate(&self, table: &mut Table, values: &[Lit]) -> Vec<[Lit; 2]> {
         let mut placed: Vec<Option<Placed>> = vec![None; self.nodes.len()];
         placed[0] = Some(Placed::ZERO);
         values.iter().zip(&mut placed[1..]).for_each(|(&value, slot)| *slot = Some(table.placed(value)));
         let mut place = |table: &mut Table, lit: Lit| self.place(table, &mut placed, lit);
         let premises: Vec<_> = self.premises.iter().map(|pair| pair.map(|side| place(table, side))).collect();
-        if !premises.iter().all(|[low, high]| table.order.le(low.lit, high.lit)) {
-            return false;
+        let open: Vec<_> = premises
+            .iter()
+            .map(|pair| pair.map(|side| side.lit))
+            .filter(|&[low, high]| !table.order.le(low, high))
+            .collect();
+        if !open.is_empty() {
+            return open;
         }
         let (values, premises): (Vec<_>, Vec<_>) = (
             self.values.iter().map(|&value| place(table, value).term).collect(),
@@ -155,7 +161,7 @@ impl Pattern {
                 }
             }
         }
-        true
+        open
     }
 
     fn place(&self, table: &mut Table, placed: &mut [Option<Placed>], lit: Lit) -> Placed {
@@ -163,9 +169,7 @@ impl Pattern {
             Shape::Leaf => Placed::ZERO,
             Shape::Join(parts) => {
                 let parts = parts.map(|part| self.place(table, placed, part));
-                let cap =
-                    placed[1..=self.variables].iter().flatten().map(|v| table.cost(v.lit)).max().unwrap_or(1) + self.ic;
-                table.join(parts, cap.min(table.cost(parts[0].lit) + table.cost(parts[1].lit)))
+                table.join(parts, table.cost(parts[0].lit) + table.cost(parts[1].lit))
             }
             Shape::Apply(operator, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| self.place(table, placed, argument)).collect();

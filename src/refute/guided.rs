@@ -8,7 +8,7 @@ use super::clauses::{COMPLEMENT, Clauses, JOIN, MEET, Symbol};
 use super::partial::{Conflict, Mark, Partial, SIZE_LIMIT};
 use super::{Countermodel, Target};
 use crate::model::{Model, Table};
-use crate::prove::{Progress, Search, knob};
+use crate::prove::{Progress, Search};
 use crate::support::bits::{first, ones};
 use crate::support::counted;
 use crate::support::meter::{Meter, Stop};
@@ -35,13 +35,11 @@ pub struct Guided<'a> {
     is_cramped: bool,
     /// The largest size that it has ruled out.
     reached: usize,
-    mode: usize,
 }
 
 impl<'a> Guided<'a> {
     pub fn new(target: &'a Target<'a>) -> Self {
         Self {
-            mode: knob("GM", 0),
             target,
             clauses: Clauses::new(target.problem),
             partial: None,
@@ -76,19 +74,7 @@ impl<'a> Guided<'a> {
         let offer = |cell: usize| {
             let (values, may_be_new) = Self::candidates(partial, &barred, cell);
             let count = values.count_ones() + u32::from(may_be_new && has_room);
-            let demand = partial.demand(cell);
-            let key = match self.mode {
-                0 => (u64::from(count), std::cmp::Reverse(demand)),
-                1 => (u64::from(count), std::cmp::Reverse(0)),
-                2 => {
-                    (if count <= 1 { 0 } else { (u64::from(count) << 20) / (demand as u64 + 1) }, std::cmp::Reverse(0))
-                }
-                _ => (
-                    if count <= 1 { 0 } else { (u64::from(count * count) << 20) / (demand as u64 + 1) },
-                    std::cmp::Reverse(0),
-                ),
-            };
-            (key, cell, values, may_be_new)
+            ((count, std::cmp::Reverse(partial.demand(cell))), cell, values, may_be_new)
         };
         let mut best = goal_cell.map(offer);
         for (table, arity) in self

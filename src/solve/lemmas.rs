@@ -1,7 +1,6 @@
 //! Chooses the earlier goals that a goal may use as lemmas.
 
 use crate::proof::{Lemma, Loaded};
-use crate::prove::knob;
 use crate::support::{mix, stable_hash};
 use crate::syntax::{Document, Role, print};
 use crate::term::{Node, Problem};
@@ -12,6 +11,9 @@ use std::sync::{Arc, OnceLock};
 /// Lemmas to choose, and the best candidates to look at for them.
 const CHOSEN: usize = 24;
 const CONSIDERED: usize = 80;
+/// Relevance, in thousandths, for standing just before the goal and for sharing its axioms.
+const RECENCY: u32 = 4000;
+const UNDER_AXIOMS: u32 = 300;
 
 /// What relevance is judged by.
 struct Profile {
@@ -102,17 +104,13 @@ impl Library {
         let mut position = 0;
         others.sort_by_cached_key(|&index| {
             position += 1;
-            let under_axioms = if statements[index].axioms.is_empty() { 0 } else { knob("AX", 300) as u32 };
-            std::cmp::Reverse(
-                self.profile(user).overlap(self.profile(index))
-                    + knob("RC", 4000) as u32 / (3 + position)
-                    + under_axioms,
-            )
+            let under_axioms = if statements[index].axioms.is_empty() { 0 } else { UNDER_AXIOMS };
+            std::cmp::Reverse(self.profile(user).overlap(self.profile(index)) + RECENCY / (3 + position) + under_axioms)
         });
         let uses_a_law = |lemma: &Arc<Lemma>| {
             Loaded::proofs(&lemma.certificate).flat_map(|proof| proof.1).any(|step| matches!(step.2, Rule::Instance(_)))
         };
-        let chosen = others.into_iter().take(CONSIDERED).filter_map(&proof).filter(uses_a_law).take(knob("CH", CHOSEN));
+        let chosen = others.into_iter().take(CONSIDERED).filter_map(&proof).filter(uses_a_law).take(CHOSEN);
         named
             .iter()
             .filter(|&&index| self.serves(index, user))

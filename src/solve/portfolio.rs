@@ -1,22 +1,26 @@
 //! Decides what can be decided, and lets the searches take turns at the rest.
 
 use super::{LemmaSource, Limits, Refutation, Verdict};
+use crate::free;
 use crate::model::{Table as Values, well_known};
 use crate::normalize::basis;
 use crate::proof::{Builder, Lemma};
 use crate::prove::distributive::{Decision, decide};
-use crate::prove::{Growth, Progress, Search, Sequents, Table, Weak, bisemilattice, knob, normal};
+use crate::prove::{Growth, Progress, Search, Sequents, Stones, Style, Table, Weak, bisemilattice, normal};
 use crate::refute::{Countermodel, Guided, Sample, Target, Walk};
 use crate::support::joined;
 use crate::support::meter::{Meter, Stop};
 use crate::term::{Problem, Theory};
 use ortho_check::format::Certificate;
+use std::sync::Arc;
 
 /// Terms from which the quadratic and the propositional procedures go before the cubic one.
 const LARGE: usize = 400;
-/// Work before a goal asks for lemmas, and work to spend on making a countermodel smaller.
+/// Work before a goal gets lemmas and other styles, and work to spend on making a countermodel smaller.
 const ALONE: u64 = 5_000_000;
 const SHRINKING: u64 = 400_000_000;
+/// Work within which small countermodels show up.
+const EARLY: u64 = 150_000_000;
 /// A frame whose lattice is no larger is given as tables.
 const TABULATED: usize = 64;
 
@@ -44,6 +48,23 @@ struct Portfolio<'a> {
     stops: Vec<Stop>,
 }
 
+fn grow<'a>(table: &Table, lemmas: &[Arc<Lemma>], style: Style) -> Finder<'a> {
+    Finder::Proof(Box::new(Growth::new(table.clone(), lemmas, style)))
+}
+
+/// Whether it is a `modular` goal whose hypotheses only order its variables, as a poset whose free
+/// modular lattice is finite.
+fn has_finite_free_model(problem: &Problem, meter: &mut Meter) -> Result<bool, Stop> {
+    let (variables, pairs) = (problem.goal.free_variables(&problem.arena), problem.goal.premises());
+    let place = |term| variables.iter().position(|&variable| variable == term);
+    let is_plain = problem.theory == Theory::Modular && problem.axioms.is_empty() && problem.operations().is_empty();
+    let pairs = pairs.into_iter().map(|(low, high)| place(low).zip(place(high)));
+    match pairs.collect::<Option<Vec<_>>>().filter(|_| is_plain && problem.goal.is_horn() && variables.len() <= LARGE) {
+        Some(pairs) => free::is_modular_finite(variables.len(), &pairs, meter),
+        None => Ok(false),
+    }
+}
+
 pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
     let (target, mut meter) = (Target::new(problem), limits.meter());
     let mut portfolio = Portfolio {
@@ -60,7 +81,7 @@ pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
         return Verdict::Proved(Lemma { problem: problem.clone(), certificate }.into());
     }
     if portfolio.best.is_some() && ending.is_ok() && limits.shrinks {
-        ending = meter.turn(knob("SH", SHRINKING as usize) as u64, |meter| portfolio.shrink(meter)).map(|_| None);
+        ending = meter.turn(SHRINKING, |meter| portfolio.shrink(meter)).map(|_| None);
     }
     let Some((mut countermodel, certificate)) = portfolio.best.take() else {
         return Verdict::Unknown(portfolio.report(ending.err()));
@@ -185,6 +206,11 @@ impl<'a> Portfolio<'a> {
         if self.best.is_some() {
             return Ok(None);
         }
+        if is_provable && has_finite_free_model(problem, meter)? {
+            // Then M3 decides, so no larger model is sought, and the table stops growing.
+            self.target.ceiling.set(6);
+            self.notes.push("M3, which decides goals over this poset".into());
+        }
         if !is_provable {
             self.notes.push("no proof, since only relations and conjunctions can be proved".into());
         }
@@ -195,9 +221,40 @@ impl<'a> Portfolio<'a> {
         let is_walked = Walk::new(self.target).map(|walk| self.add(2, Some(Finder::Model(Box::new(walk))))).is_some();
         // Generated products are far fewer than the tables that the guided search would try.
         if !(is_walked && self.problem.theory.is_residuated()) {
-            let share = if self.problem.theory.laws().is_empty() { knob("GS", 12) as u64 } else { 1 };
+            let share = if self.problem.theory.laws().is_empty() { 24 } else { 1 };
             self.add(share, Some(Finder::Model(Box::new(Guided::new(self.target)))));
         }
+    }
+
+    /// The searches for a goal that the first ones did not settle at once.
+    fn add_other_styles(&mut self, table: &Table, lemmas: &[Arc<Lemma>]) {
+        let (problem, theory) = (self.problem, self.problem.theory);
+        let scale = if theory.laws().is_empty() { 6 } else { 1 };
+        let mut add =
+            |share: u64, is_wanted: bool, style| self.add(share / scale, is_wanted.then(|| grow(table, lemmas, style)));
+        add(24, !lemmas.is_empty(), Style::USUAL);
+        add(24, !lemmas.is_empty() || !(problem.axioms.is_empty() || theory.laws().is_empty()), Style::ANCHORED);
+        let styles: &[_] = match theory {
+            Theory::Oml if problem.axioms.is_empty() => &[(24, Style::BROAD), (24, Style::DEEP)],
+            _ => &[(12, Style::MATCHING)],
+        };
+        styles.iter().for_each(|&(share, style)| self.add(share / scale, Some(grow(table, &[], style))));
+    }
+
+    /// Small models have had their chance, so the work shifts to proofs.
+    fn turn_to_proofs(&mut self) {
+        let problem = self.problem;
+        if problem.theory.laws().is_empty() {
+            self.entries
+                .iter_mut()
+                .filter(|entry| matches!(entry.finder, Finder::Proof(_)))
+                .for_each(|entry| entry.share *= 10);
+        }
+        let stones = Stones::new(problem).filter(|_| !problem.axioms.is_empty());
+        self.add(
+            if problem.theory.laws().is_empty() { 48 } else { 6 },
+            stones.map(|stones| Finder::Proof(Box::new(stones))),
+        );
     }
 
     fn take_turns(
@@ -207,28 +264,31 @@ impl<'a> Portfolio<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Certificate>, Stop> {
         let problem = self.problem;
-        let grow = |table: Table, lemmas: &[_]| Finder::Proof(Box::new(Growth::new(table, lemmas)));
+
         if table.is_some() {
             self.add(24, problem.theory.is_residuated().then(|| Finder::Proof(Box::new(Sequents::new(problem)))));
             self.add(24, Weak::new(problem).map(|weak| Finder::Proof(Box::new(weak))));
         }
-        let is_lawless = problem.theory.laws().is_empty();
-        self.add(
-            if is_lawless || problem.theory.is_residuated() { knob("PS", 6) as u64 } else { 24 },
-            table.clone().map(|table| grow(table, &[])),
-        );
+        let share = match problem.theory {
+            theory if theory.laws().is_empty() => 2,
+            theory if theory.is_residuated() => 6,
+            _ => 24,
+        };
+        self.add(share, table.as_ref().map(|table| grow(table, &[], Style::USUAL)));
         self.add_exhaustive_searches();
         self.add(
             if problem.theory == Theory::Oml { 3 } else { 1 },
             Sample::new(self.target).map(|sample| Finder::Model(Box::new(sample))),
         );
         let start = meter.spent();
-        let mut waiting = table;
+        let (mut is_early, mut waiting) = (table.is_some(), table);
         while self.best.is_none() {
             let is_idle = self.entries.iter().all(|entry| entry.is_done);
             if let Some(table) = waiting.take_if(|_| is_idle || meter.spent() - start > ALONE) {
-                let lemmas = meter.paused(lemmas);
-                self.add(24, (!lemmas.is_empty()).then(|| grow(table, &lemmas)));
+                self.add_other_styles(&table, &meter.paused(lemmas));
+            } else if is_early && (is_idle || meter.spent() - start > EARLY) {
+                is_early = false;
+                self.turn_to_proofs();
             } else if is_idle {
                 break;
             } else if let Some(certificate) = self.step(meter)? {

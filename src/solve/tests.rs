@@ -175,3 +175,43 @@ fn limits_give_unknown_and_name_their_flag() {
     .verdict;
     assert!(matches!(&verdict, Verdict::Unknown(searched) if searched.contains("--memory")), "{verdict:?}");
 }
+
+#[test]
+fn goals_over_a_finite_free_modular_lattice_are_always_settled() {
+    let (mut random, variables) = (fastrand::Rng::with_seed(3), ["a", "b", "c", "d", "e"]);
+    let goal = |index| {
+        let [x, y, z] = [(); 3].map(|()| random_term(Theory::Modular, &variables, 3, &mut random));
+        // One in two is an instance of a law that the modular law alone gives.
+        let right = if index % 2 == 0 { format!("({x} & {y}) | ({x} & {z})") } else { format!("{x} & ({y} | ({x} & {z}))") };
+        format!("goal g{index}: c <= d, d <= e ==> {x} & (({x} & {y}) | {z}) = {right}\n")
+    };
+    let text = format!("theory modular\n{}", (0..200).map(goal).collect::<String>());
+    for (_, answer) in answers(&text, 2, 1 << 32) {
+        assert!(answer.verdict.certificate().is_some(), "{}", crate::syntax::print::problem(&answer.problem));
+    }
+}
+
+#[test]
+fn both_model_searches_find_the_same_smallest_size() {
+    use crate::prove::{Progress, Search};
+    use crate::refute::{Guided, Target, Walk};
+    let size = |search: &mut dyn Search<Countermodel>| loop {
+        match search.step(&mut Meter::unlimited()).unwrap() {
+            Progress::Found(Countermodel::Tables { model, .. }) => break Some(model.size),
+            Progress::More => {}
+            _ => break None,
+        }
+    };
+    let mut sizes = std::collections::BTreeSet::new();
+    for theory in [Theory::Lattice, Theory::Modular, Theory::Ol, Theory::Oml] {
+        let library = Library::new(Document::parse(&random_goals(theory, &["a", "b", "c"], 3, 150), Reading::default()));
+        for problem in (0..150).map(|index| library.problem(index)) {
+            let targets = [(); 2].map(|()| Target::new(problem));
+            targets.iter().for_each(|target| target.ceiling.set(9));
+            let walked = size(&mut Walk::new(&targets[0]).unwrap());
+            assert_eq!(size(&mut Guided::new(&targets[1])), walked, "{}", crate::syntax::print::problem(problem));
+            sizes.insert(walked);
+        }
+    }
+    assert!(sizes.len() > 4, "{sizes:?}");
+}

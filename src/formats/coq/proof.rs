@@ -1,4 +1,6 @@
 //! A proof as one term, in which `let` names each subterm and each inference once.
+//!
+//! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
 
 use super::Subject;
 use super::text::{Text, operation_name};
@@ -18,6 +20,19 @@ fn lemma(primitive: Primitive) -> String {
     words[1..].to_owned()
 }
 
+/// The name of `value` among `values`, to which it is added if it is new.
+fn numbered(values: &mut Vec<String>, letter: char, value: String) -> String {
+    let position = values.iter().position(|known| *known == value).unwrap_or_else(|| {
+        values.push(value);
+        values.len() - 1
+    });
+    format!("{letter}{position}'")
+}
+
+fn bindings(values: &[String], letter: char) -> String {
+    values.iter().enumerate().map(|(index, value)| format!("let {letter}{index}' := {value} in\n")).collect()
+}
+
 /// Writes the derivations of one certificate.
 struct Writer<'a> {
     arena: &'a Arena,
@@ -25,23 +40,28 @@ struct Writer<'a> {
     clauses: &'a HashMap<Cited, Stated>,
     /// The library's operations and rules that are in use, each applied to the structure once.
     prelude: Vec<String>,
+    projections: Vec<String>,
 }
 
 impl Writer<'_> {
     fn shared(&mut self, value: String) -> String {
-        let position = self.prelude.iter().position(|known| *known == value).unwrap_or_else(|| {
-            self.prelude.push(value);
-            self.prelude.len() - 1
-        });
-        format!("r{position}'")
+        numbered(&mut self.prelude, 'r', value)
     }
 
-    /// A class's fields take the carrier explicitly, and lemmas do not.
+    /// Only the proof of the laws is left to instance search.
     fn rule(&mut self, name: &str) -> String {
-        const FIELDS: [&str; 5] = ["join_commutative", "meet_commutative", "involution", "not_join", "excluded_middle"];
-        let is_field = FIELDS.contains(&name)
-            || (name.starts_with("law_") && !["law_distributive", "law_monotone"].contains(&name));
-        self.shared(format!("{}{name} {}", self.text.library, if is_field { "A'" } else { "(A := A')" }))
+        let is_plain_law = ["law_modular", "law_distributive"].contains(&name);
+        let starts = ["no", "involution", "excluded", "contraposition", "product", "residuum", "law_"];
+        let extra = if !is_plain_law && starts.iter().any(|start| name.starts_with(start)) { " E'" } else { "" };
+        self.shared(format!("@{}{name} A' S'{extra} _", self.text.library))
+    }
+
+    /// One claim of a clause with several.
+    fn projection(&mut self, head: &str, arity: usize, part: usize, parts: usize) -> String {
+        let binders: String = (0..arity).map(|place| format!(" x{place}'")).collect();
+        let rest = (0..part).fold(format!("{head}{binders}"), |inner, _| format!("proj2 ({inner})"));
+        let body = if part + 1 < parts { format!("proj1 ({rest})") } else { rest };
+        numbered(&mut self.projections, 'p', if arity == 0 { body } else { format!("fun{binders} => {body}") })
     }
 
     fn inference(&mut self, inference: &Inference, term: impl Fn(Term) -> String) -> String {
@@ -66,10 +86,11 @@ impl Writer<'_> {
             }
         };
         arguments.extend(premises);
-        let applied = joined([head].into_iter().chain(arguments), " ");
-        let Some((part, parts)) = cited else { return applied };
-        let rest = (0..part).fold(applied, |inner, _| format!("proj2 ({inner})"));
-        if part + 1 < parts { format!("proj1 ({rest})") } else { rest }
+        let head = match cited {
+            Some((part, parts @ 2..)) => self.projection(&head, arguments.len(), part, parts),
+            _ => head,
+        };
+        joined([head].into_iter().chain(arguments), " ")
     }
 
     fn derivation(&mut self, clause: &Stated, derivation: &Derivation) -> String {
@@ -81,7 +102,7 @@ impl Writer<'_> {
             .enumerate()
             .map(|(index, formula)| format!(" (h{index}' : {})", text.formula(formula)));
         let binders: String = variables.chain(hypotheses).collect();
-        let mut out = if binders.is_empty() { String::new() } else { format!("fun{binders} =>\n") };
+        let (head, mut out) = (if binders.is_empty() { binders } else { format!("fun{binders} =>\n") }, String::new());
         let needed: Vec<_> = derivation.needed(&derivation.conclusions).collect();
         let bound: HashSet<_> = clause.variables.iter().copied().collect();
         let name = |term: Term| if bound.contains(&term) { text.variable(term) } else { format!("t{}'", term.0) };
@@ -102,9 +123,19 @@ impl Writer<'_> {
         for (step, inference) in needed {
             let _ = writeln!(out, "let s{step}' := {} in", self.inference(inference, name));
         }
-        let steps = derivation.conclusions.iter().rev().map(|step| format!("s{step}'"));
-        let conjunction = steps.reduce(|rest, step| format!("conj {step} ({rest})")).unwrap_or("I".into());
-        out + &format!("({conjunction} : {})", text.claims(clause))
+        let claims: String = clause
+            .claims
+            .iter()
+            .enumerate()
+            .map(|(part, claim)| format!(" (c{part}' : {})", text.formula(claim)))
+            .collect();
+        let conjunction = (0..clause.claims.len())
+            .rev()
+            .map(|part| format!("c{part}'"))
+            .reduce(|rest, part| format!("conj {part} ({rest})"));
+        let end = conjunction.map_or("I".into(), |conjunction| format!("fun{claims} => {conjunction}"));
+        let steps: String = derivation.conclusions.iter().map(|step| format!(" s{step}'")).collect();
+        format!("{head}{}let end' := {end} in\n{out}end'{steps}", bindings(&std::mem::take(&mut self.projections), 'p'))
     }
 }
 
@@ -130,7 +161,8 @@ pub fn term(subject: Subject, certificate: &Certificate, library: &str) -> Resul
     }
     let Elaborator { arena, clauses, .. } = &elaborator;
     let text = Text::new(arena, library);
-    let (mut writer, mut body) = (Writer { arena, text, clauses, prelude: Vec::new() }, String::new());
+    let (mut writer, mut body) =
+        (Writer { arena, text, clauses, prelude: Vec::new(), projections: Vec::new() }, String::new());
     for (index, derivation) in derivations.iter().enumerate() {
         let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
         body += &if index + 1 == derivations.len() { proof } else { format!("let l{index}' := {proof} in\n") };
@@ -143,7 +175,5 @@ pub fn term(subject: Subject, certificate: &Certificate, library: &str) -> Resul
     binders.extend(
         axioms.iter().enumerate().map(|(index, axiom)| format!(" (a{index}' : {})", text.clause(axiom, false))),
     );
-    let prelude: String =
-        writer.prelude.iter().enumerate().map(|(index, value)| format!("let r{index}' := {value} in\n")).collect();
-    Ok(format!("fun {binders} =>\n{prelude}{body}"))
+    Ok(format!("fun {binders} =>\n{}{body}", bindings(&writer.prelude, 'r')))
 }

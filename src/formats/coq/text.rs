@@ -149,7 +149,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    pub fn claims(&self, clause: &Stated) -> String {
+    fn claims(&self, clause: &Stated) -> String {
         self.connected(&clause.claims, " /\\ ", "True")
     }
 

@@ -1,12 +1,14 @@
 //! A Metamath proof as a graph of labels, and its compressed text.
 
 use super::database::Database;
-use crate::proof::{Cited, Derivation, Primitive, Rule};
+use crate::proof::{Cited, Derivation, Primitive, Rule, tree_size};
 use crate::term::{Arena, Term};
 use hashbrown::HashMap;
 
 /// A proof with more nodes is of no use to anyone.
 const NODE_LIMIT: usize = 20_000_000;
+/// A verifier writes every term out, which takes too long past this many symbols.
+const SYMBOL_LIMIT: u64 = 1 << 30;
 const WIDTH: usize = 79;
 
 /// The theorem or axiom of `ql.mm` for a rule.
@@ -115,7 +117,13 @@ impl<'a> Tree<'a> {
     ) -> Result<Step, String> {
         let (conclusion, mut steps) = (derivation.conclusions[claim], HashMap::new());
         let needed: Vec<_> = derivation.needed(&[conclusion]).collect();
-        self.terms(needed.iter().flat_map(|(_, inference)| inference.terms.iter().copied()), syntax)?;
+        let mentioned: Vec<_> = needed.iter().flat_map(|(_, inference)| inference.terms.iter().copied()).collect();
+        if tree_size(self.arena, &mentioned) > SYMBOL_LIMIT {
+            return Err(format!(
+                "Metamath cannot share subterms, and the proof has more than {SYMBOL_LIMIT} symbols without sharing"
+            ));
+        }
+        self.terms(mentioned, syntax)?;
         for (position, inference) in needed {
             let mut terms: Vec<_> = inference.terms.iter().map(|term| syntax[term]).collect();
             let premises: Vec<Step> = inference.premises.iter().map(|premise| steps[premise]).collect();

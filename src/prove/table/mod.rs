@@ -4,11 +4,12 @@
 //! Equal terms share an entry, which may be a join in several ways. The saturated table embeds in
 //! the lattice of its own closed sets, so what is not derived has a countermodel.
 
+mod frame;
+mod saturate;
+
 use super::log::{Log, Reason};
 use super::order::{Order, lits};
-use crate::model::Frame;
 use crate::proof::{Builder, Fact};
-use crate::support::bits::{self, Matrix};
 use crate::support::meter::{Meter, Stop};
 use crate::term::{Lit, Node, Operator, Signed, Term};
 use hashbrown::HashMap;
@@ -70,8 +71,7 @@ pub struct Table {
     log: Log,
     pub entries: Vec<Option<Entry>>,
     unused: Vec<usize>,
-    births: u32,
-    salt: u64,
+    pub births: u32,
     pub descriptions: Vec<Description>,
     /// The descriptions from here on have not been saturated yet.
     saturated: usize,
@@ -81,8 +81,8 @@ pub struct Table {
     /// The entry of each term of the goal.
     inputs: Vec<(Term, Lit)>,
     claims: Vec<[Placed; 2]>,
-    /// Literals that the claim would follow from, if they were 1.
-    pub aims: Vec<Lit>,
+    /// Literals that a search keeps across merges.
+    pub watched: Vec<Lit>,
     /// Work since the meter was last told.
     work: usize,
     complemented: bool,
@@ -107,7 +107,7 @@ impl Table {
             entries: vec![Some(Entry { term: Signed::ZERO, cost: 1, birth: 0 })],
             unused: Vec::new(),
             births: 0,
-            salt: 0,
+
             descriptions: Vec::new(),
             saturated: 0,
             by_parts: HashMap::new(),
@@ -115,7 +115,7 @@ impl Table {
             by_arguments: HashMap::new(),
             inputs: Vec::new(),
             claims: Vec::new(),
-            aims: Vec::new(),
+            watched: Vec::new(),
             work: 0,
         };
         table.order.reserve(needed);
@@ -197,9 +197,14 @@ impl Table {
         self.claims.iter().map(|claim| claim.map(|side| side.lit))
     }
 
-    /// Whether the join of two literals lies below an aim that is still open.
-    pub fn is_on_course(&self, [a, b]: [Lit; 2]) -> bool {
-        self.aims.iter().any(|&aim| aim != Lit::ONE && self.order.le(a, aim) && self.order.le(b, aim))
+    /// The entry of a term of the goal.
+    pub fn input(&self, term: Term) -> Option<Lit> {
+        self.inputs.iter().find(|input| input.0 == term).map(|input| input.1)
+    }
+
+    /// Counts the entries that are younger than `birth` as terms of the goal.
+    pub fn adopt(&mut self, birth: u32) {
+        self.entries.iter_mut().flatten().filter(|entry| entry.birth > birth).for_each(|entry| entry.cost = 1);
     }
 
     fn open(&mut self, term: Signed, cost: u32) -> Placed {
@@ -324,7 +329,7 @@ impl Table {
         let [a, b] = pair.map(|lit| {
             self.entries[lit.entry()].map_or(0, |entry| 2 * u64::from(entry.birth)) + u64::from(lit.is_negated())
         });
-        crate::support::mix((a << 32 | b) ^ self.salt << 56)
+        crate::support::mix(a << 32 | b)
     }
 
     fn place_application(&mut self, term: Signed, operator: Operator, arguments: &[Placed], cost: u32) -> Placed {
@@ -353,186 +358,6 @@ impl Table {
         self.order.le(Lit::ONE, Lit::ZERO) || self.claims().all(|[low, high]| self.order.le(low, high))
     }
 
-    /// Derives all that follows, or enough for the claim, and merges equal entries.
-    pub fn saturate(&mut self, meter: &mut Meter) -> Result<(), Stop> {
-        let mut changed = vec![0; self.order.stride()];
-        while !self.is_proved() {
-            let touched = std::mem::replace(&mut self.order.touched, vec![0; changed.len()]);
-            if self.saturated == self.descriptions.len() && touched.iter().all(|&word| word == 0) {
-                if self.merge(&changed, meter)? {
-                    changed.fill(0);
-                    continue;
-                }
-                break;
-            }
-            bits::union_with(&mut changed, &touched);
-            lits(&touched).for_each(|lit| self.exclude_middle(!lit));
-            for index in 0..self.descriptions.len() {
-                let Description { join, parts, .. } = self.descriptions[index];
-                if index >= self.saturated || parts.iter().any(|part| bits::contains(&touched, part.index())) {
-                    while let Some(bound) = self.order.missing_bound(join.lit, parts) {
-                        self.relate(join, self.placed(bound), Reason::Join);
-                    }
-                    self.work += 8 + changed.len() / 2;
-                    self.pay(meter)?;
-                }
-            }
-            self.work += 2 * self.descriptions.len();
-            self.saturated = self.descriptions.len();
-            meter.fits(self.bytes())?;
-        }
-        Ok(())
-    }
-
-    /// Keeps the cheapest of equal entries. True if that made two descriptions or applications meet.
-    fn merge(&mut self, changed: &[u64], meter: &mut Meter) -> Result<bool, Stop> {
-        let mut images: Vec<_> = (0..self.entries.len()).map(Lit::of).collect();
-        let mut gone = Vec::new();
-        for lit in lits(changed).filter(|lit| !lit.is_negated() || !bits::contains(changed, (!*lit).index())) {
-            meter.spend(2 * changed.len())?;
-            let rank = |lit: &Lit| self.entries[lit.entry()].map(|entry| (entry.cost, entry.birth));
-            if let Some(best) =
-                self.order.equals(lit).min_by_key(rank).filter(|_| images[lit.entry()].entry() == lit.entry())
-            {
-                for other in self.order.equals(lit).filter(|other| other.entry() != best.entry()) {
-                    if std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated())).entry()
-                        == other.entry()
-                    {
-                        gone.push(other.entry());
-                    }
-                }
-            }
-        }
-        if gone.is_empty() {
-            return Ok(false);
-        }
-        self.release(&gone);
-        let twins = self.reindex(&images);
-        for &(a, b) in &twins {
-            self.relate(a, b, Reason::Congruence);
-            self.relate(b, a, Reason::Congruence);
-        }
-        Ok(!twins.is_empty())
-    }
-
-    fn release(&mut self, entries: &[usize]) {
-        for &entry in entries {
-            self.order.close(entry);
-            self.entries[entry] = None;
-            self.work += 8 * self.order.stride();
-        }
-        self.unused.extend(entries);
-    }
-
-    /// Renumbers the entries in use, so that rows are short again.
-    fn compact(&mut self) {
-        let kept: Vec<_> = (0..self.entries.len()).filter(|&entry| self.entries[entry].is_some()).collect();
-        let mut images = vec![Lit::ZERO; self.entries.len()];
-        kept.iter().enumerate().for_each(|(place, &entry)| images[entry] = Lit::of(place));
-        self.order = self.order.restricted(&kept, &images);
-        self.entries.retain(Option::is_some);
-        self.unused.clear();
-        self.reindex(&images);
-    }
-
-    /// Moves each entry to its image, and drops descriptions that repeat or say nothing. Returns the
-    /// applications with equal arguments.
-    fn reindex(&mut self, images: &[Lit]) -> Vec<(Placed, Placed)> {
-        let described = self
-            .descriptions
-            .iter_mut()
-            .flat_map(|description| description.parts.iter_mut().chain([&mut description.join.lit]));
-        let applied = self
-            .applications
-            .iter_mut()
-            .flat_map(|application| application.arguments.iter_mut().chain([&mut application.result.lit]));
-        let watched = self
-            .inputs
-            .iter_mut()
-            .map(|input| &mut input.1)
-            .chain(&mut self.aims)
-            .chain(self.claims.iter_mut().flatten().map(|side| &mut side.lit));
-        described.chain(applied).chain(watched).for_each(|lit| *lit = lit.under(images));
-        self.descriptions.iter_mut().for_each(|description| description.parts = sorted(description.parts));
-        let Self { descriptions, by_parts, applications, by_arguments, .. } = self;
-        self.work += 15 * descriptions.len() + 60 * applications.len();
-        by_parts.clear();
-        descriptions
-            .retain(|d| (d.is_input || !d.parts.contains(&d.join.lit)) && by_parts.try_insert(d.parts, d.join).is_ok());
-        self.saturated = descriptions.len();
-        by_arguments.clear();
-        let mut twins = Vec::new();
-        applications.retain(|application| {
-            let known =
-                by_arguments.try_insert((application.operator, application.arguments.clone()), application.result);
-            known.map_err(|known| twins.push((application.result, *known.entry.get()))).is_ok()
-        });
-        twins
-    }
-
-    /// For each entry, the arguments of the smallest term that the descriptions give it.
-    fn smallest_terms(&self) -> Vec<Vec<Lit>> {
-        let (arena, mut best) = (&self.proof.problem.arena, vec![(u32::MAX, Vec::new()); self.entries.len()]);
-        self.inputs
-            .iter()
-            .filter(|input| input.0 <= Term::ONE || arena.is_var(input.0))
-            .for_each(|input| best[input.1.entry()].0 = 1);
-        best[0].0 = 1;
-        let joins = self.descriptions.iter().map(|description| (description.join.lit, &description.parts[..]));
-        let terms = joins
-            .chain(self.applications.iter().map(|application| (application.result.lit, &application.arguments[..])));
-        let mut is_shrinking = true;
-        while std::mem::take(&mut is_shrinking) {
-            for (whole, parts) in terms.clone() {
-                let size = parts.iter().fold(1u32, |sum, part| sum.saturating_add(best[part.entry()].0));
-                if size < best[whole.entry()].0 {
-                    (best[whole.entry()], is_shrinking) = ((size, parts.to_vec()), true);
-                }
-            }
-        }
-        best.into_iter().map(|(_, parts)| parts).collect()
-    }
-
-    /// Starts afresh from the smallest known terms for the claim, with what is known between them.
-    /// The goal's other terms stay at the cost `former`. The table must be saturated.
-    pub fn refocus(&mut self, former: u32) {
-        let (smallest, problem) = (self.smallest_terms(), &self.proof.problem);
-        let assumed: hashbrown::HashSet<_> = problem
-            .arena
-            .subterms(problem.goal.hypotheses.iter().flat_map(|formula| formula.terms()))
-            .into_iter()
-            .collect();
-        let mut costs = vec![0; self.entries.len()];
-        self.inputs.iter().for_each(|input| costs[input.1.entry()] = former);
-        let given = self
-            .inputs
-            .iter()
-            .filter(|input| assumed.contains(&input.0) || problem.arena.is_var(input.0))
-            .map(|input| input.1);
-        let (mut open, mut seen): (Vec<_>, _) =
-            (self.claims().flatten().chain(given).chain([Lit::ZERO]).collect(), vec![false; costs.len()]);
-        while let Some(entry) = open.pop().map(Lit::entry) {
-            if !std::mem::replace(&mut seen[entry], true) {
-                costs[entry] = 1;
-                open.extend(&smallest[entry]);
-            }
-        }
-        self.entries
-            .iter_mut()
-            .zip(&costs)
-            .for_each(|(entry, &cost)| entry.iter_mut().for_each(|entry| entry.cost = cost));
-        let gone: Vec<_> =
-            (0..costs.len()).filter(|&entry| costs[entry] == 0 && self.entries[entry].is_some()).collect();
-        self.aims.clear();
-        self.salt += 1;
-        self.release(&gone);
-        let is_kept = |lit: &Lit| self.entries[lit.entry()].is_some();
-        self.descriptions.retain(|description| is_kept(&description.join.lit) && description.parts.iter().all(is_kept));
-        self.applications
-            .retain(|application| is_kept(&application.result.lit) && application.arguments.iter().all(is_kept));
-        self.compact();
-    }
-
     /// The facts of the claim, once it is proved.
     pub fn facts(&mut self, meter: &mut Meter) -> Result<Vec<Fact>, Stop> {
         let goals: Vec<_> = self.claims.iter().map(|claim| claim.map(|side| side.term)).collect();
@@ -542,29 +367,5 @@ impl Table {
     pub fn certificate(&mut self, meter: &mut Meter) -> Result<Certificate, Stop> {
         let facts = self.facts(meter)?;
         Ok(self.proof.finish(&facts))
-    }
-
-    /// The saturated table as a model of all that it derived and of nothing else.
-    pub fn frame(&self, meter: &mut Meter) -> Result<Frame, Stop> {
-        let order = &self.order;
-        let mut points = Vec::new();
-        for lit in self.literals().filter(|&lit| self.is_proper(lit)) {
-            // A join of smaller points adds nothing to a frame, whose columns are its points' complements.
-            let mut bounds = order.up(Lit::ZERO).to_vec();
-            for other in lits(order.up(!lit)).filter(|&other| self.complemented && other != !lit) {
-                bits::intersect_with(&mut bounds, order.up(!other));
-                meter.spend(bounds.len())?;
-            }
-            points.extend((!self.complemented || bounds != order.up(lit)).then_some(lit));
-        }
-        meter.fits(12 * points.len() * points.len())?;
-        meter.spend(points.len() * points.len())?;
-        let relation =
-            Matrix::from_fn(points.len(), |x, y| order.le(points[x], points[y].negated_if(self.complemented)));
-        let arena = &self.proof.problem.arena;
-        let atoms = self.inputs.iter().filter(|(term, _)| arena.is_var(*term) || arena.operator(*term).is_some());
-        let values =
-            atoms.map(|&(term, lit)| (term, (0..points.len()).filter(|&point| order.le(points[point], lit)).collect()));
-        Ok(Frame { relation, orthogonal: self.complemented, values: values.collect() })
     }
 }

@@ -1,0 +1,63 @@
+//! The ways in which a table grows. No one way suits all goals, so hard goals get several.
+
+/// Scores add up the costs of entries, and lower is better.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// A round adds about one entry for this many.
+    pub pace: usize,
+    /// Where there are instances, a round adds one plain join for this many entries of theirs.
+    pub join_pace: usize,
+    /// What a join of entries that are not orthogonal costs extra: if they commute, and if not.
+    pub penalties: [u32; 2],
+    /// Assignments to try for each entry: by matching, and by running over the cheapest entries.
+    pub efforts: [usize; 2],
+    /// The descriptions of an entry that matching looks at, at first.
+    pub fan_out: usize,
+    /// The score of an instance with neither side in the table.
+    pub novelty: u32,
+    pub distribution: Distribution,
+    /// Whether it starts with the instances that fit the goal as it is written.
+    pub is_anchored: bool,
+}
+
+/// How the theorem of Foulis and Holland is applied to `x & (y | z)`.
+#[derive(Clone, Copy, Debug)]
+pub struct Distribution {
+    /// Weights of the cost of the meet, of the costs of the three, and of each missing entry.
+    pub weights: [u32; 3],
+    /// What the new entries cost beyond the meet.
+    pub surcharge: u32,
+    /// Applications for each ten entries of a round.
+    pub share: usize,
+    pub fan_out: usize,
+}
+
+impl Style {
+    pub const USUAL: Self = Self {
+        pace: 4,
+        join_pace: 2,
+        penalties: [1, 2],
+        efforts: [100, 100],
+        fan_out: 4,
+        novelty: 4,
+        distribution: Distribution { weights: [4, 1, 1], surcharge: 1, share: 10, fan_out: 4 },
+        is_anchored: false,
+    };
+    pub const ANCHORED: Self = Self { is_anchored: true, efforts: [200, 0], ..Self::USUAL };
+    /// Rewrites the terms that are there, and invents few.
+    pub const MATCHING: Self = Self { pace: 2, join_pace: 8, efforts: [500, 0], fan_out: 1, novelty: 0, ..Self::USUAL };
+    /// Distributes over the cheapest terms only.
+    pub const BROAD: Self = Self {
+        pace: 8,
+        penalties: [1, 1],
+        distribution: Distribution { weights: [0, 2, 3], surcharge: 2, share: 2, fan_out: 2 },
+        ..Self::USUAL
+    };
+    /// Goes on distributing what it has distributed.
+    pub const DEEP: Self = Self {
+        pace: 8,
+        penalties: [0, 1],
+        distribution: Distribution { weights: [0, 2, 0], surcharge: 0, share: 10, fan_out: 8 },
+        ..Self::USUAL
+    };
+}
