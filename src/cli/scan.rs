@@ -52,6 +52,9 @@ pub struct Scan {
     /// Print only the models in which this statement fails; may be repeated
     #[arg(long, value_name = "NAME")]
     fails: Vec<String>,
+    /// Stop at the first model that is printed
+    #[arg(long, conflicts_with = "into")]
+    first: bool,
     #[command(flatten)]
     sharding: Sharding,
 }
@@ -352,6 +355,9 @@ impl Scan {
                 let mut text = String::new();
                 for result in bundle {
                     match result? {
+                        Ok((output, None)) if self.first && !output.is_empty() => {
+                            return outlet.write(&output).and(Err(Failure::Closed(if faults > 0 { 2 } else { 0 })));
+                        }
                         Ok((output, None)) => text += &output,
                         Ok((_, reason)) => skipped = (skipped.0 + 1, skipped.1.take().or(reason)),
                         Err(fault) => {

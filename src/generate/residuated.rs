@@ -280,7 +280,7 @@ impl<T: Tree> Tree for Residuated<T> {
         match node {
             Node::Lattice(lattice) => self.size + Self::UNIT_HEIGHT + self.lattices.height(lattice),
             // The row of a join is forced, so only the others branch.
-Node::Rows(base, _, row) => (*row..self.size - 1).filter(|&x| base.splits[x].is_empty()).count(),
+            Node::Rows(base, _, row) => (*row..self.size - 1).filter(|&x| base.splits[x].is_empty()).count(),
         }
     }
 

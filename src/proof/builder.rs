@@ -114,6 +114,12 @@ impl Builder {
     /// The checker's join rule: each premise puts its left side below `right`, given those before it.
     pub fn join(&mut self, left: impl Into<Signed>, right: impl Into<Signed>, premises: &[Fact]) -> Fact {
         let (left, right) = (left.into(), right.into());
+        // A true premise between bounds says nothing, and has no order of its own to be flipped from.
+        let is_idle = |[low, high]: [Signed; 2]| {
+            [low, high].iter().all(|side| side.is_constant())
+                && [low, !high].iter().any(|side| [Signed::ZERO, !Signed::ONE].contains(side))
+        };
+        let premises: Vec<_> = premises.iter().copied().filter(|&premise| !is_idle(self.sides(premise))).collect();
         let mut sides = [left, right].into_iter().chain(premises.iter().flat_map(|&premise| self.sides(premise)));
         if !self.problem.theory.has_complement()
             && sides.find(|side| !side.is_constant()).is_some_and(Signed::is_negated)

@@ -1,9 +1,12 @@
 //! And-inverter graphs in AIGER, binary and ASCII. A latch is cut into an input and an output while
 //! the logic is normalized, and is a latch again in what is written.
 
-use crate::normalize::{Canonical, Head};
+mod gates;
+
+use crate::normalize::Canonical;
 use crate::support::text::{decode, excerpt, utf16};
 use crate::term::{Arena, Lit, Term};
+use gates::Gates;
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
 
@@ -237,86 +240,5 @@ impl Circuit {
             bytes.extend(format!("{}{index} {name}\n", &KINDS[*kind..=*kind]).bytes())
         });
         (bytes, gates.len())
-    }
-}
-
-/// Binary gates for forms. Flattening loses the sharing between a meet and the meets that contain
-/// it, so short meets are built first, and a longer one reuses every gate that it can.
-struct Gates {
-    /// The entries after the forms.
-    pairs: Vec<[Lit; 2]>,
-    forms: usize,
-    known: HashMap<[Lit; 2], Lit>,
-}
-
-impl Gates {
-    /// Only this many earlier parts are tried as the partner of each.
-    const WINDOW: usize = 32;
-
-    fn meet(&mut self, parts: impl Iterator<Item = Lit>) -> Lit {
-        let mut kept: Vec<Lit> = Vec::new();
-        for mut part in parts {
-            let gate = |kept: &[Lit], part: Lit, at: usize| {
-                Some((at, *self.known.get(&[part.min(kept[at]), part.max(kept[at])])?))
-            };
-            while let Some((at, gate)) = (0..kept.len()).rev().take(Self::WINDOW).find_map(|at| gate(&kept, part, at)) {
-                kept.remove(at);
-                part = gate;
-            }
-            kept.push(part);
-        }
-        let gate = |a: Lit, b: Lit| {
-            *self.known.entry([a.min(b), a.max(b)]).or_insert_with(|| {
-                self.pairs.push([a, b]);
-                Lit::of(self.forms + self.pairs.len() - 1)
-            })
-        };
-        kept.into_iter().reduce(gate).unwrap_or(Lit::ONE)
-    }
-
-    /// The gates in AIGER's numbering, each with its smaller input first, and the roots.
-    fn of(canonical: &Canonical, roots: &[Lit], inputs: &[Term]) -> (Vec<[Lit; 2]>, Vec<Lit>) {
-        let forms = &canonical.forms;
-        let mut gates = Self { pairs: Vec::new(), forms: forms.len(), known: HashMap::with_capacity(forms.len()) };
-        let reached = forms.reachable(roots.iter().copied());
-        let mut joins: Vec<_> =
-            (0..forms.len()).filter(|&form| reached[form] && forms.head(form) == Head::Join).collect();
-        joins.sort_by_key(|&form| forms.items(form).len());
-        let mut uses = vec![0u32; 2 * forms.len()];
-        joins.iter().flat_map(|&form| forms.items(form)).for_each(|item| uses[item.index()] += 1);
-        let (mut tops, mut parts) = (vec![Lit::ZERO; forms.len()], Vec::new());
-        for form in joins {
-            parts.clear();
-            parts.extend(forms.items(form));
-            parts.sort_by_key(|item: &Lit| std::cmp::Reverse(uses[item.index()]));
-            tops[form] = !gates.meet(parts.iter().map(|&item| !item));
-        }
-        let places: HashMap<_, _> = inputs.iter().zip(1..).collect();
-        let mut numbers: Vec<_> = (0..forms.len())
-            .map(|form| {
-                if let Head::Var(term) = forms.head(form) {
-                    Some(Lit::of(places[&term]))
-                } else {
-                    (form == 0).then_some(Lit::ZERO)
-                }
-            })
-            .collect();
-        numbers.resize(forms.len() + gates.pairs.len(), None);
-        let number =
-            |numbers: &[Option<Lit>], lit: Lit| numbers[lit.entry()].map(|number| number.negated_if(lit.is_negated()));
-        let (mut open, mut written): (Vec<_>, _) = (roots.iter().rev().map(|root| root.entry()).collect(), Vec::new());
-        while let Some(&entry) = open.last() {
-            let parts = entry.checked_sub(forms.len()).map_or_else(|| [tops[entry]; 2], |gate| gates.pairs[gate]);
-            match parts.map(|part| number(&numbers, part)) {
-                _ if numbers[entry].is_some() => drop(open.pop()),
-                [Some(top), _] if entry < forms.len() => numbers[entry] = Some(top),
-                [Some(a), Some(b)] => {
-                    written.push([a.min(b), a.max(b)]);
-                    numbers[entry] = Some(Lit::of(inputs.len() + written.len()));
-                }
-                [first, _] => open.push(parts[usize::from(first.is_some())].entry()),
-            }
-        }
-        (written, roots.iter().filter_map(|&root| number(&numbers, root)).collect())
     }
 }
