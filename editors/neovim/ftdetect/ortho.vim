@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.ortho setfiletype ortho

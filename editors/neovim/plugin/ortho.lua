@@ -1,0 +1,3 @@
+vim.api.nvim_create_user_command("OrthoExplain", function()
+  require("ortho").explain()
+end, { desc = "Show the proof or the countermodel of the statement under the cursor" })

@@ -1,0 +1,26 @@
+-- Run as: nvim --headless --clean --cmd 'set rtp+=editors/neovim' -c 'luafile editors/neovim/test/run.lua'
+local function check()
+  local file = vim.fn.tempname() .. ".ortho"
+  vim.fn.writefile({ "theory ol", "goal om: a ∨ (a′ ∧ (a ∨ b)) ≥ a ∨ b" }, file)
+  vim.cmd("edit " .. file)
+  assert(vim.bo.filetype == "ortho", "the file type")
+  assert(vim.fn.synIDattr(vim.fn.synID(1, 8, 1), "name") == "orthoTheory", "the highlighting")
+
+  assert(vim.wait(20000, function() return #vim.diagnostic.get(0) == 1 end), "a diagnostic")
+  local found = vim.diagnostic.get(0)[1]
+  assert(found.lnum == 1 and found.message:find("refuted in ol by O6"), found.message)
+  assert(found.end_col == #vim.fn.getline(2), "the end of the diagnostic")
+
+  vim.fn.cursor(2, 1)
+  vim.cmd("OrthoExplain")
+  assert(vim.wait(20000, function() return #vim.api.nvim_list_wins() == 2 end), "a floating window")
+  local shown = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(vim.api.nvim_list_wins()[2]), 0, -1, true), "\n")
+  assert(shown:find("covers:") and shown:find("a′ = %d"), shown)
+
+  vim.fn.setline(1, "theory oml")
+  assert(vim.wait(20000, function() return #vim.diagnostic.get(0) == 0 end), "the diagnostic goes")
+end
+
+local passed, failure = pcall(check)
+print(passed and "passed" or failure)
+vim.cmd(passed and "qall!" or "cquit!")

@@ -1,0 +1,83 @@
+// Starts the language server, and connects the panel to it.
+
+import { execFile } from "node:child_process";
+import * as vscode from "vscode";
+import { LanguageClient } from "vscode-languageclient/node";
+import { Panel } from "./panel";
+import type { Explanation } from "./protocol";
+
+let client: LanguageClient | undefined;
+
+function runs(command: string): Promise<boolean> {
+  return new Promise((resolve) => execFile(command, ["--version"], { timeout: 10_000 }, (error) => resolve(!error)));
+}
+
+async function reportMissing(): Promise<void> {
+  const choice = await vscode.window.showErrorMessage(
+    "The ortho binary was not found. Install it with `cargo install --path .` in ortho's source folder, " +
+      "or set `ortho.path`.",
+    "Open Settings",
+    "Try Again",
+  );
+  if (choice === "Open Settings") {
+    await vscode.commands.executeCommand("workbench.action.openSettings", "ortho.path");
+  } else if (choice === "Try Again") {
+    await vscode.commands.executeCommand("ortho.restart");
+  }
+}
+
+async function start(panel: Panel): Promise<void> {
+  await deactivate();
+  const settings = vscode.workspace.getConfiguration("ortho");
+  const command = settings.get<string>("path") || "ortho";
+  if (!(await runs(command))) {
+    void reportMissing();
+    return;
+  }
+  client = new LanguageClient(
+    "ortho",
+    { command, args: ["lsp"] },
+    {
+      documentSelector: [{ language: "ortho" }],
+      initializationOptions: settings,
+      synchronize: { configurationSection: "ortho" },
+      middleware: {
+        provideHover: (document, position, token, next) => {
+          panel.point(document, position);
+          return next(document, position, token);
+        },
+      },
+    },
+  );
+  client.onNotification("$/ortho/verdicts", () => panel.refresh());
+  await client.start();
+}
+
+async function explain(document: vscode.TextDocument, position: vscode.Position): Promise<Explanation | null> {
+  const params = client?.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+  return (await client?.sendRequest<Explanation | null>("ortho/explain", params)) ?? null;
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const panel = new Panel(context.extensionUri, explain);
+  // Restarts wait for each other, so that two servers never run.
+  let starting = Promise.resolve();
+  const restart = (): Promise<void> => (starting = starting.catch(() => undefined).then(() => start(panel)));
+  context.subscriptions.push(
+    panel,
+    vscode.commands.registerCommand("ortho.showPanel", () => panel.show()),
+    vscode.commands.registerCommand("ortho.restart", restart),
+    vscode.window.onDidChangeTextEditorSelection(() => panel.refresh()),
+    vscode.window.onDidChangeActiveTextEditor(() => panel.refresh()),
+    vscode.workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("ortho.path") && restart()),
+  );
+  await restart();
+}
+
+export async function deactivate(): Promise<void> {
+  const running = client;
+  client = undefined;
+  if (running?.isRunning()) {
+    await running.stop();
+  }
+}
