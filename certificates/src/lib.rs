@@ -98,7 +98,7 @@ pub fn parse(json: &[u8]) -> Result<Certificate> {
     struct Header {
         version: u32,
     }
-    let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+    let json = &*files::as_typed(json);
     serde_json::from_slice(json).map_err(|error| match serde_json::from_slice(json) {
         Ok(Header { version }) if version != VERSION => Error::Version(version),
         _ if error.is_eof() => Error::Malformed(format!("the file is cut off ({error})")),

@@ -3,6 +3,7 @@
 use super::io::{self, Outcome, Source};
 use crate::formats::metamath::{self, Assertion, Database};
 use crate::formats::provers::{self, Fault, Input, Item, Syntax};
+use crate::support::text::straighten;
 use crate::syntax::{Diagnostic, Span};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
@@ -118,8 +119,11 @@ fn includes(text: &str) -> Vec<&str> {
 
 impl Metamath {
     pub fn read(path: &Path, source: &Source) -> Outcome<Self> {
-        // Straightening would move offsets, and only a prime has a meaning here.
-        let typed = |text: &str| text.replace(" ’ ", " ' ");
+        // The text may be written back, so of all typographic letters only a lone prime is changed.
+        let typed = |text: &str| -> String {
+            let words = text.split_inclusive(char::is_whitespace);
+            words.map(|word| if ["’", "′"].contains(&word.trim_end()) { straighten(word) } else { word.into() }).collect()
+        };
         let mut files = vec![(source.name.clone(), typed(&source.text))];
         for next in 0..INCLUDE_LIMIT {
             let Some((owner, text)) = files.get(next).cloned() else { break };

@@ -28,6 +28,10 @@ fn grow(size: usize, least: usize, random: &mut Rng, mut close: impl FnMut(usize
             for _ in 0..below(maximal.len() + 1 - least, random) {
                 chosen.swap_remove(below(chosen.len(), random));
             }
+            // With maximal elements alone, the product of C2 and C3 never comes up.
+            if below(8, random) == 0 {
+                chosen.iter_mut().take(1).for_each(|first| *first = below(new, random));
+            }
         }
         let mut row = vec![0; size.div_ceil(64)];
         chosen.iter().for_each(|&lower| bits::union_with(&mut row, down.row(lower)));

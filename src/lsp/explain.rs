@@ -138,12 +138,14 @@ pub fn explain(view: &View, position: Position) -> Option<Value> {
             .map(|form| (format!("normal form in {}", form.basis), print::term(&form.arena, form.term)))?,
         _ => account(answer.as_deref(), PANEL_STEPS),
     };
-    let subterms = Some(subterms(view, statement)).filter(|all| all.len() <= SUBTERM_LIMIT).unwrap_or_default();
+    let mut subterms = Some(subterms(view, statement)).filter(|all| all.len() <= SUBTERM_LIMIT).unwrap_or_default().to_vec();
+    // A subterm is listed again with its parentheses.
+    subterms.dedup_by(|outer, inner| outer.1 == inner.1 && outer.0.start <= inner.0.start);
     let (mut picture, mut listed) = (None, Vec::new());
     if let Some(answer) = &answer {
         for (&(span, _), (element, value)) in subterms
             .iter()
-            .zip(values(view, statement, answer, subterms))
+            .zip(values(view, statement, answer, &subterms))
             .filter_map(|(subterm, value)| Some((subterm, value?)))
         {
             listed.push(json!({ "range": view.text.range(span), "text": crate::support::text::shortened(view.source(span), 200), "element": element, "value": value }));

@@ -7,7 +7,8 @@ use super::{KEYWORDS, LineIndex};
 /// `text` with one space around operators, continued lines indented by two, and at most one empty
 /// line in a row. It keeps the kind of line end that the text has first.
 pub fn format(text: &str) -> String {
-    let line_end = if text.find('\n').is_some_and(|end| text[..end].ends_with('\r')) { "\r\n" } else { "\n" };
+    let first_end = &text[text.find(['\r', '\n']).unwrap_or(text.len())..];
+    let line_end = ["\r\n", "\r"].into_iter().find(|end| first_end.starts_with(end)).unwrap_or("\n");
     let lines = LineIndex::new(text);
     let mut out = String::new();
     let mut previous: Option<Token> = None;

@@ -56,6 +56,7 @@ pub struct Scope<'a> {
     /// The declarations of the current statement's own names.
     local_declarations: HashMap<&'a str, usize>,
     expanded: usize,
+    has_overflowed: bool,
 }
 
 impl<'a> Scope<'a> {
@@ -212,7 +213,7 @@ impl<'a> Scope<'a> {
             Binding::Definition { parameters, body, open, features } => {
                 self.expanded += open.len();
                 if self.expanded > EXPANSION_LIMIT && !open.is_empty() {
-                    let first = self.expanded - open.len() <= EXPANSION_LIMIT;
+                    let first = !std::mem::replace(&mut self.has_overflowed, true);
                     let message = format!("definitions expand to more than the limit of {EXPANSION_LIMIT} terms");
                     return if first { fault(span, message) } else { Err(Fault::Inherited) };
                 }

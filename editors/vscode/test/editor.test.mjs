@@ -7,7 +7,7 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
+import { after, afterEach, before, test } from "node:test";
 import { chromium } from "playwright-core";
 
 const LAWS = `# Does the law hold in the class?
@@ -63,7 +63,7 @@ before(async () => {
   }
   browser = await chromium.launch({ executablePath: "/usr/bin/chromium", args: ["--no-sandbox"] });
   page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
   const payload = JSON.stringify([["openFile", `vscode-remote://${join(work, "laws.ortho")}`]]);
   await page.goto(`${log.match(/http:\/\/127\.0\.0\.1:\d+/)[0]}/?folder=${work}&payload=${encodeURIComponent(payload)}`);
 });
@@ -76,11 +76,12 @@ after(async () => {
   rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 });
 
+afterEach((t) => shoot("dbg-" + t.name.replace(/\W/g, "")));
+
 test("verdicts appear in the text", async () => {
   await page.locator(".view-line", { hasText: /goal\som.*refuted\sby\sO6/ }).waitFor();
   await page.locator(".view-line", { hasText: /goal\scontra.*proved/ }).waitFor();
-  await page.locator(".squiggly-error").waitFor();
-  assert.equal(await page.locator(".squiggly-error").count(), 1);
+  await page.getByLabel("Errors: 1").first().waitFor();
 });
 
 test("the panel follows the cursor and lights up a subterm's value", async () => {
@@ -89,7 +90,7 @@ test("the panel follows the cursor and lights up a subterm's value", async () =>
   await command(":4:16");
   await panel().getByText("refuted in ol by O6").waitFor();
   assert.equal(await panel().locator("circle").count(), 6);
-  const row = panel().locator("button", { hasText: /^\(?a' & \(a \| b\)\)?\d$/ });
+  const row = panel().locator("button", { hasText: /^a' & \(a \| b\)\d$/ });
   await row.hover();
   assert.equal(await panel().locator("g.lit").getAttribute("data-elements"), await row.locator(".value").textContent());
   await shoot("light");
@@ -123,7 +124,7 @@ test("an edit changes the verdict", async () => {
   await page.keyboard.press("Backspace");
   await page.keyboard.type("ml");
   await page.keyboard.press("Escape");
-  await page.locator(".squiggly-error").waitFor({ state: "detached" });
+  await page.getByLabel("No Problems").first().waitFor();
   await page.locator(".view-line", { hasText: /goal\som.*proved/ }).waitFor();
 });
 

@@ -13,14 +13,18 @@ const RULE_LIMIT: usize = 100;
 
 pub struct Equations(Vec<Rewrite<SymbolLang, ()>>);
 
-fn pattern(arena: &Arena, root: Term) -> Option<Pattern<SymbolLang>> {
+/// A constant that stands for any element.
+pub const ANYTHING: &str = "anything/skolem";
+
+/// A variable that is not among `bound` could have any value, and gets one.
+fn pattern(arena: &Arena, root: Term, bound: &[Term]) -> Option<Pattern<SymbolLang>> {
     let (mut ast, mut ids) = (PatternAst::default(), HashMap::new());
     for term in arena.subterms([root]) {
         let arguments = arena.arguments(term).iter().map(|argument| ids[argument]).collect();
-        let node = if arena.is_var(term) {
+        let node = if bound.contains(&term) {
             ENodeOrVar::Var(format!("?v{}", term.0).parse().ok()?)
         } else {
-            ENodeOrVar::ENode(SymbolLang::new(arena.name_of(term), arguments))
+            ENodeOrVar::ENode(SymbolLang::new(if arena.is_var(term) { ANYTHING } else { arena.name_of(term) }, arguments))
         };
         ids.insert(term, ast.add(node));
     }
@@ -35,9 +39,9 @@ impl Equations {
             .collect();
         small.sort();
         let directions = small.into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]);
-        // A direction that would invent a variable is refused by egg.
         let rule = |(number, [from, to]): (usize, [Term; 2])| {
-            Rewrite::new(number.to_string(), pattern(arena, from)?, pattern(arena, to)?).ok()
+            let bound = arena.variables([from]);
+Rewrite::new(number.to_string(), pattern(arena, from, &bound)?, pattern(arena, to, &bound)?).ok()
         };
         Self(directions.enumerate().filter_map(rule).take(RULE_LIMIT).collect())
     }

@@ -4,7 +4,7 @@
 //! axioms. The first laws come from an e-graph, and the later ones from the prover itself.
 
 use super::clausify::Disjunction;
-use super::equations::Equations;
+use super::equations::{ANYTHING, Equations};
 use crate::solve::{Limits, Verdict, solve};
 use crate::syntax::laws;
 use crate::syntax::lex::is_identifier;
@@ -240,7 +240,7 @@ impl<'a> Recogniser<'a> {
 
     /// The constants that are bounds, and `x | x'` and `x & x'` where they are.
     fn find_bounds(&mut self, signature: &mut Signature) {
-        let (x, anything) = (self.arena.var("x"), self.arena.symbol("anything/skolem"));
+        let (x, anything) = (self.arena.var("x"), self.arena.symbol(ANYTHING));
         let (Some(meet), Some(join)) = (signature.meet, signature.join) else { return };
         let mut candidates: Vec<_> = self.symbols[0].iter().map(|&constant| self.arena.op(constant, &[])).collect();
         let some = self.arena.op(anything, &[]);

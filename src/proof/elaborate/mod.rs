@@ -47,7 +47,8 @@ impl Elaborator {
         }
     }
 
-    fn literals(&mut self, (low, high): (Term, Term)) -> [Lit; 2] {
+    /// Equal for inequalities that the checker does not tell apart.
+    pub(super) fn literals(&mut self, (low, high): (Term, Term)) -> [Lit; 2] {
         [low, high].map(|side| self.literal(side))
     }
 
