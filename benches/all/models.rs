@@ -1,0 +1,91 @@
+//! The evaluator beside a walk of the term, and countermodels beside Mace4.
+
+use crate::measure::{Bench, at_least, at_most};
+use std::rc::Rc;
+use std::time::Instant;
+
+/// A table, by its place among the meet, the join and the complement, and its arguments.
+enum Term {
+    Variable(usize),
+    Apply(usize, Vec<Rc<Term>>),
+}
+
+fn walk(term: &Term, tables: &[Vec<usize>; 3], values: &[usize; 4]) -> usize {
+    match term {
+        Term::Variable(place) => values[*place],
+        Term::Apply(table, arguments) => {
+            tables[*table]
+                [arguments.iter().fold(0, |cell, argument| cell * tables[2].len() + walk(argument, tables, values))]
+        }
+    }
+}
+
+/// The seconds that walking the term of the 4OA law takes for all assignments of a model.
+fn walking(model: &serde_json::Value) -> f64 {
+    let numbers = |name: &str| {
+        model[name].to_string().split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse).collect()
+    };
+    let tables: [Vec<usize>; 3] = ["meet", "join", "complement"].map(numbers);
+    let apply = |table, arguments: &[&Rc<Term>]| {
+        Rc::new(Term::Apply(table, arguments.iter().map(|&argument| argument.clone()).collect()))
+    };
+    let [a, b, c, d] = &[0, 1, 2, 3].map(|place| Rc::new(Term::Variable(place)));
+    let to_c = |x: &Rc<Term>| apply(1, &[&apply(2, &[x]), &apply(0, &[x, c])]);
+    let both = |x: &Rc<Term>, y: &Rc<Term>| apply(0, &[&to_c(x), &to_c(y)]);
+    let same = |x, y| apply(1, &[&both(x, y), &both(&apply(2, &[x]), &apply(2, &[y]))]);
+    let left = apply(0, &[&to_c(a), &apply(1, &[&same(a, b), &apply(0, &[&same(a, d), &same(b, d)])])]);
+    let (right, size, start) = (to_c(b), tables[2].len(), Instant::now());
+    let fails = |code: &usize| {
+        let values = [0, 1, 2, 3].map(|place| code / size.pow(place) % size);
+        let [low, high] = [&left, &right].map(|side| walk(side, &tables, &values));
+        tables[1][low * size + high] != high
+    };
+    assert_eq!((0..size.pow(4)).filter(fails).count(), 0);
+    start.elapsed().as_secs_f64()
+}
+
+fn godowski(variables: usize) -> String {
+    let links: Vec<_> = (0..variables).map(|place| format!("(a{place} ->1 a{})", (place + 1) % variables)).collect();
+    format!("theory oml\ngoal {} <= a0 ->1 a{}\n", links.join(" & "), variables - 1)
+}
+
+pub fn scans(bench: &Bench) {
+    // Each copy of L42 is read, built and searched for automorphisms anew.
+    let each = |file: &str, copies: usize| {
+        let run = bench.best(3, &format!("yes \"$(tail -n 1 $CORPUS/named.gre)\" | head -n {copies} | ortho scan {file} --models - --all --jobs 1 | grep -c ^Passed"));
+        assert_eq!(run.out, copies.to_string());
+        run.cpu / copies as f64
+    };
+    bench.run("grep -E '^(def|theory|refute oa4)' $CORPUS/hilbert-laws.ortho > oa4.ortho");
+    let (ours, theirs) = (
+        each("oa4.ortho", 1000),
+        walking(&bench.run("tail -n 1 $CORPUS/named.gre | ortho isofilter --json").objects()[0]),
+    );
+    at_least(&format!("4OA in L42: walking ({theirs:.2} s) over ours ({:.2} ms)", 1e3 * ours), theirs / ours, 1000.0);
+    let [five, eight] = [5, 8].map(|variables| {
+        bench.write("go.ortho", &godowski(variables));
+        each("go.ortho", 50)
+    });
+    at_most(
+        &format!("Godowski in L42: 8 variables ({:.1} ms) over 5 ({:.1} ms)", 1e3 * eight, 1e3 * five),
+        eight / five,
+        3.0,
+    );
+    let [few, many] = [10, 12].map(|blocks| {
+        bench.run(&format!("ortho scan -e 'a C b' --generate 'greechie --blocks {blocks}' >/dev/null")).megabytes
+    });
+    println!("megabytes for 3,330 models: {few:.0}; for 95,327: {many:.0}");
+}
+
+pub fn beside_mace4(bench: &Bench) {
+    let ours = bench.best(3, "ortho prove $CORPUS/huntington-false.ortho --jobs 1 --json | grep -c '\"refuted\"'");
+    println!("ortho refutes {} of huntington-false in {:.2} s", ours.out, ours.cpu);
+    if !bench.has("mace4") {
+        return println!("not compared: mace4 is not on the PATH");
+    }
+    // The goals do not mention the bounds, and Mace4 would take `0` and `1` for two fixed elements.
+    bench.run("ortho export --to prover9 $CORPUS/huntington-false.ortho --output goals; sed -i '/_join_zero\\|_join_one/d' goals/*");
+    let theirs =
+        bench.run("for file in goals/*; do mace4 -t 20 -N 30 -f $file 2>/dev/null; done | grep -c ^interpretation");
+    at_least(&format!("Mace4 ({} in {:.1} s) over ours", theirs.out, theirs.cpu), theirs.cpu / ours.cpu, 30.0);
+}

@@ -1,0 +1,93 @@
+//! Other people's goals, diagrams and circuits. `tests/run` includes these if `../shared/corpus` exists.
+//! The time limits here are generous; the benchmarks apply the tight ones.
+
+use crate::assistants::verification;
+use crate::support::{Folder, ok, run};
+
+#[test]
+#[ignore = "needs the corpus"]
+fn every_goal_comes_out_as_stated() {
+    let sizes = ok("cat $CORPUS/smallest.tsv");
+    let mut compared = 0;
+    for file in "ql-ol ql-not-ol ql-woml ql-oml ql-mol ql-not-oml huntington-true huntington-false".split(' ') {
+        let folder = Folder::new();
+        let answers = folder
+            .run(&format!("ortho prove $CORPUS/{file}.ortho --no-lemmas --timeout 300 --json --certs certs"))
+            .exits(0)
+            .objects();
+        folder.ok(&format!("ortho-check certs; ortho check certs --against $CORPUS/{file}.ortho"));
+        for row in sizes
+            .lines()
+            .map(|line| line.split('\t').collect::<Vec<_>>())
+            .filter(|row| row[0].starts_with(&format!("{file}.")))
+        {
+            let model = &answers.iter().find(|answer| answer["name"] == row[1]).unwrap()["countermodel"];
+            assert_eq!(
+                (model["size"].to_string().as_str(), model["smallest"].as_bool()),
+                (row[2], Some(true)),
+                "{row:?}"
+            );
+            compared += 1;
+        }
+    }
+    assert!(compared > 500, "{compared}");
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn the_failure_counts_are_the_published_ones() {
+    let rows = run("ortho scan $CORPUS/hilbert-laws.ortho --models $CORPUS/named.gre --all --json").exits(0).objects();
+    let counts: Vec<_> = rows.iter().map(|row| row["failures"].as_u64().unwrap()).collect();
+    let published = [
+        [0, 0, 0, 0, 0],
+        [80, 0, 0, 0, 0],
+        [320, 0, 0, 0, 0],
+        [944, 0, 0, 48, 2768],
+        [960, 0, 120, 1440, 96000],
+        [1968, 6, 36, 0, 0],
+        [1872, 0, 0, 0, 128],
+        [3288, 0, 0, 0, 32],
+        [3480, 0, 0, 0, 0],
+    ];
+    assert_eq!(counts, published.concat());
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn tptp_problems_get_the_status_of_their_header() {
+    let headers = ok(r"grep -h '^% Status' $CORPUS/tptp/Problems/*/*.p | awk '{ print $4 }'");
+    assert_eq!(ok(r"ortho prove $CORPUS/tptp/Problems/*/*.p --timeout 300 | awk '/SZS/ { print $4 }'"), headers);
+    assert_eq!(headers.lines().count(), 56);
+}
+
+/// Coq takes two minutes for all of them, which `COQ_SAMPLE=1` asks for.
+#[test]
+#[ignore = "needs the corpus"]
+fn the_assistants_accept_the_certificates() {
+    let folder = Folder::new();
+    folder.ok(
+        "for file in ol oml not-ol woml mol; do ortho prove $CORPUS/ql-$file.ortho --timeout 300 --certs $file; done",
+    );
+    folder.ok(&format!("ortho export --to metamath ol oml woml mol > all.mm; {}", verification("all.mm")));
+    let sample = "$(ls ol/* oml/* not-ol/* | awk \"NR % ${COQ_SAMPLE:-8} == 0\")";
+    assert!(
+        folder
+            .ok(&format!("ortho export --to coq {sample} > All.v; coqc All.v; grep -c ^Theorem All.v"))
+            .parse::<usize>()
+            .unwrap()
+            > 180
+    );
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn abc_confirms_the_small_circuits() {
+    let script = r#"for file in $(find $CORPUS/circuits -name '*.aig' -size -16k); do for theory in ocbsl ol; do
+        ortho normalize $file --theory $theory -o out.aig >/dev/null; berkeley-abc -q "cec -n $file out.aig"
+    done; done"#;
+    let output = ok(script);
+    assert!(
+        output.lines().count() >= 16 && output.lines().all(|line| line.starts_with("Networks are equivalent")),
+        "{output}"
+    );
+}

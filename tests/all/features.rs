@@ -1,0 +1,153 @@
+//! What the language server offers in a document.
+
+use crate::client::{Client, URI, range};
+use crate::support::Folder;
+use serde_json::{Value, json};
+
+const TEXT: &str = "def sasaki(x, y) := x & (x' | y)
+theory oml
+goal first: c <= d, a <= b ==>
+    sasaki(b,a) = a   # kept
+goal second using first: a | (a & b) <= a & (b | b) <= a | b
+refute third: a = a
+";
+
+fn strings<'a>(list: &'a Value, pointer: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().filter_map(|item| item.pointer(pointer)?.as_str()).collect()
+}
+
+fn settled() -> Client {
+    let mut client = Client::with(TEXT);
+    client.settled(0);
+    client
+}
+
+#[test]
+fn a_failing_link_and_a_proved_refute_are_errors() {
+    let found = Client::with(TEXT).settled(0);
+    assert_eq!(
+        found.iter().map(|found| found["range"].clone()).collect::<Vec<_>>(),
+        [range([4, 25, 4, 51]), range([5, 0, 5, 19])]
+    );
+    assert!(found.iter().all(|found| found["severity"] == 1));
+}
+
+#[test]
+fn hover_shows_definitions_normal_forms_proofs_and_values() {
+    let mut client = settled();
+    for (line, column, text) in [
+        (3, 6, "x & (x' | y)"),
+        (3, 16, "orthomodular law"),
+        (4, 27, "# normal form in ol\na\n"),
+        (4, 27, "value in the countermodel: 1"),
+    ] {
+        let hover = client.at("textDocument/hover", line, column);
+        assert!(hover["contents"]["value"].as_str().unwrap().contains(text), "{hover}");
+    }
+}
+
+#[test]
+fn verdicts_survive_moving_and_reformatting() {
+    let mut client = settled();
+    let hints = |client: &mut Client| {
+        client.ask("textDocument/inlayHint", json!({ "textDocument": { "uri": URI }, "range": range([0, 0, 99, 0]) }))
+    };
+    assert_eq!(strings(&hints(&mut client), "/label"), ["proved", "refuted by B1 (2 elements, smallest)", "proved"]);
+    client.edit(1, [5, 0, 6, 0], "");
+    client.edit(2, [2, 0, 2, 0], "refute renamed:  (a)=a\n");
+    assert_eq!(strings(&hints(&mut client), "/label"), ["proved", "proved", "refuted by B1 (2 elements, smallest)"]);
+    assert_eq!(client.at("textDocument/codeLens", 0, 0).as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn names_are_completed_found_and_renamed() {
+    let mut client = settled();
+    assert!(strings(&client.at("textDocument/completion", 3, 6), "/label").contains(&"sasaki"));
+    assert!(strings(&client.at("textDocument/completion", 1, 8), "/label").contains(&"godel"));
+    assert_eq!(client.at("textDocument/definition", 4, 19)["range"], range([2, 5, 2, 10]));
+    assert_eq!(client.at("textDocument/references", 0, 11).as_array().unwrap().len(), 3);
+    let edits = client.at("textDocument/rename", 3, 6);
+    assert_eq!(
+        edits["changes"][URI],
+        json!([{ "range": range([0, 4, 0, 10]), "newText": "fresh" }, { "range": range([3, 4, 3, 10]), "newText": "fresh" }])
+    );
+    let capture = json!({ "textDocument": { "uri": URI }, "position": { "line": 0, "character": 11 }, "newName": "y" });
+    assert_eq!(client.call("textDocument/rename", capture)["error"]["message"], "`y` is already in use");
+    client.edit(1, [5, 15, 5, 15], " \\mee");
+    assert_eq!(
+        client.at("textDocument/completion", 5, 20)[0]["textEdit"],
+        json!({ "range": range([5, 16, 5, 20]), "newText": "∧" })
+    );
+}
+
+#[test]
+fn the_outline_and_the_formatting() {
+    let mut client = settled();
+    assert_eq!(
+        strings(&client.at("textDocument/documentSymbol", 0, 0), "/name"),
+        ["sasaki", "first", "second", "third"]
+    );
+    assert_eq!(
+        client.at("textDocument/foldingRange", 0, 0),
+        json!([{ "startLine": 1, "endLine": 5, "kind": "region" }, { "startLine": 2, "endLine": 3 }])
+    );
+    assert_eq!(client.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"][5], "function");
+    assert_eq!(
+        client.at("textDocument/semanticTokens/full", 0, 0)["data"].as_array().unwrap()[..10],
+        [0, 0, 3, 0, 0, 0, 4, 6, 5, 0]
+    );
+    let formatted = Folder::with("laws.ortho", TEXT).ok("ortho fmt - < laws.ortho") + "\n";
+    assert!(formatted.contains("sasaki(b, a) = a") && formatted.contains("# kept"));
+    assert_eq!(client.at("textDocument/formatting", 0, 0)[0]["newText"], formatted);
+}
+
+fn action(actions: &Value, title: &str) -> Value {
+    actions
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|action| action["title"].as_str().unwrap().starts_with(title))
+        .expect(title)
+        .clone()
+}
+
+#[test]
+fn code_actions_edit_the_statement() {
+    let mut client = settled();
+    for (line, column, title, place, text) in [
+        (4, 26, "Turn the goal", [4, 0, 4, 4], "refute"),
+        (4, 26, "Normalize", [4, 25, 4, 36], "a"),
+        (2, 0, "Drop unused", [2, 12, 3, 4], "a <= b ==> "),
+    ] {
+        let edit = action(&client.at("textDocument/codeAction", line, column), title);
+        assert_eq!(edit["edit"]["changes"][URI], json!([{ "range": range(place), "newText": text }]));
+    }
+}
+
+#[test]
+fn code_actions_run_commands() {
+    let folder = Folder::with("laws.ortho", "theory boolean\ngoal law: a <= b ==> b = a | (a' & b)\n");
+    let (mut client, uri) =
+        (Client::new(json!({}), json!({ "timeout": 600 })), format!("file://{}", folder.path("laws.ortho").display()));
+    client.open(&uri, &folder.read("laws.ortho"));
+    client.settled(0);
+    let actions = client.ask(
+        "textDocument/codeAction",
+        json!({ "textDocument": { "uri": uri }, "range": range([1, 0, 1, 0]), "context": { "diagnostics": [] } }),
+    );
+    let mut run = |title| client.ask("workspace/executeCommand", action(&actions, title)["command"].clone());
+    assert_eq!(run("Name the weakest"), "The weakest theory that proves law is oml.");
+    run("Save");
+    assert!(folder.ok("ortho-check certs").contains("proved in boolean, \"law\""));
+}
+
+#[test]
+fn searching_longer_multiplies_the_time() {
+    let mut client = Client::new(json!({}), json!({ "timeout": 0.02 }));
+    client.open(URI, "theory lattice\ngoal a = b or not a = b or c = d");
+    client.settled(0);
+    let command = action(&client.at("textDocument/codeAction", 1, 0), "Search")["command"].clone();
+    client.request("workspace/executeCommand", command);
+    client.wait(|message| message.to_string().contains("time limit of 0.2 s"));
+    assert_eq!(client.at("ortho/explain", 1, 0)["verdict"], "unknown");
+}

@@ -1,0 +1,18 @@
+//! Tests of the binaries as their users run them, beside the real tools. `tests/run` installs those.
+
+mod assistants;
+mod certificates;
+mod ci;
+mod client;
+mod clusters;
+mod commands;
+mod corpus;
+mod docs;
+mod editors;
+mod features;
+mod fuzz;
+mod input;
+mod packages;
+mod protocol;
+mod provers;
+mod support;

@@ -1,0 +1,29 @@
+//! `cargo install`, from git and from the packaged crates, outside the checkout.
+
+use crate::support::{Folder, SNAPSHOT};
+
+#[test]
+fn both_crates_install_and_run_the_tour() {
+    // Without optimisation, and with the dependencies' builds kept between runs, this is quick.
+    let script = format!(
+        r#"{SNAPSHOT}
+        export CARGO_TARGET_DIR='{}/install' CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=0 CARGO_INCREMENTAL=0
+        install() {{ cargo install --quiet --debug --root "$@"; }}
+        install git --locked --git "file://$PWD/source" ortho
+        install git --locked --git "file://$PWD/source" ortho-check
+        (cd source && cargo package --quiet --workspace --no-verify)
+        for crate in ortho ortho-check; do
+            mkdir $crate && tar -xf "$CARGO_TARGET_DIR"/package/$crate-{}.crate -C $crate --strip-components 1
+        done
+        rm -rf source
+        install crate --locked --path ortho-check
+        install crate --path ortho --config "patch.crates-io.ortho-check.path='$PWD/ortho-check'"
+        for root in git crate; do
+            $root/bin/ortho prove ortho/examples/tour.ortho --timeout 600 --certs $root/certs | tail -n 1
+            $root/bin/ortho-check $root/certs | grep -c json:
+        done"#,
+        env!("CARGO_TARGET_TMPDIR"),
+        env!("CARGO_PKG_VERSION"),
+    );
+    assert_eq!(Folder::new().ok(&script), "12 of 12 as stated\n12\n12 of 12 as stated\n12");
+}

@@ -1,0 +1,168 @@
+//! The language server's base protocol, and the mistakes that other servers have made.
+
+use crate::client::{Client, URI, range};
+use crate::support::{Folder, validation};
+use serde_json::{Value, json};
+
+/// The Arguesian law. It fails in some modular ortholattice, but in no small one.
+const HARD: &str = "theory mol\ngoal (a0 | b0) & (a1 | b1) <= a2 | b2 ==> (a0 | a1) & (b0 | b1) <= ((a0 | a2) & (b0 | b2)) | ((a1 | a2) & (b1 | b2))\n";
+
+fn code(response: Value) -> Value {
+    response["error"]["code"].clone()
+}
+
+#[test]
+fn errors_have_the_codes_of_the_specification() {
+    let mut client = Client::spawn();
+    assert_eq!(code(client.call("ortho/prove", json!({}))), -32002);
+    client.ask("initialize", json!({ "capabilities": {} }));
+    assert_eq!(code(client.call("initialize", json!({ "capabilities": {} }))), -32600);
+    assert_eq!(code(client.call("textDocument/unheardOf", json!({}))), -32601);
+    assert_eq!(code(client.call("ortho/prove", json!({ "text": "a &" }))), -32602);
+    client.send("{ not json");
+    assert_eq!(code(client.wait(|message| message["error"].is_object())), -32700);
+    client.ask("shutdown", Value::Null);
+    assert_eq!(code(client.call("ortho/prove", json!({ "text": "a = a" }))), -32600);
+}
+
+#[test]
+fn it_exits_at_once_with_the_right_status_even_while_searching() {
+    for (shuts_down, closes, status) in [(true, false, 0), (false, false, 1), (false, true, 1), (true, true, 0)] {
+        let mut client = Client::new(json!({}), json!({ "timeout": 1e6 }));
+        client.open(URI, HARD);
+        client.published(0);
+        if shuts_down {
+            client.ask("shutdown", Value::Null);
+        }
+        if closes {
+            drop(client.server.stdin.take())
+        } else {
+            client.notify("exit", Value::Null)
+        }
+        assert_eq!(client.server.wait().unwrap().code(), Some(status));
+    }
+}
+
+#[test]
+fn columns_count_what_the_client_asked_for() {
+    for (encodings, column) in [(json!(null), 15), (json!(["utf-8"]), 21), (json!(["utf-32", "utf-16"]), 13)] {
+        let mut client = Client::new(json!({ "general": { "positionEncodings": encodings } }), Value::Null);
+        client.open(URI, "goal 𝔸 ≥ 𝔸 & ?");
+        assert_eq!(client.settled(0)[0]["range"], range([0, column, 0, column + 1]));
+        (0..30).for_each(|character| drop(client.at("textDocument/hover", 0, character)));
+        client.edit(1, [0, column, 0, 99], "b");
+        assert_eq!(client.settled(1), [Value::Null; 0]);
+    }
+}
+
+#[test]
+fn two_spellings_of_a_uri_are_one_file() {
+    let mut client = Client::new(json!({}), Value::Null);
+    client.open("file:///c%3A/laws.ortho", "goal a = a");
+    client.notify("textDocument/didChange", json!({ "textDocument": { "uri": "file:///C:/laws.ortho", "version": 7 }, "contentChanges": [{ "text": "goal a = (" }] }));
+    let published = client.published(7);
+    assert_eq!(
+        (&published["uri"], published["diagnostics"].as_array().unwrap().len()),
+        (&json!("file:///c%3A/laws.ortho"), 1)
+    );
+}
+
+#[test]
+fn a_cancelled_request_is_answered_once_and_its_work_stops() {
+    let mut client = Client::new(json!({}), Value::Null);
+    for _ in 0..8 {
+        let id = client.request("ortho/prove", json!({ "text": HARD, "timeout": 1e6 }));
+        client.notify("$/cancelRequest", json!({ "id": id }));
+        assert_eq!(code(client.response(id)), -32800);
+    }
+    assert_eq!(client.ask("ortho/prove", json!({ "text": "a = a" }))["results"][0]["verdict"], "proved");
+    client.ask("shutdown", Value::Null);
+    assert!(client.log.iter().all(|message| message["id"].is_null()), "{:?}", client.log);
+}
+
+#[test]
+fn hard_goals_go_to_the_background_and_an_edit_ends_them() {
+    let mut client = Client::new(json!({ "window": { "workDoneProgress": true } }), json!({ "timeout": 1e6 }));
+    client.open(URI, &format!("{HARD}goal quick: a = b\n"));
+    let asked = client.wait(|message| message["method"] == "window/workDoneProgress/create");
+    client.send(&json!({ "jsonrpc": "2.0", "id": asked["id"], "result": null }).to_string());
+    client.wait(|message| message["params"]["value"]["kind"] == "begin");
+    assert!(client.at("textDocument/hover", 2, 12).to_string().contains("refuted in mol"));
+    client.edit(1, [1, 0, 2, 0], "");
+    client.wait(|message| message["params"]["value"]["kind"] == "end");
+    let ticks = || {
+        std::thread::sleep(std::time::Duration::from_millis(500));
+        client.usage().1
+    };
+    let samples: Vec<_> = std::iter::repeat_with(ticks).take(4).collect();
+    assert_eq!(samples[2], samples[3], "an idle server uses no CPU");
+}
+
+#[test]
+fn settings_change_while_it_runs() {
+    let mut client = Client::new(json!({}), json!({ "timeout": 0.05 }));
+    client.open(URI, &format!("goal a | (a' & (a | b)) = a | b\n{HARD}"));
+    let found = client.settled(0);
+    assert_eq!([&found[0]["severity"], &found[1]["severity"]], [1, 2]);
+    assert!(found[1]["message"].as_str().unwrap().contains("the setting `timeout`"));
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ortho": { "theory": "oml" } } }));
+    assert_eq!(client.settled(0).len(), 1);
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ortho": { "theory": "olm" } } }));
+    assert!(client.wait(|message| message["method"] == "window/showMessage").to_string().contains("did you mean"));
+}
+
+#[test]
+fn after_ten_thousand_edits_the_diagnostics_are_those_of_a_fresh_open() {
+    let laws = ["a & (b | c) <= a | b", "a <= b ==> b' <= a' | c", "a | (a' & b) = b", "(a | b)' = a' & b'"];
+    let text: String =
+        (0..40).map(|index| format!("{} g{index}: {}\n", ["goal", "refute"][index % 3 / 2], laws[index % 4])).collect();
+    let mut client = Client::with(&text);
+    let text = client.scramble(&text, 1..=10_001);
+    let found = client.settled(10_001);
+    assert!(found.len() > 10);
+    assert_eq!(found, Client::with(&text).settled(0));
+}
+
+#[test]
+fn requests_without_a_document_fit_their_schema() {
+    let (mut client, folder) = (Client::new(json!({}), Value::Null), Folder::new());
+    let terms = json!([{ "var": "a" }, { "not": 0 }, { "join": [0, 1] }]);
+    let mut exchange = |number: usize, method: &str, params: Value| {
+        let result = client.ask(method, params.clone());
+        folder.write(&format!("{number}.json"), json!({ method: { "params": params, "result": result } }).to_string());
+        result
+    };
+    let proved = exchange(
+        0,
+        "ortho/prove",
+        json!({ "text": "goal g: a & b <= a <= a | c", "certificates": true, "proof": true }),
+    );
+    let refuted = exchange(
+        1,
+        "ortho/countermodel",
+        json!({ "terms": terms, "statement": { "claim": { "le": [2, 0] } }, "theory": "oml", "timeout": 60 }),
+    );
+    let normal = exchange(2, "ortho/normalize", json!({ "terms": terms, "certificates": true }));
+    let checked = exchange(3, "ortho/check", json!({ "certificate": proved["results"][0]["certificate"] }));
+    let rejected = exchange(4, "ortho/check", json!({ "certificate": "{" }));
+    let found = [
+        &refuted["results"][0]["countermodel"]["size"],
+        &normal["results"][0]["normal"],
+        &checked["verdict"],
+        &rejected["accepted"],
+    ];
+    assert_eq!(found, [&json!(2), &json!("1"), &json!("proved"), &json!(false)]);
+    folder.ok(&validation("docs/requests.schema.json", "*.json"));
+    assert_eq!(
+        code(
+            client.call("ortho/prove", json!({ "terms": [{ "not": 0 }], "statement": { "claim": { "le": [0, 0] } } }))
+        ),
+        -32602
+    );
+}
+
+#[test]
+fn the_example_client_runs() {
+    let output = Folder::new().ok(r#""$(dirname "$(command -v ortho)")/examples/client""#);
+    assert_eq!(output, "proved in ol, \"goal\": a <= b ==> b' <= a'\ndistributivity fails in \"MO2\"");
+}

@@ -1,0 +1,94 @@
+//! TPTP and Prover9 input, and E's opinion of what we write.
+
+use crate::support::{Folder, ok};
+
+const LATTICE: &str = "cnf(a, axiom, f(X,Y) = f(Y,X)). cnf(b, axiom, g(X,Y) = g(Y,X)).
+cnf(c, axiom, f(f(X,Y),Z) = f(X,f(Y,Z))). cnf(d, axiom, g(g(X,Y),Z) = g(X,g(Y,Z))).
+cnf(e, axiom, f(X,g(X,Y)) = X). cnf(f, axiom, g(X,f(X,Y)) = X).
+fof(order, definition, ![X,Y]: (le(X,Y) <=> f(X,Y) = X)).
+";
+
+#[test]
+fn tptp_problems_get_their_status() {
+    let ortho = "cnf(i, axiom, n(n(X)) = X). fof(j, axiom, ![X,Y]: (le(X,Y) => le(n(Y),n(X)))). cnf(k, axiom, g(X,n(X)) = g(Y,n(Y))).";
+    let rising = "cnf(up, axiom, le(X,s(X))). fof(strict, axiom, ![X]: (le(s(X),X) => a = b)).";
+    for (rest, status, detail) in [
+        ("fof(x, conjecture, ![X,Y]: (le(X,Y) <=> g(X,Y) = Y)).", "Theorem", "proved in lattice"),
+        ("cnf(x, negated_conjecture, f(a,g(b,c)) != g(f(a,b),f(a,c))).", "Satisfiable", "5 elements"),
+        (
+            "cnf(m, axiom, f(X,g(Y,Z)) = g(f(X,Y),f(X,Z))). cnf(x, negated_conjecture, g(a,f(b,c)) != f(g(a,b),g(a,c))).",
+            "Unsatisfiable",
+            "in distributive",
+        ),
+        (&format!("{ortho} fof(x, conjecture, le(f(a,n(a)),b))."), "Theorem", "proved in ol"),
+        (&format!("{ortho} fof(x, conjecture, le(a,b) => b = g(a,f(b,n(a))))."), "CounterSatisfiable", "O6"),
+        ("fof(s, axiom, ![X,Y]: h(X,Y) = f(X,g(Y,Y))). fof(x, conjecture, le(h(a,b),b)).", "Theorem", "proved"),
+        ("fof(t, axiom, ![X,Y]: (le(X,Y) | le(Y,X))). fof(x, conjecture, a = b).", "CounterSatisfiable", "C2"),
+        // It holds in every bounded lattice, and fails in the natural numbers.
+        (&format!("{rising} fof(x, conjecture, a = b)."), "GaveUp", "needs a bound"),
+        ("fof(x, conjecture, p(a)).", "Inappropriate", "the predicate `p`"),
+        ("tff(x, type, a: $i).", "Inappropriate", "only `cnf` and `fof`"),
+        ("fof(x, conjecture, a = 1).", "Inappropriate", "interpreted"),
+        ("fof(x, conjecture, a = b | c & d).", "SyntaxError", "problem.p:2:30: `&` needs parentheses"),
+        ("include('absent.ax').", "InputError", "$TPTP"),
+        ("include('problem.p').", "InputError", "include itself"),
+    ] {
+        let folder = Folder::with("problem.p", format!("include('Axioms/lattice.ax').\n{rest}"));
+        folder.write("library/Axioms/lattice.ax", LATTICE);
+        let code = if status.contains("Error") { 2 } else { ["GaveUp", "Inappropriate"].contains(&status).into() };
+        folder
+            .run("TPTP=library ortho prove problem.p --timeout 100")
+            .says(&format!("% SZS status {status} for problem\n"))
+            .says(detail)
+            .exits(code);
+    }
+}
+
+#[test]
+fn axioms_that_fall_short_of_a_lattice_prove_nothing() {
+    let weaker = LATTICE.replace("cnf(e, axiom, f(X,g(X,Y)) = X).", "") + "fof(x, conjecture, f(a,g(a,b)) = a).";
+    Folder::with("weak.p", weaker).run("ortho prove weak.p").exits(1).says("SZS status Inappropriate");
+}
+
+#[test]
+fn prover9_input_is_read() {
+    let text = "assign(max_seconds, 30). op(400, infix_left, [\"+\"]).
+        if(Mace4). assign(end_size, 9). end_if.
+        formulas(assumptions).  % one join and a complement
+          x + y = y + x.  x + y + z = x + (y + z).  x'' = x.
+          x + (x' + y)' = x # label(absorption).  x + x' = y + y'.
+          x <= y <-> x + y = y.
+          x <= y -> y = x + (x + y')'.
+        end_of_list.
+        formulas(goals). all p all q (p <= q & q + p' <= p' -> p = p + (q + q')'). end_of_list.";
+    Folder::with("law.in", text)
+        .run("ortho prove law.in")
+        .exits(0)
+        .says("proved in oml")
+        .says("SZS status Theorem for law");
+}
+
+#[test]
+fn what_we_write_is_read_back_in_its_theory() {
+    let folder = Folder::new();
+    for (format, extension) in [("tptp", "p"), ("prover9", "in")] {
+        folder.ok(&format!("ortho export --to {format} $ROOT/certificates/fixtures/1/varied.ortho --output out"));
+        let wanted = "inside no_middle pentagon shearing median smaller foulis not_modular dedekind expansion spreads linear divides lukasiewicz minimum";
+        for name in wanted.split(' ') {
+            let own: serde_json::Value =
+                serde_json::from_str(&ok(&format!("cat $ROOT/certificates/fixtures/1/varied/{name}.json"))).unwrap();
+            let read = folder
+                .run(&format!("ortho prove out/{name}.{extension} --json --timeout 100"))
+                .exits(0)
+                .objects()
+                .remove(0);
+            assert_eq!(
+                (&read["theory"], read["verdict"] == "proved"),
+                (&own["theory"], own["evidence"]["proof"].is_object()),
+                "{name}"
+            );
+        }
+    }
+    folder.run("eprover --auto -s --cpu-limit=60 out/chain.p").says("SZS status Theorem");
+    assert_eq!(folder.read("out/chain.p").matches(", axiom,").count(), 10);
+}
