@@ -61,10 +61,13 @@ impl Claim {
     }
 }
 
+/// What a certificate shows, and the term that it normalizes if it is an equation.
+type Shown = (Claim, Option<String>);
+
 struct Finding {
     case: Case,
-    /// If it was accepted: its verdict, and for `--against` its claim and the term that it normalizes.
-    accepted: Option<(bool, Option<(Claim, Option<String>)>)>,
+    /// If it was accepted: its verdict, and for `--against` what it shows.
+    accepted: Option<(bool, Option<Shown>)>,
 }
 
 impl Check {

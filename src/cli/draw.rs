@@ -146,7 +146,8 @@ impl Draw {
         let picture = match self.picture()? {
             Ok(picture) => picture,
             Err(reason) => {
-                return Ok(io::note(&format!("there is nothing to draw, since the statement is {reason}"))).map(|()| 1);
+                io::note(&format!("there is nothing to draw, since the statement is {reason}"));
+                return Ok(1);
             }
         };
         let by_extension =

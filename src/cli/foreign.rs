@@ -122,7 +122,9 @@ impl Metamath {
         // The text may be written back, so of all typographic letters only a lone prime is changed.
         let typed = |text: &str| -> String {
             let words = text.split_inclusive(char::is_whitespace);
-            words.map(|word| if ["’", "′"].contains(&word.trim_end()) { straighten(word) } else { word.into() }).collect()
+            words
+                .map(|word| if ["’", "′"].contains(&word.trim_end()) { straighten(word) } else { word.into() })
+                .collect()
         };
         let mut files = vec![(source.name.clone(), typed(&source.text))];
         for next in 0..INCLUDE_LIMIT {

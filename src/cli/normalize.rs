@@ -134,7 +134,11 @@ impl Normalize {
                 .to_string(),
             false => format!("{file}: {} gates before, {gates} after, by the normal form of {basis}", circuit.gates),
         };
-        if io::is_stdin(output) { Ok(io::note(&report)) } else { say(report) }
+        if !io::is_stdin(output) {
+            return say(report);
+        }
+        io::note(&report);
+        Ok(())
     }
 
     pub fn run(self, common: Common) -> Outcome {

@@ -39,7 +39,8 @@ impl Sharding {
         let path = folder.join(header.file_name());
         match path.exists().then(|| inspect(&path, |_| Ok(()))).transpose()? {
             Some(Ok(old)) if old == header => {
-                return Ok(io::note(&format!("{} is complete already", io::name(&path)))).map(|()| None);
+                io::note(&format!("{} is complete already", io::name(&path)));
+                return Ok(None);
             }
             Some(Ok(_)) => return Err(at(&path)("it belongs to another job; use another folder")),
             _ => {}
@@ -105,8 +106,8 @@ impl Merge {
     }
 
     pub fn run(self) -> Outcome {
-        let (mut complete, mut faults, mut first): (BTreeMap<usize, PathBuf>, Vec<String>, Option<(Header, PathBuf)>) =
-            Default::default();
+        let (mut complete, mut faults) = (BTreeMap::<usize, PathBuf>::new(), Vec::<String>::new());
+        let mut first: Option<(Header, PathBuf)> = None;
         for file in self.files()? {
             match inspect(&file, |_| Ok(()))? {
                 Ok(header) => {

@@ -292,42 +292,41 @@ impl Scan {
         }
         let (problems, shard) = (self.problems()?, self.sharding.shard);
         let scanner = self.scanner(&problems, common)?;
-        let (progress, origin, inputs): (_, _, Box<dyn Iterator<Item = (usize, Outcome<Input>)> + Send>) =
-            match (&self.models, &self.generate) {
-                (Some(path), _) => {
-                    let records = (1..)
-                        .zip(models::records(io::lines(path)?, FILE_LIMIT).map(|record| record.map(Input::Record)));
-                    let origin =
-                        format!("{:?} {:?}", path.file_name(), std::fs::metadata(path).map(|file| file.len()).ok());
-                    (
-                        Progress::new(None),
-                        origin,
-                        Box::new(records.filter(move |(number, _)| (number - 1) % shard.count == shard.index)),
-                    )
-                }
-                (None, family) => {
-                    let parsed = Generated::try_parse_from(family.iter().flat_map(|family| family.split_whitespace()));
-                    let family = parsed
-                        .map_err(|error| {
-                            format!("--generate: {}", error.to_string().trim_start_matches("error: ").trim_end())
-                        })?
-                        .family;
-                    let (generator, theory) = (family.generator()?, family.theory());
-                    let (units, progress) =
-                        (generator.units(shard), Progress::counting(move || generator.parts(shard)));
-                    let bar = progress.0.clone();
-                    let shapes = units
-                        .inspect(move |unit| bar.set_position(unit.parts_before as u64))
-                        .flat_map(|unit| unit.shapes());
-                    // Numbers stay distinct across shards.
-                    let numbers = (shard.index + 1..).step_by(shard.count);
-                    (
-                        progress,
-                        format!("{family:?}"),
-                        Box::new(numbers.zip(shapes.map(move |shape| Ok(Input::Shape(shape, theory))))),
-                    )
-                }
-            };
+        type Numbered<'a> = Box<dyn Iterator<Item = (usize, Outcome<Input>)> + Send + 'a>;
+        let (progress, origin, inputs): (_, _, Numbered) = match (&self.models, &self.generate) {
+            (Some(path), _) => {
+                let records =
+                    (1..).zip(models::records(io::lines(path)?, FILE_LIMIT).map(|record| record.map(Input::Record)));
+                let origin =
+                    format!("{:?} {:?}", path.file_name(), std::fs::metadata(path).map(|file| file.len()).ok());
+                (
+                    Progress::new(None),
+                    origin,
+                    Box::new(records.filter(move |(number, _)| (number - 1) % shard.count == shard.index)),
+                )
+            }
+            (None, family) => {
+                let parsed = Generated::try_parse_from(family.iter().flat_map(|family| family.split_whitespace()));
+                let family = parsed
+                    .map_err(|error| {
+                        format!("--generate: {}", error.to_string().trim_start_matches("error: ").trim_end())
+                    })?
+                    .family;
+                let (generator, theory) = (family.generator()?, family.theory());
+                let (units, progress) = (generator.units(shard), Progress::counting(move || generator.parts(shard)));
+                let bar = progress.0.clone();
+                let shapes = units
+                    .inspect(move |unit| bar.set_position(unit.parts_before as u64))
+                    .flat_map(|unit| unit.shapes());
+                // Numbers stay distinct across shards.
+                let numbers = (shard.index + 1..).step_by(shard.count);
+                (
+                    progress,
+                    format!("{family:?}"),
+                    Box::new(numbers.zip(shapes.map(move |shape| Ok(Input::Shape(shape, theory))))),
+                )
+            }
+        };
         let job = format!(
             "{} {origin} {:?} {} {}",
             joined(problems.iter().map(print::problem), ""),

@@ -125,13 +125,13 @@ impl<'a> Nest<'a> {
             .collect();
         let mut bytes = vec![0; end];
         bytes[..lanes].fill(1);
-        for variable in outer..free {
+        for (variable, place) in places.iter().enumerate().take(free).skip(outer) {
             let mut count_up = |start: Option<usize>, length: usize, run: usize| {
                 let runs = start.map_or(&mut [][..], |start| &mut bytes[start..start + length]).chunks_mut(run);
                 runs.zip((0..size as u8).cycle()).for_each(|(run, value)| run.fill(value));
             };
-            count_up(places[variable].short, size, 1);
-            count_up(places[variable].full, lanes, size.pow((free - 1 - variable) as u32));
+            count_up(place.short, size, 1);
+            count_up(place.full, lanes, size.pow((free - 1 - variable) as u32));
         }
         let (scalars, failures) = (vec![0; plan.gates.len()], Failures::default());
         Self { plan, bound, all, outer, lanes, lengths, places, vector_stages, scalars, bytes, failures }

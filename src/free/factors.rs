@@ -137,7 +137,7 @@ pub fn of_variety(order: &Poset, lattices: &[Model], meter: &mut Meter) -> Resul
         })
         .collect();
     for lattice in lattices {
-        let (mut labels, mut open) = (vec![0; points.len()], vec![0..lattice.size]);
+        let (mut labels, mut open) = (vec![0; points.len()], Vec::from_iter(Some(0..lattice.size)));
         let mut by_image = HashMap::new();
         while let (depth, Some(values)) = (open.len().wrapping_sub(1), open.last_mut()) {
             meter.spend(20)?;

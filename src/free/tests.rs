@@ -94,7 +94,12 @@ fn counts_sets_and_rows_agree_with_brute_force() {
             (all.clone().filter(is_closed).collect::<BTreeSet<_>>(), System::new(size, family.clone()));
         assert_eq!(system.count(meter), Ok(closed.len().into()));
         let (mut listed, mut covered) = (Vec::new(), Vec::new());
-        system.sets(meter, |set| Ok::<_, Stop>(listed.push(set.to_vec()))).unwrap();
+        system
+            .sets(meter, |set| {
+                listed.push(set.to_vec());
+                Ok::<_, Stop>(())
+            })
+            .unwrap();
         let add_row = |cells: &[Cell], count: BigUint| {
             kinds.extend(cells.iter().map(|cell| format!("{cell:?}")[..2].to_owned()));
             let sets: Vec<_> = all.clone().filter(|set| obeys(cells, set)).collect();

@@ -40,9 +40,9 @@ impl Base {
     fn new(order: Poset, scratch: &mut Scratch) -> Option<Self> {
         let size = order.size();
         let (mut up, mut down) = ([0u64; SIZE_LIMIT], [0u64; SIZE_LIMIT]);
-        for x in 0..size {
-            up[x] = order.0.row(x)[0];
-            ones(up[x]).for_each(|y| down[y] |= 1 << x);
+        for (x, above) in up.iter_mut().enumerate().take(size) {
+            *above = order.0.row(x)[0];
+            ones(*above).for_each(|y| down[y] |= 1 << x);
         }
         let join = |x: usize, y: usize| (up[x] & up[y]).trailing_zeros() as usize;
         let meet = |x: usize, y: usize| (down[x] & down[y]).ilog2() as usize;

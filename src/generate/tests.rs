@@ -106,7 +106,7 @@ fn the_incremental_algorithm_gives_the_papers_table() {
             .collect()
     }
     type Entry = (Model, Vec<[usize; 4]>);
-    fn isomorphic(a: &Entry, b: &Entry, images: &mut Vec<usize>) -> bool {
+    fn isomorphic(a: &Entry, b: &Entry, images: &[usize]) -> bool {
         let x = images.len();
         x == a.0.size
             || (0..a.0.size).any(|y| {
@@ -114,7 +114,7 @@ fn the_incremental_algorithm_gives_the_papers_table() {
                     |(w, &v): (usize, &usize)| v != y && a.0.le(w, x) == b.0.le(v, y) && a.0.le(x, w) == b.0.le(y, v);
                 a.1[x] == b.1[y]
                     && images.iter().enumerate().all(fits)
-                    && isomorphic(a, b, &mut [&images[..], &[y]].concat())
+                    && isomorphic(a, b, &[images, &[y]].concat())
             })
     }
     let mut level = vec![Poset::from_fn(2, |x, y| x <= y)];
@@ -131,7 +131,7 @@ fn the_incremental_algorithm_gives_the_papers_table() {
             let (mut key, entry) = (vectors(&model), (model.clone(), vectors(&model)));
             key.sort();
             let class = classes.entry(key).or_default();
-            if !class.iter().any(|known| isomorphic(known, &entry, &mut Vec::new())) {
+            if !class.iter().any(|known| isomorphic(known, &entry, &[])) {
                 class.push(entry);
             }
         }

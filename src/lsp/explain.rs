@@ -138,7 +138,8 @@ pub fn explain(view: &View, position: Position) -> Option<Value> {
             .map(|form| (format!("normal form in {}", form.basis), print::term(&form.arena, form.term)))?,
         _ => account(answer.as_deref(), PANEL_STEPS),
     };
-    let mut subterms = Some(subterms(view, statement)).filter(|all| all.len() <= SUBTERM_LIMIT).unwrap_or_default().to_vec();
+    let mut subterms =
+        Some(subterms(view, statement)).filter(|all| all.len() <= SUBTERM_LIMIT).unwrap_or_default().to_vec();
     // A subterm is listed again with its parentheses.
     subterms.dedup_by(|outer, inner| outer.1 == inner.1 && outer.0.start <= inner.0.start);
     let (mut picture, mut listed) = (None, Vec::new());

@@ -16,13 +16,13 @@ pub enum Incoming {
     Closed(Option<String>),
 }
 
-fn body(input: &mut impl BufRead) -> Result<Vec<u8>, Incoming> {
-    let broken = |cause: &str| Incoming::Closed(Some(cause.to_owned()));
+fn body(input: &mut impl BufRead) -> Result<Vec<u8>, Option<String>> {
+    let broken = |cause: &str| Some(cause.to_owned());
     let (mut length, mut is_first) = (None, true);
     loop {
         let mut line = String::new();
         match input.take(HEADER_LIMIT).read_line(&mut line) {
-            Ok(0) if is_first => return Err(Incoming::Closed(None)),
+            Ok(0) if is_first => return Err(None),
             Ok(_) if line.ends_with('\n') => {}
             _ => return Err(broken("a message's header is cut off, too long or not text")),
         }
@@ -49,7 +49,7 @@ pub fn read(input: &mut impl BufRead) -> Incoming {
     let value: Value = match body(input).map(|bytes| serde_json::from_slice(&bytes)) {
         Ok(Ok(value)) => value,
         Ok(Err(error)) => return Incoming::Malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
-        Err(ending) => return ending,
+        Err(cause) => return Incoming::Closed(cause),
     };
     let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
     let message = match (value.get("method"), value.get("id")) {

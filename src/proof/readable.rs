@@ -9,16 +9,20 @@ use ortho_check::format::{Certificate, Rule, Source, Step};
 use std::collections::BTreeSet;
 
 /// The steps that the claim needs, without those that only respell a term, each with what it says.
-fn essential(problem: &Problem, loaded: &Loaded, steps: &[Step]) -> Vec<(Step, [Lit; 2])> {
+fn essential(problem: &Problem, loaded: &Loaded, steps: &[Step]) -> Vec<Line> {
     let mut classes = Elaborator::new(problem.theory, problem.arena.clone());
     let facts: Vec<_> = steps.iter().map(|step| classes.literals((loaded.term(step.0), loaded.term(step.1)))).collect();
     let first: HashMap<_, _> = facts.iter().enumerate().rev().map(|(position, fact)| (*fact, position)).collect();
     let premises = |position: usize| {
         let cited = steps[position].3.iter().map(|&premise| facts[premise as usize]);
-        cited.filter(|fact| fact[0] != fact[1] && facts[position][0] != facts[position][1]).map(|fact| first[&fact]).collect::<Vec<_>>()
+        cited
+            .filter(|fact| fact[0] != fact[1] && facts[position][0] != facts[position][1])
+            .map(|fact| first[&fact])
+            .collect::<Vec<_>>()
     };
-    let mut open: Vec<_> = problem.goal.claim.inequalities().into_iter().map(|pair| first[&classes.literals(pair)]).collect();
-    let mut needed = BTreeSet::new();
+    let mut open: Vec<_> =
+        problem.goal.claim.inequalities().into_iter().map(|pair| first[&classes.literals(pair)]).collect();
+    let (claims, mut needed) = (open.clone(), BTreeSet::new());
     while let Some(position) = open.pop() {
         open.extend(needed.insert(position).then(|| premises(position)).into_iter().flatten());
     }
@@ -27,7 +31,53 @@ fn essential(problem: &Problem, loaded: &Loaded, steps: &[Step]) -> Vec<(Step, [
         let Step(left, right, rule, _) = &steps[position];
         Step(*left, *right, rule.clone(), premises(position).iter().map(|premise| numbers[premise]).collect())
     };
-    needed.into_iter().map(|position| (renumbered(position), facts[position])).collect()
+    let line = |position| Line {
+        step: renumbered(position),
+        fact: facts[position],
+        is_claim: claims.contains(&position),
+        is_merged: false,
+    };
+    needed.into_iter().map(line).collect()
+}
+
+/// A proof of more steps than `SHORT` has its routine steps merged, up to `LEAP` of them in a line.
+const SHORT: usize = 12;
+const LEAP: usize = 8;
+
+/// One line of a proof: a step, whose premises are lines, and whether it stands for several routine steps.
+struct Line {
+    step: Step,
+    fact: [Lit; 2],
+    is_claim: bool,
+    is_merged: bool,
+}
+
+/// Merges steps by the laws of join, meet and complement into the like steps that cite them.
+fn merged(steps: Vec<Line>) -> Vec<Line> {
+    let is_routine = |step: &Step| matches!(step.2, Rule::Join | Rule::Meet | Rule::Flip);
+    let (mut uses, mut is_needed) = (vec![0; steps.len()], vec![steps.len() <= SHORT; steps.len()]);
+    for Line { step, .. } in &steps {
+        for &premise in &step.3 {
+            uses[premise as usize] += 1;
+            is_needed[premise as usize] |= !is_routine(step);
+        }
+    }
+    // For each step: the lines that stand for it, and the routine steps between them and it.
+    let (mut lines, mut cited): (_, Vec<(BTreeSet<u32>, usize)>) = (Vec::new(), Vec::new());
+    for (position, Line { mut step, fact, is_claim, .. }) in steps.into_iter().enumerate() {
+        let premises = || step.3.iter().map(|&premise| &cited[premise as usize]);
+        let from: Vec<_> = premises().flat_map(|premise| premise.0.iter().copied()).collect();
+        let hidden: usize = premises().map(|premise| premise.1).sum();
+        let is_minor = uses[position] == 1 || (uses[position] > 1 && from.len() <= 1 && hidden < 2);
+        if is_routine(&step) && is_minor && !is_needed[position] && !is_claim && hidden < LEAP {
+            cited.push((from.into_iter().collect(), hidden + 1));
+        } else {
+            step.3 = if hidden > 0 { BTreeSet::from_iter(from).into_iter().collect() } else { from };
+            cited.push((BTreeSet::from([lines.len() as u32]), 0));
+            lines.push(Line { step, fact, is_claim, is_merged: hidden > 0 });
+        }
+    }
+    lines
 }
 
 /// The proof of the statement, after the `def` lines that its terms need. Lemmas are cited by
@@ -36,9 +86,9 @@ pub fn readable(certificate: &Certificate, limit: usize) -> String {
     let proofs: Vec<_> = Loaded::proofs(certificate).collect();
     let Some(&(_, all_steps)) = proofs.last() else { return String::new() };
     let (problem, loaded) = Loaded::problem(certificate);
-    let (all_steps, facts): (Vec<_>, Vec<_>) = essential(&problem, &loaded, all_steps).into_iter().unzip();
-    let steps = &all_steps[..all_steps.len().min(limit)];
-    let instances = || steps.iter().filter_map(instance);
+    let lines = merged(essential(&problem, &loaded, all_steps));
+    let steps: Vec<_> = lines.iter().take(limit).map(|line| &line.step).collect();
+    let instances = || steps.iter().copied().filter_map(instance);
     let lemma_index = |source: &Source| if let Source::Lemma(index) = source { Some(*index as usize) } else { None };
     let cited: BTreeSet<_> = instances().filter_map(|instance| lemma_index(&instance.0)).collect();
     let lemmas: Vec<_> = cited.into_iter().map(|index| loaded.clause(proofs[index].0)).collect();
@@ -50,11 +100,14 @@ pub fn readable(certificate: &Certificate, limit: usize) -> String {
     let term = |index: u32| printer.term(loaded.term(index));
     let mut text = printer.definitions.clone();
     let width = steps.len().to_string().len();
-    for (number, Step(left, right, rule, premises)) in (1..).zip(steps) {
+    for (number, line) in (1..).zip(&lines[..steps.len()]) {
+        let Step(left, right, rule, premises) = &line.step;
         let reason = match rule {
-            _ if facts[number - 1][0] == facts[number - 1][1] => "the same term".into(),
+            _ if line.fact[0] == line.fact[1] => "the same term".into(),
+            _ if line.is_merged && problem.theory.has_complement() => "laws of join, meet and complement".into(),
+            _ if line.is_merged => "laws of join and meet".into(),
             Rule::Hypothesis(index) => format!("hypothesis {}", index + 1),
-            Rule::Join | Rule::Meet if is_chain(&steps[number - 1], facts[number - 1], &facts) => "transitivity".into(),
+            Rule::Join | Rule::Meet if is_chain(line, &lines) => "transitivity".into(),
             Rule::Join => "laws of join".into(),
             Rule::Meet => "laws of meet".into(),
             Rule::Flip => "contraposition".into(),
@@ -73,8 +126,8 @@ pub fn readable(certificate: &Certificate, limit: usize) -> String {
         let premises = joined(premises.iter().map(|premise| premise + 1), " ");
         text += &format!("{number:>width$}. {} <= {}   [{reason}{from}{premises}]\n", term(*left), term(*right));
     }
-    if steps.len() < all_steps.len() {
-        text += &format!("and {} more steps\n", all_steps.len() - steps.len());
+    if steps.len() < lines.len() {
+        text += &format!("and {} more steps\n", lines.len() - steps.len());
     }
     text.extend(lemmas.iter().map(|lemma| format!("lemma {}: {}\n", lemma.name, printer.clause(lemma))));
     text
@@ -85,8 +138,9 @@ fn instance(step: &Step) -> Option<&(Source, std::collections::BTreeMap<String, 
 }
 
 /// Whether the premises, end to end, lead from the step's left side to its right side.
-fn is_chain(step: &Step, [left, right]: [Lit; 2], facts: &[[Lit; 2]]) -> bool {
-    let mut links: Vec<_> = step.3.iter().map(|&premise| facts[premise as usize]).collect();
+fn is_chain(line: &Line, lines: &[Line]) -> bool {
+    let (step, [left, right]) = (&line.step, line.fact);
+    let mut links: Vec<_> = step.3.iter().map(|&premise| lines[premise as usize].fact).collect();
     if step.2 == Rule::Join {
         links.reverse();
     }

@@ -12,7 +12,7 @@ use ortho_check::format::Certificate;
 use std::collections::BTreeMap;
 
 pub enum Decision {
-    Proved(Certificate),
+    Proved(Box<Certificate>),
     /// The variables' values in the two-element lattice. Applications count as variables here.
     Fails(BTreeMap<String, usize>),
 }
@@ -64,7 +64,7 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
         }
         facts.push(replay(&mut proof, &solver, &origins, [low, high], meter)?);
     }
-    Ok(Decision::Proved(proof.finish(&facts)))
+    Ok(Decision::Proved(proof.finish(&facts).into()))
 }
 
 /// The context in which `lit` is false too.

@@ -47,12 +47,17 @@ fn vertex(arena: &Arena, term: Signed) -> Signed {
 /// An edge, and whether it is taken as its contrapositive.
 type Link = (usize, bool);
 
+/// Two terms, and the links from the one to the other.
+type Path = ([Signed; 2], Vec<Link>);
+
+/// The search that last reached a term, its distance, and the link that led there.
+type Visit = (u32, u32, Option<(u32, Signed)>);
+
 /// The edges that leave each term, oldest first.
 struct Graph {
     starts: Vec<u32>,
     links: Vec<(u32, Signed)>,
-    /// For each term: the search that last reached it, its distance, and the link that led there.
-    reached: Vec<(u32, u32, Option<(u32, Signed)>)>,
+    reached: Vec<Visit>,
     searches: u32,
 }
 
@@ -151,7 +156,7 @@ impl Log {
         let mut facts = vec![None; self.edges.len()];
         let mut chains: HashMap<[Signed; 2], Fact> = HashMap::new();
         // Edges under way, each with the paths of its premises. The goals are the premises of the last.
-        let mut open: Vec<(usize, Option<Vec<([Signed; 2], Vec<Link>)>>)> = vec![(self.edges.len(), None)];
+        let mut open: Vec<(usize, Option<Vec<Path>>)> = vec![(self.edges.len(), None)];
         while let Some((edge, paths)) = open.pop() {
             if facts.get(edge).is_some_and(Option::is_some) {
                 continue;

@@ -129,7 +129,11 @@ impl Sequents {
                         let seed = crate::support::stable_hash(arena.name_of(term).as_bytes()) ^ lane as u64;
                         let draw = arguments().fold(mix(seed), |hash, value| mix(hash ^ u64::from(value)));
                         // Long products vanish unless their factors are high.
-                        (draw as u8 % (TOP + 1)).max(if lane % 2 == 0 { (draw >> 8) as u8 % (TOP + 1) } else { 0 })
+                        (draw as u8 % (TOP + 1)).max(if lane.is_multiple_of(2) {
+                            (draw >> 8) as u8 % (TOP + 1)
+                        } else {
+                            0
+                        })
                     }
                 }
             };

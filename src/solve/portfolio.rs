@@ -141,7 +141,7 @@ impl<'a> Portfolio<'a> {
     fn propositional(&mut self, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
         let problem = self.problem;
         match self.attempt(decide(problem, meter).map(Some))? {
-            Some(Decision::Proved(certificate)) => return self.proof(Ok(Some(certificate))),
+            Some(Decision::Proved(certificate)) => return self.proof(Ok(Some(*certificate))),
             Some(Decision::Fails(assignment)) if problem.operations().is_empty() => {
                 let Some(mut model) = well_known("C2") else { return Ok(None) };
                 model.complement = problem.theory.has_complement().then(|| Values::unary([1, 0]));

@@ -15,7 +15,13 @@ fn answers(text: &str, jobs: usize, work: u64) -> Vec<(Role, Answer)> {
     let mut all = Vec::new();
     let batch = Batch { library: &library, limits: &limits(work), jobs, automatic_lemmas: false };
     batch
-        .run(|index, answer| (library.document.statements[index].role, answer), |answer| Ok::<_, ()>(all.push(answer)))
+        .run(
+            |index, answer| (library.document.statements[index].role, answer),
+            |answer| {
+                all.push(answer);
+                Ok::<_, ()>(())
+            },
+        )
         .unwrap();
     all
 }

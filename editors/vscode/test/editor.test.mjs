@@ -7,7 +7,7 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { after, afterEach, before, test } from "node:test";
+import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 
 const LAWS = `# Does the law hold in the class?
@@ -62,10 +62,11 @@ before(async () => {
     log += await once(server.stdout, "data");
   }
   browser = await chromium.launch({ executablePath: "/usr/bin/chromium", args: ["--no-sandbox"] });
-  page = await browser.newPage({ viewport: { width: 1100, height: 640 } });
-  page.setDefaultTimeout(Number(process.env.PATIENCE ?? 60_000));
-  const payload = JSON.stringify([["openFile", `vscode-remote://${join(work, "laws.ortho")}`]]);
-  await page.goto(`${log.match(/http:\/\/127\.0\.0\.1:\d+/)[0]}/?folder=${work}&payload=${encodeURIComponent(payload)}`);
+  page = await browser.newPage({ viewport: { width: 1360, height: 600 } });
+  page.setDefaultTimeout(60_000);
+  const [address] = log.match(/127\.0\.0\.1:\d+/);
+  const payload = JSON.stringify([["openFile", `vscode-remote://${address}${join(work, "laws.ortho")}`]]);
+  await page.goto(`http://${address}/?folder=${work}&payload=${encodeURIComponent(payload)}`);
 });
 
 after(async () => {
@@ -75,8 +76,6 @@ after(async () => {
   }
   rmSync(home, { recursive: true, force: true, maxRetries: 5 });
 });
-
-afterEach((t) => shoot("dbg-" + t.name.replace(/\W/g, "")));
 
 test("verdicts appear in the text", async () => {
   await page.locator(".view-line", { hasText: /goal\som.*refuted\sby\sO6/ }).waitFor();
@@ -112,7 +111,7 @@ test("it shows proofs, and Greechie diagrams in a dark theme", async () => {
   await command(":7:3");
   await panel().getByText("orthomodular law").waitFor();
   await shoot("proof");
-  configure({ "workbench.colorTheme": "Default Dark Modern" });
+  await command(">Preferences: Toggle between Light/Dark Themes");
   await command(":9:16");
   await panel().locator("body.vscode-dark svg").waitFor();
   assert.ok((await panel().locator("circle").count()) > 10);
@@ -129,6 +128,8 @@ test("an edit changes the verdict", async () => {
 });
 
 test("a missing binary is explained", async () => {
+  await command(">File: Save");
   configure({ "ortho.path": join(home, "absent") });
+  await page.reload();
   await page.locator(".notification-toast", { hasText: "cargo install" }).waitFor();
 });

@@ -100,8 +100,8 @@ impl Circuit {
             return Err("M is less than I + L + A".into());
         }
         let (mut arena, bound) = (Arena::default(), 2 * most + 1);
-        let (mut terms, mut definitions): (Vec<Option<Term>>, HashMap<usize, ([usize; 2], usize)>) =
-            (vec![None; most + 1], HashMap::new());
+        let mut terms: Vec<Option<Term>> = vec![None; most + 1];
+        let mut definitions: HashMap<usize, ([usize; 2], usize)> = HashMap::new();
         terms[0] = Some(Term::ZERO);
         let (mut variables, mut resets, mut roots) = (Vec::new(), Vec::new(), Vec::new());
         let redefined = |lit: usize| format!("{lit} is negated, constant or defined twice");

@@ -175,11 +175,11 @@ impl Picture {
         for point in &self.points {
             let colour =
                 point.sides.iter().position(|&is| is).map_or("blue", |side| ["orange", "green!60!black"][side]);
-            let angle = || (|[x, y]: Position| y.atan2(x).to_degrees())(self.roomiest(point));
             let mark = point.colour().map(|_| {
+                let [x, y] = self.roomiest(point);
                 format!(
                     ", very thick, draw={colour}, label={{[text={colour}]{:.0}:{{{}}}}}",
-                    angle(),
+                    y.atan2(x).to_degrees(),
                     escaped(&point.note())
                 )
             });

@@ -24,7 +24,10 @@ fn pattern(arena: &Arena, root: Term, bound: &[Term]) -> Option<Pattern<SymbolLa
         let node = if bound.contains(&term) {
             ENodeOrVar::Var(format!("?v{}", term.0).parse().ok()?)
         } else {
-            ENodeOrVar::ENode(SymbolLang::new(if arena.is_var(term) { ANYTHING } else { arena.name_of(term) }, arguments))
+            ENodeOrVar::ENode(SymbolLang::new(
+                if arena.is_var(term) { ANYTHING } else { arena.name_of(term) },
+                arguments,
+            ))
         };
         ids.insert(term, ast.add(node));
     }
@@ -41,7 +44,7 @@ impl Equations {
         let directions = small.into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]);
         let rule = |(number, [from, to]): (usize, [Term; 2])| {
             let bound = arena.variables([from]);
-Rewrite::new(number.to_string(), pattern(arena, from, &bound)?, pattern(arena, to, &bound)?).ok()
+            Rewrite::new(number.to_string(), pattern(arena, from, &bound)?, pattern(arena, to, &bound)?).ok()
         };
         Self(directions.enumerate().filter_map(rule).take(RULE_LIMIT).collect())
     }

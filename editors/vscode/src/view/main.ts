@@ -68,7 +68,10 @@ function parts(explanation: Explanation | null): Node[] {
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPanel>) => {
   if (data.kind === "point") {
-    light(data.subterm);
+    // The row that the user is on wins over the editor's cursor.
+    if (!document.querySelector("button:hover, button:focus")) {
+      light(data.subterm);
+    }
   } else {
     subterms = data.explanation?.subterms ?? [];
     document.querySelector("main")?.replaceChildren(...parts(data.explanation));
