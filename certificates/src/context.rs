@@ -2,14 +2,17 @@
 
 use crate::format::{Certificate, Clause, Formula, Term, TermIndex};
 use crate::theory::Theory;
-use crate::{Error, Result, ensure};
+use crate::{Error, Result};
 use std::cell::Cell;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 /// Elementary operations after which the checker gives up.
 const WORK_LIMIT: u64 = 1 << 33;
 /// Formulas are walked by recursion, so their depth is bounded. Terms are not.
 const FORMULA_DEPTH: usize = 56;
+
+/// The bytes of a variable's or an operation's name.
+const NAME_LIMIT: usize = 256;
 
 pub struct Context<'a> {
     pub certificate: &'a Certificate,
@@ -24,6 +27,7 @@ impl<'a> Context<'a> {
     pub fn new(certificate: &'a Certificate) -> Result<Self> {
         let name = &certificate.theory;
         let theory = Theory::named(name).ok_or_else(|| Error::Malformed(format!("unknown theory {name:?}")))?;
+        let mut arities = HashMap::new();
         for (index, term) in certificate.terms.iter().enumerate() {
             let fault = match term {
                 _ if term.arguments().iter().any(|&argument| argument as usize >= index) => {
@@ -31,6 +35,9 @@ impl<'a> Context<'a> {
                 }
                 _ if !theory.has(term) => "uses an operation that the theory lacks",
                 Term::Var(name) | Term::Op(name, _) if !is_identifier(name) => "has a name that is no identifier",
+                Term::Op(name, arguments) if *arities.entry(name).or_insert(arguments.len()) != arguments.len() => {
+                    "gives an operation a second arity"
+                }
                 _ => continue,
             };
             return Err(Error::Malformed(format!("term {index} {fault}")));
@@ -57,7 +64,9 @@ impl<'a> Context<'a> {
             Formula::And(parts) | Formula::Or(parts) => parts.iter().try_for_each(|part| self.formula(part, depth + 1)),
             Formula::Not(body) => self.formula(body, depth + 1),
             Formula::Forall(name, body) | Formula::Exists(name, body) => {
-                ensure(is_identifier(name), || format!("the bound variable {name:?} is no identifier"))?;
+                if !is_identifier(name) {
+                    return Err(Error::Malformed("a bound variable's name is no identifier".into()));
+                }
                 self.formula(body, depth + 1)
             }
         }
@@ -78,7 +87,8 @@ impl<'a> Context<'a> {
 }
 
 fn is_identifier(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+    name.len() <= NAME_LIMIT
+        && name.starts_with(|first: char| first.is_alphabetic() || first == '_')
         && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 

@@ -101,6 +101,9 @@ pub fn parse(json: &[u8]) -> Result<Certificate> {
     let json = &*files::as_typed(json);
     serde_json::from_slice(json).map_err(|error| match serde_json::from_slice(json) {
         Ok(Header { version }) if version != VERSION => Error::Version(version),
+        _ if json.trim_ascii_start().first().is_some_and(|&first| first != b'{') => {
+            Error::Malformed("it is no JSON object".into())
+        }
         _ if error.is_eof() => Error::Malformed(format!("the file is cut off ({error})")),
         _ => Error::Malformed(error.to_string().escape_debug().to_string()),
     })

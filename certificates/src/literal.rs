@@ -21,7 +21,8 @@ pub enum Node<'a> {
 
 pub struct Literals<'a> {
     nodes: Vec<Node<'a>>,
-    joins: HashMap<[Literal; 2], Literal>,
+    /// For each node, the first join whose later argument it is, or 0. All else is in `others`.
+    joins: Vec<Literal>,
     others: HashMap<Node<'a>, Literal>,
     of_term: Vec<Literal>,
 }
@@ -29,18 +30,22 @@ pub struct Literals<'a> {
 impl<'a> Literals<'a> {
     pub fn new(terms: &'a [Term]) -> Self {
         let others = HashMap::from([(Node::Zero, ZERO)]);
-        let mut table =
-            Self { nodes: vec![Node::Zero], joins: HashMap::with_capacity(terms.len()), others, of_term: Vec::new() };
+        let mut table = Self { nodes: vec![Node::Zero], joins: vec![0; terms.len() + 1], others, of_term: Vec::new() };
         for term in terms {
             let literal = match split(term, |argument| table.of(argument)) {
                 (None, literal) => literal,
                 (Some(node), sign) => {
                     let fresh = 2 * table.nodes.len() as Literal;
-                    let known = match node {
-                        Node::Join(pair) => *table.joins.entry(pair).or_insert(fresh),
-                        _ => *table.others.entry(node.clone()).or_insert(fresh),
-                    };
-                    table.nodes.extend((known == fresh).then_some(node));
+                    let known = table.lookup(&node).unwrap_or(fresh);
+                    if known == fresh {
+                        match node {
+                            Node::Join([_, later]) if table.joins[later as usize / 2] == 0 => {
+                                table.joins[later as usize / 2] = fresh
+                            }
+                            _ => drop(table.others.insert(node.clone(), fresh)),
+                        }
+                        table.nodes.push(node);
+                    }
                     known ^ sign
                 }
             };
@@ -61,8 +66,17 @@ impl<'a> Literals<'a> {
     pub fn find(&self, term: &'a Term, argument: impl Fn(TermIndex) -> Literal) -> Option<Literal> {
         match split(term, argument) {
             (None, literal) => Some(literal),
-            (Some(Node::Join(pair)), sign) => Some(self.joins.get(&pair)? ^ sign),
-            (Some(node), sign) => Some(self.others.get(&node)? ^ sign),
+            (Some(node), sign) => Some(self.lookup(&node)? ^ sign),
+        }
+    }
+
+    fn lookup(&self, node: &Node<'a>) -> Option<Literal> {
+        match node {
+            Node::Join([_, later]) if self.joins[*later as usize / 2] == 0 => None,
+            Node::Join([_, later]) if self.node(self.joins[*later as usize / 2]) == node => {
+                Some(self.joins[*later as usize / 2])
+            }
+            _ => self.others.get(node).copied(),
         }
     }
 

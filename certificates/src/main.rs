@@ -21,6 +21,10 @@ fn main() -> ExitCode {
         }
         Some(Some("-h" | "--help")) => say(USAGE.into()),
         Some(Some("-V" | "--version")) => say(format!("ortho-check {}", env!("CARGO_PKG_VERSION"))),
+        _ if paths.iter().any(|path| path.to_string_lossy().starts_with("--") && !path.exists()) => {
+            eprintln!("ortho-check has no options; `ortho check` has --against and reports.\n\n{USAGE}");
+            return ExitCode::from(2);
+        }
         Some(_) => return ExitCode::from(check_all(&paths, say)),
     }
     ExitCode::SUCCESS

@@ -4,15 +4,20 @@ use crate::context::{sides, subterms};
 use crate::format::{Certificate, Clause, Formula, Term, TermIndex};
 use std::collections::HashMap;
 
-/// A longer subterm gets a name of its own, so the text stays linear in the certificate.
+/// A longer subterm gets a name of its own, and so does one whose copies would be longer in all.
 const INLINE_LIMIT: usize = 200;
+const COPIES_LIMIT: usize = 1000;
 
 pub fn statement(certificate: &Certificate) -> String {
     let clauses = || certificate.axioms.iter().chain([&certificate.statement]);
     let formulas = clauses().flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim]));
     let mut texts: HashMap<TermIndex, String> = HashMap::new();
     let mut definitions = String::new();
-    for index in subterms(&certificate.terms, &formulas.flat_map(sides).collect::<Vec<_>>()) {
+    let roots: Vec<_> = formulas.flat_map(sides).collect();
+    let (order, mut uses) = (subterms(&certificate.terms, &roots), vec![0; certificate.terms.len()]);
+    let arguments = order.iter().flat_map(|&index| certificate.terms[index as usize].arguments());
+    arguments.chain(&roots).for_each(|&used| uses[used as usize] += 1);
+    for index in order {
         let term = &certificate.terms[index as usize];
         let arguments: Vec<&str> = term.arguments().iter().map(|argument| texts[argument].as_str()).collect();
         let mut text = match term {
@@ -26,7 +31,7 @@ pub fn statement(certificate: &Certificate) -> String {
             Term::Residuum(_) => format!("({})", arguments.join(" -> ")),
             Term::Op(name, _) => format!("{name}({})", arguments.join(", ")),
         };
-        if text.len() > INLINE_LIMIT {
+        if text.len() > INLINE_LIMIT || (text.len() > 16 && text.len() * uses[index as usize] > COPIES_LIMIT) {
             definitions += &format!("\n  where #{index} := {text}");
             text = format!("#{index}");
         }

@@ -30,18 +30,21 @@ pub fn check<'a>(context: &'a Context<'a>, lemmas: &'a [(Clause, Vec<Step>)], st
     checker.proves(&context.certificate.statement, steps)
 }
 
-/// Appends the inequalities that `formula` asserts outright. True if it asserts nothing more.
-fn inequalities(formula: &Formula, out: &mut Vec<(TermIndex, TermIndex)>) -> bool {
-    match formula {
-        Formula::Le(a, b) => out.push((*a, *b)),
-        Formula::Eq(a, b) => out.extend([(*a, *b), (*b, *a)]),
-        Formula::And(parts) => return parts.iter().filter(|part| !inequalities(part, out)).count() == 0,
-        _ => return false,
-    }
-    true
-}
-
 impl<'a> Checker<'a> {
+    /// Appends the inequalities that `formula` asserts outright. True if it asserts nothing more.
+    fn inequalities(&self, formula: &Formula, out: &mut Vec<(TermIndex, TermIndex)>) -> Result<bool> {
+        self.context.spend(4)?;
+        match formula {
+            Formula::Le(a, b) => out.push((*a, *b)),
+            Formula::Eq(a, b) => out.extend([(*a, *b), (*b, *a)]),
+            Formula::And(parts) => {
+                return parts.iter().try_fold(true, |all, part| Ok(all & self.inequalities(part, out)?));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
     fn fact(&self, (left, right): (TermIndex, TermIndex)) -> Fact {
         (self.literals.of(left), self.literals.of(right))
     }
@@ -53,7 +56,9 @@ impl<'a> Checker<'a> {
             facts.push(fact);
         }
         let mut goals = Vec::new();
-        ensure(inequalities(&clause.claim, &mut goals), || "only relations and conjunctions can be proved".into())?;
+        ensure(self.inequalities(&clause.claim, &mut goals)?, || {
+            "only relations and conjunctions can be proved".into()
+        })?;
         let mut open: HashSet<Fact> = goals.into_iter().map(|goal| self.fact(goal)).collect();
         facts.iter().rev().any(|fact| open.remove(fact) && open.is_empty());
         ensure(open.is_empty(), || "no step concludes the claim".into())
@@ -70,8 +75,11 @@ impl<'a> Checker<'a> {
         let follows = match rule {
             Rule::Hypothesis(index) => {
                 let mut given = Vec::new();
-                clause.hypotheses.get(*index as usize).map(|formula| inequalities(formula, &mut given));
-                self.context.spend(given.len())?;
+                clause
+                    .hypotheses
+                    .get(*index as usize)
+                    .map(|formula| self.inequalities(formula, &mut given))
+                    .transpose()?;
                 premises.is_empty() && given.into_iter().any(|pair| self.fact(pair) == fact)
             }
             Rule::Join => self.join(fact, &premises)?,
@@ -166,10 +174,12 @@ impl<'a> Checker<'a> {
         let clause = clause.ok_or_else(|| Error::Invalid(format!("{source:?} is not available")))?;
         values.values().try_for_each(|&term| self.context.in_range(term))?;
         let (mut needed, mut given) = (Vec::new(), Vec::new());
-        if !clause.hypotheses.iter().all(|formula| inequalities(formula, &mut needed)) {
-            return Ok(false);
+        for formula in &clause.hypotheses {
+            if !self.inequalities(formula, &mut needed)? {
+                return Ok(false);
+            }
         }
-        inequalities(&clause.claim, &mut given);
+        self.inequalities(&clause.claim, &mut given)?;
         let roots: Vec<_> = needed.iter().chain(&given).flat_map(|&(a, b)| [a, b]).collect();
         // A subterm has no image if the certificate does not list it; then it matches no fact.
         let mut images: HashMap<TermIndex, Literal> = HashMap::new();

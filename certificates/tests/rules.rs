@@ -262,3 +262,14 @@ fn damaged_certificates_get_a_clear_error() {
         assert!(ortho_check::parse(&text.as_bytes()[..end]).unwrap_err().to_string().contains("cut off"));
     }
 }
+
+#[test]
+fn names_are_short_and_have_one_arity() {
+    for terms in [json!([{ "var": "a".repeat(257) }]), json!([{ "op": ["f", []] }, { "op": ["f", [0]] }])] {
+        let certificate = json!({ "version": 1, "theory": "ol", "terms": terms, "axioms": [],
+            "statement": { "name": "", "hypotheses": [], "claim": { "le": [0, 0] } },
+            "evidence": { "proof": { "lemmas": [], "steps": [[0, 0, "join", []]] } } });
+        let certificate = ortho_check::parse(certificate.to_string().as_bytes()).unwrap();
+        assert!(matches!(ortho_check::check(&certificate), Err(Error::Malformed(_))));
+    }
+}

@@ -78,7 +78,7 @@ impl Check {
             let checked = ortho_check::check(&certificate)?;
             name.clone_from(&certificate.statement.name);
             let claim = (!self.against.is_empty()).then(|| {
-                let (mut problem, _) = Loaded::problem(&certificate);
+                let mut problem = Loaded::problem(&certificate).0.opened();
                 let claim = Claim::new(&problem, checked.proved());
                 let Formula::Eq(input, _) = problem.goal.claim else { return (claim, None) };
                 problem.goal.claim = Formula::Eq(input, input);
@@ -130,6 +130,11 @@ impl Check {
 
     pub fn run(self, common: Common) -> Outcome {
         let sources = self.against.iter().map(|path| Source::file(path)).collect::<Outcome<Vec<_>>>()?;
+        if let Some(path) =
+            self.paths.iter().find(|path| path.extension().is_some_and(|extension| extension == "ortho"))
+        {
+            return Err(io::at(path)("this holds statements, not a certificate; give it with --against"));
+        }
         let mut results = Results::new(&self.reports);
         let files = self.paths.iter().flat_map(|path| match ortho_check::list(path) {
             Ok(files) => files.into_iter().map(|file| (file, Ok(()))).collect(),
@@ -150,12 +155,13 @@ impl Check {
         };
         parallel::ordered(files.into_iter(), common.jobs(), |(file, listed)| self.examine(&file, listed), collect)
             .map_err(Failure::unfinished)?;
-        let accepted = results.count(0);
+        let (accepted, mut stated) = (results.count(0), 0);
         for source in &sources {
             let document = source.parse(self.theory, Role::Goal);
             results.add_errors(source, &document.diagnostics)?;
+            stated += document.statements.len() + document.diagnostics.len();
             for statement in &document.statements {
-                let (problem, line) = (document.problem(statement), document.line(statement.span));
+                let (problem, line) = (document.problem(statement).opened(), document.line(statement.span));
                 let name = problem.goal.name.clone();
                 let objection =
                     Self::objection(&problem, statement.role, by_name.get(&name).map_or(&[], Vec::as_slice));
@@ -175,6 +181,9 @@ impl Check {
         let failed = results.count(1) + results.count(2);
         if by_name.is_empty() && failed == 0 {
             return Err("there is no certificate to check".into());
+        }
+        if let Some(source) = sources.first().filter(|_| stated == 0) {
+            return Err(format!("{}: there is no statement to check against", source.name).into());
         }
         if !common.json {
             say(format!("{} accepted, {}", counted(accepted, "certificate"), counted(failed, "problem")))

@@ -5,7 +5,7 @@ use super::{Budget, Common};
 use crate::formats::provers::{self, Syntax};
 use crate::formats::{coq, metamath, report};
 use crate::proof::Loaded;
-use crate::solve::{Answer, Batch, Library, Verdict};
+use crate::solve::{Answer, Batch, Library};
 use crate::syntax::Role;
 use crate::term::{Problem, Theory};
 use clap::{Args, ValueEnum};
@@ -81,7 +81,7 @@ impl Export {
         let collect = |(index, answer): (usize, Answer)| {
             match answer.verdict.certificate() {
                 _ if !self.is_wanted(&answer.problem.goal.name) => {}
-                Some(certificate) if self.to != Target::CoqTerm || matches!(answer.verdict, Verdict::Proved(_)) => {
+                Some(certificate) if answer.verdict.meets(library.document.statements[index].role) => {
                     found.push(Found {
                         place: place(index),
                         problem: Problem::clone(&answer.problem),
@@ -118,7 +118,7 @@ impl Export {
             let source = (!is_json).then(|| Source::file(&file)).transpose()?;
             let read = match source {
                 Some(source) if !source.text.trim_start().starts_with('{') => {
-                    status = self.statements(&source, common, found)?;
+                    status = status.max(self.statements(&source, common, found)?);
                     continue;
                 }
                 Some(source) => ortho_check::parse(source.text.as_bytes()),
@@ -182,6 +182,11 @@ impl Export {
             .iter()
             .try_fold(0, |status, path| self.gather(path, common, &mut found).map(|own| own.max(status)))?;
         found.retain(|found| self.is_wanted(&found.problem.goal.name));
+        if let Some(name) =
+            self.name.iter().find(|name| status == 0 && found.iter().all(|found| found.problem.goal.name != **name))
+        {
+            return Err(format!("no statement is called {name:?}").into());
+        }
         if found.is_empty() {
             return if status > 0 { Ok(status) } else { Err("there is nothing to export".into()) };
         }

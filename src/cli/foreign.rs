@@ -4,7 +4,7 @@ use super::io::{self, Outcome, Source};
 use crate::formats::metamath::{self, Assertion, Database};
 use crate::formats::provers::{self, Fault, Input, Item, Syntax};
 use crate::support::text::straighten;
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, LineIndex, Span};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
 
@@ -16,7 +16,7 @@ const SYSTEM_DATABASES: &str = "/usr/share/metamath/databases";
 pub enum Language {
     Ortho,
     Tptp,
-    #[value(alias = "mace4", alias = "ladr")]
+    /// Also the input of Mace4, read as Prover9 reads it
     Prover9,
     Metamath,
 }
@@ -42,8 +42,8 @@ impl Language {
 
 /// Why a first-order file is not tried.
 pub enum Refusal {
-    /// With the SZS status.
-    Unusable(&'static str, String),
+    /// With the SZS status, and the file and the line of the fault.
+    Unusable(&'static str, (String, usize), String),
     Inappropriate(String),
 }
 
@@ -56,10 +56,13 @@ fn locate(from: &Path, name: &str) -> Option<PathBuf> {
 }
 
 fn collect(path: &Path, source: &Source, syntax: Syntax, opened: &mut usize) -> Result<Vec<Input>, Refusal> {
-    let unusable =
-        |span: Span, message: String| Refusal::Unusable("InputError", source.render(&[Diagnostic::new(span, message)]));
+    let refusal = |status, diagnostic: Diagnostic| {
+        let line = LineIndex::new(&source.text).line_of(diagnostic.span.start) + 1;
+        Refusal::Unusable(status, (source.name.clone(), line), source.render(&[diagnostic]))
+    };
+    let unusable = |span: Span, message: String| refusal("InputError", Diagnostic::new(span, message));
     let items = provers::read(&source.text, syntax).map_err(|fault| match fault {
-        Fault::Syntax(diagnostic) => Refusal::Unusable("SyntaxError", source.render(&[diagnostic])),
+        Fault::Syntax(diagnostic) => refusal("SyntaxError", diagnostic),
         Fault::Inappropriate(diagnostic) => {
             Refusal::Inappropriate(source.render(&[diagnostic]).lines().take(1).collect())
         }

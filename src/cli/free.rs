@@ -72,7 +72,7 @@ struct Show {
     /// Print subspaces that generate the lattice, over any field
     #[arg(long)]
     subspaces: bool,
-    /// Print it as a model for `scan` and `draw`
+    /// Print it as a model for `draw`, and for `scan` if it is a lattice
     #[arg(long)]
     model: bool,
 }
@@ -282,6 +282,9 @@ impl FreeOver {
                     ", ",
                 );
                 let reason = format!("the poset contains {shape}, as {points}");
+                if self.show.model {
+                    return Err(format!("there is no finite model: {reason}").into());
+                }
                 let text = if self.show.count { "infinite".into() } else { format!("infinite: {reason}") };
                 (self.show.count && !common.json).then(|| io::note(&reason));
                 vec![(text, json!({ "size": "infinite", "contains": shape, "subposet": points }))]

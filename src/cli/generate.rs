@@ -6,7 +6,7 @@ use super::outlet::Sharding;
 use crate::formats::{json, line, mace4};
 use crate::generate::statistics::Statistics;
 use crate::generate::{Diagrams, Generator, Unit, random};
-use crate::model::{Model, Shape};
+use crate::model::{Model, Poset, Shape};
 use crate::support::{joined, near_miss, parallel};
 use crate::syntax::print;
 use crate::term::{Arena, Theory};
@@ -89,15 +89,28 @@ pub enum Notation {
 }
 
 impl Notation {
-    pub fn unless_json(self, common: Common) -> Self {
-        if common.json { Self::Json } else { self }
+    pub fn unless_json(self, common: Common) -> Result<Self, String> {
+        match (self, common.json) {
+            (Self::Mace4 | Self::Digraph6, true) => Err("--json and --format ask for different formats".into()),
+            (_, true) => Ok(Self::Json),
+            _ => Ok(self),
+        }
+    }
+
+    pub fn of_poset(self, poset: &Poset) -> Result<String, String> {
+        match self {
+            Self::Line => Ok(line::of_poset(poset)),
+            Self::Json => Ok(json!({ "size": poset.size(), "covers": poset.covers() }).to_string()),
+            Self::Digraph6 => Ok(line::digraph6(poset, None)),
+            Self::Mace4 => Err("an interpretation cannot hold a poset".into()),
+        }
     }
 
     pub fn of_model(self, model: &Model) -> String {
         match self {
             Self::Line if model.is_known_lattice() && model.operations.is_empty() => line::of_shape(&Shape::of(model)),
             Self::Line | Self::Json => json::model(model).to_string(),
-            Self::Mace4 => mace4::write(model, 1, &Default::default()),
+            Self::Mace4 => mace4::write(model, &Default::default(), &[]),
             Self::Digraph6 => line::digraph6(&model.poset(), model.complement.as_ref()),
         }
     }
@@ -175,7 +188,7 @@ impl Generate {
 
     pub fn run(self, common: Common) -> Outcome {
         let (generator, shard, notation) =
-            (self.family.generator()?, self.sharding.shard, self.format.unless_json(common));
+            (self.family.generator()?, self.sharding.shard, self.format.unless_json(common)?);
         if notation == Notation::Digraph6 && self.family.theory().is_residuated() {
             return Err("digraph6 cannot hold a product; use --format mace4 or --json".into());
         }
@@ -254,13 +267,9 @@ impl Random {
     pub fn run(self, common: Common) -> Outcome {
         let (size, mut random) = (self.size as usize, fastrand::Rng::with_seed(self.seed));
         for _ in 0..self.number {
-            say(match (self.kind, self.format.unless_json(common)) {
+            say(match (self.kind, self.format.unless_json(common)?) {
                 (RandomKind::Lattice, notation) => notation.of_shape(&Shape::plain(random::lattice(size, &mut random))),
-                (RandomKind::Poset, Notation::Line) => line::of_poset(&random::poset(size, &mut random)),
-                (RandomKind::Poset, Notation::Json) => {
-                    json!({ "size": size, "covers": random::poset(size, &mut random).covers() }).to_string()
-                }
-                (RandomKind::Poset, Notation::Digraph6) => line::digraph6(&random::poset(size, &mut random), None),
+                (RandomKind::Poset, notation) => notation.of_poset(&random::poset(size, &mut random))?,
                 (RandomKind::Term, Notation::Line | Notation::Json) => {
                     let mut arena = Arena::default();
                     let variables: Vec<_> =
@@ -270,7 +279,7 @@ impl Random {
                     let text = print::term(&arena, term);
                     if common.json { json!({ "term": text }).to_string() } else { text }
                 }
-                _ => return Err("that format cannot hold this kind".into()),
+                _ => return Err("that format cannot hold a term".into()),
             })?;
         }
         Ok(0)

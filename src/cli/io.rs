@@ -182,6 +182,8 @@ pub struct Source {
     pub text: String,
     /// It was typed as an argument, so its statements need no keyword.
     pub is_inline: bool,
+    /// Its lines ended in CRLF, which `text` does not show.
+    pub has_crlf: bool,
 }
 
 impl Source {
@@ -190,12 +192,13 @@ impl Source {
     }
 
     pub fn decoded(path: &Path, bytes: &[u8]) -> Self {
-        Self { name: name(path), text: decode(bytes), is_inline: false }
+        let has_crlf = bytes.split(|&byte| byte == b'\n').next().is_some_and(|line| line.ends_with(b"\r"));
+        Self { name: name(path), text: decode(bytes), is_inline: false, has_crlf }
     }
 
     pub fn inline(lines: &[String]) -> Option<Self> {
         let text = crate::support::joined(lines.iter().map(|line| decode(line.trim().as_bytes())), "\n");
-        (!lines.is_empty()).then(|| Self { name: "-e".into(), text, is_inline: true })
+        (!lines.is_empty()).then(|| Self { name: "-e".into(), text, is_inline: true, has_crlf: false })
     }
 
     pub fn parse(&self, theory: Theory, role: Role) -> Document {
@@ -233,11 +236,11 @@ impl Pending {
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let file = builder
-            .prefix(".ortho-")
-            .suffix(".part")
-            .tempfile_in(folder)
-            .map_err(|error| at(path)(format!("cannot write it: {}", error.kind())))?;
+        let file =
+            builder.prefix(".ortho-").suffix(".part").tempfile_in(folder).map_err(|error| match error.kind() {
+                ErrorKind::NotFound => at(path)("cannot write it: its folder does not exist"),
+                kind => at(path)(format!("cannot write it: {kind}")),
+            })?;
         if let Ok(old) = std::fs::metadata(&target) {
             file.as_file().set_permissions(old.permissions()).map_err(at(path))?;
         }
@@ -293,7 +296,7 @@ impl Certificates {
     pub fn new(folder: Option<&PathBuf>) -> Outcome<Option<Self>> {
         let create = |folder: &PathBuf| {
             std::fs::create_dir_all(folder)
-                .map_err(at(folder))
+                .map_err(|error| at(folder)(format!("cannot make this folder: {error}")))
                 .map(|()| Self { folder: folder.clone(), owners: Mutex::default() })
         };
         folder.map(create).transpose()

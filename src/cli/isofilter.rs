@@ -3,18 +3,19 @@
 use super::Common;
 use super::generate::Notation;
 use super::io::{self, FILE_LIMIT, Outcome, say};
-use crate::formats::{json, models};
+use crate::formats::line::Parsed;
+use crate::formats::{mace4, models};
 use crate::model::{Element, Symmetry};
 use crate::support::{joined, parallel};
 use clap::Args;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::path::PathBuf;
 
 /// Drop isomorphic copies from a stream of models
 #[derive(Args)]
 #[command(after_help = "Example:\n  ortho random lattice --size 7 --number 5000 | ortho isofilter --canonical")]
 pub struct Isofilter {
-    /// Models in any format that `scan` reads
+    /// Posets, or models in any format that `scan` reads
     #[arg(default_value = "-")]
     models: PathBuf,
     /// Print the canonical form of each, which isomorphic models share
@@ -42,38 +43,43 @@ fn cycles(permutation: &[Element]) -> String {
 }
 
 impl Isofilter {
-    /// The model's class, and what to print if it is the first of it.
+    /// The structure's class, and what to print if it is the first of it.
     fn classify(&self, text: String, common: Common) -> Result<(String, String), String> {
-        let model = models::parse_model(&text)?;
-        let symmetry = Symmetry::of(&model);
-        let canonical = symmetry.canonical(&model);
-        let class = Notation::Line.of_model(&canonical);
-        let (shown, symmetry) = if self.canonical {
-            (&canonical, self.groups.then(|| Symmetry::of(&canonical)))
-        } else {
-            (&model, self.groups.then_some(symmetry))
+        let notation = self.format.or((self.canonical || common.json).then_some(Notation::Line));
+        let notation = notation.map(|notation| notation.unless_json(common)).transpose()?;
+        let structure = match models::parse(&text)? {
+            Parsed::Poset(poset) => poset.lattice().map_or(Parsed::Poset(poset), |model| Parsed::Model(model.into())),
+            model => model,
         };
-        let notation =
-            common.json.then_some(Notation::Json).or(self.format).or(self.canonical.then_some(Notation::Line));
-        let plain = || notation.map_or(text, |notation| notation.of_model(shown));
-        Ok((
-            class,
-            match symmetry {
-                Some(group) if notation == Some(Notation::Json) => {
-                    let mut object = json::model(shown);
-                    object["automorphisms"] =
-                        json!({ "order": group.order().to_string(), "generators": group.generators() });
-                    object.to_string()
+        let (class, written, group) = match structure {
+            Parsed::Model(model) => {
+                let canonical = Symmetry::of(&model).canonical(&model);
+                let class = Notation::Line.of_model(&canonical);
+                let mut shown = if self.canonical { canonical } else { *model };
+                if notation == Some(Notation::Mace4) {
+                    shown = shown.relabelled(&mace4::places(&shown));
                 }
-                Some(group) => format!(
-                    "{}\n% {} automorphisms{}",
-                    plain(),
-                    group.order(),
-                    group.generators().iter().map(|each| format!(", {}", cycles(each))).collect::<String>()
-                ),
-                None => plain(),
-            },
-        ))
+                (class, notation.map(|notation| notation.of_model(&shown)), self.groups.then(|| Symmetry::of(&shown)))
+            }
+            Parsed::Poset(poset) => {
+                let canonical = Symmetry::of_poset(&poset).canonical_poset(&poset);
+                let shown = if self.canonical { &canonical } else { &poset };
+                let written = notation.map(|notation| notation.of_poset(shown)).transpose()?;
+                (Notation::Line.of_poset(&canonical)?, written, self.groups.then(|| Symmetry::of_poset(shown)))
+            }
+        };
+        let shown = written.unwrap_or(text);
+        let Some((order, generators)) = group.map(|group| (group.order(), group.generators())) else {
+            return Ok((class, shown));
+        };
+        if notation == Some(Notation::Json) {
+            let mut object: Value = serde_json::from_str(&shown).map_err(|error| error.to_string())?;
+            object["automorphisms"] = json!({ "order": order.to_string(), "generators": generators });
+            return Ok((class, object.to_string()));
+        }
+        let plural = if generators.is_empty() { "" } else { "s" };
+        let generators: String = generators.iter().map(|each| format!(", {}", cycles(each))).collect();
+        Ok((class, format!("{shown}\n% {order} automorphism{plural}{generators}")))
     }
 
     pub fn run(self, common: Common) -> Outcome {

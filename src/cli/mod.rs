@@ -78,6 +78,9 @@ enum Action {
         /// Accepted because some editors pass it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Likewise; the server ends with its input
+        #[arg(long = "clientProcessId", hide = true)]
+        client: Option<u32>,
     },
     /// Print the completions for a shell
     #[command(after_help = "Example:\n  ortho completions bash > ~/.local/share/bash-completion/completions/ortho")]
@@ -164,6 +167,9 @@ pub fn run_command() -> ExitCode {
         Action::Isofilter(command) => command.run(common),
         Action::Scan(command) => command.run(common),
         Action::Merge(command) => command.run(),
+        Action::Draw(_) | Action::Fmt(_) | Action::Export(_) if common.json => {
+            Err("this command has no JSON form".into())
+        }
         Action::Draw(command) => command.run(),
         Action::Fmt(command) => command.run(),
         Action::Completions { shell } => {

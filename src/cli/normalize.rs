@@ -7,7 +7,7 @@ use crate::formats::{json, report};
 use crate::normalize::{Normalized, basis, crosscheck};
 use crate::solve::{Limits, NormalForm};
 use crate::support::meter::Meter;
-use crate::support::{mix, parallel};
+use crate::support::{counted, mix, parallel};
 use crate::syntax::print::{self, Namer, Printer};
 use crate::syntax::{Document, Role, Statement};
 use crate::term::{Arena, Clause, Formula, Problem, Term, Theory};
@@ -132,7 +132,10 @@ impl Normalize {
         let report = match listing.common.json {
             true => json!({ "file": file, "basis": basis.name(), "gates_before": circuit.gates, "gates_after": gates })
                 .to_string(),
-            false => format!("{file}: {} gates before, {gates} after, by the normal form of {basis}", circuit.gates),
+            false => format!(
+                "{file}: {} before, {gates} after, by the normal form of {basis}",
+                counted(circuit.gates, "gate")
+            ),
         };
         if !io::is_stdin(output) {
             return say(report);

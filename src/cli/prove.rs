@@ -5,7 +5,7 @@ use super::io::{self, Certificates, Failure, Outcome, Progress, Source, coloured
 use super::results::{Reports, Results};
 use super::{Budget, Common};
 use crate::formats::ci::Case;
-use crate::formats::provers::{self, Judged, Status, Syntax};
+use crate::formats::provers::{self, Judged, Syntax};
 use crate::formats::{json, mace4, report};
 use crate::proof::readable;
 use crate::refute::Countermodel;
@@ -60,14 +60,14 @@ pub struct Prove {
 }
 
 impl Prove {
-    /// The lines for one answer, and its case. `extra` has more fields for JSON.
+    /// The lines for one answer, and its case. `extra` has more fields for JSON, and `spellings` the symbols for --mace4.
     fn describe(
         &self,
         common: Common,
         answer: &Answer,
         (file, line): (&str, usize),
         expected: Option<Role>,
-        extra: &[(&str, &str)],
+        (extra, spellings): (&[(&str, &str)], &[(&str, String)]),
     ) -> (String, Case) {
         let is_met = expected.map_or(answer.verdict.certificate().is_some(), |role| answer.verdict.meets(role));
         let surprise = match (&answer.verdict, is_met) {
@@ -90,7 +90,7 @@ impl Prove {
                     if self.mace4
                         && let Countermodel::Tables { model, assignment, .. } = &refutation.countermodel =>
                 {
-                    mace4::write(model, 1, assignment)
+                    mace4::write(model, assignment, spellings)
                 }
                 _ => report::indented(&report::details(answer, if self.proof { usize::MAX } else { 0 })),
             };
@@ -188,7 +188,7 @@ impl Run<'_> {
                     &answer,
                     (&source.name, library.document.line(statement.span)),
                     Some(statement.role),
-                    &[],
+                    (&[], &[]),
                 ))
             };
             let print = |described: Outcome<(String, Case)>| {
@@ -220,29 +220,28 @@ impl Run<'_> {
                 name.chars().take(100).map(|letter| if letter.is_alphanumeric() { letter } else { '_' }).collect();
             let judged = match foreign::first_order(path, source, syntax) {
                 Ok(inputs) => Ok(provers::judge(&inputs, &safe, limits)),
-                Err(Refusal::Inappropriate(reason)) => {
-                    Ok(Judged { status: Status::Inappropriate, answers: Vec::new(), reason: Some(reason) })
-                }
-                Err(Refusal::Unusable(status, message)) => Err((status, message)),
+                Err(Refusal::Inappropriate(reason)) => Ok(Judged::inappropriate(reason)),
+                Err(Refusal::Unusable(status, place, message)) => Err((status, place, message)),
             };
             (source.name.clone(), name, judged)
         };
         parallel::ordered(inputs.iter(), common.jobs(), judge, |(file, name, judged)| {
             progress.0.inc(1);
-            let (status, answers, fault) = match judged {
-                Ok(Judged { status, answers, reason }) => {
-                    (format!("{status:?}"), answers, reason.map(|reason| (1, reason)))
+            let (status, answers, spellings, fault) = match judged {
+                Ok(Judged { status, answers, reason, spellings }) => {
+                    (format!("{status:?}"), answers, spellings, reason.map(|reason| (1, (file.clone(), 1), reason)))
                 }
-                Err((status, message)) => (status.to_owned(), Vec::new(), Some((2, message))),
+                Err((status, place, message)) => (status.to_owned(), Vec::new(), Vec::new(), Some((2, place, message))),
             };
             for answer in &answers {
                 certificates.iter().try_for_each(|folder| folder.reserve(&answer.problem.goal.name, file.clone()))?;
                 save(certificates.as_ref(), answer)?;
-                let (text, case) = command.describe(*common, answer, (&file, 1), None, &[("szs", &status)]);
+                let (text, case) =
+                    command.describe(*common, answer, (&file, 1), None, (&[("szs", &status)], &spellings));
                 say(if common.json || command.mace4 { text } else { format!("% {}", text.replace('\n', "\n% ")) })?;
                 results.add(case)?;
             }
-            if let Some((code, message)) = fault {
+            if let Some((code, (file, line), message)) = fault {
                 match (code, common.json) {
                     (2, _) => io::complain(&message),
                     (_, true) => say(
@@ -250,7 +249,7 @@ impl Run<'_> {
                     )?,
                     (_, false) => say(format!("% {message}"))?,
                 }
-                results.add(Case { file, line: 1, name: name.clone(), seconds: 0.0, status: code, message })?;
+                results.add(Case { file, line, name: name.clone(), seconds: 0.0, status: code, message })?;
             }
             if common.json { Ok(()) } else { say(format!("% SZS status {status} for {name}")) }
         })
@@ -278,7 +277,7 @@ impl Run<'_> {
             save(certificates.as_ref(), &answer)?;
             let written: Vec<_> = proof.iter().flatten().map(|proof| ("metamath", proof.as_str())).collect();
             let (mut text, mut case) =
-                command.describe(*common, &answer, (&theorem.file, theorem.line), Some(Role::Goal), &written);
+                command.describe(*common, &answer, (&theorem.file, theorem.line), Some(Role::Goal), (&written, &[]));
             match proof {
                 Some(Ok(proof)) if command.fill.is_some() => {
                     proofs.extend(theorem.gap.filter(|_| theorem.file == source.name).map(|gap| (gap, proof)))
@@ -292,6 +291,8 @@ impl Run<'_> {
             }
             say(text).and_then(|()| results.add(case))
         })?;
-        command.fill.as_ref().map_or(Ok(()), |output| io::write(output, metamath.filled(proofs)?.as_bytes(), true))
+        let Some(output) = &command.fill else { return Ok(()) };
+        let filled = metamath.filled(proofs)?.replace('\n', if source.has_crlf { "\r\n" } else { "\n" });
+        io::write(output, filled.as_bytes(), true)
     }
 }

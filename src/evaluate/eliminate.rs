@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 
 /// States of one variable past which the loop nest takes over.
 const STATE_LIMIT: usize = 1 << 21;
+const DENSE_LIMIT: usize = 1 << 20;
 const BATCH: usize = 2048;
 
 struct State {
@@ -57,7 +58,12 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
             return Ok(None);
         }
         vectors[variable].iter_mut().zip((0..size as u8).cycle()).for_each(|(lane, value)| *lane = value);
-        let (mut next, mut places): (Vec<State>, HashMap<u64, u32>) = Default::default();
+        let (mut next, mut sparse): (Vec<State>, HashMap<u64, u32>) = Default::default();
+        // Each state's place plus one: in an array, if all combinations of values fit in the cache.
+        let cells = size
+            .checked_pow(after.len() as u32)
+            .filter(|&cells| cells <= DENSE_LIMIT.min(64 * size * layers[variable].len()));
+        let mut dense = vec![0u32; cells.unwrap_or(0)];
         for (batch, states) in layers[variable].chunks(BATCH / size).enumerate() {
             meter.spend(states.len() * size * 6 + length / 8 * plan.stages[variable + 1].len())?;
             for (byte, &gate) in before.iter().enumerate() {
@@ -82,17 +88,26 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     alive.iter_mut().zip(&rest[0]).for_each(|(alive, value)| *alive &= value);
                 }
             }
+            let columns: Vec<_> = after.iter().map(|&gate| &vectors[gate][..]).collect();
             for lane in (0..alive.len()).filter(|&lane| alive[lane] == 1) {
-                let values = after.iter().rev().fold(0, |values, &gate| values << 8 | u64::from(vectors[gate][lane]));
-                let place = *places.entry(values).or_insert_with(|| {
+                let (state, value) = (lane as u32 / size as u32, lane as u32 % size as u32);
+                let packed =
+                    |base: u64| columns.iter().rev().fold(0, |values, column| values * base + u64::from(column[lane]));
+                let place = if dense.is_empty() {
+                    sparse.entry(packed(256)).or_default()
+                } else {
+                    &mut dense[packed(size as u64) as usize]
+                };
+                if *place == 0 {
                     next.push(State {
-                        values,
+                        values: packed(256),
                         count: 0,
-                        from: ((batch * (BATCH / size) + lane / size) as u32, (lane % size) as u8),
+                        from: ((batch * (BATCH / size)) as u32 + state, value as u8),
                     });
-                    next.len() as u32 - 1
-                });
-                next[place as usize].count = next[place as usize].count.saturating_add(states[lane / size].count);
+                    *place = next.len() as u32;
+                }
+                let count = &mut next[*place as usize - 1].count;
+                *count = count.saturating_add(states[state as usize].count);
             }
             if next.len() > STATE_LIMIT {
                 return Ok(None);

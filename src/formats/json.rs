@@ -1,7 +1,7 @@
 //! The JSON of verdicts, models and normal forms, which the commands and the server share.
 
-use super::line;
-use crate::model::{Model, SIZE_LIMIT, Shape, Table, well_known_name};
+use super::line::{self, Parsed};
+use crate::model::{Model, Poset, SIZE_LIMIT, Shape, Table, well_known_name};
 use crate::proof::unused;
 use crate::refute::Countermodel;
 use crate::solve::{Answer, NormalForm, Verdict};
@@ -52,12 +52,19 @@ fn parse_table(name: &str, value: &Value, size: usize) -> Result<Table, String> 
 }
 
 /// Reads what [`model`] writes, alone or as the countermodel of a verdict.
-pub fn parse_model(text: &str) -> Result<Model, String> {
+/// A model's tables, or a poset's covers.
+pub fn parse_structure(text: &str) -> Result<Parsed, String> {
     let whole: Value = serde_json::from_str(&crate::support::text::straighten(text))
         .map_err(|error| format!("it is not JSON: {error}"))?;
     let object = whole.get("countermodel").unwrap_or(&whole);
     let size = object["size"].as_u64().map(|size| size as usize).filter(|size| (1..=SIZE_LIMIT).contains(size));
     let size = size.ok_or(format!("\"size\" must be from 1 to {SIZE_LIMIT}"))?;
+    if let (Some(covers), None) = (object.get("covers"), object.get("meet")) {
+        let covers: Option<Vec<(usize, usize)>> = serde_json::from_value(covers.clone()).ok();
+        let covers = covers.filter(|covers| covers.iter().all(|&(low, high)| low.max(high) < size));
+        let poset = Poset::generated(size, covers.ok_or("\"covers\" must list pairs of elements")?);
+        return poset.map(Parsed::Poset).map_err(|element| format!("the element {element} lies on a cycle"));
+    }
     let optional = |name: &str, arity: usize| {
         let table = object.get(name).map(|value| parse_table(name, value, size)).transpose()?;
         if table.as_ref().is_some_and(|table| table.arity != arity) {
@@ -74,7 +81,7 @@ pub fn parse_model(text: &str) -> Result<Model, String> {
     for (name, value) in object["operations"].as_object().into_iter().flatten() {
         model.operations.insert(name.clone(), parse_table(name, value, size)?);
     }
-    Ok(model)
+    Ok(Parsed::Model(model.into()))
 }
 
 pub fn countermodel(found: &Countermodel, problem: &Problem) -> Value {

@@ -1,6 +1,6 @@
 //! Mace4's interpretations, in and out.
 
-use crate::model::{Model, SIZE_LIMIT, Table};
+use crate::model::{Element, Model, SIZE_LIMIT, Table};
 use crate::support::joined;
 use crate::support::text::excerpt;
 use std::collections::BTreeMap;
@@ -12,30 +12,46 @@ const COMPLEMENT: &[&str] = &["'", "complement", "c", "-", "~", "comp"];
 const PRODUCT: &[&str] = &["*", "product", "times"];
 const RESIDUUM: &[&str] = &["@", "residuum", "->", "=>", "implies", "\\"];
 
-/// The assignment's variables become constants.
-pub fn write(model: &Model, number: usize, assignment: &BTreeMap<String, usize>) -> String {
+/// The place of each element in an interpretation, where the numerals 0 and 1 are the bounds.
+pub fn places(model: &Model) -> Vec<Element> {
+    let mut order: Vec<_> = (0..model.size).collect();
+    order.sort_by_key(|&element| (element != model.zero, element != model.one));
+    let mut places = vec![0; model.size];
+    order.into_iter().zip(0..).for_each(|(element, place)| places[element] = place);
+    places
+}
+
+/// The assignment's variables become constants. `spellings` has a file's own symbols for the
+/// built-in operations and for `0` and `1`.
+pub fn write(model: &Model, assignment: &BTreeMap<String, usize>, spellings: &[(&str, String)]) -> String {
+    let places = places(model);
+    let model = &model.relabelled(&places);
     let function = |name: &str, table: &Table| {
-        let places =
+        let arguments =
             if table.arity == 0 { String::new() } else { format!("({})", joined(vec!["_"; table.arity], ",")) };
         let rows = table.values.chunks(model.size).map(|row| joined(row, ","));
         format!(
-            "    function({name}{places}, [{}{}])",
+            "    function({name}{arguments}, [{}{}])",
             if table.arity > 1 { "\n        " } else { "" },
             joined(rows, ",\n        ")
         )
     };
     let symbol = |name: &str| {
-        [MEET, JOIN, COMPLEMENT, PRODUCT, RESIDUUM].iter().find(|names| names[1] == name).map_or("", |names| names[0])
+        let usual = [MEET, JOIN, COMPLEMENT, PRODUCT, RESIDUUM]
+            .iter()
+            .find(|names| names[1] == name)
+            .map_or("", |names| names[0]);
+        spellings.iter().find(|spelling| spelling.0 == name).map_or(usual, |spelling| &spelling.1)
     };
     let built_in = model.built_in().map(|(name, table)| function(symbol(name), table));
     let own = model.operations.iter().map(|(name, table)| function(name, table));
-    let constants =
-        assignment.iter().map(|(name, &value)| function(name, &Table { arity: 0, values: vec![value as _] }));
-    format!(
-        "interpretation({}, [number={number}], [\n{}]).",
-        model.size,
-        joined(built_in.chain(own).chain(constants), ",\n")
-    )
+    let bounds = spellings
+        .iter()
+        .filter(|spelling| spelling.1.parse::<u32>().is_err())
+        .filter_map(|(role, name)| Some((name, role.parse::<Element>().ok()?.min(model.one as Element))));
+    let constants = assignment.iter().map(|(name, &value)| (name, places[value])).chain(bounds);
+    let constants = constants.map(|(name, value)| function(name, &Table { arity: 0, values: vec![value] }));
+    format!("interpretation({}, [number=1], [\n{}]).", model.size, joined(built_in.chain(own).chain(constants), ",\n"))
 }
 
 fn table(entry: &str, size: usize) -> Result<(&str, Table), String> {

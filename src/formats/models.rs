@@ -56,7 +56,10 @@ pub fn records<E>(
 pub fn parse(text: &str) -> Result<Parsed, String> {
     let model = match text {
         _ if is_interpretation(text) => mace4::parse(text)?,
-        _ if text.starts_with('{') && !text.ends_with('.') => json::parse_model(text)?,
+        _ if text.starts_with('{') && !text.ends_with('.') => match json::parse_structure(text)? {
+            Parsed::Model(model) => *model,
+            poset => return Ok(poset),
+        },
         _ => return line::parse(text),
     };
     let model = Prepared::from(model);

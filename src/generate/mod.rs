@@ -7,6 +7,8 @@
 
 mod augment;
 mod distributive;
+mod forests;
+mod geometry;
 mod greechie;
 mod lattices;
 mod modular;
@@ -18,6 +20,8 @@ pub mod statistics;
 mod tests;
 mod tree;
 
+pub use forests::lukasiewicz;
+pub use geometry::subspaces;
 pub use greechie::Diagrams;
 pub use tree::{Shard, Unit};
 
@@ -50,6 +54,7 @@ impl Generator {
             Theory::Residuated if !chains => {
                 Arc::new(residuated::Residuated::new(lattices::Lattices { size }, theory, size))
             }
+            _ if theory.includes(Theory::Bl) => Arc::new(forests::Forests::new(theory, size, chains)),
             _ if theory.is_residuated() => Arc::new(residuated::Residuated::new(distributive, theory, size)),
             Theory::Modular if size > 2 => Arc::new(modular::Modular { size }),
             Theory::Distributive => Arc::new(distributive),

@@ -139,7 +139,7 @@ impl Base {
 struct Search<'a> {
     base: &'a Base,
     theory: Theory,
-    divisible: bool,
+
     table: Square,
     stop: usize,
     report: &'a mut dyn FnMut(&Square) -> bool,
@@ -156,16 +156,11 @@ impl Search<'_> {
         self.table[x][..self.base.size].iter().rposition(|&value| self.base.down[y] >> value & 1 == 1).unwrap_or(0)
     }
 
-    /// The laws that can be tested on the complete row `x`.
+    /// Prelinearity, as far as the complete row `x` shows it.
     fn row_is_lawful(&self, x: usize) -> bool {
         let (base, top) = (self.base, self.base.size - 1);
         let prelinear = |y: usize| base.join[self.residuum(x, y)][self.residuum(y, x)] as usize == top;
-        self.theory == Theory::Residuated
-            || (ones(first(x) & !base.down[x]).all(prelinear)
-                && (!self.divisible
-                    || self.table[x][..=top].iter().fold(0, |image, value| image | 1 << value) == base.down[x])
-                && (self.theory != Theory::Mv
-                    || (0..x).chain([top]).all(|y| self.residuum(y, 0) != self.residuum(x, 0))))
+        self.theory == Theory::Residuated || ones(first(x) & !base.down[x]).all(prelinear)
     }
 
     fn row(&mut self, x: usize) -> bool {
@@ -200,9 +195,7 @@ impl Search<'_> {
                 return true;
             }
         }
-        if self.theory == Theory::Godel {
-            candidates[x] &= 1 << x;
-        }
+
         self.cell(x, x, &candidates)
     }
 
@@ -252,7 +245,7 @@ fn search(
     rows: std::ops::Range<usize>,
     report: &mut dyn FnMut(&Square) -> bool,
 ) -> bool {
-    Search { base, theory, divisible: theory.includes(Theory::Bl), table, stop: rows.end, report }.row(rows.start)
+    Search { base, theory, table, stop: rows.end, report }.row(rows.start)
 }
 
 /// Whether some product makes a lattice residuated. Its elements are in ascending order.

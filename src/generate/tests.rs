@@ -112,9 +112,7 @@ fn the_incremental_algorithm_gives_the_papers_table() {
             || (0..a.0.size).any(|y| {
                 let fits =
                     |(w, &v): (usize, &usize)| v != y && a.0.le(w, x) == b.0.le(v, y) && a.0.le(x, w) == b.0.le(y, v);
-                a.1[x] == b.1[y]
-                    && images.iter().enumerate().all(fits)
-                    && isomorphic(a, b, &[images, &[y]].concat())
+                a.1[x] == b.1[y] && images.iter().enumerate().all(fits) && isomorphic(a, b, &[images, &[y]].concat())
             })
     }
     let mut level = vec![Poset::from_fn(2, |x, y| x <= y)];

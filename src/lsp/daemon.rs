@@ -17,6 +17,7 @@ pub const METHODS: [&str; 4] = ["ortho/prove", "ortho/countermodel", "ortho/norm
 
 /// A clause as in a certificate, whose name and hypotheses may be left out.
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Statement {
     name: Option<String>,
     #[serde(default)]
@@ -25,6 +26,7 @@ struct Statement {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Question {
     text: Option<String>,
     terms: Option<Vec<Term>>,
@@ -47,6 +49,9 @@ impl Question {
     fn input(&mut self, role: Role, settings: &Settings) -> Result<Input, String> {
         let terms = match (self.text.take(), self.terms.take()) {
             (None, Some(terms)) => terms,
+            (Some(_), None) if self.statement.is_some() || self.root.is_some() || !self.axioms.is_empty() => {
+                return Err("`statement`, `axioms` and `root` go with `terms`, not with `text`".into());
+            }
             (Some(text), None) => {
                 let document =
                     Document::parse(&text, Reading { theory: settings.theory, bare: Some(role), for_editor: false });
@@ -84,7 +89,7 @@ impl Question {
             return Err(cause);
         }
         let (loaded, _) = Loaded::problem(&empty);
-        let problem = loaded.with_goal(&loaded.goal);
+        let problem = loaded.with_goal(&loaded.goal).opened();
         validate(&problem).map(|()| Input::Graph(problem))
     }
 
@@ -153,13 +158,16 @@ fn check(certificate: &Value) -> Value {
     outcome.unwrap_or_else(|error| json!({ "accepted": false, "verdict": null, "message": error.to_string() }))
 }
 
-pub fn answer(method: &str, params: &Value, settings: &Settings) -> Result<Value, Refusal> {
+pub fn answer(method: &str, params: Value, settings: &Settings) -> Result<Value, Refusal> {
     if method == "ortho/check" {
         return params.get("certificate").map(check).ok_or_else(|| invalid("give a `certificate`"));
     }
-    let mut question = Question::deserialize(params).map_err(invalid)?;
-    let budget = json!({ "theory": params["theory"], "timeout": params["timeout"], "memory": params["memory"], "lemmas": params["lemmas"] });
-    let mut settings = settings.with(&budget).map_err(invalid)?;
+    // A misspelled field must not turn the question into another, so each is accounted for.
+    let Value::Object(mut fields) = params else { return Err(invalid("the parameters are an object")) };
+    let general = ["theory", "timeout", "memory", "lemmas", "workDoneToken", "partialResultToken"];
+    let budget = general.iter().filter_map(|name| fields.remove_entry(*name)).collect();
+    let mut settings = settings.with(&Value::Object(budget)).map_err(invalid)?;
+    let mut question = Question::deserialize(Value::Object(fields)).map_err(invalid)?;
     settings.limits.seeks_proofs = method != "ortho/countermodel";
     let role = if method == "ortho/normalize" { Role::Term } else { Role::Goal };
     let results = match question.input(role, &settings).map_err(invalid)? {

@@ -25,7 +25,7 @@ use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpen
 use pool::Pool;
 use requests::parse;
 use serde_json::{Value, json};
-use settings::Client;
+use settings::{Client, Settings};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 use transport::{Incoming, send};
@@ -68,6 +68,8 @@ enum Bar {
 struct Server {
     phase: Phase,
     workspace: Workspace,
+    /// What `initialize` set. A setting that is removed later returns to this.
+    initial: Settings,
     /// For requests that an editor waits for, and for those that search.
     pools: [Pool; 2],
     pending: HashMap<RequestId, Cancel>,
@@ -105,7 +107,7 @@ impl Server {
     }
 
     fn configure(&mut self, value: &Value) {
-        match self.workspace.settings.with(value.get("ortho").unwrap_or(value)) {
+        match self.initial.with(value.get("ortho").unwrap_or(value)) {
             Ok(settings) => self.workspace.configure(settings),
             Err(cause) => show(MessageType::ERROR, &format!("ortho keeps its settings: {cause}")),
         }
@@ -174,6 +176,7 @@ impl Server {
             (Phase::Starting, "initialize") => {
                 (self.phase, self.workspace.client) = (Phase::Running, Client::new(&params["capabilities"]));
                 self.configure(&params["initializationOptions"]);
+                self.initial = self.workspace.settings.clone();
                 let about = json!({ "name": "ortho", "version": env!("CARGO_PKG_VERSION") });
                 return Ok(Some(
                     json!({ "capabilities": requests::capabilities(self.workspace.client), "serverInfo": about }),
@@ -190,7 +193,7 @@ impl Server {
             (_, name) if daemon::METHODS.contains(&name) => {
                 let mut settings = self.workspace.settings.clone();
                 settings.limits.cancel = Cancel::default();
-                self.spawn(1, &id, settings.limits.cancel.clone(), move || daemon::answer(&method, &params, &settings));
+                self.spawn(1, &id, settings.limits.cancel.clone(), move || daemon::answer(&method, params, &settings));
             }
             (_, name) => {
                 let handler =
@@ -220,6 +223,9 @@ impl Server {
     fn wind_down(&mut self, events: &Receiver<Event>) {
         (self.phase, self.unpublished) = (Phase::ShutDown, None);
         self.workspace.close_all();
+        if let Bar::Shown(_) = std::mem::replace(&mut self.bar.0, Bar::Hidden) {
+            self.report(json!({ "kind": "end" }));
+        }
         let (deadline, mut later) = (Instant::now() + GRACE, Vec::new());
         while !self.pending.is_empty()
             && let Ok(event) = events.recv_deadline(deadline)
@@ -362,6 +368,7 @@ pub fn serve(jobs: usize, save: Save) -> Result<u8, String> {
     let (sender, events) = unbounded();
     let mut server = Server {
         phase: Phase::Starting,
+        initial: Settings::default(),
         workspace: Workspace::new(Verdicts::new(jobs, sender.clone())),
         pools: [Pool::new(2), Pool::new(jobs.max(2))],
         pending: HashMap::new(),

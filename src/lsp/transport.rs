@@ -2,10 +2,24 @@
 //! goes on after one that is malformed.
 
 use lsp_server::{ErrorCode, Message};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::Value;
 use std::io::{BufRead, Read, Write};
 
 const MESSAGE_LIMIT: u64 = 256 << 20;
+const NOT_IN_URIS: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
 const HEADER_LIMIT: u64 = 4096;
 
 pub enum Incoming {
@@ -46,11 +60,15 @@ fn body(input: &mut impl BufRead) -> Result<Vec<u8>, Option<String>> {
 }
 
 pub fn read(input: &mut impl BufRead) -> Incoming {
-    let value: Value = match body(input).map(|bytes| serde_json::from_slice(&bytes)) {
+    let mut value: Value = match body(input).map(|bytes| serde_json::from_slice(&bytes)) {
         Ok(Ok(value)) => value,
         Ok(Err(error)) => return Incoming::Malformed(Value::Null, ErrorCode::ParseError, error.to_string()),
         Err(cause) => return Incoming::Closed(cause),
     };
+    // Some clients leave spaces, brackets and accents in a URI, which the protocol's types refuse.
+    if let Some(Value::String(uri)) = value.pointer_mut("/params/textDocument/uri") {
+        *uri = utf8_percent_encode(uri, NOT_IN_URIS).to_string();
+    }
     let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
     let message = match (value.get("method"), value.get("id")) {
         (Some(_), Some(_)) => serde_json::from_value(value).map(Message::Request),

@@ -1,7 +1,7 @@
 //! The canonical form and the automorphism group of a model.
 
 use super::label::{Graph, Labeller};
-use super::{Element, Model, Table};
+use super::{Element, Model, Poset, Table};
 use crate::support::mix;
 use num_bigint::BigUint;
 
@@ -54,15 +54,21 @@ impl Symmetry {
         let is_lattice = model.is_known_lattice();
         let covers = if is_lattice { model.poset().covers() } else { Vec::new() };
         let built_in = model.built_in().skip(if is_lattice { 2 } else { 0 }).map(|(_, table)| table);
-        let tables: Vec<_> = built_in.chain(model.operations.values()).collect();
-        let mut neighbours = vec![[Vec::new(), Vec::new()]; if tables.is_empty() { model.size } else { 0 }];
+        Self::described(model.size, covers, built_in.chain(model.operations.values()).collect())
+    }
+
+    pub fn of_poset(poset: &Poset) -> Self {
+        Self::described(poset.size(), poset.covers(), Vec::new())
+    }
+
+    fn described(size: usize, covers: Vec<(usize, usize)>, tables: Vec<&Table>) -> Self {
+        let mut neighbours = vec![[Vec::new(), Vec::new()]; if tables.is_empty() { size } else { 0 }];
         for &(low, high) in covers.iter().filter(|_| tables.is_empty()) {
             neighbours[low][0].push(high);
             neighbours[high][1].push(low);
         }
-        let (description, mut labeller) =
-            (Description { size: model.size, covers, neighbours, tables }, Labeller::default());
-        labeller.start(&description, std::iter::repeat_n(0, model.size));
+        let (description, mut labeller) = (Description { size, covers, neighbours, tables }, Labeller::default());
+        labeller.start(&description, std::iter::repeat_n(0, size));
         labeller.search(&description);
         Self { labeller }
     }
@@ -78,6 +84,13 @@ impl Symmetry {
             ranks.push(if twin == vertex { 1 } else { ranks[twin] + 1 });
         }
         ranks.iter().chain(&self.labeller.indices).map(|&factor| BigUint::from(factor)).product()
+    }
+
+    /// The copy of `poset` that all isomorphic posets share. Smaller elements come first.
+    pub fn canonical_poset(&self, poset: &Poset) -> Poset {
+        let (mut order, heights): (Vec<_>, _) = ((0..poset.size()).collect(), poset.heights());
+        order.sort_by_key(|&element| (heights[element], self.labeller.places()[element]));
+        Poset::from_fn(poset.size(), |x, y| poset.le(order[x], order[y]))
     }
 
     /// The copy of `model` that all isomorphic models share. Smaller elements come first.

@@ -6,7 +6,7 @@ use crate::term::{Arena, Lit, Operator, Signed, Term};
 pub struct Canonical {
     /// Ordered by height, then by head and name, then by items.
     pub forms: Forms,
-    /// The new literal of each old form.
+    /// The new literal of each old form. Terms are built in this order, which keeps parts near their wholes.
     places: Vec<Lit>,
 }
 
@@ -35,11 +35,16 @@ impl Canonical {
             for &(_, form) in peers {
                 let (start, head) = (items.len(), old.head(form as usize));
                 items.extend(old.items(form as usize).iter().map(|&item| new.place(item)));
+                // The first two items, or the first letters, settle most comparisons.
                 let mut prefix = 0;
                 if head == Head::Join {
                     items[start..].sort_unstable();
-                    // The first two items settle most comparisons without a look at the list.
+
                     prefix = u64::from(items[start].0) << 32 | u64::from(items[start + 1].0);
+                } else if let Head::Var(term) = head {
+                    let name = arena.name_of(term).bytes();
+                    let letters = [name.len().min(255) as u8].into_iter().chain(name).chain([0; 7]).take(8);
+                    prefix = letters.fold(0, |prefix, letter| prefix << 8 | u64::from(letter));
                 }
                 level.push((prefix, head, start..items.len(), form));
             }
@@ -58,8 +63,8 @@ impl Canonical {
 
     /// A term for each old form. The checker identifies it with the one from [`Canonical::terms`].
     pub(super) fn representatives(&self, arena: &mut Arena) -> Vec<Signed> {
-        let mut terms = Vec::with_capacity(self.forms.len());
-        for form in 0..self.forms.len() {
+        let mut terms = vec![Signed::ZERO; self.forms.len()];
+        for form in self.places.iter().map(|place| place.entry()) {
             let items = self.forms.items(form).iter().map(|&item| term_of(&terms, item));
             let term = match self.forms.head(form) {
                 Head::Var(term) => term.into(),
@@ -69,7 +74,7 @@ impl Canonical {
                 }
                 Head::Zero | Head::Join => items.reduce(|a, b| arena.signed_join(a, b)).unwrap_or(Signed::ZERO),
             };
-            terms.push(term);
+            terms[form] = term;
         }
         self.places.iter().map(|&place| term_of(&terms, place)).collect()
     }
@@ -81,7 +86,7 @@ impl Canonical {
             let inherited = lit.is_negated() && forms.head(lit.entry()) == Head::Join;
             forms.items(lit.entry()).iter().map(move |item| item.negated_if(inherited))
         };
-        let literals = || (0..2 * forms.len() as u32).map(Lit);
+        let literals = || self.places.iter().flat_map(|&place| [place, !place]);
         let mut wanted = vec![false; 2 * forms.len()];
         roots.iter().for_each(|&root| wanted[self.place(root).index()] = true);
         for lit in literals().rev() {

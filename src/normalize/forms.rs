@@ -1,8 +1,6 @@
 //! Interned forms: joins of any number of literals, variables, and applications.
 
-use crate::term::{Lit, Operator, Term};
-use hashbrown::{DefaultHashBuilder, HashTable};
-use std::hash::BuildHasher;
+use crate::term::{Index, Lit, Operator, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -18,14 +16,14 @@ pub struct Forms {
     /// A form's head, and where its items end.
     forms: Vec<(Head, u32)>,
     items: Vec<Lit>,
-    /// Forms with 32 bits of their hashes, so that growing the table does not read them again.
-    table: HashTable<(u32, u32)>,
-    hasher: DefaultHashBuilder,
+    /// For each form, the first whose newest item it is, or 0. As in the arena, only the others are hashed.
+    users: Vec<u32>,
+    others: Index,
 }
 
 impl Default for Forms {
     fn default() -> Self {
-        Self { forms: vec![(Head::Zero, 0)], items: Vec::new(), table: HashTable::new(), hasher: Default::default() }
+        Self { forms: vec![(Head::Zero, 0)], items: Vec::new(), users: vec![0], others: Index::default() }
     }
 }
 
@@ -57,21 +55,24 @@ impl Forms {
     /// Appends a form that is known to be new, and that nobody will look up.
     pub fn push(&mut self, head: Head, items: &[Lit]) -> Lit {
         self.items.extend(items);
+        self.users.push(0);
         self.forms.push((head, self.items.len() as u32));
         Lit::of(self.forms.len() - 1)
     }
 
     pub fn intern(&mut self, head: Head, items: &[Lit]) -> Lit {
-        let short = self.hasher.hash_one((head, items)) as u32;
-        let spread = |short: u32| u64::from(short).wrapping_mul(0x1_0000_0001);
-        let same = |&(form, hash): &(u32, u32)| {
-            hash == short && self.head(form as usize) == head && self.items(form as usize) == items
+        let Self { forms, items: all, users, others } = self;
+        let is_it =
+            |form: usize| forms[form].0 == head && all[forms[form - 1].1 as usize..forms[form].1 as usize] == *items;
+        let form = match items.iter().max().map(|newest| &mut users[newest.entry()]) {
+            Some(user @ 0) => {
+                *user = forms.len() as u32;
+                forms.len()
+            }
+            Some(user) if is_it(*user as usize) => *user as usize,
+            _ => others.number((head, items), is_it, forms.len()),
         };
-        if let Some(&(form, _)) = self.table.find(spread(short), same) {
-            return Lit::of(form as usize);
-        }
-        self.table.insert_unique(spread(short), (self.forms.len() as u32, short), |entry| spread(entry.1));
-        self.push(head, items)
+        if form == self.len() { self.push(head, items) } else { Lit::of(form) }
     }
 
     /// Appends the joinands of `lit`: none for 0, the items of a join, else itself.

@@ -41,7 +41,7 @@ fn essential(problem: &Problem, loaded: &Loaded, steps: &[Step]) -> Vec<Line> {
 }
 
 /// A proof of more steps than `SHORT` has its routine steps merged, up to `LEAP` of them in a line.
-const SHORT: usize = 12;
+const SHORT: usize = 6;
 const LEAP: usize = 8;
 
 /// One line of a proof: a step, whose premises are lines, and whether it stands for several routine steps.

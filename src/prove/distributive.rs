@@ -7,7 +7,7 @@
 use super::cdcl::{Answer, Solver};
 use crate::proof::{Builder, Fact};
 use crate::support::meter::{Meter, Stop};
-use crate::term::{Law, Lit, Node, Problem, Term};
+use crate::term::{Law, Lit, Node, Problem, Term, Theory};
 use ortho_check::format::Certificate;
 use std::collections::BTreeMap;
 
@@ -15,6 +15,12 @@ pub enum Decision {
     Proved(Box<Certificate>),
     /// The variables' values in the two-element lattice. Applications count as variables here.
     Fails(BTreeMap<String, usize>),
+    /// It holds there, which in its theory proves nothing.
+    Holds,
+}
+
+pub fn is_decided(theory: Theory) -> bool {
+    [Theory::Distributive, Theory::Boolean].contains(&theory)
 }
 
 /// Why a given clause holds: a hypothesis, or `term <= term` with the laws of meet and join.
@@ -28,8 +34,9 @@ fn holds(term: Term) -> Lit {
     Lit::of(term.index())
 }
 
-pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
-    let (arena, mut proof) = (&problem.arena, Builder::new(problem.clone()));
+/// The clauses that the terms and the hypotheses give. With two elements a product is a meet.
+fn encode(problem: &Problem, proof: &mut Builder) -> Vec<(Vec<Lit>, Origin)> {
+    let arena = &problem.arena;
     let mut given = vec![
         (vec![holds(Term::ONE)], Origin::Structure(Term::ONE)),
         (vec![!holds(Term::ZERO)], Origin::Structure(Term::ZERO)),
@@ -39,8 +46,17 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
             Node::Not(a) => given.extend([(false, Term::ONE), (true, Term::ZERO)].map(|(negated, bound)| {
                 ([term, a].map(|side| holds(side).negated_if(negated)).to_vec(), Origin::Structure(bound))
             })),
-            node @ (Node::Join(parts) | Node::Meet(parts)) => {
-                let lit = |term| holds(term).negated_if(matches!(node, Node::Meet(_)));
+            Node::Residuum([a, b]) => {
+                let clauses = [
+                    vec![holds(a), holds(term)],
+                    vec![!holds(b), holds(term)],
+                    vec![!holds(term), !holds(a), holds(b)],
+                ];
+                given.extend(clauses.map(|clause| (clause, Origin::Structure(term))).into_iter().filter(|_| a != b));
+                given.extend((a == b).then(|| (vec![holds(term)], Origin::Structure(term))));
+            }
+            node @ (Node::Join(parts) | Node::Meet(parts) | Node::Product(parts)) => {
+                let lit = |term| holds(term).negated_if(!matches!(node, Node::Join(_)));
                 given.extend(parts.map(|part| (vec![!lit(part), lit(term)], Origin::Structure(part))));
                 given.push((vec![!lit(term), lit(parts[0]), lit(parts[1])], Origin::Structure(term)));
             }
@@ -51,7 +67,14 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
         let [low, high] = proof.sides(fact).map(|side| holds(side.term()));
         given.extend((low != high).then(|| (vec![!low, high], Origin::Hypothesis(fact))));
     }
-    let mut facts = Vec::new();
+    given
+}
+
+/// Whether the goal fails in the two-element algebra, which is a model of every theory. Proofs
+/// are for `distributive` and `boolean` only.
+pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
+    let (arena, mut proof, mut facts) = (&problem.arena, Builder::new(problem.clone()), Vec::new());
+    let (given, is_proving) = (encode(problem, &mut proof), is_decided(problem.theory));
     for (low, high) in problem.goal.claim.inequalities() {
         let denial = [(vec![holds(low)], Origin::Structure(low)), (vec![!holds(high)], Origin::Structure(high))];
         let (clauses, origins): (Vec<_>, Vec<_>) = given.iter().cloned().chain(denial).unzip();
@@ -62,9 +85,11 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
                 variables.map(|x| (arena.name_of(x).to_owned(), values[x.index()].into())).collect(),
             ));
         }
-        facts.push(replay(&mut proof, &solver, &origins, [low, high], meter)?);
+        if is_proving {
+            facts.push(replay(&mut proof, &solver, &origins, [low, high], meter)?);
+        }
     }
-    Ok(Decision::Proved(proof.finish(&facts).into()))
+    Ok(if is_proving { Decision::Proved(proof.finish(&facts).into()) } else { Decision::Holds })
 }
 
 /// The context in which `lit` is false too.

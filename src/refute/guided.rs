@@ -12,6 +12,7 @@ use crate::prove::{Progress, Search};
 use crate::support::bits::{first, ones};
 use crate::support::counted;
 use crate::support::meter::{Meter, Stop};
+use crate::term::Theory;
 use std::collections::BTreeMap;
 
 const STEP: u64 = 100_000;
@@ -146,7 +147,9 @@ impl<'a> Guided<'a> {
     fn restart(&mut self, meter: &mut Meter) -> Result<Option<Partial>, Stop> {
         let theory = self.target.problem.theory;
         let mut bound = self.target.floor.get().max(self.reached + 1);
-        if theory.is_ortho() && bound > 1 && bound % 2 == 1 {
+        // No element is its own complement, unless it is the only one.
+        let paired = theory.includes(Theory::Ocbsl) && bound > 1;
+        if paired && bound % 2 == 1 {
             self.target.rule_out(bound);
             bound += 1;
         }
@@ -161,7 +164,7 @@ impl<'a> Guided<'a> {
         };
         meter.fits(cells.saturating_mul(32))?;
         meter.spend(1000 + 4 * cells)?;
-        let partial = Partial::new(&self.clauses, bound, theory.is_lattice(), theory.is_ortho() && bound > 1);
+        let partial = Partial::new(&self.clauses, bound, theory.is_lattice(), paired);
         // The first element is the value of a variable, so the search starts with it.
         let constant = self.clauses.tables.iter().position(|table| table.1 == Some(0)).filter(|_| !partial.paired);
         self.choices =
@@ -217,6 +220,7 @@ impl Search<Countermodel> for Guided<'_> {
         let Some(mut partial) =
             current.filter(is_open).map_or_else(|| self.restart(meter), |partial| Ok(Some(partial)))?
         else {
+            self.target.is_hopeless.set(!self.is_cramped);
             return Ok(Progress::Exhausted);
         };
         let progress = self.advance(&mut partial, meter)?;
@@ -231,7 +235,8 @@ impl Search<Countermodel> for Guided<'_> {
 
     fn report(&self) -> String {
         match self.target.floor.get() - 1 {
-            _ if self.partial.is_none() && !self.is_cramped => "models of every finite size".into(),
+            _ if self.target.is_hopeless.get() => "models of every finite size".into(),
+            0 => String::new(),
             size => format!("all models of up to {}", counted(size, "element")),
         }
     }

@@ -3,10 +3,12 @@
 mod clauses;
 mod guided;
 mod partial;
+mod sample;
 mod walk;
 
 pub use guided::Guided;
-pub use walk::{Sample, Walk};
+pub use sample::Sample;
+pub use walk::Walk;
 
 use crate::evaluate::{Evaluator, Prepared};
 use crate::model::{Frame, Model};
@@ -17,6 +19,9 @@ use crate::term::Problem;
 use ortho_check::format::{Certificate, Evidence};
 use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
+
+/// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
+const COMPILED: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub enum Countermodel {
@@ -82,20 +87,28 @@ pub struct Target<'a> {
     pub floor: Cell<usize>,
     /// Only a countermodel smaller than this is of interest.
     pub ceiling: Cell<usize>,
-    /// The goal's evaluator and then the axioms', unless one has too many variables.
+    /// No finite countermodel exists.
+    pub is_hopeless: Cell<bool>,
+    /// The goal's evaluator and then the axioms', unless one has too many variables or terms.
     evaluators: OnceCell<Option<Vec<Evaluator>>>,
 }
 
 impl<'a> Target<'a> {
     pub fn new(problem: &'a Problem) -> Self {
-        Self { problem, floor: 1.into(), ceiling: usize::MAX.into(), evaluators: OnceCell::new() }
+        Self {
+            problem,
+            floor: 1.into(),
+            ceiling: usize::MAX.into(),
+            is_hopeless: false.into(),
+            evaluators: OnceCell::new(),
+        }
     }
 
     fn evaluators(&self) -> Option<&[Evaluator]> {
+        let arena = &self.problem.arena;
+        let compile = |clause| (arena.len() <= COMPILED).then(|| Evaluator::new(arena, clause))?;
         let clauses = || [&self.problem.goal].into_iter().chain(&self.problem.axioms);
-        self.evaluators
-            .get_or_init(|| clauses().map(|clause| Evaluator::new(&self.problem.arena, clause)).collect())
-            .as_deref()
+        self.evaluators.get_or_init(|| clauses().map(compile).collect()).as_deref()
     }
 
     fn rule_out(&self, size: usize) {

@@ -225,7 +225,9 @@ impl Partial {
             if self.paired {
                 self.store(self.cell(COMPLEMENT, 0, x), x ^ 1)?;
                 [(ZERO, 0), (ONE, 1)].into_iter().try_for_each(|(table, value)| self.fill(self.bases[table], value))?;
-                self.put_below((0, x))?;
+                if self.ordered {
+                    self.put_below((0, x))?;
+                }
             }
         }
         cell.map_or(Ok(()), |cell| self.fill(cell, old))?;

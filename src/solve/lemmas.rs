@@ -73,7 +73,7 @@ impl Library {
     }
 
     pub fn problem(&self, index: usize) -> &Arc<Problem> {
-        self.problems[index].get_or_init(|| self.document.problem(&self.document.statements[index]).into())
+        self.problems[index].get_or_init(|| self.document.problem(&self.document.statements[index]).opened().into())
     }
 
     fn profile(&self, index: usize) -> &Profile {

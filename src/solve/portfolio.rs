@@ -5,7 +5,7 @@ use crate::free;
 use crate::model::{Table as Values, well_known};
 use crate::normalize::basis;
 use crate::proof::{Builder, Lemma};
-use crate::prove::distributive::{Decision, decide};
+use crate::prove::distributive::{Decision, decide, is_decided};
 use crate::prove::{Growth, Progress, Search, Sequents, Stones, Style, Table, Weak, bisemilattice, normal};
 use crate::refute::{Countermodel, Guided, Sample, Target, Walk};
 use crate::support::joined;
@@ -16,6 +16,8 @@ use std::sync::Arc;
 
 /// Terms from which the quadratic and the propositional procedures go before the cubic one.
 const LARGE: usize = 400;
+/// Variables from which a SAT solver tries the two-element algebra sooner than a walk would.
+const MANY: usize = 20;
 /// Work before a goal gets lemmas and other styles, and work to spend on making a countermodel smaller.
 const ALONE: u64 = 5_000_000;
 const SHRINKING: u64 = 400_000_000;
@@ -145,6 +147,9 @@ impl<'a> Portfolio<'a> {
             Some(Decision::Fails(assignment)) if problem.operations().is_empty() => {
                 let Some(mut model) = well_known("C2") else { return Ok(None) };
                 model.complement = problem.theory.has_complement().then(|| Values::unary([1, 0]));
+                if problem.theory.is_residuated() {
+                    model.set_product(model.meet.clone());
+                }
                 self.guess(Countermodel::new(model, assignment));
             }
             _ => {}
@@ -168,7 +173,7 @@ impl<'a> Portfolio<'a> {
     fn search(&mut self, lemmas: LemmaSource, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
         let (problem, theory) = (self.problem, self.problem.theory);
         let (is_provable, is_large) = (problem.goal.claim.is_positive(), problem.arena.len() > LARGE);
-        let is_propositional = is_provable && [Theory::Distributive, Theory::Boolean].contains(&theory);
+        let is_propositional = is_provable && is_decided(theory);
         let weak_basis = theory.has_complement().then(|| if theory == Theory::Dmbsl { theory } else { Theory::Ocbsl });
         let strong_basis = (theory.is_lattice() && is_large && !is_propositional).then(|| basis(theory));
         for basis in weak_basis.into_iter().chain(strong_basis).filter(|_| is_provable) {
@@ -197,7 +202,11 @@ impl<'a> Portfolio<'a> {
         if is_propositional && let Some(certificate) = self.propositional(meter)? {
             return Ok(Some(certificate));
         }
-        if let Some(table) = table.as_ref().filter(|_| theory.laws().is_empty() && problem.axioms.is_empty())
+        if is_provable && !is_propositional && problem.goal.free_variables(&problem.arena).len() > MANY {
+            meter.turn(EARLY, |meter| self.propositional(meter))?;
+        }
+        if let Some(table) =
+            table.as_ref().filter(|_| self.best.is_none() && theory.laws().is_empty() && problem.axioms.is_empty())
             && let Some(frame) = self.attempt(table.frame(meter).map(Some))?
             && !Countermodel::tabulated(&frame, problem, TABULATED).is_some_and(|tables| self.guess(tables))
         {
@@ -311,6 +320,9 @@ impl<'a> Portfolio<'a> {
         };
         entry.used += (meter.spent() - before) / entry.share;
         entry.is_done = !matches!(result, Ok(Progress::More));
+        if self.target.is_hopeless.get() {
+            self.entries.iter_mut().for_each(|entry| entry.is_done |= matches!(entry.finder, Finder::Model(_)));
+        }
         match self.attempt(result.map(Some))? {
             Some(Progress::Found(Ok(certificate))) => return self.proof(Ok(Some(certificate))),
             Some(Progress::Found(Err(countermodel))) => self.offer(countermodel),
@@ -337,7 +349,16 @@ impl<'a> Portfolio<'a> {
             Finder::Proof(search) => search.report(),
             Finder::Model(search) => search.report(),
         });
-        let tried: Vec<_> = self.notes.iter().cloned().chain(reports).filter(|report| !report.is_empty()).collect();
+        // Of reports that differ only in their figures, the one that got furthest speaks for all.
+        let mut tried: Vec<String> = Vec::new();
+        let words = |report: &str| report.replace(|letter: char| letter.is_ascii_digit() || letter == 's', "");
+        for report in self.notes.iter().cloned().chain(reports).filter(|report| !report.is_empty()) {
+            match tried.iter_mut().find(|known| words(known) == words(&report)) {
+                Some(known) if (known.len(), &*known) < (report.len(), &report) => *known = report,
+                Some(_) => {}
+                None => tried.push(report),
+            }
+        }
         let tried = if tried.is_empty() { "the first procedures".into() } else { joined(tried, "; ") };
         let limits: Vec<_> = self.stops.iter().copied().chain(stop).map(|stop| self.limits.explain(stop)).collect();
         format!(

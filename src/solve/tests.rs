@@ -57,11 +57,19 @@ fn countermodels_are_the_smallest() {
         ("theory lattice\nrefute exists x. a & x = 0 and a | x = 1", 3),
         ("op g(x)\ntheory lattice\naxiom exists y. g(y) = x\nrefute g(g(a)) = a", 3),
         ("theory boolean\nrefute a != b", 1),
+        ("theory ocbsl\nrefute a & (b | c) = (a & b) | (a & c)", 6),
+        ("theory mv\ndef p(x) := x * x * x * x\nrefute p(p(a)) = a * p(p(a))", 18),
+        (&format!("theory godel\nrefute y = {}", crate::support::joined((0..70).map(|n| format!("x{n}")), " | ")), 2),
     ] {
         let Verdict::Refuted(refutation) = &answers(text, 1, 1 << 32)[0].1.verdict else { panic!("{text}") };
         let Countermodel::Tables { model, smallest, .. } = &refutation.countermodel else { panic!("{text}") };
         assert_eq!((model.size, *smallest), (size, true), "{text}");
     }
+}
+
+#[test]
+fn a_projective_plane_refutes_what_no_small_lattice_does() {
+    assert_as_stated("theory modular\nrefute a & (b | c | d) = (a & (b | c)) | (a & (b | d)) | (a & (c | d))");
 }
 
 #[test]

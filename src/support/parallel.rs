@@ -2,6 +2,7 @@
 
 use crossbeam_channel::bounded;
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Results of one item that may wait for their turn.
 const BACKLOG: usize = 8;
@@ -38,13 +39,13 @@ pub fn streamed<I: Send, R: Send, E>(
         }
         return status;
     }
-    let items = Mutex::new(items.fuse());
+    let (items, has_failed) = (Mutex::new(items.fuse()), &AtomicBool::new(false));
     std::thread::scope(|scope| {
         let (queue, outlets) = bounded(window.max(jobs));
         for _ in 0..jobs {
             let (items, work, queue) = (&items, &work, queue.clone());
             let next = move || {
-                let mut items = items.lock().ok()?;
+                let mut items = items.lock().ok().filter(|_| !has_failed.load(Ordering::Relaxed))?;
                 let (item, (inlet, outlet)) = (items.next()?, bounded(BACKLOG));
                 queue.send(outlet).ok().map(|()| (item, inlet))
             };
@@ -53,12 +54,25 @@ pub fn streamed<I: Send, R: Send, E>(
             });
         }
         drop(queue);
-        outlets.into_iter().flatten().try_for_each(sink)
+        let status = outlets.iter().flatten().try_for_each(sink);
+        // A worker may be waiting for room in an outlet that nobody will read.
+        has_failed.store(true, Ordering::Relaxed);
+        outlets.iter().for_each(drop);
+        status
     })
 }
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn an_error_frees_workers_whose_results_are_waiting() {
+        let sink = |_| {
+            std::thread::sleep(std::time::Duration::from_millis(50));
+            Err("closed")
+        };
+        assert_eq!(super::streamed(0.., 4, 8, |_, emit| (0..100).for_each(emit), sink), Err("closed"));
+    }
+
     #[test]
     fn keeps_order_and_stops_at_the_first_error() {
         let mut seen = Vec::new();

@@ -71,7 +71,9 @@ pub fn is_identifier(name: &str) -> bool {
 }
 
 fn arrow(rest: &str, length: usize) -> (Kind, usize) {
+    let digits = rest[length..].bytes().take_while(u8::is_ascii_digit).count();
     match rest[length..].chars().next() {
+        Some(digit @ '0'..='9') if digits > 1 || digit > '5' => (Kind::Stray, length + digits),
         Some(digit @ '0'..='5') => (Kind::QuantumArrow(digit as u8 - b'0'), length + 1),
         Some(digit @ '₀'..='₅') => (Kind::QuantumArrow((digit as u32 - '₀' as u32) as u8), length + 3),
         _ => (Kind::Arrow, length),

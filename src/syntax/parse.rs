@@ -62,6 +62,7 @@ impl Tokens<'_> {
             "=>" => "; write `==>` after hypotheses, or `->` for implication",
             "==" => "; equality is written `=`",
             "-" => "; a complement is written `a'` or `~a`",
+            arrow if arrow.starts_with("->") && arrow.len() > 2 => "; the quantum implications are `->0` to `->5`",
             word if KEYWORDS.contains(&word) => "; an indented line continues the statement above it",
             _ => "",
         };
@@ -151,7 +152,13 @@ impl Parser<'_> {
         let word = first.of(self.scope.text);
         let keyword = KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
         self.scope.in_definition = false;
-        if let (None, Some(role)) = (keyword, bare) {
+        let mut ahead = self.tokens.clone();
+        ahead.advance();
+        // No term starts with two words, unless the second is an operator.
+        let is_misspelt = near_miss(word, KEYWORDS).is_some()
+            && word.len() > 3
+            && ahead.take(Kind::Word).is_some_and(|next| next.of(self.scope.text).len() > 1);
+        if let (None, Some(role), false) = (keyword, bare, is_misspelt) {
             return self.claim(role, Span { start: first.start, end: first.start });
         }
         self.tokens.advance();
@@ -240,7 +247,10 @@ impl Parser<'_> {
         let text = self.scope.text;
         let at_using =
             |tokens: &Tokens| tokens.peek().is_some_and(|token| token.span.of(text).eq_ignore_ascii_case("using"));
-        let name = if at_using(&self.tokens) { None } else { self.tokens.take(Kind::Word) };
+        let mut ahead = self.tokens.clone();
+        ahead.advance();
+        let is_unnamed = at_using(&self.tokens) && ahead.take(Kind::Colon).is_none();
+        let name = if is_unnamed { None } else { self.tokens.take(Kind::Word) };
         if let Some(span) = name {
             let names = if role == Role::Axiom { &mut self.axiom_names } else { &mut self.names };
             if let Some(first) = names.get(span.of(text)) {

@@ -1,8 +1,9 @@
 //! The store of terms. Equal terms have equal indices, and arguments come before their users,
 //! so a loop over ascending indices replaces recursion.
 
-use hashbrown::{DefaultHashBuilder, HashMap, HashSet, HashTable};
-use std::hash::{BuildHasher, Hash, Hasher};
+use super::intern::{Index, Names, Nodes};
+use hashbrown::{HashMap, HashSet};
+use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Term(pub u32);
@@ -63,6 +64,12 @@ impl std::ops::Not for Signed {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
 
+impl Symbol {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// An interned argument list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct List(u32);
@@ -88,58 +95,12 @@ pub enum Operator {
     Named(Symbol),
 }
 
-/// Values, each stored once and numbered in order of arrival.
-#[derive(Clone, Debug)]
-struct Interner<T> {
-    values: Vec<T>,
-    table: HashTable<u32>,
-    hasher: DefaultHashBuilder,
-}
-
-impl<T: Hash> Interner<T> {
-    fn new() -> Self {
-        Self { values: Vec::new(), table: HashTable::new(), hasher: DefaultHashBuilder::default() }
-    }
-
-    fn find<K: Hash + Eq + ?Sized>(&self, key: &K) -> Option<u32>
-    where
-        T: std::borrow::Borrow<K>,
-    {
-        self.table.find(self.hasher.hash_one(key), |&index| self.values[index as usize].borrow() == key).copied()
-    }
-
-    #[inline]
-    fn intern<K: Hash + Eq + ?Sized>(&mut self, key: &K, own: impl FnOnce(&K) -> T) -> u32
-    where
-        T: std::borrow::Borrow<K>,
-    {
-        self.find(key).unwrap_or_else(|| {
-            if self.table.len() == self.table.capacity() {
-                self.reserve(self.values.len().max(16));
-            }
-            let Self { values, table, hasher } = self;
-            let index = values.len() as u32;
-            values.push(own(key));
-            table.insert_unique(hasher.hash_one(key), index, |&old| hasher.hash_one(&values[old as usize]));
-            index
-        })
-    }
-
-    /// Rebuilds in index order, which reads the values in sequence and not at random.
-    fn reserve(&mut self, more: usize) {
-        let Self { values, table, hasher } = self;
-        *table = HashTable::with_capacity(values.len() + more);
-        for (index, value) in values.iter().enumerate() {
-            table.insert_unique(hasher.hash_one(value), index as u32, |&old| hasher.hash_one(&values[old as usize]));
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Arena {
-    nodes: Interner<Node>,
-    names: Interner<Box<str>>,
-    lists: Interner<Box<[Term]>>,
+    nodes: Nodes,
+    names: Names,
+    lists: Vec<Box<[Term]>>,
+    list_index: Index,
 }
 
 impl PartialEq for Arena {
@@ -158,7 +119,8 @@ impl Hash for Arena {
 
 impl Default for Arena {
     fn default() -> Self {
-        let mut arena = Self { nodes: Interner::new(), names: Interner::new(), lists: Interner::new() };
+        let mut arena =
+            Self { nodes: Nodes::default(), names: Names::default(), lists: Vec::new(), list_index: Index::default() };
         arena.add(Node::Zero);
         arena.add(Node::One);
         arena
@@ -167,7 +129,7 @@ impl Default for Arena {
 
 impl Arena {
     fn contents(&self) -> impl Eq + Hash {
-        (&self.nodes.values, &self.names.values, &self.lists.values)
+        (&self.nodes.values, self.names.contents(), &self.lists)
     }
 
     pub fn len(&self) -> usize {
@@ -189,20 +151,20 @@ impl Arena {
             Node::Zero | Node::One | Node::Var(_) => &[],
             Node::Not(a) => std::slice::from_ref(a),
             Node::Meet(ab) | Node::Join(ab) | Node::Product(ab) | Node::Residuum(ab) => ab,
-            Node::Op(_, list) => &self.lists.values[list.0 as usize],
+            Node::Op(_, list) => &self.lists[list.0 as usize],
         }
     }
 
     pub fn symbol(&mut self, name: &str) -> Symbol {
-        Symbol(self.names.intern(name, |name| name.into()))
+        Symbol(self.names.intern(name))
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
-        &self.names.values[symbol.0 as usize]
+        self.names.get(symbol.index())
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.values.iter().map(|name| &**name)
+        self.names.iter()
     }
 
     /// The name of a variable or an operation; empty for other terms.
@@ -219,7 +181,7 @@ impl Arena {
 
     #[inline]
     pub fn add(&mut self, node: Node) -> Term {
-        Term(self.nodes.intern(&node, |node| *node))
+        Term(self.nodes.intern(node))
     }
 
     pub fn var(&mut self, name: &str) -> Term {
@@ -248,8 +210,9 @@ impl Arena {
     }
 
     pub fn op(&mut self, symbol: Symbol, arguments: &[Term]) -> Term {
-        let list = List(self.lists.intern(arguments, |list| list.into()));
-        self.add(Node::Op(symbol, list))
+        let list = self.list_index.number(arguments, |list| *self.lists[list] == *arguments, self.lists.len());
+        self.lists.extend((list == self.lists.len()).then(|| arguments.into()));
+        self.add(Node::Op(symbol, List(list as u32)))
     }
 
     /// `(a & b) | (a' & b')`

@@ -1,11 +1,13 @@
 //! Terms as hash-consed graphs, statements, and theories as data.
 
 mod arena;
+mod intern;
 mod literal;
 mod statement;
 mod theory;
 
 pub use arena::{Arena, Node, Operator, Signed, Symbol, Term};
+pub use intern::Index;
 pub use literal::Lit;
 pub use statement::{Clause, Formula, Problem};
 pub use theory::{Law, Theory, UnknownTheory};

@@ -213,6 +213,16 @@ impl Problem {
         Self::extract(self.theory, &self.arena, &self.axioms, goal)
     }
 
+    /// The same goal without the `forall`s at the front of its claim, since free variables are universal too.
+    pub fn opened(mut self) -> Self {
+        while let Formula::Forall(variable, body) = &self.goal.claim
+            && self.goal.hypotheses.iter().all(|hypothesis| !hypothesis.free_variables(&self.arena).contains(variable))
+        {
+            self.goal.claim = Formula::clone(body);
+        }
+        self
+    }
+
     pub fn clauses(&self) -> impl Iterator<Item = &Clause> {
         self.axioms.iter().chain([&self.goal])
     }

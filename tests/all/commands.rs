@@ -24,7 +24,12 @@ fn prove_prints_the_json_of_the_interface() {
         [&json!([[0, 0], [0, 1]]), &json!([1, 0]), &json!({ "a": 1, "b": 0 }), &json!(true)]
     );
     run("ortho prove -e 'a = b'").exits(1).says("but it is a goal");
-    run("ortho prove --timeout 0.05 -e 'a = b or a != b'").exits(1).says("--timeout raises");
+    run("ortho prove --timeout 0.05 -e 'exists x. a & x = 0 and a | x = 1'").exits(1).says("--timeout raises");
+    run("ortho prove -e 'a <= a or a <= b'").exits(1).says("every finite size; no flag extends");
+    ok(
+        "echo 'goal g: forall x y. x & y <= x' > f.ortho; ortho prove f.ortho --certs c; ortho check c --against f.ortho",
+    );
+    run("echo 'goal a <= b' | ortho export --to coq -").exits(1).says("refuted");
 }
 
 #[test]
@@ -33,6 +38,15 @@ fn mistakes_get_their_place_and_cause() {
         ("echo 'theroy ol' | ortho prove -", "did you mean `theory`"),
         ("printf 'goal a: x = x\\ngoal a: y = y' | ortho prove -", "<stdin>:2:6"),
         ("ortho prove --theory lattice -e \"a' = a\"", "`ol`"),
+        ("ortho prove -e 'theroy ol'", "did you mean `theory`"),
+        ("ortho prove -e 'a ->10 = a'", "`->0` to `->5`"),
+        ("ortho prove -e a=a --certs c; ortho check c --against /dev/null", "no statement"),
+        ("echo 'goal g: a = a' | ortho export --to coq - --name g --name h", "\"h\""),
+        ("ortho draw N5 -o n5.png", ".svg"),
+        ("ortho generate lattices --size 3 --json --format mace4", "different formats"),
+        ("ortho free --variety lattice --poset a,b,c --model", "no finite model"),
+        ("printf 'aag 2 0 0 0 2\\n2 4 4\\n4 2 2\\n' | ortho normalize -", "through itself"),
+        ("printf 'aag 1 1 0 1 0\\n2\\n2\\ni1 x\\n' | ortho normalize -", "<stdin>:4: the symbol"),
         ("ortho prove absent.ortho", "absent.ortho"),
         ("printf '123,345.\\n123,345,561.\\n' | ortho scan -e 'a = a' --models -", "<stdin>:2: "),
         ("echo 123,345,567,781. | ortho draw", "loop of order 4"),
@@ -68,11 +82,13 @@ fn every_format_of_models_is_read_back() {
         assert_eq!(ok(&format!("{all} | ortho isofilter --count")), ok(&format!("ortho generate {family} --count")));
     }
     assert_eq!(ok("ortho random lattice --size 6 --seed 1 --number 3000 | ortho isofilter --count"), "15");
+    let posets = "for format in line json; do ortho random poset --size 4 --number 3000 --format $format; done";
+    assert_eq!(ok(&format!("{posets} | ortho isofilter --count")), "16");
     assert_eq!(
         ok(
             "ortho prove --mace4 -e 'refute a C b' | ortho scan -e 'a C b' --models - --all --json | grep -o '\"failures.*'"
         ),
-        "\"failures\":8}"
+        "\"failures\":4}"
     );
 }
 
@@ -80,6 +96,7 @@ fn every_format_of_models_is_read_back() {
 fn a_closed_pipe_ends_quietly() {
     for command in [
         "generate lattices --size 30",
+        "generate lattices --size 14 --json --jobs 2",
         "random term --size 9 --number 99999999",
         "scan -e a=b --generate 'lattices --size 20'",
     ] {

@@ -144,10 +144,10 @@ fn code_actions_run_commands() {
 #[test]
 fn searching_longer_multiplies_the_time() {
     let mut client = Client::new(json!({}), json!({ "timeout": 0.02 }));
-    client.open(URI, "theory lattice\ngoal a = b or not a = b or c = d");
+    client.open(URI, "goal exists x. a & x = 0 and a | x = 1");
     client.settled(0);
-    let command = action(&client.at("textDocument/codeAction", 1, 0), "Search")["command"].clone();
+    let command = action(&client.at("textDocument/codeAction", 0, 0), "Search")["command"].clone();
     client.request("workspace/executeCommand", command);
     client.wait(|message| message.to_string().contains("time limit of 0.2 s"));
-    assert_eq!(client.at("ortho/explain", 1, 0)["verdict"], "unknown");
+    assert_eq!(client.at("ortho/explain", 0, 0)["verdict"], "unknown");
 }

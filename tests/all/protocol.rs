@@ -19,6 +19,15 @@ fn errors_have_the_codes_of_the_specification() {
     assert_eq!(code(client.call("initialize", json!({ "capabilities": {} }))), -32600);
     assert_eq!(code(client.call("textDocument/unheardOf", json!({}))), -32601);
     assert_eq!(code(client.call("ortho/prove", json!({ "text": "a &" }))), -32602);
+    let unbound = json!({ "hypotheses": [{ "forall": ["x'", { "le": [0, 0] }] }], "claim": { "le": [0, 7] } });
+    for params in [
+        json!({ "text": "a = a", "theroy": "oml" }),
+        json!({ "text": "a = a", "axioms": [{ "claim": { "le": [0, 0] } }] }),
+        json!({ "terms": ["one"], "statement": { "hypothesis": [], "claim": { "le": [0, 0] } } }),
+        json!({ "terms": ["one"], "statement": unbound }),
+    ] {
+        assert_eq!(code(client.call("ortho/prove", params)), -32602);
+    }
     client.send("{ not json");
     assert_eq!(code(client.wait(|message| message["error"].is_object())), -32700);
     client.ask("shutdown", Value::Null);
@@ -65,6 +74,8 @@ fn two_spellings_of_a_uri_are_one_file() {
         (&published["uri"], published["diagnostics"].as_array().unwrap().len()),
         (&json!("file:///c%3A/laws.ortho"), 1)
     );
+    client.open("file:///[é].ortho", "goal (");
+    client.wait(|message| message["params"]["uri"] == "file:///%5B%C3%A9%5D.ortho");
 }
 
 #[test]
@@ -107,6 +118,8 @@ fn settings_change_while_it_runs() {
     assert!(found[1]["message"].as_str().unwrap().contains("the setting `timeout`"));
     client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ortho": { "theory": "oml" } } }));
     assert_eq!(client.settled(0).len(), 1);
+    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ortho": {} } }));
+    assert_eq!(client.settled(0).len(), 2);
     client.notify("workspace/didChangeConfiguration", json!({ "settings": { "ortho": { "theory": "olm" } } }));
     assert!(client.wait(|message| message["method"] == "window/showMessage").to_string().contains("did you mean"));
 }

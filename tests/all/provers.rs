@@ -27,6 +27,17 @@ fn tptp_problems_get_their_status() {
         // It holds in every bounded lattice, and fails in the natural numbers.
         (&format!("{rising} fof(x, conjecture, a = b)."), "GaveUp", "needs a bound"),
         ("fof(x, conjecture, p(a)).", "Inappropriate", "the predicate `p`"),
+        (
+            "fof(p, axiom, ![X]: (p(X) <=> ~q(X))). fof(q, axiom, ![X]: (q(X) <=> p(X))).",
+            "Inappropriate",
+            "the predicate `q`",
+        ),
+        (
+            "cnf(p, axiom, ~p(X,Y) | g(X,Y) = Y). cnf(q, axiom, g(X,Y) != Y | p(X,Y)). cnf(x, negated_conjecture, ~p(a,a)).",
+            "Unsatisfiable",
+            "proved",
+        ),
+        ("fof(x, conjecture, a = -1.5).", "Inappropriate", "`-1.5` is an interpreted"),
         ("tff(x, type, a: $i).", "Inappropriate", "only `cnf` and `fof`"),
         ("fof(x, conjecture, a = 1).", "Inappropriate", "interpreted"),
         ("fof(x, conjecture, a = b | c & d).", "SyntaxError", "problem.p:2:30: `&` needs parentheses"),
@@ -91,4 +102,40 @@ fn what_we_write_is_read_back_in_its_theory() {
     }
     folder.run("eprover --auto -s --cpu-limit=60 out/chain.p").says("SZS status Theorem");
     assert_eq!(folder.read("out/chain.p").matches(", axiom,").count(), 10);
+}
+
+fn ladr(assumptions: &str, goal: &str) -> String {
+    format!("formulas(assumptions). {assumptions} end_of_list.\nformulas(goals). {goal} end_of_list.\n")
+}
+
+const MCCUNE: &str = "x v (y v z) = y v (x v z). x v (x ^ y) = x. x ^ y = c(c(x) v c(y)). c(c(x)) = x. x v c(x) = 1.";
+
+#[test]
+fn short_bases_are_recognised() {
+    let huntington = "x + y = y + x. (x + y) + z = x + (y + z). (x' + y)' + (x' + y')' = x.";
+    let mckenzie =
+        "x v (y ^ (x ^ z)) = x. x ^ (y v (x v z)) = x. ((y ^ x) v (x ^ z)) v x = x. ((y v x) ^ (x v z)) ^ x = x.";
+    for (basis, goal, verdict) in [
+        (MCCUNE, "x v (c(x) ^ (x v y)) = x v y.", "refuted in ol by O6"),
+        (huntington, "x + x = x.", "proved in boolean"),
+        (mckenzie, "x ^ (y v z) = (x ^ y) v (x ^ z).", "refuted in lattice"),
+    ] {
+        Folder::with("basis.in", ladr(basis, goal)).run("ortho prove basis.in --timeout 200").exits(0).says(verdict);
+    }
+}
+
+#[test]
+fn an_interpretation_has_the_files_symbols_and_numerals_for_bounds() {
+    let folder = Folder::with("law.in", ladr(&MCCUNE.replace('1', "top"), "x ^ y = x."));
+    let found = folder.run("ortho prove law.in --mace4 --timeout 200").exits(0);
+    found.says("function(c(_), [1,0])").says("function(top, [1])");
+    let chain = ok("ortho generate lattices --size 3 --format mace4").replace(char::is_whitespace, "");
+    assert!(chain.contains("function(v(_,_),[0,1,2,1,1,1,2,1,2])"), "{chain}");
+}
+
+#[test]
+fn a_flag_applies_to_the_lists_before_it() {
+    let upper = MCCUNE.replace('x', "X").replace('y', "Y").replace('z', "Z").replace('v', "+");
+    let text = ladr(&upper, "x = y.") + "set(prolog_style_variables).";
+    Folder::with("late.in", text).run("ortho prove late.in --timeout 200").exits(0).says("CounterSatisfiable");
 }

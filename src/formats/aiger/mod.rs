@@ -26,6 +26,8 @@ pub struct Circuit {
     symbols: BTreeMap<(usize, usize), String>,
 }
 
+/// The inputs of a binary file take no room in it.
+const INPUT_LIMIT: usize = 1_000_000;
 const KINDS: &str = "ilobc";
 
 pub fn is_circuit(bytes: &[u8]) -> bool {
@@ -99,6 +101,12 @@ impl Circuit {
         if most < inputs + latches + gates {
             return Err("M is less than I + L + A".into());
         }
+        if is_binary && most != inputs + latches + gates {
+            return Err("in a binary file, M is I + L + A".into());
+        }
+        if inputs > INPUT_LIMIT {
+            return Err(format!("there are more inputs than the limit of {INPUT_LIMIT}"));
+        }
         let (mut arena, bound) = (Arena::default(), 2 * most + 1);
         let mut terms: Vec<Option<Term>> = vec![None; most + 1];
         let mut definitions: HashMap<usize, ([usize; 2], usize)> = HashMap::new();
@@ -156,12 +164,17 @@ impl Circuit {
                 Some(((KINDS.find(place.get(..1)?)?, place[1..].parse().ok()?), name.to_owned()))
             });
             match symbol {
+                Some(((kind, index), _)) if index >= [inputs, latches, outputs, bad, constraints][kind] => {
+                    return Err(format!("the symbol `{}` is out of range", excerpt(&line)));
+                }
                 Some((place, name)) => drop(symbols.insert(place, name)),
                 None if line.is_empty() => {}
                 None if line.starts_with('c') => break,
                 None => return Err(format!("expected a symbol or `c`, found `{}`", excerpt(&line))),
             }
         }
+        let mut late: Vec<_> = definitions.iter().map(|(gate, definition)| (2 * gate, definition.1)).collect();
+        late.sort_unstable();
         // The gates of an ASCII file may come in any order. One that is taken out of the map is under way.
         let mut resolve = |(root, line): (usize, usize)| {
             let mut open = vec![(0, [root; 2], line)];
@@ -182,6 +195,7 @@ impl Circuit {
             Ok(Term::ZERO)
         };
         let roots = roots.into_iter().map(&mut resolve).collect::<Result<_, String>>()?;
+        late.into_iter().try_for_each(|gate| resolve(gate).map(drop))?;
         Ok(Self {
             arena,
             inputs: variables,

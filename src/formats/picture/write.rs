@@ -203,13 +203,15 @@ impl Picture {
 
     pub fn text(&self) -> String {
         let [low, high] = self.corners();
-        let cell = |at: Position| [((at[0] - low[0]) * 5.0).round(), ((high[1] - at[1]) * 2.0).round()];
+        // Blocks run at any angle, so they need more room than covers.
+        let scale = if self.strokes.iter().any(|stroke| stroke.len() > 2) { [8.0, 4.0] } else { [5.0, 2.0] };
+        let cell = |at: Position| [((at[0] - low[0]) * scale[0]).round(), ((high[1] - at[1]) * scale[1]).round()];
         let [width, height] = cell([high[0], low[1]]).map(|extent| extent as usize + 1);
         let mut grid = vec![vec![' '; width + 4]; height];
         for pair in self.strokes.iter().flat_map(|stroke| stroke.windows(2)) {
             let [a, b] = [pair[0], pair[1]].map(|index| cell(self.points[index].at));
             let (run, rise) = (b[0] - a[0], b[1] - a[1]);
-            let (steps, letter) = if rise == 0.0 {
+            let (steps, letter) = if rise.abs() < 2.0 && run.abs() > rise.abs() {
                 (run.abs(), '-')
             } else {
                 (

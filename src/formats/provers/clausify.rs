@@ -58,28 +58,71 @@ fn free(tree: &Tree) -> Vec<&str> {
     found
 }
 
+/// The two parts of an assumption `not a or b`, in any order and under any universal quantifiers.
+fn implication(input: &Input) -> Option<[&Tree; 2]> {
+    let formula = under_quantifiers(&input.formula);
+    let (Head::Or, [a, b], Role::Assumption) = (&formula.head, &formula.parts[..], input.role) else { return None };
+    [(a, b), (b, a)]
+        .into_iter()
+        .find(|(premise, _)| premise.head == Head::Not)
+        .map(|(premise, rest)| [&premise.parts[0], rest])
+}
+
+fn under_quantifiers(mut formula: &Tree) -> &Tree {
+    while let Head::Forall(_) = formula.head {
+        formula = &formula.parts[0];
+    }
+    formula
+}
+
+/// Joins each implication from a predicate and its converse into an equivalence, which may define it.
+pub fn with_equivalences(inputs: &[Input]) -> Vec<Input> {
+    let mut places: HashMap<_, _> =
+        inputs.iter().enumerate().filter_map(|(place, input)| Some((implication(input)?, place))).collect();
+    let mut joined: Vec<_> = inputs.iter().cloned().map(Some).collect();
+    for (place, input) in inputs.iter().enumerate() {
+        if let Some([predicate, body]) = implication(input).filter(|[a, b]| !a.name().is_empty() && a != b)
+            && joined[place].is_some()
+            && let Some(converse) = places.remove(&[body, predicate])
+        {
+            let formula = Tree::new(Head::Iff, vec![predicate.clone(), body.clone()], input.formula.span);
+            (joined[place], joined[converse]) = (Some(Input { formula, ..input.clone() }), None);
+        }
+    }
+    joined.into_iter().flatten().collect()
+}
+
 type Clauses = Vec<Vec<Literal>>;
 
 impl<'a> Clausifier<'a> {
+    /// Whether a formula mentions `name`, itself or through definitions.
+    fn depends(&self, formula: &Tree, name: &str) -> bool {
+        let (mut open, mut seen) = (vec![formula], hashbrown::HashSet::new());
+        while let Some(tree) = open.pop() {
+            let key = (tree.name(), tree.parts.len());
+            if key.0 == name {
+                return true;
+            }
+            open.extend(&tree.parts);
+            open.extend(self.predicates.get(&key).filter(|_| seen.insert(key)).map(|definition| definition.1));
+        }
+        false
+    }
+
     /// Takes `p(x, y) <=> body` as the definition of `p`. False if the formula is no such thing.
     pub fn define(&mut self, input: &'a Input) -> bool {
-        let mut formula = &input.formula;
-        while let Head::Forall(_) = formula.head {
-            formula = &formula.parts[0];
-        }
+        let formula = under_quantifiers(&input.formula);
         let (Head::Iff, [left, right], Role::Assumption) = (&formula.head, &formula.parts[..], input.role) else {
             return false;
         };
-        fn mentions(tree: &Tree, name: &str) -> bool {
-            tree.name() == name || tree.parts.iter().any(|part| mentions(part, name))
-        }
+
         [(left, right), (right, left)].into_iter().any(|(head, body)| {
             let parameters = free(head);
             let is_general = parameters.len() == head.parts.len()
                 && head.parts.iter().all(|part| matches!(part.head, Head::Variable(_)));
             !head.name().is_empty()
                 && is_general
-                && !mentions(body, head.name())
+                && !self.depends(body, head.name())
                 && free(body).iter().all(|variable| parameters.contains(variable))
                 && self.predicates.try_insert((head.name(), parameters.len()), (parameters, body)).is_ok()
         })

@@ -35,13 +35,15 @@ fn pattern(arena: &Arena, root: Term, bound: &[Term]) -> Option<Pattern<SymbolLa
 }
 
 impl Equations {
-    pub fn new(arena: &Arena, equations: impl Iterator<Item = [Term; 2]>) -> Self {
+    /// `rules` are used from left to right only.
+    pub fn new(arena: &Arena, equations: impl Iterator<Item = [Term; 2]>, rules: &[[Term; 2]]) -> Self {
         let mut small: Vec<_> = equations
             .map(|sides| (arena.subterms(sides).len(), sides))
             .filter(|(size, _)| *size <= EQUATION_LIMIT)
             .collect();
         small.sort();
-        let directions = small.into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]);
+
+        let directions = small.into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]).chain(rules.iter().copied());
         let rule = |(number, [from, to]): (usize, [Term; 2])| {
             let bound = arena.variables([from]);
             Rewrite::new(number.to_string(), pattern(arena, from, &bound)?, pattern(arena, to, &bound)?).ok()

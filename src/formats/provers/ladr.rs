@@ -36,7 +36,8 @@ struct Reader {
     parser: Parser,
     meanings: HashMap<String, &'static str>,
     has_prolog_variables: bool,
-    items: Vec<Item>,
+    /// Their names are resolved at the end, since a flag applies to the whole file.
+    inputs: Vec<Input>,
 }
 
 impl Reader {
@@ -60,7 +61,7 @@ impl Reader {
             if self.parser.peek(0).kind == Kind::End {
                 return self.parser.unexpected("`end_of_list.`");
             }
-            let (mut formula, mut name) = (self.parser.expression()?, format!("formula_{}", self.items.len() + 1));
+            let (mut formula, mut name) = (self.parser.expression()?, format!("formula_{}", self.inputs.len() + 1));
             self.parser.expect(".")?;
             let meaning = |symbol: &str| self.meanings.get(symbol).copied().unwrap_or_default();
             if meaning(formula.name()) == "attribute" && formula.parts.len() == 2 {
@@ -73,13 +74,7 @@ impl Reader {
                 }
                 formula = formula.parts.remove(0);
             }
-            let is_variable = |name: &str| {
-                name.starts_with(|first: char| {
-                    if self.has_prolog_variables { first.is_uppercase() } else { ('u'..='z').contains(&first) }
-                })
-            };
-            let formula = formula.resolved(&is_variable, &meaning, &mut Vec::new());
-            self.items.push(Item::Formula(Input { name, role, formula }));
+            self.inputs.push(Input { name, role, formula });
         }
         self.parser.skip_to(".")
     }
@@ -177,10 +172,18 @@ pub fn read(text: &str) -> Result<Vec<Item>, Fault> {
         parser: Parser::new(text, Syntax::Ladr, &OPERATORS)?,
         meanings,
         has_prolog_variables: false,
-        items: Vec::new(),
+        inputs: Vec::new(),
     };
     while reader.parser.peek(0).kind != Kind::End {
         reader.statement()?;
     }
-    Ok(reader.items)
+    let meaning = |symbol: &str| reader.meanings.get(symbol).copied().unwrap_or_default();
+    let is_variable = |name: &str| {
+        name.starts_with(
+            |first: char| if reader.has_prolog_variables { first.is_uppercase() } else { ('u'..='z').contains(&first) },
+        )
+    };
+    let resolved =
+        |input: Input| Input { formula: input.formula.resolved(&is_variable, &meaning, &mut Vec::new()), ..input };
+    Ok(reader.inputs.into_iter().map(resolved).map(Item::Formula).collect())
 }

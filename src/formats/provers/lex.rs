@@ -61,6 +61,15 @@ fn quoted(rest: &str, quote: char) -> Option<(String, usize)> {
     }
 }
 
+/// The length of the TPTP number at the start of `rest`, with its sign, fraction and exponent.
+fn number(rest: &str) -> Option<usize> {
+    let digit_at = |place: usize| rest.as_bytes().get(place).is_some_and(u8::is_ascii_digit);
+    let belongs =
+        |&(place, letter): &(usize, char)| is_word(letter) || ("+-./".contains(letter) && digit_at(place + 1));
+    let length = rest.char_indices().find(|entry| !belongs(entry)).map_or(rest.len(), |entry| entry.0);
+    digit_at(usize::from(rest.starts_with(['+', '-']))).then_some(length)
+}
+
 pub fn tokens(text: &str, syntax: Syntax) -> Result<Vec<Token>, Fault> {
     let (mut tokens, mut rest) = (Vec::new(), text.trim_start());
     while let Some(first) = rest.chars().next() {
@@ -77,6 +86,7 @@ pub fn tokens(text: &str, syntax: Syntax) -> Result<Vec<Token>, Fault> {
                 tokens.push(Token { kind: Kind::Quoted, text: text_of, span: Span::within(text, &rest[..length]) });
                 (Kind::End, length)
             }
+            (_, Syntax::Tptp) if let Some(length) = number(rest) => (Kind::Word, length),
             (letter, _) if is_word(letter) => (Kind::Word, run(&is_word)),
             // A prime stands alone, so that `x''` and `x'=y` mean what they seem to.
             (letter, Syntax::Ladr) if letter != '\'' && LADR_SPECIAL.contains(letter) => {

@@ -3,6 +3,7 @@
 //! One operator-precedence parser reads both, which gives them the same error messages and limits.
 
 mod clausify;
+mod completion;
 mod equations;
 mod ladr;
 mod lex;
@@ -12,7 +13,7 @@ mod status;
 mod tptp;
 mod write;
 
-pub use status::{Judged, Status, judge};
+pub use status::{Judged, judge};
 pub use write::{Syntax, write};
 
 use crate::syntax::{Diagnostic, Span};

@@ -11,7 +11,7 @@ pub const DEPTH_LIMIT: usize = 500;
 const QUANTIFIER_LEVEL: u32 = 750;
 const ANY_LEVEL: u32 = 1000;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     /// A function or a predicate.
     Name(String),
@@ -31,6 +31,21 @@ pub struct Tree {
     pub parts: Vec<Tree>,
     pub span: Span,
     depth: usize,
+}
+
+/// Trees are equal wherever they stand.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.head, &self.parts) == (&other.head, &other.parts)
+    }
+}
+
+impl Eq for Tree {}
+
+impl std::hash::Hash for Tree {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (&self.head, &self.parts).hash(state);
+    }
 }
 
 impl Tree {

@@ -1,9 +1,11 @@
 //! Finds the lattice in a file's axioms, whatever its symbols are called.
 //!
 //! A symbol becomes a built-in operation only when that operation's laws have been derived from the
-//! axioms. The first laws come from an e-graph, and the later ones from the prover itself.
+//! axioms. The first laws come from an e-graph, with completion if it needs help, and the later
+//! ones from the prover itself.
 
 use super::clausify::Disjunction;
+use super::completion::Completion;
 use super::equations::{ANYTHING, Equations};
 use crate::solve::{Limits, Verdict, solve};
 use crate::syntax::laws;
@@ -14,6 +16,8 @@ use ortho_check::format::{self, Certificate};
 
 /// The prover's work on each law.
 const LAW_WORK: u64 = 20_000_000;
+/// The turns that completion gets.
+const COMPLETION_WORK: [u64; 4] = [2_000_000, 20_000_000, 200_000_000, 2_000_000_000];
 /// Symbols of one arity that are tried in each role.
 const CANDIDATES: usize = 8;
 
@@ -34,6 +38,7 @@ pub struct Recogniser<'a> {
     pub arena: Arena,
     axioms: &'a [Disjunction],
     equations: Equations,
+    completion: Completion,
     limits: &'a Limits,
     /// By arity, those that look like a meet first.
     symbols: [Vec<Symbol>; 3],
@@ -142,6 +147,17 @@ impl Signature {
         ]
     }
 
+    /// What the file calls each built-in operation and bound, by the names that models give them.
+    pub fn spellings(&self, arena: &Arena) -> Vec<(&'static str, String)> {
+        let roles = ["meet", "join", "complement", "product", "residuum"].into_iter().zip(self.roles());
+        let operations = roles.filter_map(|(name, role)| Some((name, arena.name(role.0?))));
+        let bounds = ["0", "1"].into_iter().zip(&self.bounds).flat_map(|(name, terms)| {
+            terms.iter().filter(|&&term| arena.arguments(term).is_empty()).map(move |&term| (name, arena.name_of(term)))
+        });
+        let spelled = |(name, own): (_, &str)| Some((name, own.rsplit_once('/')?.0.to_owned()));
+        operations.chain(bounds).filter_map(spelled).collect()
+    }
+
     /// Whether a proof holds without the bounds that the file lacks. Where there are lattice operations
     /// only, the constants generate a sublattice, which has bounds and obeys every axiom.
     pub fn admits(&self, problem: &Problem, proof: &Certificate) -> bool {
@@ -151,11 +167,15 @@ impl Signature {
     }
 }
 
+/// The axioms that are equations.
+fn units(axioms: &[Disjunction]) -> impl Iterator<Item = [Term; 2]> {
+    axioms
+        .iter()
+        .filter_map(|axiom| if let [only] = axiom.literals[..] { only.is_positive.then_some(only.sides) } else { None })
+}
+
 impl<'a> Recogniser<'a> {
     pub fn new(arena: Arena, axioms: &'a [Disjunction], limits: &'a Limits) -> Self {
-        let units = axioms.iter().filter_map(|axiom| {
-            if let [only] = axiom.literals[..] { only.is_positive.then_some(only.sides) } else { None }
-        });
         let general = axioms
             .iter()
             .map(|axiom| axiom.literals.iter().flat_map(|literal| literal.sides))
@@ -173,7 +193,14 @@ impl<'a> Recogniser<'a> {
                 .iter()
                 .any(|start| arena.name(symbol).starts_with(start))
         });
-        Self { equations: Equations::new(&arena, units), arena, axioms, limits, symbols }
+        Self {
+            completion: Completion::default(),
+            equations: Equations::new(&arena, units(axioms), &[]),
+            arena,
+            axioms,
+            limits,
+            symbols,
+        }
     }
 
     /// A law in the file's symbols, unless it has an operation that `signature` lacks.
@@ -197,8 +224,9 @@ impl<'a> Recogniser<'a> {
         Some([0, 1].map(|side| images[&law.goal.claim.terms()[side]]))
     }
 
-    fn rewrites(&self, sides: [Term; 2]) -> bool {
-        self.limits.meter().check().is_ok() && self.equations.imply(&self.arena, sides, &[])
+    fn rewrites(&mut self, sides: [Term; 2]) -> bool {
+        self.limits.meter().check().is_ok()
+            && (self.completion.derives(&self.arena, sides) || self.equations.imply(&self.arena, sides, &[]))
     }
 
     fn rewrites_law(&mut self, signature: &Signature, name: &str) -> bool {
@@ -258,9 +286,9 @@ impl<'a> Recogniser<'a> {
                 .collect();
             // Without absorption only the first of each pair is about the order.
             let holds = |tests: &[[Term; 2]; 2]| {
-                tests[..1 + usize::from(signature.theory.is_lattice())]
-                    .iter()
-                    .any(|&sides| self.equations.imply(&self.arena, sides, &seeds))
+                tests[..1 + usize::from(signature.theory.is_lattice())].iter().any(|&sides| {
+                    self.completion.derives(&self.arena, sides) || self.equations.imply(&self.arena, sides, &seeds)
+                })
             };
             if let Some(bound) = tests.iter().position(holds) {
                 signature.bounds[bound].push(candidate);
@@ -357,8 +385,30 @@ impl<'a> Recogniser<'a> {
         })
     }
 
-    /// The strongest theory that the axioms are found to give.
+    /// The strongest theory that the axioms are found to give. If they show none, their consequences may.
     pub fn signature(&mut self) -> Option<Signature> {
+        if let Some(signature) = self.evident_signature() {
+            return Some(signature);
+        }
+        let mut meter = self.limits.meter();
+        self.completion = Completion::new(&self.arena, units(self.axioms));
+        (self.symbols[2].len() > 1).then_some(())?;
+        let mut found = None;
+        for work in COMPLETION_WORK {
+            let is_complete = meter.turn(work, |meter| self.completion.run(meter)) != Ok(None);
+            let derived = self.completion.short_equations(&mut self.arena);
+            self.equations = Equations::new(&self.arena, units(self.axioms), &derived);
+            found = self.evident_signature().or(found);
+            if is_complete
+                || found.as_ref().is_some_and(|found| found.complement.is_some() || self.symbols[1].is_empty())
+            {
+                break;
+            }
+        }
+        found
+    }
+
+    fn evident_signature(&mut self) -> Option<Signature> {
         let mut bases = self.semilattices();
         let richer = bases.iter_mut().find_map(|base| {
             self.find_bounds(base);

@@ -1,6 +1,6 @@
 //! Settles a first-order problem, and names the outcome as the SZS ontology does.
 
-use super::clausify::{Clausifier, Disjunction, Literal};
+use super::clausify::{Clausifier, Disjunction, Literal, with_equivalences};
 use super::recognise::{Recogniser, Signature, Translator, needed};
 use super::{Input, Role};
 use crate::solve::{Answer, Limits, Verdict, solve};
@@ -19,12 +19,22 @@ pub enum Status {
     Inappropriate,
 }
 
+type Spellings = Vec<(&'static str, String)>;
+
 pub struct Judged {
     pub status: Status,
     /// One for each goal that was tried. An equivalence is two goals.
     pub answers: Vec<Answer>,
     /// Why it is inappropriate.
     pub reason: Option<String>,
+    /// The symbols of the file for the built-in operations and bounds.
+    pub spellings: Spellings,
+}
+
+impl Judged {
+    pub fn inappropriate(reason: String) -> Self {
+        Self { status: Status::Inappropriate, answers: Vec::new(), reason: Some(reason), spellings: Vec::new() }
+    }
 }
 
 fn sides(disjunction: &Disjunction) -> impl Iterator<Item = Term> {
@@ -169,7 +179,8 @@ fn settle(signature: &Signature, problems: Vec<Problem>, limits: &Limits) -> Opt
     last
 }
 
-fn answers(inputs: &[Input], name: &str, limits: &Limits) -> Result<Vec<Answer>, String> {
+fn answers(inputs: &[Input], name: &str, limits: &Limits) -> Result<(Vec<Answer>, Spellings), String> {
+    let inputs = &with_equivalences(inputs);
     let mut clausifier = Clausifier::default();
     let (goals, assumptions): (Vec<_>, Vec<_>) =
         inputs.iter().filter(|input| !clausifier.define(input)).partition(|input| input.role == Role::Goal);
@@ -190,14 +201,14 @@ fn answers(inputs: &[Input], name: &str, limits: &Limits) -> Result<Vec<Answer>,
         );
         answers.extend(settle(&signature, problems(&recogniser.arena, &signature, &clauses, &name), limits));
     }
-    Ok(answers)
+    Ok((answers, signature.spellings(&recogniser.arena)))
 }
 
 /// `name` is that of the certificates. The limits are for each goal.
 pub fn judge(inputs: &[Input], name: &str, limits: &Limits) -> Judged {
-    let answers = match answers(inputs, name, limits) {
+    let (answers, spellings) = match answers(inputs, name, limits) {
         Ok(answers) => answers,
-        Err(reason) => return Judged { status: Status::Inappropriate, answers: Vec::new(), reason: Some(reason) },
+        Err(reason) => return Judged::inappropriate(reason),
     };
     let has_goal = inputs.iter().any(|input| input.role == Role::Goal);
     let is_refuted = answers.iter().any(|answer| matches!(answer.verdict, Verdict::Refuted(_)));
@@ -209,5 +220,5 @@ pub fn judge(inputs: &[Input], name: &str, limits: &Limits) -> Judged {
         (false, None) if has_goal => Status::Theorem,
         (false, None) => Status::Unsatisfiable,
     };
-    Judged { status, answers, reason: None }
+    Judged { status, answers, reason: None, spellings }
 }

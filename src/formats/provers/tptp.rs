@@ -33,7 +33,7 @@ fn connective(symbol: &str) -> &'static str {
 
 /// Numbers, distinct objects and defined symbols have a fixed meaning, which no axiom states.
 fn uninterpreted(tree: &Tree) -> Result<(), Fault> {
-    if tree.name().starts_with(|first: char| first.is_ascii_digit() || first == '$' || first == '"') {
+    if tree.name().starts_with(|first: char| first.is_ascii_digit() || "$\"+-".contains(first)) {
         return inappropriate(tree.span, format!("`{}` is an interpreted symbol", excerpt(tree.name())));
     }
     tree.parts.iter().try_for_each(uninterpreted)

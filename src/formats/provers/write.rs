@@ -53,7 +53,7 @@ impl Writer<'_> {
                 Node::One => (self.either("one", "1").into(), "", ""),
                 Node::Op(..) if arguments.is_empty() => (format!("op_{}", ascii(name)), "", ""),
                 Node::Op(..) => (format!("op_{}(", ascii(name)), ",", ")"),
-                Node::Not(_) => (self.either("complement(", "c(").into(), "", ")"),
+                Node::Not(_) => (self.either("complement(", "(").into(), "", self.either(")", ")'")),
                 Node::Meet(_) => (self.either("meet(", "(").into(), self.either(",", " ^ "), ")"),
                 Node::Join(_) => (self.either("join(", "(").into(), self.either(",", " v "), ")"),
                 Node::Product(_) => (self.either("product(", "(").into(), self.either(",", " * "), ")"),
