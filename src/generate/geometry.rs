@@ -16,11 +16,12 @@ pub fn subspaces(prime: usize, dimension: u32) -> Shape {
     while !level.is_empty() {
         let mut next = BTreeSet::new();
         for space in level {
-            next.extend(
-                (0..prime.pow(dimension))
-                    .filter(|vector| !space.contains(vector))
-                    .map(|vector| spanned(&space, vector)),
-            );
+            let mut outside: BTreeSet<_> = &(0..prime.pow(dimension)).collect() - &space;
+            while let Some(&vector) = outside.first() {
+                let larger = spanned(&space, vector);
+                outside.retain(|vector| !larger.contains(vector));
+                next.insert(larger);
+            }
             all.push(space);
         }
         level = next;

@@ -59,7 +59,13 @@ impl Snapshot {
     }
 
     pub fn solve(&self, index: usize, lemmas: crate::solve::LemmaSource, limits: &Limits) -> Answer {
-        solve(self.library.problem(index).clone(), !self.document().statements[index].links.is_empty(), lemmas, limits)
+        let statement = &self.document().statements[index];
+        solve(
+            self.library.problem(index).clone(),
+            !statement.links.is_empty(),
+            lemmas,
+            &limits.for_role(statement.role),
+        )
     }
 }
 

@@ -114,7 +114,8 @@ impl Search<Countermodel> for Walk<'_> {
             }
             if let Some(unit) = self.units.as_mut().and_then(Iterator::next) {
                 self.queue.shapes = unit.shapes().into_iter();
-                meter.spend(UNIT_WORK)?;
+                // Orthomodular lattices are rare among the structures that lead to them.
+                meter.spend(if theory == Theory::Oml { 4 * UNIT_WORK } else { UNIT_WORK })?;
                 return Ok(Progress::More);
             }
             if self.queue.skipped == 0 {

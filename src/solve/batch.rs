@@ -47,8 +47,9 @@ impl Batch<'_> {
         let work = |index: usize| {
             let slot = Slot(&proofs[index]);
             let lemmas = || self.library.lemmas(index, self.automatic_lemmas, |earlier| proofs[earlier].wait().clone());
+            let limits = self.limits.for_role(statements[index].role);
             let mut answer =
-                solve(self.library.problem(index).clone(), !statements[index].links.is_empty(), &lemmas, self.limits);
+                solve(self.library.problem(index).clone(), !statements[index].links.is_empty(), &lemmas, &limits);
             match &mut answer.verdict {
                 Verdict::Proved(lemma) if self.automatic_lemmas || named.contains(&index) => {
                     drop(slot.0.set(Some(lemma.clone())))

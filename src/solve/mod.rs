@@ -34,6 +34,8 @@ pub struct Limits {
     pub cancel: Cancel,
     /// If false, only the decision procedures may prove, and the time goes to countermodels.
     pub seeks_proofs: bool,
+    /// The user expects a countermodel, so proofs get less of the time.
+    pub expects_failure: bool,
     /// If false, the first countermodel will do.
     pub shrinks: bool,
 }
@@ -46,6 +48,7 @@ impl Default for Limits {
             work: u64::MAX,
             cancel: Cancel::default(),
             seeks_proofs: true,
+            expects_failure: false,
             shrinks: true,
         }
     }
@@ -54,6 +57,10 @@ impl Default for Limits {
 impl Limits {
     pub fn meter(&self) -> Meter {
         Meter::new(Some(self.timeout), self.memory, self.cancel.clone()).with_work(self.work)
+    }
+
+    pub fn for_role(&self, role: Role) -> Self {
+        Self { expects_failure: role == Role::Refute, ..self.clone() }
     }
 
     /// Names the limit that was reached, and the flag that raises it.

@@ -10,7 +10,7 @@ use crate::prove::{Growth, Progress, Search, Sequents, Stones, Style, Table, Wea
 use crate::refute::{Countermodel, Guided, Sample, Target, Walk};
 use crate::support::joined;
 use crate::support::meter::{Meter, Stop};
-use crate::term::{Problem, Theory};
+use crate::term::{Node, Problem, Theory};
 use ortho_check::format::Certificate;
 use std::sync::Arc;
 
@@ -23,6 +23,10 @@ const ALONE: u64 = 5_000_000;
 const SHRINKING: u64 = 400_000_000;
 /// Work within which small countermodels show up.
 const EARLY: u64 = 150_000_000;
+/// How many times its usual share a search for what the user expects gets.
+const FAVOUR: u64 = 8;
+/// Work within which the Greechie diagrams that break the known laws show up.
+const SAMPLING: u64 = 150_000_000;
 /// A frame whose lattice is no larger is given as tables.
 const TABULATED: usize = 64;
 
@@ -36,6 +40,8 @@ struct Entry<'a> {
     /// Its share of the work, and what it has used divided by that.
     share: u64,
     used: u64,
+    /// Work that it may do out of turn.
+    credit: u64,
     is_done: bool,
 }
 
@@ -65,6 +71,17 @@ fn has_finite_free_model(problem: &Problem, meter: &mut Meter) -> Result<bool, S
         Some(pairs) => free::is_modular_finite(variables.len(), &pairs, meter),
         None => Ok(false),
     }
+}
+
+/// The same problem without the complement, if it never mentions one. Its table is half as large.
+fn lattice_reduct(problem: &Problem) -> Option<Problem> {
+    let theory = match problem.theory {
+        Theory::Mol => Theory::Modular,
+        Theory::Ol if !problem.axioms.is_empty() => Theory::Lattice,
+        _ => return None,
+    };
+    let is_plain = problem.arena.terms().all(|term| !matches!(problem.arena.node(term), Node::Not(_)));
+    is_plain.then(|| Problem { theory, ..problem.clone() })
 }
 
 pub fn run(problem: &Problem, lemmas: LemmaSource, limits: &Limits) -> Verdict {
@@ -136,8 +153,10 @@ impl<'a> Portfolio<'a> {
     }
 
     fn add(&mut self, share: u64, finder: Option<Finder<'a>>) {
+        let is_favoured = self.limits.expects_failure && matches!(finder, Some(Finder::Model(_)));
+        let share = if is_favoured { FAVOUR * share } else { share };
         let used = self.entries.iter().filter(|entry| !entry.is_done).map(|entry| entry.used).min().unwrap_or(0);
-        self.entries.extend(finder.map(|finder| Entry { finder, share, used, is_done: false }));
+        self.entries.extend(finder.map(|finder| Entry { finder, share, used, credit: 0, is_done: false }));
     }
 
     fn propositional(&mut self, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
@@ -283,12 +302,18 @@ impl<'a> Portfolio<'a> {
             theory if theory.is_residuated() => 6,
             _ => 24,
         };
+        if let Some(reduct) = lattice_reduct(problem).filter(|_| table.is_some()) {
+            let plain = self.attempt(Table::new(Builder::new(reduct), &[], meter).map(Some))?;
+            self.add(share, plain.map(|plain| grow(&plain, &[], Style::USUAL)));
+        }
         self.add(share, table.as_ref().map(|table| grow(table, &[], Style::USUAL)));
         self.add_exhaustive_searches();
+        let sample = self.entries.len();
         self.add(
             if problem.theory == Theory::Oml { 3 } else { 1 },
             Sample::new(self.target).map(|sample| Finder::Model(Box::new(sample))),
         );
+        let sample = (self.entries.len() > sample && problem.theory == Theory::Oml).then_some(sample);
         let start = meter.spent();
         let (mut is_early, mut waiting) = (table.is_some(), table);
         while self.best.is_none() {
@@ -298,6 +323,8 @@ impl<'a> Portfolio<'a> {
             } else if is_early && (is_idle || meter.spent() - start > EARLY) {
                 is_early = false;
                 self.turn_to_proofs();
+                // The quick proofs are past, so the diagrams may catch up.
+                sample.into_iter().for_each(|sample| self.entries[sample].credit = SAMPLING);
             } else if is_idle {
                 break;
             } else if let Some(certificate) = self.step(meter)? {
@@ -318,13 +345,19 @@ impl<'a> Portfolio<'a> {
             Finder::Proof(search) => search.step(meter).map(|progress| progress.map(Ok)),
             Finder::Model(search) => search.step(meter).map(|progress| progress.map(Err)),
         };
-        entry.used += (meter.spent() - before) / entry.share;
+        let work = meter.spent() - before;
+        entry.used += work.saturating_sub(entry.credit) / entry.share;
+        entry.credit = entry.credit.saturating_sub(work);
         entry.is_done = !matches!(result, Ok(Progress::More));
         if self.target.is_hopeless.get() {
             self.entries.iter_mut().for_each(|entry| entry.is_done |= matches!(entry.finder, Finder::Model(_)));
         }
         match self.attempt(result.map(Some))? {
-            Some(Progress::Found(Ok(certificate))) => return self.proof(Ok(Some(certificate))),
+            Some(Progress::Found(Ok(mut certificate))) => {
+                // A proof in a reduct is a proof in the theory itself.
+                certificate.theory = self.problem.theory.name().into();
+                return self.proof(Ok(Some(certificate)));
+            }
             Some(Progress::Found(Err(countermodel))) => self.offer(countermodel),
             _ => {}
         }
