@@ -64,6 +64,20 @@ const TABLE: [(Theory, &str, &[Theory], &[Law]); 14] = [
     (Godel, "godel", &[Bl], &[Law::Idempotent]),
 ];
 
+/// For each theory, those that it includes, as bits.
+const INCLUDED: [u16; TABLE.len()] = {
+    let (mut included, mut row) = ([0; TABLE.len()], 0);
+    while row < TABLE.len() {
+        included[row] = 1 << row;
+        let mut parents = TABLE[row].2;
+        while let [parent, rest @ ..] = parents {
+            (included[row], parents) = (included[row] | included[*parent as usize], rest);
+        }
+        row += 1;
+    }
+    included
+};
+
 impl Theory {
     /// Every theory, each after those that it includes.
     pub fn all() -> impl Iterator<Item = Self> {
@@ -77,7 +91,7 @@ impl Theory {
 
     /// Whether every law of `weaker` holds in this theory.
     pub fn includes(self, weaker: Self) -> bool {
-        self == weaker || TABLE[self as usize].2.iter().any(|parent| parent.includes(weaker))
+        INCLUDED[self as usize] >> weaker as usize & 1 == 1
     }
 
     /// Whether `'` is an involution with De Morgan's laws.

@@ -9,6 +9,7 @@ mod ladr;
 mod lex;
 mod parse;
 mod recognise;
+mod signature;
 mod status;
 mod tptp;
 mod write;

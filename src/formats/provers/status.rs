@@ -1,7 +1,8 @@
 //! Settles a first-order problem, and names the outcome as the SZS ontology does.
 
 use super::clausify::{Clausifier, Disjunction, Literal, with_equivalences};
-use super::recognise::{Recogniser, Signature, Translator, needed};
+use super::recognise::{Recogniser, needed};
+use super::signature::{Signature, Translator};
 use super::{Input, Role};
 use crate::solve::{Answer, Limits, Verdict, solve};
 use crate::term::{Arena, Clause, Formula, Node, Problem, Symbol, Term};
