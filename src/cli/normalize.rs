@@ -113,10 +113,9 @@ impl Normalize {
         };
         let (limits, basis) = (listing.limits, basis(self.theory));
         let stopped = |stop| format!("{file}: normalizing {}", limits.explain(stop));
-        let normalized =
-            Normalized::new(&circuit.arena, &circuit.roots, basis, false, &mut limits.meter()).map_err(stopped)?;
+
         let is_ascii = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aag"));
-        let (bytes, gates) = circuit.write(&normalized.canonical(&circuit.arena), &normalized.roots, !is_ascii);
+        let (bytes, gates) = circuit.normalized(basis, !is_ascii, &mut limits.meter()).map_err(stopped)?;
         io::write(output, &bytes, false)?;
         for (folder, (name, &root)) in
             listing.certificates.iter().cycle().zip(circuit.root_names().iter().zip(&circuit.roots))

@@ -59,15 +59,22 @@ pub struct Prove {
     reports: Reports,
 }
 
+/// More fields for JSON, and a file's own symbols for `--mace4`.
+#[derive(Default)]
+struct Extras<'a> {
+    fields: &'a [(&'a str, &'a str)],
+    spellings: &'a [(&'a str, String)],
+}
+
 impl Prove {
-    /// The lines for one answer, and its case. `extra` has more fields for JSON, and `spellings` the symbols for --mace4.
+    /// The lines for one answer, and its case.
     fn describe(
         &self,
         common: Common,
         answer: &Answer,
         (file, line): (&str, usize),
         expected: Option<Role>,
-        (extra, spellings): (&[(&str, &str)], &[(&str, String)]),
+        Extras { fields, spellings }: Extras,
     ) -> (String, Case) {
         let is_met = expected.map_or(answer.verdict.certificate().is_some(), |role| answer.verdict.meets(role));
         let surprise = match (&answer.verdict, is_met) {
@@ -79,7 +86,7 @@ impl Prove {
         let text = if common.json {
             let mut object = json::answer(answer, line);
             object["file"] = file.into();
-            extra.iter().for_each(|&(key, value)| object[key] = value.into());
+            fields.iter().for_each(|&(key, value)| object[key] = value.into());
             if let (Verdict::Proved(lemma), true) = (&answer.verdict, self.proof) {
                 object["proof"] = readable(&lemma.certificate, usize::MAX).into();
             }
@@ -188,7 +195,7 @@ impl Run<'_> {
                     &answer,
                     (&source.name, library.document.line(statement.span)),
                     Some(statement.role),
-                    (&[], &[]),
+                    Extras::default(),
                 ))
             };
             let print = |described: Outcome<(String, Case)>| {
@@ -236,8 +243,13 @@ impl Run<'_> {
             for answer in &answers {
                 certificates.iter().try_for_each(|folder| folder.reserve(&answer.problem.goal.name, file.clone()))?;
                 save(certificates.as_ref(), answer)?;
-                let (text, case) =
-                    command.describe(*common, answer, (&file, 1), None, (&[("szs", &status)], &spellings));
+                let (text, case) = command.describe(
+                    *common,
+                    answer,
+                    (&file, 1),
+                    None,
+                    Extras { fields: &[("szs", &status)], spellings: &spellings },
+                );
                 say(if common.json || command.mace4 { text } else { format!("% {}", text.replace('\n', "\n% ")) })?;
                 results.add(case)?;
             }
@@ -276,8 +288,13 @@ impl Run<'_> {
             progress.0.inc(1);
             save(certificates.as_ref(), &answer)?;
             let written: Vec<_> = proof.iter().flatten().map(|proof| ("metamath", proof.as_str())).collect();
-            let (mut text, mut case) =
-                command.describe(*common, &answer, (&theorem.file, theorem.line), Some(Role::Goal), (&written, &[]));
+            let (mut text, mut case) = command.describe(
+                *common,
+                &answer,
+                (&theorem.file, theorem.line),
+                Some(Role::Goal),
+                Extras { fields: &written, spellings: &[] },
+            );
             match proof {
                 Some(Ok(proof)) if command.fill.is_some() => {
                     proofs.extend(theorem.gap.filter(|_| theorem.file == source.name).map(|gap| (gap, proof)))

@@ -6,6 +6,7 @@
 
 use super::Failures;
 use super::kernel::{Bound, LANES, Operand};
+use super::nest::orbits;
 use super::plan::{Plan, stage};
 use crate::support::meter::{Meter, Stop};
 use hashbrown::HashMap;
@@ -51,6 +52,10 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
     let length = (BATCH / size * size).next_multiple_of(LANES);
     meter.fits(plan.gates.len() * length)?;
     let mut vectors = vec![vec![0u8; length]; plan.gates.len()];
+    // The first variable takes one value from each orbit, which counts for all of it.
+    let group: Vec<_> = bound.model.automorphisms().iter().map(Vec::as_slice).collect();
+    let mut weights = vec![0; size];
+    orbits(size, &group).for_each(|(value, weight)| weights[value] = weight);
     let mut layers = vec![vec![State { values: 0, count: 1, from: (0, 0) }]];
     for variable in 0..plan.order.len() {
         let ((before, derived), (after, _)) = (live(plan, variable), live(plan, variable + 1));
@@ -73,6 +78,9 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     .for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
             }
             let mut alive = vec![1; states.len() * size];
+            if variable == 0 {
+                alive.iter_mut().zip(&weights).for_each(|(alive, &weight)| *alive = (weight > 0).into());
+            }
             for &index in derived.iter().chain(&plan.stages[variable + 1]) {
                 let (earlier, rest) = vectors.split_at_mut(index);
                 let operand = |&argument: &usize| match plan.gates[argument].support {
@@ -107,7 +115,7 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     *place = next.len() as u32;
                 }
                 let count = &mut next[*place as usize - 1].count;
-                *count = count.saturating_add(states[state as usize].count);
+                *count = count.saturating_add(if variable == 0 { weights[lane] } else { states[state as usize].count });
             }
             if next.len() > STATE_LIMIT {
                 return Ok(None);

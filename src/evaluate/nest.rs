@@ -78,7 +78,7 @@ pub fn run(plan: &Plan, bound: &Bound, query: Query, meter: &mut Meter) -> Resul
 }
 
 /// The least element and the size of each orbit.
-fn orbits(size: usize, group: &[&[Element]]) -> impl Iterator<Item = (usize, u128)> + use<> {
+pub fn orbits(size: usize, group: &[&[Element]]) -> impl Iterator<Item = (usize, u128)> + use<> {
     let mut sizes = Vec::new();
     if !group.is_empty() {
         let mut parents: Vec<_> = (0..size).collect();

@@ -28,7 +28,7 @@ pub fn basis(theory: Theory) -> Theory {
 
 /// The normal forms of some terms. Two are equal in the basis exactly if their literals are.
 pub struct Normalized {
-    forms: Forms,
+    pub forms: Forms,
     pub roots: Vec<Lit>,
     inputs: Vec<Term>,
     ocbsl: Ocbsl,
@@ -50,13 +50,17 @@ impl Normalized {
         let mut ocbsl = Ocbsl::new(arena, complemented, proving);
         let mut lits =
             roots.iter().map(|&root| ocbsl.normalize(arena, &mut forms, root, meter)).collect::<Result<Vec<_>, _>>()?;
+        if !proving {
+            // Its stacks and tables are as large as the term.
+            ocbsl = Ocbsl::new(&Arena::default(), complemented, false);
+        }
         let minimal =
             basis.is_lattice().then(|| Minimal::new(&mut forms, &mut lits, complemented, meter)).transpose()?;
         Ok(Self { forms, roots: lits, inputs: roots.to_vec(), ocbsl, minimal })
     }
 
     /// The forms in an order that depends on nothing but themselves.
-    pub fn canonical(&self, arena: &Arena) -> Canonical {
+    fn canonical(&self, arena: &Arena) -> Canonical {
         Canonical::new(&self.forms, arena)
     }
 

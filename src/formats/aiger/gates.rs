@@ -1,7 +1,6 @@
-//! Binary gates for normal forms. Flattening loses the sharing between a meet and the meets that
-//! contain it. It is found again by giving the most frequent pair a gate, over and over.
+//! Binary gates for normal forms. Meets share gates by giving the most frequent pair one, over and over.
 
-use crate::normalize::{Canonical, Head};
+use crate::normalize::{Forms, Head};
 use crate::term::{Lit, Term};
 use hashbrown::HashMap;
 use std::collections::BinaryHeap;
@@ -76,20 +75,23 @@ impl Gates {
     }
 
     /// The gates in AIGER's numbering, each with its smaller input first, and the roots.
-    pub fn of(canonical: &Canonical, roots: &[Lit], inputs: &[Term]) -> (Vec<[Lit; 2]>, Vec<Lit>) {
-        let forms = &canonical.forms;
+    /// `parts` has each join that they need, with the literals whose meet is its complement.
+    pub fn of(
+        forms: &Forms,
+        parts: Vec<(usize, Vec<Lit>)>,
+        roots: &[Lit],
+        inputs: &[Term],
+    ) -> (Vec<[Lit; 2]>, Vec<Lit>) {
         let mut gates = Self { pairs: Vec::new(), forms: forms.len(), known: HashMap::with_capacity(forms.len()) };
-        let reached = forms.reachable(roots.iter().copied());
-        let joins: Vec<_> = (0..forms.len()).filter(|&form| reached[form] && forms.head(form) == Head::Join).collect();
-        let (mut tops, mut long) = (vec![Lit::ZERO; forms.len()], Vec::new());
-        for &form in &joins {
-            match *forms.items(form) {
-                [a, b] => tops[form] = !gates.gate([!a, !b]),
-                _ => long.push(form),
+        let (mut tops, mut long, mut meets) = (vec![Lit::ZERO; forms.len()], Vec::new(), Vec::new());
+        for (form, parts) in parts {
+            if let [a, b] = parts[..] {
+                tops[form] = !gates.gate([a, b]);
+            } else {
+                long.push(form);
+                meets.push(parts);
             }
         }
-        let mut meets: Vec<Vec<_>> =
-            long.iter().map(|&form| forms.items(form).iter().map(|&item| !item).collect()).collect();
         gates.share(&mut meets);
         // Meets that were too long for that still share their beginnings.
         let mut uses = vec![0u32; 2 * (forms.len() + gates.pairs.len())];

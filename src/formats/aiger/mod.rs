@@ -1,11 +1,14 @@
 //! And-inverter graphs in AIGER, binary and ASCII. A latch is cut into an input and an output while
 //! the logic is normalized, and is a latch again in what is written.
 
+mod blocks;
 mod gates;
 
-use crate::normalize::Canonical;
+use crate::normalize::Normalized;
+use crate::support::meter::{Meter, Stop};
 use crate::support::text::{decode, excerpt, utf16};
-use crate::term::{Arena, Lit, Term};
+use crate::term::{Arena, Lit, Term, Theory};
+use blocks::Blocks;
 use gates::Gates;
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
@@ -216,10 +219,17 @@ impl Circuit {
         (0..self.latches.len()).map(|index| format!("l{index}_next")).chain(others).collect()
     }
 
-    /// The circuit with these forms at its roots, and its number of gates.
-    pub fn write(&self, canonical: &Canonical, roots: &[Lit], is_binary: bool) -> (Vec<u8>, usize) {
-        let roots: Vec<_> = roots.iter().map(|&root| canonical.place(root)).collect();
-        let (gates, roots) = Gates::of(canonical, &roots, &self.inputs);
+    /// The file with the normal forms at its roots, and its number of gates.
+    pub fn normalized(&self, basis: Theory, is_binary: bool, meter: &mut Meter) -> Result<(Vec<u8>, usize), Stop> {
+        let blocks = Blocks::new(&self.arena, &self.roots);
+        let Normalized { forms, roots, .. } =
+            Normalized::new(&self.arena, &[&blocks.gates[..], &self.roots].concat(), basis, false, meter)?;
+        let (gates, roots) = roots.split_at(blocks.gates.len());
+        let (gates, roots) = Gates::of(&forms, blocks.meets(&forms, gates, roots), roots, &self.inputs);
+        Ok((self.write(&gates, &roots, is_binary), gates.len()))
+    }
+
+    fn write(&self, gates: &[[Lit; 2]], roots: &[Lit], is_binary: bool) -> Vec<u8> {
         let (inputs, latches) = (self.inputs.len() - self.latches.len(), self.latches.len());
         let [outputs, bad, constraints] = self.counts;
         let extra = if bad + constraints > 0 { format!(" {bad} {constraints}") } else { String::new() };
@@ -253,6 +263,6 @@ impl Circuit {
         self.symbols.iter().for_each(|((kind, index), name)| {
             bytes.extend(format!("{}{index} {name}\n", &KINDS[*kind..=*kind]).bytes())
         });
-        (bytes, gates.len())
+        bytes
     }
 }
