@@ -73,6 +73,13 @@ fn a_projective_plane_refutes_what_no_small_lattice_does() {
 }
 
 #[test]
+fn a_goal_without_complements_is_proved_as_fast_as_in_lattices() {
+    let text = "theory mol\ngoal (a | b) & (a | c | d) = a | b & ((a | c) & (b | d) | d & (a | c | (b | c) & (d | a)))";
+    let (_, answer) = answers(text, 1, 200_000_000).remove(0);
+    assert_eq!(answer.verdict.certificate().unwrap().theory, "mol");
+}
+
+#[test]
 fn a_chain_marks_its_failing_link() {
     let words = |text| {
         let (_, answer) = answers(text, 1, 1 << 30).remove(0);

@@ -91,3 +91,14 @@ fn abc_confirms_the_small_circuits() {
         "{output}"
     );
 }
+
+#[test]
+#[ignore = "needs the corpus"]
+fn flattening_adds_no_gates_to_a_circuit() {
+    let script = "for file in $CORPUS/circuits/*.aig; do ortho normalize $file --theory ocbsl -o out.aig --json; done";
+    let reports = run(script).exits(0).objects();
+    assert_eq!(reports.len(), 20);
+    for report in reports {
+        assert!(report["gates_after"].as_u64() <= report["gates_before"].as_u64(), "{report}");
+    }
+}
