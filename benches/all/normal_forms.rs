@@ -58,13 +58,15 @@ pub fn circuits(bench: &Bench) {
             ))
         });
         let verdicts = ["ocbsl", "ol"].map(|theory| {
-            bench.run(&format!("timeout 60 berkeley-abc -q 'cec -n {} {theory}.aig'", file.display())).out
+            bench
+                .run(&format!("timeout 300 berkeley-abc -q 'cec -n -T 300 -C 1000000 {} {theory}.aig'", file.display()))
+                .out
         });
         assert!(verdicts.iter().all(|verdict| !verdict.contains("NOT EQUIVALENT")), "{}", file.display());
         let confirmed = if verdicts.iter().all(|verdict| verdict.contains("are equivalent")) {
             "equivalent"
         } else {
-            "undecided in 60 s"
+            "undecided in 300 s"
         };
         let ([weak, strong], name) =
             (runs.each_ref().map(|run| run.objects().remove(0)), file.file_stem().unwrap().display());
