@@ -15,6 +15,8 @@ use clap::{Args, ValueEnum};
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
+const NAMES: &str = "N5, O6, Mn, MOn, Cn, B1 to B8, Dilworth, Pentagon and Peterson";
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Notation {
     Svg,
@@ -82,12 +84,10 @@ impl Draw {
         if !io::is_stdin(&path) && !path.exists() {
             let text = path.to_string_lossy();
             let named = well_known(&text).map(|model| Parsed::Model(model.into()));
-            return named
-                .map_or_else(|| models::parse(&text), Ok)
-                .map_err(|cause| match text.contains([',', ':', '{']) {
-true => at(&path)(cause),
-false => at(&path)("it is no file, no model and none of N5, O6, Mn, MOn, Cn, B1 to B8, Dilworth, Pentagon and Peterson"),
-});
+            let is_line = text.contains([',', ':', '{']);
+            let explained =
+                |cause| at(&path)(if is_line { cause } else { format!("it is no file, no model and none of {NAMES}") });
+            return named.map_or_else(|| models::parse(&text), Ok).map_err(explained);
         }
         let record = models::records(io::lines(&path)?, FILE_LIMIT)
             .nth(self.number as usize - 1)
@@ -146,6 +146,12 @@ false => at(&path)("it is no file, no model and none of N5, O6, Mn, MOn, Cn, B1 
     }
 
     pub fn run(mut self) -> Outcome {
+        let is_image = |extension: &std::ffi::OsStr| {
+            ["png", "pdf", "jpg", "jpeg", "eps", "gif"].iter().any(|kind| extension.eq_ignore_ascii_case(kind))
+        };
+        if self.output.extension().is_some_and(is_image) {
+            return Err(at(&self.output)("pictures are written as .svg, .dot, .tex or .txt; convert one of those"));
+        }
         let picture = match self.picture()? {
             Ok(picture) => picture,
             Err(reason) => {
@@ -155,12 +161,6 @@ false => at(&path)("it is no file, no model and none of N5, O6, Mn, MOn, Cn, B1 
         };
         let by_extension =
             self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
-        let is_image = |extension: &std::ffi::OsStr| {
-            ["png", "pdf", "jpg", "jpeg", "eps", "gif"].iter().any(|kind| extension.eq_ignore_ascii_case(kind))
-        };
-        if self.output.extension().is_some_and(is_image) {
-            return Err(at(&self.output)("pictures are written as .svg, .dot, .tex or .txt; convert one of those"));
-        }
         let on_terminal = (io::is_stdin(&self.output) && std::io::stdout().is_terminal()).then_some(Notation::Text);
         let text = match self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg) {
             Notation::Svg => picture.svg(true),

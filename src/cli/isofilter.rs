@@ -51,21 +51,26 @@ impl Isofilter {
             Parsed::Poset(poset) => poset.lattice().map_or(Parsed::Poset(poset), |model| Parsed::Model(model.into())),
             model => model,
         };
+        let is_relabelled = self.canonical || notation == Some(Notation::Mace4);
         let (class, written, group) = match structure {
             Parsed::Model(model) => {
-                let canonical = Symmetry::of(&model).canonical(&model);
+                let symmetry = Symmetry::of(&model);
+                let canonical = symmetry.canonical(&model);
                 let class = Notation::Line.of_model(&canonical);
                 let mut shown = if self.canonical { canonical } else { *model };
                 if notation == Some(Notation::Mace4) {
                     shown = shown.relabelled(&mace4::places(&shown));
                 }
-                (class, notation.map(|notation| notation.of_model(&shown)), self.groups.then(|| Symmetry::of(&shown)))
+                let group = self.groups.then(|| if is_relabelled { Symmetry::of(&shown) } else { symmetry });
+                (class, notation.map(|notation| notation.of_model(&shown)), group)
             }
             Parsed::Poset(poset) => {
-                let canonical = Symmetry::of_poset(&poset).canonical_poset(&poset);
+                let symmetry = Symmetry::of_poset(&poset);
+                let canonical = symmetry.canonical_poset(&poset);
                 let shown = if self.canonical { &canonical } else { &poset };
                 let written = notation.map(|notation| notation.of_poset(shown)).transpose()?;
-                (Notation::Line.of_poset(&canonical)?, written, self.groups.then(|| Symmetry::of_poset(shown)))
+                let group = self.groups.then(|| if is_relabelled { Symmetry::of_poset(shown) } else { symmetry });
+                (Notation::Line.of_poset(&canonical)?, written, group)
             }
         };
         let shown = written.unwrap_or(text);

@@ -113,7 +113,6 @@ impl Normalize {
         };
         let (limits, basis) = (listing.limits, basis(self.theory));
         let stopped = |stop| format!("{file}: normalizing {}", limits.explain(stop));
-
         let is_ascii = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aag"));
         let (bytes, gates) = circuit.normalized(basis, !is_ascii, &mut limits.meter()).map_err(stopped)?;
         io::write(output, &bytes, false)?;

@@ -51,8 +51,7 @@ fn parse_table(name: &str, value: &Value, size: usize) -> Result<Table, String> 
     Ok(Table { arity, values: values.ok_or(format!("an entry of {name:?} is not an element"))? })
 }
 
-/// Reads what [`model`] writes, alone or as the countermodel of a verdict.
-/// A model's tables, or a poset's covers.
+/// Reads what [`model`] writes, alone or as the countermodel of a verdict; or a poset's covers.
 pub fn parse_structure(text: &str) -> Result<Parsed, String> {
     let whole: Value = serde_json::from_str(&crate::support::text::straighten(text))
         .map_err(|error| format!("it is not JSON: {error}"))?;

@@ -139,7 +139,6 @@ impl Base {
 struct Search<'a> {
     base: &'a Base,
     theory: Theory,
-
     table: Square,
     stop: usize,
     report: &'a mut dyn FnMut(&Square) -> bool,
@@ -195,7 +194,6 @@ impl Search<'_> {
                 return true;
             }
         }
-
         self.cell(x, x, &candidates)
     }
 

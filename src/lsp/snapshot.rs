@@ -2,7 +2,7 @@
 
 use super::settings::{Client, Settings};
 use super::text::Text;
-use crate::solve::{Answer, Library, Limits, solve};
+use crate::solve::{Answer, Library, Limits};
 use crate::syntax::{Document, Mention, Reading, Role, Span, Statement};
 use crate::term::Theory;
 use std::sync::Arc;
@@ -57,16 +57,6 @@ impl Snapshot {
             .filter(|mention| mention.0.touches(offset))
             .max_by_key(|mention| mention.0.start)
     }
-
-    pub fn solve(&self, index: usize, lemmas: crate::solve::LemmaSource, limits: &Limits) -> Answer {
-        let statement = &self.document().statements[index];
-        solve(
-            self.library.problem(index).clone(),
-            !statement.links.is_empty(),
-            lemmas,
-            &limits.for_role(statement.role),
-        )
-    }
 }
 
 /// What a request about a document works on, away from the main loop.
@@ -94,7 +84,7 @@ impl View {
     /// The answer, if it is known or a quick search settles it.
     pub fn answer(&self, index: usize) -> Option<Arc<Answer>> {
         let quick = || {
-            Some(self.solve(index, &Vec::new, &self.limits(QUICK)))
+            Some(self.library.solve(index, &Vec::new, &self.limits(QUICK)))
                 .filter(|answer| answer.verdict.certificate().is_some())
         };
         let is_goal = self.document().statements[index].role != Role::Term;

@@ -162,8 +162,10 @@ impl Verdicts {
                 };
                 let is_new =
                     |tried: &Vec<_>| lemmas.iter().any(|lemma| !tried.iter().any(|old| Arc::ptr_eq(old, lemma)));
-                let answer =
-                    tried.as_ref().is_none_or(is_new).then(|| snapshot.solve(index, &|| lemmas.clone(), &limits));
+                let answer = tried
+                    .as_ref()
+                    .is_none_or(is_new)
+                    .then(|| snapshot.library.solve(index, &|| lemmas.clone(), &limits));
                 Solved { answer, lemmas, ..blank(&snapshot, index, &limits) }
             };
         let events = self.events.clone();

@@ -5,7 +5,7 @@ use crate::term::{Arena, Lit, Operator, Signed, Term};
 
 pub struct Canonical {
     /// Ordered by height, then by head and name, then by items.
-    pub forms: Forms,
+    forms: Forms,
     /// The new literal of each old form. Terms are built in this order, which keeps parts near their wholes.
     places: Vec<Lit>,
 }
@@ -39,7 +39,6 @@ impl Canonical {
                 let mut prefix = 0;
                 if head == Head::Join {
                     items[start..].sort_unstable();
-
                     prefix = u64::from(items[start].0) << 32 | u64::from(items[start + 1].0);
                 } else if let Head::Var(term) = head {
                     let name = arena.name_of(term).bytes();
@@ -57,7 +56,7 @@ impl Canonical {
         new
     }
 
-    pub fn place(&self, old: Lit) -> Lit {
+    fn place(&self, old: Lit) -> Lit {
         old.under(&self.places)
     }
 

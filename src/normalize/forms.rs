@@ -64,14 +64,8 @@ impl Forms {
         let Self { forms, items: all, users, others } = self;
         let is_it =
             |form: usize| forms[form].0 == head && all[forms[form - 1].1 as usize..forms[form].1 as usize] == *items;
-        let form = match items.iter().max().map(|newest| &mut users[newest.entry()]) {
-            Some(user @ 0) => {
-                *user = forms.len() as u32;
-                forms.len()
-            }
-            Some(user) if is_it(*user as usize) => *user as usize,
-            _ => others.number((head, items), is_it, forms.len()),
-        };
+        let slot = items.iter().max().map(|newest| &mut users[newest.entry()]);
+        let form = others.number_by(slot, (head, items), is_it, forms.len());
         if form == self.len() { self.push(head, items) } else { Lit::of(form) }
     }
 

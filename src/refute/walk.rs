@@ -93,7 +93,7 @@ impl<'a> Walk<'a> {
     /// `None` if the theory has no generator, or the problem has operations of its own or is too large.
     pub fn new(target: &'a Target<'a>) -> Option<Self> {
         let Problem { theory, arena, .. } = target.problem;
-
+        // A small problem is sure to compile, which can then wait until a model is tested.
         let applies = theory.is_lattice()
             && target.problem.operations().is_empty()
             && (arena.len() <= VARIABLE_LIMIT || target.evaluators().is_some());

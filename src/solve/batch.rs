@@ -1,6 +1,6 @@
 //! All goals of a document, on several threads, with the answers in the order of the file.
 
-use super::{Answer, Library, Limits, Verdict, solve};
+use super::{Answer, Library, Limits, Verdict};
 use crate::proof::Lemma;
 use crate::support::parallel;
 use crate::syntax::Role;
@@ -47,9 +47,7 @@ impl Batch<'_> {
         let work = |index: usize| {
             let slot = Slot(&proofs[index]);
             let lemmas = || self.library.lemmas(index, self.automatic_lemmas, |earlier| proofs[earlier].wait().clone());
-            let limits = self.limits.for_role(statements[index].role);
-            let mut answer =
-                solve(self.library.problem(index).clone(), !statements[index].links.is_empty(), &lemmas, &limits);
+            let mut answer = self.library.solve(index, &lemmas, self.limits);
             match &mut answer.verdict {
                 Verdict::Proved(lemma) if self.automatic_lemmas || named.contains(&index) => {
                     drop(slot.0.set(Some(lemma.clone())))

@@ -1,5 +1,6 @@
 //! Chooses the earlier goals that a goal may use as lemmas.
 
+use super::{Answer, LemmaSource, Limits, solve};
 use crate::proof::{Lemma, Loaded};
 use crate::support::{mix, stable_hash};
 use crate::syntax::{Document, Role, print};
@@ -74,6 +75,13 @@ impl Library {
 
     pub fn problem(&self, index: usize) -> &Arc<Problem> {
         self.problems[index].get_or_init(|| self.document.problem(&self.document.statements[index]).opened().into())
+    }
+
+    /// The answer for a statement, as a chain if it is one, and with the time going to what its role expects.
+    pub fn solve(&self, index: usize, lemmas: LemmaSource, limits: &Limits) -> Answer {
+        let statement = &self.document.statements[index];
+        let limits = Limits { expects_failure: statement.role == Role::Refute, ..limits.clone() };
+        solve(self.problem(index).clone(), !statement.links.is_empty(), lemmas, &limits)
     }
 
     fn profile(&self, index: usize) -> &Profile {

@@ -59,10 +59,6 @@ impl Limits {
         Meter::new(Some(self.timeout), self.memory, self.cancel.clone()).with_work(self.work)
     }
 
-    pub fn for_role(&self, role: Role) -> Self {
-        Self { expects_failure: role == Role::Refute, ..self.clone() }
-    }
-
     /// Names the limit that was reached, and the flag that raises it.
     pub fn explain(&self, stop: Stop) -> String {
         match stop {

@@ -308,12 +308,9 @@ impl<'a> Portfolio<'a> {
         }
         self.add(share, table.as_ref().map(|table| grow(table, &[], Style::USUAL)));
         self.add_exhaustive_searches();
-        let sample = self.entries.len();
-        self.add(
-            if problem.theory == Theory::Oml { 3 } else { 1 },
-            Sample::new(self.target).map(|sample| Finder::Model(Box::new(sample))),
-        );
-        let sample = (self.entries.len() > sample && problem.theory == Theory::Oml).then_some(sample);
+        let (sample, is_oml) = (Sample::new(self.target), problem.theory == Theory::Oml);
+        let diagrams = (sample.is_some() && is_oml).then_some(self.entries.len());
+        self.add(if is_oml { 3 } else { 1 }, sample.map(|sample| Finder::Model(Box::new(sample))));
         let start = meter.spent();
         let (mut is_early, mut waiting) = (table.is_some(), table);
         while self.best.is_none() {
@@ -324,7 +321,9 @@ impl<'a> Portfolio<'a> {
                 is_early = false;
                 self.turn_to_proofs();
                 // The quick proofs are past, so the diagrams may catch up.
-                sample.into_iter().for_each(|sample| self.entries[sample].credit = SAMPLING);
+                if let Some(place) = diagrams {
+                    self.entries[place].credit = SAMPLING;
+                }
             } else if is_idle {
                 break;
             } else if let Some(certificate) = self.step(meter)? {

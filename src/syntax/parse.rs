@@ -38,6 +38,13 @@ impl Tokens<'_> {
         self.next.filter(|token| !token.leads)
     }
 
+    /// The token after the next.
+    fn second(&self) -> Option<Token> {
+        let mut ahead = self.clone();
+        ahead.advance();
+        ahead.peek()
+    }
+
     pub fn advance(&mut self) {
         self.last = self.next.map_or(self.last, |token| token.span);
         self.next = self.lexer.find(|token| token.kind != Kind::Comment);
@@ -152,13 +159,13 @@ impl Parser<'_> {
         let word = first.of(self.scope.text);
         let keyword = KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
         self.scope.in_definition = false;
-        let mut ahead = self.tokens.clone();
-        ahead.advance();
         // No term starts with two words, unless the second is an operator.
-        let is_misspelt = near_miss(word, KEYWORDS).is_some()
-            && word.len() > 3
-            && ahead.take(Kind::Word).is_some_and(|next| next.of(self.scope.text).len() > 1);
-        if let (None, Some(role), false) = (keyword, bare, is_misspelt) {
+        let is_word = |next: Token| next.kind == Kind::Word && next.span.of(self.scope.text).len() > 1;
+        let is_misspelt =
+            || word.len() > 3 && self.tokens.second().is_some_and(is_word) && near_miss(word, KEYWORDS).is_some();
+        if let (None, Some(role)) = (keyword, bare)
+            && !is_misspelt()
+        {
             return self.claim(role, Span { start: first.start, end: first.start });
         }
         self.tokens.advance();
@@ -247,9 +254,7 @@ impl Parser<'_> {
         let text = self.scope.text;
         let at_using =
             |tokens: &Tokens| tokens.peek().is_some_and(|token| token.span.of(text).eq_ignore_ascii_case("using"));
-        let mut ahead = self.tokens.clone();
-        ahead.advance();
-        let is_unnamed = at_using(&self.tokens) && ahead.take(Kind::Colon).is_none();
+        let is_unnamed = at_using(&self.tokens) && self.tokens.second().is_none_or(|next| next.kind != Kind::Colon);
         let name = if is_unnamed { None } else { self.tokens.take(Kind::Word) };
         if let Some(span) = name {
             let names = if role == Role::Axiom { &mut self.axiom_names } else { &mut self.names };

@@ -21,6 +21,25 @@ impl Index {
         let entry = self.table.entry(spread(short), same, |entry| spread(entry.1));
         entry.or_insert((fresh as u32, short)).get().0 as usize
     }
+
+    /// The same, but the first key to come with a slot is kept there, unhashed. An empty slot is 0.
+    #[inline]
+    pub fn number_by(
+        &mut self,
+        slot: Option<&mut u32>,
+        key: impl Hash,
+        is_it: impl Fn(usize) -> bool,
+        fresh: usize,
+    ) -> usize {
+        match slot {
+            Some(slot @ 0) => {
+                *slot = fresh as u32;
+                fresh
+            }
+            Some(slot) if is_it(*slot as usize) => *slot as usize,
+            _ => self.number(key, is_it, fresh),
+        }
+    }
 }
 
 /// Names, end to end in one string.
@@ -87,14 +106,7 @@ impl Nodes {
             }
             Node::Zero | Node::One | Node::Op(..) => None,
         };
-        let number = match slot {
-            Some(slot @ 0) => {
-                *slot = fresh as u32;
-                fresh
-            }
-            Some(slot) if values[*slot as usize] == node => *slot as usize,
-            _ => others.number(node, |number| values[number] == node, fresh),
-        };
+        let number = others.number_by(slot, node, |number| values[number] == node, fresh);
         if number == fresh {
             values.push(node);
             users.push([0; 2]);

@@ -139,12 +139,17 @@ impl Completion {
     pub fn new(arena: &Arena, equations: impl Iterator<Item = [Term; 2]>) -> Self {
         let mut this = Self::default();
         for sides in equations {
-            let variables = arena.variables(sides);
-            if let [Some(a), Some(b)] = sides.map(|side| this.word(arena, side, &variables)) {
-                this.offer([a, b], 0);
+            if let Some(equation) = this.equation(arena, sides) {
+                this.offer(equation, 0);
             }
         }
         this
+    }
+
+    fn equation(&mut self, arena: &Arena, sides: [Term; 2]) -> Option<Equation> {
+        let variables = arena.variables(sides);
+        let [a, b] = sides.map(|side| self.word(arena, side, &variables));
+        Some([a?, b?])
     }
 
     fn word(&mut self, arena: &Arena, root: Term, variables: &[Term]) -> Option<Word> {
@@ -200,7 +205,7 @@ impl Completion {
         word
     }
 
-    /// Whether its sides differ in one place only, where they are an instance of a rule.
+    /// Whether the two are an instance of a rule wherever they differ.
     fn is_known(&self, a: &[Letter], b: &[Letter]) -> bool {
         let is_instance = |rule: &Rule| {
             let mut bindings = Bindings::default();
@@ -284,8 +289,7 @@ impl Completion {
 
     /// Whether the equation has come up, or its sides meet when its variables are new constants.
     pub fn derives(&mut self, arena: &Arena, sides: [Term; 2]) -> bool {
-        let variables = arena.variables(sides);
-        let [Some(a), Some(b)] = sides.map(|side| self.word(arena, side, &variables)) else { return false };
+        let Some([a, b]) = self.equation(arena, sides) else { return false };
         let fixed = |letter: &Letter| {
             if let Letter::Variable(number) = *letter {
                 Letter::Symbol(Reverse(0), u16::MAX - u16::from(number))

@@ -42,7 +42,6 @@ impl Equations {
             .filter(|(size, _)| *size <= EQUATION_LIMIT)
             .collect();
         small.sort();
-
         let directions = small.into_iter().flat_map(|(_, [a, b])| [[a, b], [b, a]]).chain(rules.iter().copied());
         let rule = |(number, [from, to]): (usize, [Term; 2])| {
             let bound = arena.variables([from]);

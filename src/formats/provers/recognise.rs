@@ -10,7 +10,6 @@ use super::equations::{ANYTHING, Equations};
 use super::signature::{Signature, Translator};
 use crate::solve::{Limits, Verdict, solve};
 use crate::syntax::laws;
-
 use crate::term::{Arena, Clause, Formula, Law, Node, Problem, Symbol, Term, Theory};
 use hashbrown::{HashMap, HashSet};
 
@@ -88,9 +87,12 @@ impl<'a> Recogniser<'a> {
         Some([0, 1].map(|side| images[&law.goal.claim.terms()[side]]))
     }
 
+    fn implies(&mut self, sides: [Term; 2], seeds: &[Term]) -> bool {
+        self.completion.derives(&self.arena, sides) || self.equations.imply(&self.arena, sides, seeds)
+    }
+
     fn rewrites(&mut self, sides: [Term; 2]) -> bool {
-        self.limits.meter().check().is_ok()
-            && (self.completion.derives(&self.arena, sides) || self.equations.imply(&self.arena, sides, &[]))
+        self.limits.meter().check().is_ok() && self.implies(sides, &[])
     }
 
     fn rewrites_law(&mut self, signature: &Signature, name: &str) -> bool {
@@ -150,9 +152,7 @@ impl<'a> Recogniser<'a> {
                 .collect();
             // Without absorption only the first of each pair is about the order.
             let holds = |tests: &[[Term; 2]; 2]| {
-                tests[..1 + usize::from(signature.theory.is_lattice())].iter().any(|&sides| {
-                    self.completion.derives(&self.arena, sides) || self.equations.imply(&self.arena, sides, &seeds)
-                })
+                tests[..1 + usize::from(signature.theory.is_lattice())].iter().any(|&sides| self.implies(sides, &seeds))
             };
             if let Some(bound) = tests.iter().position(holds) {
                 signature.bounds[bound].push(candidate);
@@ -254,10 +254,11 @@ impl<'a> Recogniser<'a> {
         if let Some(signature) = self.evident_signature() {
             return Some(signature);
         }
-        let mut meter = self.limits.meter();
+        if self.symbols[2].len() < 2 {
+            return None;
+        }
         self.completion = Completion::new(&self.arena, units(self.axioms));
-        (self.symbols[2].len() > 1).then_some(())?;
-        let mut found = None;
+        let (mut meter, mut found) = (self.limits.meter(), None);
         for work in COMPLETION_WORK {
             let is_complete = meter.turn(work, |meter| self.completion.run(meter)) != Ok(None);
             let derived = self.completion.short_equations(&mut self.arena);
