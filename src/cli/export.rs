@@ -79,9 +79,11 @@ impl Export {
         }
         let mut status = 0;
         let collect = |(index, answer): (usize, Answer)| {
+            // The tactic's term is a proof, so there every statement counts as a goal.
+            let role = if self.to == Target::CoqTerm { Role::Goal } else { library.document.statements[index].role };
             match answer.verdict.certificate() {
                 _ if !self.is_wanted(&answer.problem.goal.name) => {}
-                Some(certificate) if answer.verdict.meets(library.document.statements[index].role) => {
+                Some(certificate) if answer.verdict.meets(role) => {
                     found.push(Found {
                         place: place(index),
                         problem: Problem::clone(&answer.problem),

@@ -159,8 +159,11 @@ impl Parser<'_> {
         let word = first.of(self.scope.text);
         let keyword = KEYWORDS.into_iter().find(|keyword| word.eq_ignore_ascii_case(keyword));
         self.scope.in_definition = false;
-        // No term starts with two words, unless the second is an operator.
-        let is_word = |next: Token| next.kind == Kind::Word && next.span.of(self.scope.text).len() > 1;
+        // No claim starts with two words, unless the second is an operator or `using`.
+        let is_word = |next: Token| {
+            let text = next.span.of(self.scope.text);
+            next.kind == Kind::Word && text.len() > 1 && !text.eq_ignore_ascii_case("using")
+        };
         let is_misspelt =
             || word.len() > 3 && self.tokens.second().is_some_and(is_word) && near_miss(word, KEYWORDS).is_some();
         if let (None, Some(role)) = (keyword, bare)

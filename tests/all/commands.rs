@@ -30,6 +30,8 @@ fn prove_prints_the_json_of_the_interface() {
         "echo 'goal g: forall x y. x & y <= x' > f.ortho; ortho prove f.ortho --certs c; ortho check c --against f.ortho",
     );
     run("echo 'goal a <= b' | ortho export --to coq -").exits(1).says("refuted");
+    assert_eq!(run("echo 'refute a <= b' | ortho export --to coq-term -").exits(1).says("refuted").out, "");
+    run("ortho prove -e 'x: a = a' -e 'goal1 using x: b = b'").exits(0).says("goal1: proved");
 }
 
 #[test]
