@@ -1,4 +1,4 @@
-//! `cargo install`, from git and from the packaged crates, outside the checkout.
+//! `cargo install`, from git and from the packaged crates, outside the checkout; and the README's `cargo run`.
 
 use crate::support::{Folder, SNAPSHOT};
 
@@ -15,6 +15,7 @@ fn both_crates_install_and_run_the_tour() {
         for crate in ortho ortho-check; do
             mkdir $crate && tar -xf "$CARGO_TARGET_DIR"/package/$crate-{}.crate -C $crate --strip-components 1
         done
+        (cd source && eval "$(sed -n 's/^cargo run --release/cargo run --quiet/p' README.md)" | tail -n 1)
         rm -rf source
         install crate --locked --path ortho-check
         install crate --path ortho --config "patch.crates-io.ortho-check.path='$PWD/ortho-check'"
@@ -25,5 +26,5 @@ fn both_crates_install_and_run_the_tour() {
         env!("CARGO_TARGET_TMPDIR"),
         env!("CARGO_PKG_VERSION"),
     );
-    assert_eq!(Folder::new().ok(&script), "12 of 12 as stated\n12\n12 of 12 as stated\n12");
+    assert_eq!(Folder::new().ok(&script), "12 of 12 as stated\n12 of 12 as stated\n12\n12 of 12 as stated\n12");
 }
