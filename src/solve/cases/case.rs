@@ -142,7 +142,11 @@ impl<'a> Case<'a> {
         let searches = self.searches.get_or_insert_default();
         let Some(place) = (0..searches.len()).min_by_key(|&place| searches[place].2) else { return Ok(Outcome::Stuck) };
         let (order, problem, used) = &mut searches[place];
-        let progress = order.step(meter)?;
+        // The searches share one wait for a plainer proof.
+        let progress = match order.held.take_if(|_| Some(self.spent) >= self.wishes.patience) {
+            Some(certificate) => Progress::Found(Finding::Proof(certificate.into())),
+            None => order.step(meter)?,
+        };
         (*used, self.spent) = (*used + meter.spent() - before, self.spent + meter.spent() - before);
         Ok(match progress {
             Progress::More => Outcome::Open,

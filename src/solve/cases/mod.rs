@@ -319,7 +319,11 @@ impl Search<Finding> for Cases<'_> {
             }
         }
         let mut case = self.case.take().unwrap_or_else(|| self.chosen());
-        let is_stuck = match case.step(meter)? {
+        let before = case.spent;
+        let outcome = case.step(meter)?;
+        // What one case has waited for a plainer proof, the next need not.
+        self.wishes.patience = self.wishes.patience.map(|left| left.saturating_sub(case.spent - before));
+        let is_stuck = match outcome {
             Outcome::Closed(lemma) => match self.learn(lemma, meter)? {
                 true => return self.step_again(meter),
                 false => false,
