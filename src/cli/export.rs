@@ -6,9 +6,9 @@ use crate::assistants::{coq, metamath};
 use crate::formats::provers::{self, Syntax};
 use crate::formats::report;
 use crate::proof::Loaded;
-use crate::solve::{Answer, Batch, Library, Limits, Purpose, Verdict};
+use crate::solve::{Answer, Batch, Library, Limits, Purpose};
 use crate::syntax::Role;
-use crate::term::{Law, Problem, Theory};
+use crate::term::{Problem, Theory};
 use clap::{Args, ValueEnum};
 use ortho_check::format::Certificate;
 use std::path::{Path, PathBuf};
@@ -59,29 +59,6 @@ struct Found {
     certificate: Option<Certificate>,
 }
 
-/// Arithmetic settles most goals at once, so it gets this part of the time on top.
-const ARITHMETIC_SHARE: f64 = 0.25;
-
-/// The search for an export leaves out the arithmetic that decides MV- and BL-algebras. Where it ends without a
-/// verdict, that arithmetic may still give a countermodel, or tell the user that the goal holds.
-fn with_arithmetic(library: &Library, index: usize, answer: Answer, limits: &Limits) -> Answer {
-    let obeys = |law| answer.problem.theory.obeys(law);
-    let Verdict::Unknown(searched) = &answer.verdict else { return answer };
-    if !obeys(Law::Divisible) || obeys(Law::Idempotent) {
-        return answer;
-    }
-    let timeout = limits.timeout.mul_f64(ARITHMETIC_SHARE);
-    let decided = library.solve(index, &Vec::new, &Limits { purpose: Purpose::Verdict, timeout, ..limits.clone() });
-    match decided.verdict.certificate().map(coq::uses_arithmetic) {
-        Some(true) => {
-            let cause = "it holds by linear arithmetic in chains, but only a proof from the laws can be exported, and none was found";
-            Answer { verdict: Verdict::Unknown(format!("{cause}; {searched}")), ..answer }
-        }
-        Some(false) => decided,
-        None => answer,
-    }
-}
-
 impl Export {
     fn is_wanted(&self, name: &str) -> bool {
         self.name.is_empty() || self.name.iter().any(|wanted| wanted == name)
@@ -90,7 +67,7 @@ impl Export {
     fn statements(&self, source: &Source, common: Common, found: &mut Vec<Found>) -> Outcome {
         let (library, limits) = (
             Library::new(source.parse_whole(self.theory, Role::Goal)?),
-            Limits { purpose: Purpose::Export, ..self.budget.limits() },
+            Limits { purpose: Purpose::Reading, ..self.budget.limits() },
         );
         let batch = Batch { library: &library, limits: &limits, jobs: common.jobs(), automatic_lemmas: true };
         let place = |index: usize| {
@@ -136,7 +113,7 @@ impl Export {
             }
             Ok::<_, io::Failure>(())
         };
-        batch.run(|index, answer| (index, with_arithmetic(&library, index, answer, &limits)), collect)?;
+        batch.run(|index, answer| (index, answer), collect)?;
         Ok(status)
     }
 

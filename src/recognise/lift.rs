@@ -131,6 +131,7 @@ impl Lifter<'_> {
                 Rule::Hypothesis(_) => (Basis::Nothing, Vec::new()),
                 Rule::Primitive(primitive) => (basis(*primitive, self.ledger.arena(), variables), variables.to_vec()),
                 Rule::Congruence(symbol) => (Basis::Congruence(Node::named(*symbol)), Vec::new()),
+                Rule::Linear(_) => return Ok(None),
                 Rule::Instance(cited, part) => {
                     let stated = self.elaborator.clauses[cited].copied(&self.elaborator.arena, self.ledger.arena());
                     if let Some(steps) = self.cited.get(cited) {

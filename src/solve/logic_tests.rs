@@ -1,9 +1,10 @@
 //! All of first-order logic. In these builds, a certificate that the checker rejects is a panic.
 
 use super::tests::{answers, assert_as_stated, random_term};
-use super::{Library, Limits, Verdict, solve};
+use super::{Library, Limits, PATIENCE, Purpose, Verdict, solve};
 use crate::syntax::Document;
 use crate::term::Theory;
+use std::time::Duration;
 
 const WORK: u64 = 3_000_000_000;
 
@@ -39,6 +40,15 @@ fn ground_goals_are_decided() {
             assert_eq!(all.iter().any(|own| own.1.verdict.word() == word), word != "unknown", "{theory}: {word}");
         }
     }
+}
+
+#[test]
+fn a_goal_waits_for_a_plainer_proof_once_however_many_cases_it_has() {
+    let text = "theory bl\ngoal (((a * b)'' <= c) iff (a'' * b'' <= c)) or c * c = 0 or a <= b or b <= c";
+    let library = Library::new(Document::parse(text, Default::default()));
+    // The cases get about half of the work.
+    let limits = Limits { purpose: Purpose::Reading, work: 3 * PATIENCE, timeout: Duration::MAX, ..Limits::default() };
+    assert_eq!(library.solve(0, &Vec::new, &limits).verdict.word(), "proved");
 }
 
 #[test]

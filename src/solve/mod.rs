@@ -39,14 +39,13 @@ pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 /// The most work that a decided goal waits for a plainer proof: half a second.
 const PATIENCE: u64 = 500_000_000;
 
-/// What a proof is for. One by arithmetic is found at once, but cannot be read or exported.
+/// What a proof is for. One by arithmetic is found at once, but cannot be read, and takes Coq longer to check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Purpose {
     #[default]
     Verdict,
-    /// It is shown or stored.
+    /// It is shown, stored or exported.
     Reading,
-    Export,
 }
 
 /// What one statement may use.
@@ -109,11 +108,10 @@ impl Limits {
             lacks: Default::default(),
             grace: self.grace(),
             is_helper: false,
-            patience: match self.purpose {
-                Purpose::Verdict => Some(0),
-                Purpose::Reading => Some((self.timeout / 4).as_nanos().min(PATIENCE.into()) as u64),
-                Purpose::Export => None,
-            },
+            patience: Some(match self.purpose {
+                Purpose::Verdict => 0,
+                Purpose::Reading => (self.timeout / 4).as_nanos().min(PATIENCE.into()) as u64,
+            }),
         }
     }
 

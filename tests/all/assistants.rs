@@ -1,5 +1,6 @@
 //! Coq and Metamath accept what we export.
 
+mod linear;
 mod tactic;
 
 use crate::support::{Folder, VARIED, ok, run};
@@ -112,7 +113,7 @@ fn coq_accepts_every_rule_of_format_2() {
     ] {
         assert!(folder.read(&format!("certs/{goal}.json")).contains(evidence), "{goal} lacks {evidence}");
     }
-    tactic::accepts_terms(&folder, "$(grep -l '\"clauses\"' certs/*)");
+    tactic::accepts_terms(&folder, "$(grep -l '\"clauses\"' certs/*)", 4);
     let standard = "Require Classical_Prop SetoidChoice.\n\
         Definition serial := holds_serial Classical_Prop.classic SetoidChoice.setoid_choice.\n";
     let text = accepted_by_coq(&folder, "certs", standard);
@@ -160,7 +161,7 @@ fn coq_accepts_every_spelling_of_a_step() {
     let folder = Folder::with("0.json", &cases[0]);
     cases.iter().enumerate().for_each(|(number, case)| folder.write(&format!("{number}.json"), case));
     assert!(!accepted_by_coq(&folder, "*.json", "").contains("Abort."));
-    tactic::accepts_terms(&folder, "*.json");
+    tactic::accepts_terms(&folder, "*.json", 4);
 }
 
 /// A proof and a countermodel for the theories that are given by axioms, or have a decision procedure of their own.
@@ -239,19 +240,16 @@ fn a_step_by_propagation_is_exported() {
 
 #[test]
 fn what_coq_cannot_express_is_explained() {
-    let folder = Folder::with("double.ortho", "theory bl\ngoal double: (a * b)'' = a'' * b''\n");
-    folder.write("hilbert.ortho", "theory hilbert\ngoal up: a <= a | b\n");
+    let folder = Folder::with("hilbert.ortho", "theory hilbert\ngoal up: a <= a | b\n");
     folder.write(
         "plane.json",
         r#"{"version":2,"theory":"mol","axioms":[],"terms":[{"var":"a"},"zero"],
         "statement":{"name":"plane","hypotheses":[],"claim":{"le":[0,1]}},
         "evidence":{"subspaces":{"dimension":2,"values":[[0,[[1,0]]]],"lemmas":[]}}}"#,
     );
-    folder.ok("ortho prove double.ortho --certs . --timeout 120");
     for (file, cause) in [
         ("hilbert.ortho", "hilbert.ortho:2: the Coq export cannot express it: the theory `hilbert` is about"),
         ("plane.json", "consists of subspaces"),
-        ("double.json", "its proof is by linear arithmetic"),
     ] {
         assert_eq!(folder.run(&format!("ortho export --to coq {file}")).exits(2).says(cause).out, "");
     }

@@ -12,6 +12,11 @@ Section Residuated.
   Proof. ortho. Qed.
   Lemma godel {T : Godel A} a b c : a ⊓ b ⇒ c ≡ (a ⇒ c) ⊔ (b ⇒ c). Proof. ortho. Qed.
   Lemma mv {T : Mv A} a b : a ⊔ b ≡ (b ⇒ a) ⇒ a. Proof. ortho. Qed.
+  (** These need linear arithmetic. *)
+  Notation "¬¬ a" := ((a ⇒ zero) ⇒ zero) (at level 30).
+  Lemma bl {T : Bl A} a b : ¬¬(a ⊗ b) ≡ ¬¬a ⊗ ¬¬b. Proof. ortho 60. Qed.
+  Lemma bl_logic {T : Bl A} a b c : ~ c ≤ ¬¬a ⊗ ¬¬b -> ~ c ≤ ¬¬(a ⊗ b). Proof. ortho 60. Qed.
+  Goal forall (T : Bl A) (square : A), square ≤ square ⊗ square. Fail ortho. Abort.
   Goal forall (T : Heyting A) (peirce q : A), (peirce ⇒ q) ⇒ peirce ≤ peirce. Fail ortho. Abort.
 End Residuated.
 
@@ -47,6 +52,6 @@ End Substructural.
 Proof. split; [split|..]; try exact _; intros; lia. Qed.
 Lemma cancels a b : (a + b + - b = Z.max a a)%Z. Proof. ortho. Qed.
 
-Definition everything := (glivenko, @heyting, @godel, @mv, @de_morgan, @kleene, @lambek, @commutative, @integral,
-  @involutive, @group, cancels).
+Definition everything := (glivenko, @heyting, @godel, @mv, @bl, @bl_logic, @de_morgan, @kleene, @lambek, @commutative,
+  @integral, @involutive, @group, cancels).
 Print Assumptions everything.

@@ -1,6 +1,6 @@
 (** The tactic [ortho]. Importing this file declares no notation and hides no name. *)
 Require Bool Ortho.Structures Ortho.Clauses Ortho.Relative Ortho.Embedding Ortho.Links Ortho.Readings Ortho.Unbounded
-  Ortho.Logics Ortho.MinMax.
+  Ortho.Logics Ortho.MinMax Ortho.Linear.Rule.
 
 Declare ML Module "coq-ortho.plugin".
 

@@ -2,6 +2,7 @@
 
 mod clauses;
 mod described;
+mod linear;
 mod logic;
 mod model;
 mod proof;
@@ -29,6 +30,7 @@ pub struct File {
     /// What the countermodels need beside `Models.v`.
     libraries: BTreeSet<&'static str>,
     needs_integers: bool,
+    has_arithmetic: bool,
 }
 
 /// What a certificate is about, as Coq will state it.
@@ -72,7 +74,7 @@ fn ensure_one_arity(certificate: &Certificate, problem: &Problem, loaded: &Loade
     Ok(())
 }
 
-pub fn uses_arithmetic(certificate: &Certificate) -> bool {
+fn uses_arithmetic(certificate: &Certificate) -> bool {
     Loaded::proofs(certificate).flat_map(|proof| proof.1).any(|step| matches!(step.2, Rule::Linear(_)))
 }
 
@@ -86,10 +88,6 @@ fn objection(certificate: &Certificate, problem: &Problem) -> Option<&'static st
         Evidence::Subspaces { .. } => {
             "its countermodel consists of subspaces of Q^n, and Coq's library has no linear algebra; `ortho check` \
              verifies its certificate"
-        }
-        _ if uses_arithmetic(certificate) => {
-            "its proof is by linear arithmetic in chains, which rests on a completeness theorem that Coq's library \
-             lacks; export the .ortho file instead, which searches for a proof from the laws"
         }
         _ => return None,
     })
@@ -157,6 +155,7 @@ impl File {
             let principles: String = proof.principles().map(|(_, kind)| format!("{kind} -> ")).collect();
             self.body += &format!("\nTheorem {name} : {principles}{statement}.\nProof. exact ({}). Qed.\n", proof.term);
             self.has_clauses |= subject.has_clauses;
+            self.has_arithmetic |= uses_arithmetic(certificate);
             return Ok(());
         }
         let model = model::Model::new(&subject, &certificate.evidence)?;
@@ -178,9 +177,14 @@ impl File {
         // Its first line requires what stands above it here.
         let logic = logic.split_once('\n').filter(|_| self.has_clauses).map_or("", |lines| lines.1);
         // These come first, so that they hide none of our names.
-        let integers = if self.needs_integers { "Require Import ZArith Lia.\nUnset Lia Cache.\n" } else { "" };
+        let integers = if self.needs_integers || self.has_arithmetic {
+            "Require Import ZArith Lia.\nUnset Lia Cache.\n"
+        } else {
+            ""
+        };
         let libraries: String = self.libraries.into_iter().collect();
-        format!("{integers}{}\n{logic}{models}{libraries}{}", include_str!("Structures.v"), self.body)
+        let arithmetic = if self.has_arithmetic { linear::library() } else { String::new() };
+        format!("{integers}{}\n{arithmetic}{logic}{models}{libraries}{}", include_str!("Structures.v"), self.body)
     }
 }
 

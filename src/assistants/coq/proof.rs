@@ -3,7 +3,7 @@
 //! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
 
 use super::text::{Symbol, Text, operation_name};
-use super::{Subject, clauses, relative, state};
+use super::{Subject, clauses, linear, relative, state};
 use crate::proof::{Cited, Derivation, Elaborator, Inference, Loaded, Primitive, Rule, Stated};
 use crate::support::joined;
 use crate::term::{Arena, Term};
@@ -40,7 +40,7 @@ pub struct Prelude {
 }
 
 impl Prelude {
-    fn shared(&mut self, value: String) -> String {
+    pub fn shared(&mut self, value: String) -> String {
         numbered(&mut self.values, 'r', value)
     }
 
@@ -86,8 +86,8 @@ impl Writer<'_> {
         numbered(&mut self.projections, 'p', if arity == 0 { body } else { format!("fun{binders} => {body}") })
     }
 
-    fn inference(&mut self, inference: &Inference, term: impl Fn(Term) -> String) -> String {
-        let mut arguments: Vec<_> = inference.terms.iter().copied().map(term).collect();
+    fn inference(&mut self, inference: &Inference, term: impl Fn(Term) -> String) -> Option<String> {
+        let mut arguments: Vec<_> = inference.terms.iter().copied().map(&term).collect();
         let premises = inference.premises.iter().map(|premise| format!("s{premise}'"));
         let (head, cited) = match &inference.rule {
             Rule::Primitive(primitive) => (self.prelude.rule(&lemma(*primitive)), None),
@@ -95,7 +95,11 @@ impl Writer<'_> {
             Rule::Congruence(symbol) => {
                 let triples =
                     arguments.chunks(2).zip(premises).map(|(sides, premise)| format!("{} {premise}", sides.join(" ")));
-                return format!("{}' {}", operation_name(self.arena.name(*symbol)), joined(triples, " "));
+                return Some(format!("{}' {}", operation_name(self.arena.name(*symbol)), joined(triples, " ")));
+            }
+            Rule::Linear(is_mv) => {
+                let relations = inference.terms.as_chunks().0;
+                return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude);
             }
             Rule::Instance(cited, part) => {
                 let head = match cited {
@@ -112,10 +116,10 @@ impl Writer<'_> {
             Some((part, parts @ 2..)) => self.projection(&head, arguments.len(), part, parts),
             _ => head,
         };
-        joined([head].into_iter().chain(arguments), " ")
+        Some(joined([head].into_iter().chain(arguments), " "))
     }
 
-    fn derivation(&mut self, clause: &Stated, derivation: &Derivation) -> String {
+    fn derivation(&mut self, clause: &Stated, derivation: &Derivation) -> Option<String> {
         let (arena, text) = (self.arena, self.text);
         let variables = clause.variables.iter().map(|&variable| format!(" ({} : A')", text.variable(variable)));
         let hypotheses = clause
@@ -143,7 +147,7 @@ impl Writer<'_> {
             );
         }
         for (step, inference) in needed {
-            let _ = writeln!(out, "let s{step}' := {} in", self.inference(inference, name));
+            let _ = writeln!(out, "let s{step}' := {} in", self.inference(inference, name)?);
         }
         let claims: String = clause
             .claims
@@ -157,7 +161,8 @@ impl Writer<'_> {
             .reduce(|rest, part| format!("conj {part} ({rest})"));
         let end = conjunction.map_or("I".into(), |conjunction| format!("fun{claims} => {conjunction}"));
         let steps: String = derivation.conclusions.iter().map(|step| format!(" s{step}'")).collect();
-        format!("{head}{}let end' := {end} in\n{out}end'{steps}", bindings(&std::mem::take(&mut self.projections), 'p'))
+        let projections = bindings(&std::mem::take(&mut self.projections), 'p');
+        Some(format!("{head}{projections}let end' := {end} in\n{out}end'{steps}"))
     }
 }
 
@@ -182,6 +187,7 @@ pub fn of(subject: &Subject, certificate: &Certificate) -> Result<Proof, String>
     let (mut writer, mut body) = (Writer { arena, text, clauses, prelude, projections: Vec::new() }, String::new());
     for (index, derivation) in derivations.iter().enumerate() {
         let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
+        let proof = proof.ok_or("the numbers in its linear arithmetic are too large")?;
         body += &if is_goal(index) { proof } else { format!("let l{index}' := {proof} in\n") };
     }
     let proof = match subject.has_clauses {

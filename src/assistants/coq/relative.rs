@@ -14,10 +14,11 @@ const RELATIVE: &str = "not or ex or_introl or_intror ex_intro False_ind neither
     never_iff by_contradiction deny_left deny_right exists_iff nowhere_iff exception witness comparable witnesses \
     Stable stable_true stable_false stable_not stable_and stable_or stable_iff stable_forall stable_exists";
 
-/// The other names that are not in `Structures.v`, by module.
-const MODULES: [(&str, &str); 4] = [
-    ("Coq.Init.Logic", "True I and conj proj1 proj2 iff iff_refl iff_sym iff_trans"),
-    ("Coq.Init.Datatypes", "O S"),
+/// The other names that are not in `Structures.v`, by module. Those of [`super::linear`] come with theirs.
+const MODULES: [(&str, &str); 5] = [
+    ("Coq.Init.Logic", "True I and conj proj1 proj2 iff iff_refl iff_sym iff_trans eq eq_refl"),
+    ("Coq.Init.Datatypes", "O S bool true false cons nil"),
+    ("Coq.Numbers.BinNums", "N0 Npos xH xI xO"),
     ("Coq.Classes.Morphisms", "Proper respectful"),
     ("Ortho.Clauses", "ExcludedMiddle Choice both_true and_iff iff_iff forall_iff below_iff same mirrored equal_iff"),
 ];
@@ -44,7 +45,7 @@ fn is_bound(word: &str) -> bool {
 /// The term with a full path for each name, since the user's own names may hide the short ones.
 pub fn qualified(term: &str) -> String {
     let (mut out, mut is_relative) = (String::new(), false);
-    for piece in term.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric() && !"_'@".contains(letter)) {
+    for piece in term.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric() && !"_'@.".contains(letter)) {
         let end = piece.trim_end_matches(|letter: char| !letter.is_ascii_alphanumeric() && !"_'".contains(letter));
         let (word, rest) = (end.trim_start_matches('@'), &piece[end.len()..]);
         let is_among = |names: &str| names.split(' ').any(|name| name == word);
@@ -54,7 +55,8 @@ pub fn qualified(term: &str) -> String {
             is_relative = true;
             out += &if word == "False" { format!("R'{rest}") } else { format!("(@Ortho.Relative.{word} R'){rest}") };
         } else {
-            let module = MODULES.iter().find(|module| is_among(module.1)).map_or("Ortho.Structures", |module| module.0);
+            let own = if word.contains('.') { "Ortho.Linear" } else { "Ortho.Structures" };
+            let module = MODULES.iter().find(|module| is_among(module.1)).map_or(own, |module| module.0);
             out += &format!("{}{module}.{word}{rest}", &end[..end.len() - word.len()]);
         }
     }

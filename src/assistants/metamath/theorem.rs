@@ -6,7 +6,7 @@ use super::source::verify_theorem;
 use super::tree::{Citation, Form, Step, Tree};
 use super::{Assertion, Context, Database};
 use crate::proof::{Cited, Derivation, Elaborator, Loaded, Stated};
-use crate::solve::{Answer, Limits, Purpose, Verdict, solve};
+use crate::solve::{Answer, Limits, Verdict, solve};
 use crate::support::meter::Meter;
 use crate::term::{Arena, Clause, Node, Problem, Term, Theory};
 use hashbrown::HashMap;
@@ -85,7 +85,6 @@ impl Database {
             let (goal, axioms): (_, Vec<_>) = (unfolded(theorem), axioms.iter().copied().map(unfolded).collect());
             let limits = Limits {
                 work,
-                purpose: Purpose::Export,
                 shrinks: work == limits.work,
                 timeout: limits.timeout.saturating_sub(start.elapsed()),
                 ..limits.clone()

@@ -230,6 +230,7 @@ impl<'a> Tree<'a> {
                 Rule::Primitive(primitive) => {
                     self.rule(label(*primitive).ok_or("the database has no product")?, &terms, &premises)?
                 }
+                Rule::Linear(_) => return Err("the database has no product".into()),
                 Rule::Congruence(symbol) => self.congruence(self.arena.name(*symbol), &terms, &premises)?,
                 Rule::Instance(cited, part) => match &self.citations[cited] {
                     Citation::Assertion(position) => {

@@ -84,6 +84,8 @@ pub enum Rule {
     Congruence(Symbol),
     /// One claim of a clause. The terms are the values of its variables.
     Instance(Cited, usize),
+    /// Linear arithmetic, in MV-chains if the flag is set. The terms are the sides of each premise and of the conclusion.
+    Linear(bool),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

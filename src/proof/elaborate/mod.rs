@@ -169,6 +169,13 @@ impl Elaborator {
         })
     }
 
+    fn linear(&mut self, is_mv: bool, fact: [Lit; 2], premises: &[[Lit; 2]]) -> Judgement {
+        let sides = |pair: &[Lit; 2]| pair.map(|lit| self.classes.term(lit));
+        let terms = premises.iter().chain([&fact]).flat_map(sides).collect();
+        let premises = premises.iter().map(|premise| self.inferences.inequality(self.facts[premise])).collect();
+        self.inferences.add(sides(&fact), Rule::Linear(is_mv), terms, premises)
+    }
+
     fn hypothesis(&mut self, sides: [Term; 2], index: usize) -> Judgement {
         self.inferences.add(sides, Rule::Hypothesis(index), Vec::new(), Vec::new())
     }
@@ -217,6 +224,7 @@ impl Elaborator {
                 }
                 format::Rule::Congruence => self.congruence(fact, &premises)?,
                 format::Rule::Instance(instance) => self.instance(loaded, instance, fact)?,
+                format::Rule::Linear(own) => self.linear(own.0, fact, &premises),
                 _ => return None,
             };
             self.facts.insert(fact, proof);

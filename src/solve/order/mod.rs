@@ -45,7 +45,7 @@ pub struct Wishes {
     /// How long after the time is up a check may still end.
     pub grace: Duration,
     /// The work for which a decision under prelinearity waits for a proof by the plain rules. `None` if a proof by
-    /// arithmetic is of no use.
+    /// arithmetic is of no use, as where it must be restated.
     pub patience: Option<u64>,
     /// It serves another search, so it starts no searches of that kind itself.
     pub is_helper: bool,

@@ -20,15 +20,15 @@ fn suite(name: &str) -> Ran {
     Folder::new().run(&format!("cp $ROOT/certificates/coq/test/{name}.v Own.v && {} Own.v 2>&1", *COQC)).exits(0)
 }
 
-/// Coq accepts the term that the tactic would get for each certificate.
-pub fn accepts_terms(folder: &Folder, files: &str) {
+/// Coq accepts the term that the tactic would get for each certificate. At least `classical` of those are by clauses.
+pub fn accepts_terms(folder: &Folder, files: &str, classical: usize) {
     let script = format!(
         r#"echo 'Require Ortho.Ortho.' > Terms.v
         for file in {files}; do echo "Check $(ortho export --to coq-term $file || echo missing)." >> Terms.v; done
         {} Terms.v > /dev/null; grep -c '^Check fun (R' Terms.v"#,
         *COQC
     );
-    assert!(folder.ok(&script).parse::<usize>().unwrap() >= 4);
+    assert!(folder.ok(&script).parse::<usize>().unwrap() >= classical);
 }
 
 #[test]
@@ -39,7 +39,12 @@ fn it_proves_its_suites_without_axioms() {
         match name {
             "Logic" => _ = ran.says("needs the axiom of choice"),
             "Logics" => {
-                _ = ran.says("world 1 has peirce").says("at middle = ").says("at weakened = ").says("by the integers")
+                _ = ran
+                    .says("world 1 has peirce")
+                    .says("at middle = ")
+                    .says("at square = ")
+                    .says("at weakened = ")
+                    .says("by the integers")
             }
             "Records" => _ = ran.says("the goal is false").says("at p = ").says("at u = "),
             "MathComp" => {

@@ -1,0 +1,1 @@
+../../../../src/assistants/coq/linear/OrdinalSum.v
