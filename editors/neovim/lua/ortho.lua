@@ -6,6 +6,9 @@ local options = { path = "ortho", settings = vim.empty_dict() }
 ---@type integer|nil
 local client_id = nil
 local namespace = vim.api.nvim_create_namespace("ortho")
+-- The number of requests for each buffer's verdicts. Answers may overtake each other, so only the last counts.
+---@type table<integer, integer>
+local asked = {}
 
 local function running()
   return client_id and vim.lsp.get_client_by_id(client_id)
@@ -42,12 +45,14 @@ local function show_verdicts(client, buffer)
   if type(hints) == "table" and hints.is_enabled({ bufnr = buffer }) then
     return vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
   end
-  local tick = vim.api.nvim_buf_get_changedtick(buffer)
+  local tick, number = vim.api.nvim_buf_get_changedtick(buffer), (asked[buffer] or 0) + 1
+  asked[buffer] = number
   local whole = { start = { line = 0, character = 0 }, ["end"] = { line = vim.api.nvim_buf_line_count(buffer), character = 0 } }
   local params = { textDocument = { uri = vim.uri_from_bufnr(buffer) }, range = whole }
   call(client, "request", "textDocument/inlayHint", params, function(_, verdicts)
     -- After an edit the server speaks again.
-    if verdicts and vim.api.nvim_buf_is_loaded(buffer) and vim.api.nvim_buf_get_changedtick(buffer) == tick then
+    local is_current = vim.api.nvim_buf_is_loaded(buffer) and vim.api.nvim_buf_get_changedtick(buffer) == tick
+    if verdicts and is_current and asked[buffer] == number then
       vim.api.nvim_buf_clear_namespace(buffer, namespace, 0, -1)
       for _, verdict in ipairs(verdicts) do
         vim.api.nvim_buf_set_extmark(buffer, namespace, verdict.position.line, 0, { virt_text = { { verdict.label, "OrthoVerdict" } } })

@@ -23,6 +23,33 @@ local function check_settings()
   shows(1, "by O6")
 end
 
+-- The server answers on several threads, so an older answer may come last.
+local function check_late_answers()
+  local client, held = vim.lsp.get_active_clients()[1], {}
+  local request = client.request
+  local function is_refuted()
+    local mark = vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace("ortho"), 0, -1, { details = true })[1]
+    return mark[4].virt_text[1][1]:find("refuted by a model", 1, true) ~= nil
+  end
+  client.request = function(method, params, handler, buffer)
+    return request(method, params, function(failure, verdicts)
+      if verdicts[1].label:find("proved", 1, true) then
+        table.insert(held, function() handler(failure, verdicts) end)
+      else
+        handler(failure, verdicts)
+      end
+    end, buffer)
+  end
+  require("ortho").setup({ settings = { theory = "oml" } })
+  assert(vim.wait(20000, function() return #held > 0 end), "an answer to hold")
+  require("ortho").setup({ settings = { theory = "dmbsl" } })
+  assert(vim.wait(20000, is_refuted), "the new verdict")
+  client.request = request
+  held[1]()
+  assert(is_refuted(), "an old verdict has replaced the new one")
+  require("ortho").setup({ settings = {} })
+end
+
 local function check_other_provers()
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder)
@@ -48,6 +75,7 @@ end
 
 local function check()
   check_settings()
+  check_late_answers()
   check_other_provers()
   local file = vim.fn.tempname() .. ".ortho"
   vim.fn.writefile({ "theory ol", "goal om: a ∨ (a′ ∧ (a ∨ b)) ≥ a ∨ b" }, file)
