@@ -174,6 +174,9 @@ impl Labeller {
         Self::place(&self.sorted, &mut current.places);
         current.code.clear();
         graph.encode(&current.places, &mut current.code);
+        // Cells are ordered by hash, so leaves with the same graph may have their paths at different places. The
+        // backjump below needs an automorphism that takes the one path to the other.
+        current.code.extend(current.path.iter().map(|&vertex| u64::from(current.places[vertex])));
         if first.places.is_empty() {
             first.copy(current);
             best.copy(current);
