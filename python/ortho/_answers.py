@@ -129,6 +129,9 @@ class Answers(list[Answer]):
 
     __module__ = "ortho"
 
+    def __bool__(self) -> bool:
+        raise TypeError("a list of answers has no truth value; ask `all(answer.is_as_stated for answer in answers)`")
+
     def _ipython_display_(self) -> None:
         from IPython.display import display
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import SupportsIndex, TypeAlias
@@ -32,6 +33,15 @@ def _name(name: str) -> str:
     if not is_word or name.lower() in ("not", "forall", "exists"):
         raise InputError(f"{name[:80]!r} is not a name: that is a letter or `_`, then letters, digits and `_`")
     return name
+
+
+def _instruction(depth: int) -> tuple[int, int] | None:
+    """The frame that is this far above the caller's, and the instruction that it is running."""
+    try:
+        frame = sys._getframe(depth + 1)
+    except ValueError:
+        return None
+    return id(frame), frame.f_lasti
 
 
 def _is_word(symbol: str) -> bool:
@@ -135,7 +145,9 @@ class Term:
 
     def _equation(self, sign: str, other: object) -> Formula:
         if isinstance(other, (Term, SupportsIndex)):
-            return Formula(sign, (self, as_term(other)))
+            equation = Formula(sign, (self, as_term(other)))
+            equation._origin = _instruction(2)
+            return equation
         return NotImplemented  # type: ignore[no-any-return]
 
     def __eq__(self, other: object) -> Formula:  # type: ignore[override]
@@ -237,11 +249,11 @@ class Formula:
     """A relation between terms, or formulas joined by `&`, `|`, `~`, `>>`, `iff`, `forall` and `exists`."""
 
     __module__ = "ortho"
-    __slots__ = ("_depth", "_parts", "_sign", "_terms", "_was_tested")
+    __slots__ = ("_depth", "_origin", "_parts", "_sign", "_terms")
 
     def __init__(self, sign: str, terms: tuple[Term, ...] = (), parts: tuple[Formula, ...] = ()) -> None:
         self._sign, self._terms, self._parts = sign, terms, tuple(map(as_formula, parts))
-        self._was_tested = False
+        self._origin: tuple[int, int] | None = None
         self._depth: int = 1 + max((part._depth for part in self._parts), default=0)
         if self._depth > _DEPTH_LIMIT:
             raise InputError("logic is nested far past the limit of the language")
@@ -268,10 +280,16 @@ class Formula:
         return Formula("iff", parts=(self, other))
 
     def __bool__(self) -> bool:
-        """For `==` and `!=`, whether the terms are the same, or not the same, as written."""
-        if self._sign not in ("=", "!="):
-            raise TypeError("a formula has no truth value; join formulas with `&`, `|` and `~`, and ask ortho.prove")
-        self._was_tested = True
+        """A formula has no truth value, since `and`, `or` and `not` would drop parts of it.
+
+        Lists and tuples compare their items with `==`, and ask for the truth of the result within the same
+        instruction of the program. That result never reaches the program, so there it says whether the terms are one.
+        """
+        if self._origin is None or self._origin != _instruction(1):
+            raise TypeError(
+                "a formula has no truth value; join formulas with `&`, `|` and `~`, and ask ortho.prove. "
+                "To ask whether two terms are the same as written, use `is`"
+            )
         return (self._terms[0] is self._terms[1]) == (self._sign == "=")
 
     def __repr__(self) -> str:
@@ -282,11 +300,6 @@ class Formula:
 def as_formula(value: object) -> Formula:
     if not isinstance(value, Formula):
         raise TypeError(f"expected a formula such as `a <= b`, not {type(value).__name__}")
-    if value._was_tested:
-        raise TypeError(
-            "this equation was used as a truth value, so Python may have dropped a part of the formula; "
-            "for `a == b == c` and for `and`, write `(a == b) & (b == c)`"
-        )
     return value
 
 

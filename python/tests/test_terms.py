@@ -23,7 +23,8 @@ def test_operators_build_what_the_text_says() -> None:
     assert ortho.term("(a / b) \\ c", theory="lambek") is (a / b).under(c)
     assert all(ortho.term(f"a ->{index} b") is a.arrow(b, index) for index in range(6))
     assert ((a & b).symbol, (a & b).arguments, a.is_variable, ortho.ONE.is_variable) == ("&", (a, b), True, False)
-    assert a & b == a & b and a & b != b & a and a != "a" and len({a, a & b, a & b}) == 2
+    assert (a & b) is (a & b) and (a & b) is not (b & a) and a != "a" and len({a, a & b, a & b}) == 2
+    assert b in [a, b] and c not in (a, b) and [a, b, c].index(c) == 2 and [a, b] != [b, a] and {a: 1}.get(b) is None
 
 
 def test_random_terms_print_and_parse_back() -> None:
@@ -88,6 +89,12 @@ def test_axioms_declare_their_symbols() -> None:
         lambda: a <= b <= c,
         lambda: a == b == c,
         lambda: a == b and b == c,
+        lambda: (a == b) or (a <= b),
+        lambda: (a != b) or (a <= b),
+        lambda: (a == a) or (a <= b),
+        lambda: ((a == b) and (b == c)) or (a <= c),
+        lambda: any(law for law in [a == b]),
+        lambda: bool(ortho.prove(a == b)),
         lambda: not a == b,  # noqa: SIM201
         lambda: (a and b) <= c,
         lambda: a & b,
