@@ -1,4 +1,5 @@
-//! The checker for `ortho`'s certificates. It shares no code with the prover and does no search.
+//! The checker for `ortho`'s certificates. It uses nothing of the prover and does no search. The prover does use it:
+//! its types for certificates, and the walk over the cases of a chain in [`linear`].
 //!
 //! ```
 //! let json = br#"{"version": 1, "theory": "lattice",

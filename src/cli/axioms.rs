@@ -2,9 +2,10 @@
 
 use super::foreign::{self, Language, Refusal};
 use super::io::{self, Outcome, Source};
-use crate::formats::provers::{self, Formulas};
+use crate::formats::provers::{self, Encoding, Formulas, Syntax};
 use crate::refute::finite::Meaning;
-use crate::solve::class::{Signature, signature};
+use crate::solve::class::{Class, Signature, signature};
+use crate::support::meter::{Meter, Stop};
 use crate::syntax::Role;
 use crate::term::{Formula, Problem, Theory};
 
@@ -15,18 +16,28 @@ pub struct Axioms {
     pub symbols: Signature,
     /// A prover's file, with its goals.
     formulas: Option<Formulas>,
+    /// Its numerals are elements, as in Mace4.
+    has_numerals: bool,
 }
 
 impl Axioms {
-    /// Of an `.ortho` file, the theory and the axioms that are in force at its end.
-    pub fn read(source: &Source) -> Outcome<Self> {
+    /// Of an `.ortho` file, the theory and the axioms that are in force at its end. For a listing, a file of
+    /// Prover9 or Mace4 is read as Mace4 reads it.
+    pub fn read(source: &Source, is_for_listing: bool) -> Outcome<Self> {
         let language = Language::of(&source.path, &source.text);
         if let Some(syntax) = language.first_order() {
-            let formulas = foreign::first_order(source, syntax).map_err(Refusal::message)?;
+            let has_numerals = syntax == Syntax::Ladr && is_for_listing;
+            let formulas = if has_numerals { foreign::of_mace4(source) } else { foreign::first_order(source, syntax) };
+            let formulas = formulas.map_err(Refusal::message)?;
             formulas.notes.iter().for_each(|note| io::note(&format!("{}: {}", source.name, note.message)));
             let goals = formulas.with_role(provers::Role::Goal).map(|goal| goal.claim.clone()).collect();
             let symbols = signature(&formulas.problem("model", Formula::Or(goals)));
-            return Ok(Self { problem: formulas.problem("model", Formula::FALSE), symbols, formulas: Some(formulas) });
+            return Ok(Self {
+                problem: formulas.problem("model", Formula::FALSE),
+                symbols,
+                formulas: Some(formulas),
+                has_numerals,
+            });
         }
         if language == Language::Metamath {
             return Err(format!("{}: a Metamath database gives no class of models", source.name).into());
@@ -39,7 +50,31 @@ impl Axioms {
             let symbol = (if is_predicate { Meaning::Predicate(name) } else { Meaning::Operation(name) }, arity);
             symbols.extend((!symbols.contains(&symbol)).then_some(symbol));
         }
-        Ok(Self { problem, symbols, formulas: None })
+        Ok(Self { problem, symbols, formulas: None, has_numerals: false })
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        self.formulas.as_ref().map(|formulas| formulas.encoding.clone()).unwrap_or_default()
+    }
+
+    pub fn has_several_sorts(&self) -> bool {
+        self.encoding().guarded().is_some()
+    }
+
+    /// The file's models.
+    pub fn class(&self, meter: &mut Meter) -> Result<Class, Stop> {
+        let (mut problem, encoding) = (self.denying(), self.encoding());
+        match encoding.guarded() {
+            Some(sorting) => {
+                // Of the implied axioms, only that of the distinct objects stays. It is their first.
+                problem
+                    .axioms
+                    .truncate(problem.axioms.len() - encoding.axioms + usize::from(encoding.objects.len() > 1));
+                Class::with_sorts(problem, sorting, self.symbols.clone(), meter)
+            }
+            None if self.has_numerals => Class::with_numerals(&problem, self.symbols.clone(), meter),
+            None => Class::new(&problem, self.symbols.clone(), meter),
+        }
     }
 
     /// The problem whose countermodels are the file's models.

@@ -1,5 +1,6 @@
 //! Goes through the structures of one size on all threads, and lists, counts or measures them.
 
+use super::affordable;
 use super::generate::Notation;
 use super::io::{Failure, Outcome, Progress};
 use crate::generate::statistics::Statistics;
@@ -77,7 +78,11 @@ impl Batch {
 
 /// A listing has no limit but that of memory.
 pub fn too_large(_: Stop) -> Failure {
-    format!("the instances of the axioms at this size need more than the limit of {} MB", DEFAULT_MEMORY >> 20).into()
+    format!(
+        "the instances of the axioms at this size need more than the limit of {} MB",
+        affordable(DEFAULT_MEMORY) >> 20
+    )
+    .into()
 }
 
 impl Census {
@@ -120,7 +125,7 @@ impl Census {
                 parallel::streamed(units, self.jobs, window, work, sink)
             }
             Supply::Class(class, size) => {
-                let meter = || Meter::new(None, DEFAULT_MEMORY, cancel.clone());
+                let meter = || Meter::new(None, affordable(DEFAULT_MEMORY), cancel.clone());
                 let listing = class.listing(&Model::bare(size), shard, self.jobs, &mut meter()).map_err(too_large)?;
                 let progress = Progress::counting(listing.length);
                 let work = |part: Part, emit: Emit| {

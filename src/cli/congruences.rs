@@ -1,7 +1,7 @@
 //! `ortho congruences`
 
 use super::Common;
-use super::io::{self, FILE_LIMIT, Outcome};
+use super::io::{self, Outcome};
 use super::stream::bundled;
 use crate::formats::{line, models};
 use crate::model::congruence::{self, Partition};
@@ -42,7 +42,7 @@ fn described(number: usize, text: &str, common: Common) -> Result<String, String
 
 impl Congruences {
     pub fn run(self, common: Common) -> Outcome {
-        let records = bundled((1..).zip(models::records(io::lines(&self.models)?, FILE_LIMIT)));
+        let records = bundled((1..).zip(io::records(&self.models)?));
         let work = |bundle: Vec<(usize, Outcome<models::Record>)>| {
             let each = |(number, record): (usize, Outcome<models::Record>)| {
                 record.map(|record| (record.line, described(number, &record.text, common)))

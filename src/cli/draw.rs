@@ -1,7 +1,8 @@
 //! `ortho draw`
 
 use super::Budget;
-use super::io::{self, FILE_LIMIT, Outcome, Source, at};
+use super::io::{self, Outcome, Source, at};
+use super::output::Kind;
 use crate::evaluate::{Evaluator, Prepared};
 use crate::formats::line::Parsed;
 use crate::formats::picture::{Picture, SIZE_LIMIT, Tables};
@@ -135,7 +136,7 @@ impl Draw {
                 |cause| at(&path)(if is_line { cause } else { format!("it is no file, no model and none of {NAMES}") });
             return named.map_or_else(|| self.read(&text), Ok).map_err(explained);
         }
-        let record = models::records(io::lines(&path)?, FILE_LIMIT)
+        let record = io::records(&path)?
             .nth(self.number as usize - 1)
             .ok_or_else(|| at(&path)(format!("there is no model {}", self.number)))??;
         Ok(self.read(&record.text).map_err(|cause| format!("{}:{}: {cause}", io::name(&path), record.line))?)
@@ -227,7 +228,13 @@ impl Draw {
         let by_extension =
             self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
         let on_terminal = (io::is_stdin(&self.output) && std::io::stdout().is_terminal()).then_some(Notation::Text);
-        let text = drawing.written(self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg));
-        io::write(&self.output, text.as_bytes(), false).map(|()| 0)
+        let notation = self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg);
+        let kind = match notation {
+            Notation::Svg => Kind::SVG,
+            Notation::Dot => Kind::DOT,
+            Notation::Tikz => Kind::TIKZ,
+            Notation::Text => Kind::TEXT,
+        };
+        kind.write(&self.output, drawing.written(notation).as_bytes()).map(|()| 0)
     }
 }

@@ -1,6 +1,7 @@
 //! `ortho export`
 
 use super::io::{self, Outcome, Source, at};
+use super::output::{Kind, make_folder, protect};
 use super::{Budget, Common};
 use crate::assistants::{coq, metamath};
 use crate::formats::provers::{self, Syntax};
@@ -26,6 +27,17 @@ enum Target {
     /// Input of Prover9 and Mace4 for each goal
     #[value(alias = "mace4", alias = "ladr")]
     Prover9,
+}
+
+impl Target {
+    fn kind(self) -> Kind {
+        match self {
+            Self::Coq | Self::CoqTerm => Kind::COQ,
+            Self::Metamath => Kind::METAMATH,
+            Self::Tptp => Kind::TPTP,
+            Self::Prover9 => Kind::LADR,
+        }
+    }
 }
 
 /// Write certificates for a proof assistant, or goals for another prover
@@ -120,6 +132,7 @@ impl Export {
     fn gather(&self, path: &Path, common: Common, found: &mut Vec<Found>) -> Outcome {
         let mut status = 0;
         for file in ortho_check::list(path).map_err(at(path))? {
+            protect(&file);
             let is_json = file.extension().is_some_and(|extension| extension == "json");
             let source = (!is_json).then(|| Source::file(&file)).transpose()?;
             let read = match source {
@@ -159,7 +172,7 @@ impl Export {
             };
             return io::emit(text(only)?.as_bytes());
         };
-        std::fs::create_dir_all(folder).map_err(at(folder))?;
+        make_folder(folder)?;
         let mut taken = hashbrown::HashMap::new();
         for found in found {
             let name: String = found
@@ -176,12 +189,14 @@ impl Export {
                 )
                 .into());
             }
-            io::write(&folder.join(format!("{name}.{extension}")), text(found)?.as_bytes(), false)?;
+            self.to.kind().write(&folder.join(format!("{name}.{extension}")), text(found)?.as_bytes())?;
         }
         Ok(())
     }
 
     pub fn run(self, common: Common) -> Outcome {
+        self.paths.iter().for_each(|path| protect(path));
+        self.output.iter().try_for_each(|output| self.to.kind().admit(output))?;
         let mut found = Vec::new();
         let mut status = self
             .paths
@@ -202,24 +217,26 @@ impl Export {
             status = if failures > 0 { 2 } else { status };
             failures < found.len()
         };
+        let meter = || self.budget.limits().meter();
         let text = match self.to {
             Target::Tptp | Target::Prover9 => return self.problems(&found).map(|()| status),
             Target::Coq => {
                 let mut file = coq::File::default();
-                each(&mut |certificate| file.add(certificate)).then(|| file.finish())
+                each(&mut |certificate| file.add(certificate, &mut meter())).then(|| file.finish())
             }
             Target::Metamath => {
                 let mut file = metamath::Export::default();
-                each(&mut |certificate| file.add(certificate)).then(|| file.finish())
+                each(&mut |certificate| file.add(certificate, &mut meter())).then(|| file.finish())
             }
             Target::CoqTerm => {
                 let mut terms = String::new();
-                each(&mut |certificate| coq::proof_term(certificate).map(|term| terms += &(term + "\n")))
+                each(&mut |certificate| coq::proof_term(certificate, &mut meter()).map(|term| terms += &(term + "\n")))
                     .then_some(terms)
             }
         };
-        text.iter()
-            .try_for_each(|text| io::write(self.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes(), false))?;
+        text.iter().try_for_each(|text| {
+            self.to.kind().write(self.output.as_deref().unwrap_or(Path::new("-")), text.as_bytes())
+        })?;
         Ok(status)
     }
 }

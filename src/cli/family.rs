@@ -113,7 +113,7 @@ impl Family {
         if source.is_some() && self.chains {
             return Err("only the residuated kinds can be restricted to chains; state that as an axiom".into());
         }
-        let axioms = source.map(|source| Axioms::read(&source)).transpose()?;
+        let axioms = source.map(|source| Axioms::read(&source, true)).transpose()?;
         axioms.iter().try_for_each(|axioms| axioms.problem.theory.ensure_finite_models())?;
         Ok(axioms)
     }

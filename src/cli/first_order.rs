@@ -2,6 +2,7 @@
 
 use super::foreign::{self, Language, Refusal};
 use super::io::{self, Outcome, Progress, Source, say};
+use super::output::Certificates;
 use super::prove::{Run, save};
 use crate::formats::ci::Case;
 use crate::formats::provers::tptp::solution;
@@ -38,8 +39,10 @@ impl Run<'_> {
             }
             let limits = Limits { threads, hints: formulas.hints().into(), ..limits.clone() };
             let problems = formulas.problems(&foreign::names(source)[1]).into_iter();
-            let answers: Vec<_> = problems.map(|problem| solve(problem.into(), false, &Vec::new, &limits)).collect();
-            Ok((status(&formulas, &answers, &limits), answers, formulas.lines(&source.text), formulas.notes))
+            let answers: Vec<_> = problems
+                .map(|problem| formulas.encoding.decoded(solve(problem.into(), false, &Vec::new, &limits)))
+                .collect();
+            Ok((status(&formulas, &answers, &limits), answers, formulas))
         };
         parallel::ordered(
             inputs.iter(),
@@ -56,25 +59,28 @@ impl Run<'_> {
                     status,
                     message,
                 };
-                let (status, answers, lines, notes) = match judged {
+                let (status, answers, formulas) = match judged {
                     Ok(judged) => judged,
                     Err(Refusal::Unusable(status, place, message)) => {
                         io::complain(&message);
                         results.add(fault(place, 2, message))?;
-                        (status, Vec::new(), Vec::new(), Vec::new())
+                        (status, Vec::new(), Formulas::default())
                     }
                     Err(Refusal::Inappropriate(message)) => {
                         let object = json!({ "name": name, "file": file, "verdict": "unknown", "searched": message, "szs": "Inappropriate" });
                         say(if common.json { object.to_string() } else { format!("{sign} {message}") })?;
                         results.add(fault((file.clone(), 1), 1, message))?;
-                        ("Inappropriate", Vec::new(), Vec::new(), Vec::new())
+                        ("Inappropriate", Vec::new(), Formulas::default())
                     }
                 };
-                notes.iter().for_each(|note| io::note(&format!("{file}: {}", note.message)));
-                let solutions: Vec<_> =
-                    answers.iter().map(|answer| command.tstp.then(|| solution::of(answer, &name)).flatten()).collect();
-                for ((answer, solution), line) in answers.iter().zip(&solutions).zip(lines) {
-                    let reserve = |folder: &io::Certificates| folder.reserve(&answer.problem.goal.name, file.clone());
+                formulas.notes.iter().for_each(|note| io::note(&format!("{file}: {}", note.message)));
+                let solutions = if command.tstp {
+                    solution::of(&answers, &formulas.encoding, &name)
+                } else {
+                    vec![None; answers.len()]
+                };
+                for ((answer, solution), line) in answers.iter().zip(&solutions).zip(formulas.lines(&source.text)) {
+                    let reserve = |folder: &Certificates| folder.reserve(&answer.problem.goal.name, file.clone());
                     certificates.iter().try_for_each(reserve).map_err(|failure| results.blame(file, line, failure))?;
                     save(certificates.as_ref(), answer)?;
                     let fields: Vec<_> = [("szs", json!(status))]

@@ -72,8 +72,13 @@ pub fn ladr(sources: &[&Source], program: Program) -> Result<(Formulas, Vec<Sett
     on_a_deep_stack(|| ladr::read(&texts, program)).map_err(|(place, fault)| Refusal::of(sources[place], fault))
 }
 
+pub fn of_mace4(source: &Source) -> Result<Formulas, Refusal> {
+    on_a_deep_stack(|| reading::of_ladr(&source.text, Program::Mace4)).map_err(|fault| Refusal::of(source, fault))
+}
+
 pub fn first_order(source: &Source, syntax: Syntax) -> Result<Formulas, Refusal> {
     let Input { included, formulas } = reading::read(&Files::default(), syntax, &source.path, &source.text);
+    included.iter().flat_map(|included| &included.file).for_each(|file| super::output::protect(&file.path));
     formulas.map_err(|(place, fault)| match place.and_then(|place| included[place].file.as_ref().ok()) {
         Some(file) => Refusal::of(&Source::decoded(&file.path, file.text.as_bytes()), fault),
         None => Refusal::of(source, fault),

@@ -1,19 +1,21 @@
 //! `ortho free`
 
-use super::io::{self, FILE_LIMIT, Failure, Outcome, Progress, Source, say};
+use super::io::{self, Failure, Outcome, Progress, Source, say};
 use super::{Common, Effort};
 use crate::formats::{json, line, models, presentation};
 use crate::free::{Factor, Free, Obstacle, Presentation, Variety};
 use crate::model::{Model, Poset, SIZE_LIMIT, Shape, well_known, well_known_name};
 use crate::normalize::Normalized;
 use crate::support::meter::Meter;
-use crate::support::{joined, near_miss, text::excerpt};
+use crate::support::{joined, near_miss, text::excerpt, text::shortened};
 use crate::syntax::print;
 use crate::term::Theory;
 use clap::Args;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
+/// The characters of a model that a message shows.
+const LINE_WIDTH: usize = 400;
 const VARIETIES: [&str; 5] = ["semilattice", "boolean", "distributive", "modular", "lattice"];
 
 /// List the elements, as shortest terms, of the structure that a poset generates freely
@@ -77,6 +79,24 @@ struct Show {
     model: bool,
 }
 
+/// Only the meet and the join generate, so any other table would be dropped.
+fn plain_lattice(model: Model) -> Result<Model, String> {
+    if !model.is_known_lattice() {
+        return Err("it is no lattice".into());
+    }
+    let built_in = model.built_in().skip(2).map(|(name, _)| name);
+    let Some(other) = built_in.chain(model.operations.keys().chain(model.relations.keys()).map(|name| &**name)).next()
+    else {
+        return Ok(model);
+    };
+    let order = model.relabelled(&model.ascending(0..model.size)).poset();
+    Err(format!(
+        "it has the table `{}`, and `free` knows only meet and join; to mean its lattice alone, give a file with the line {}",
+        excerpt(other),
+        shortened(&line::of_shape(&Shape::plain(order)), LINE_WIDTH)
+    ))
+}
+
 fn variety(text: &str) -> Outcome<Variety> {
     let named =
         presentation::words(text).map(well_known).collect::<Option<Vec<_>>>().filter(|lattices| !lattices.is_empty());
@@ -87,16 +107,17 @@ fn variety(text: &str) -> Outcome<Variety> {
         "distributive" => Variety::distributive(),
         "modular" => Variety::Modular,
         "lattice" => Variety::Lattice,
-        _ if let Some(lattices) = named => Variety::Generated(lattices),
+        _ if let Some(lattices) = named => {
+            let lattices = lattices.into_iter().map(plain_lattice).collect::<Result<_, _>>();
+            Variety::Generated(lattices.map_err(|cause| format!("--variety {}: {cause}", excerpt(text)))?)
+        }
         _ if path.exists() || io::is_stdin(path) => {
             let lattice = |record: Outcome<models::Record>| {
                 let record = record?;
-                let model = models::parse_model(&record.text).and_then(|model| {
-                    if model.is_known_lattice() { Ok(model) } else { Err("it is no lattice".into()) }
-                });
+                let model = models::parse_model(&record.text).and_then(plain_lattice);
                 Ok(model.map_err(|cause| format!("{}:{}: {cause}", io::name(path), record.line))?)
             };
-            let lattices = models::records(io::lines(path)?, FILE_LIMIT).map(lattice).collect::<Outcome<Vec<_>>>()?;
+            let lattices = io::records(path)?.map(lattice).collect::<Outcome<Vec<_>>>()?;
             Variety::Generated(
                 Some(lattices).filter(|all| !all.is_empty()).ok_or_else(|| io::at(path)("it holds no model"))?,
             )

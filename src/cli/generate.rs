@@ -1,11 +1,11 @@
 //! `ortho generate` and `ortho random`
 
-use super::Common;
 use super::axioms::Axioms;
 use super::census::{Census, Filter, Supply, Wanted, too_large};
 use super::family::{Family, Sizes};
 use super::io::{Outcome, say};
 use super::outlet::Sharding;
+use super::{Common, Deadline};
 use crate::formats::shards::Identity;
 use crate::formats::{json, line, mace4};
 use crate::generate::statistics::Statistics;
@@ -99,6 +99,8 @@ pub struct Generate {
     filter: Filter,
     #[command(flatten)]
     sharding: Sharding,
+    #[command(flatten)]
+    deadline: Deadline,
 }
 
 fn statistics_table(statistics: &Statistics) -> String {
@@ -151,14 +153,18 @@ impl Generate {
         if notation == Notation::Digraph6 && !(axioms.problem.theory.is_lattice() && axioms.symbols.is_empty()) {
             return Err("digraph6 cannot hold these structures; use --format mace4 or --json".into());
         }
+        let needs_one_sort = notation == Notation::Mace4 || self.stats || self.csv || !self.filter.keeps_all();
+        if needs_one_sort && axioms.has_several_sorts() {
+            return Err("these models have several sorts, so they can only be counted, or listed as JSON".into());
+        }
         let meter = &mut Meter::unlimited();
-        let mut class = Class::new(&axioms.denying(), axioms.symbols.clone(), meter).map_err(too_large)?;
+        let mut class = axioms.class(meter).map_err(too_large)?;
         class.prepare(largest, meter).map_err(too_large)?;
         Ok(class)
     }
 
     pub fn run(self, common: Common) -> Outcome {
-        self.sharding.begin()?;
+        self.sharding.begin().and_then(|()| self.deadline.start())?;
         let (axioms, notation) = (self.family.axioms()?, self.format.unless_json(common)?);
         let ends = match self.family.size {
             Some(Sizes::One(size)) => [size, size],

@@ -1,7 +1,8 @@
 //! `ortho independence`
 
 use super::axioms::Axioms;
-use super::io::{Certificates, Failure, Outcome, Progress, Source, say};
+use super::io::{Failure, Outcome, Progress, Source, say};
+use super::output::Certificates;
 use super::prove::save;
 use super::{Budget, Common};
 use crate::formats::{json, report};
@@ -72,15 +73,16 @@ impl Independence {
 
     pub fn run(self, common: Common) -> Outcome {
         let source = Source::file(&self.file)?;
-        let whole = Axioms::read(&source)?.problem;
-        let count = whole.axioms.len();
+        let axioms = Axioms::read(&source, false)?;
+        let (whole, encoding) = (&axioms.problem, axioms.encoding());
+        let count = whole.axioms.len() - encoding.axioms;
         if count == 0 {
             return Err(format!("{}: no axiom is in force at its end", source.name).into());
         }
         let (certificates, progress) = (Certificates::new(self.certs.as_ref())?, Progress::new(Some(count)));
         let limits = Limits { threads: (common.jobs() / count).max(1), ..self.budget.limits() };
         let (work, mut standings) =
-            (|place| solve(question(&whole, place).into(), false, &Vec::new, &limits), Vec::new());
+            (|place| encoding.decoded(solve(question(whole, place).into(), false, &Vec::new, &limits)), Vec::new());
         parallel::ordered(0..count, common.jobs(), work, |answer| {
             progress.0.inc(1);
             standings.push(standing(&answer));

@@ -1,16 +1,15 @@
-//! Reading inputs, writing files whole or not at all, and talking to the terminal.
+//! Reading inputs, and talking to the terminal.
 
 pub use crate::files::FILE_LIMIT;
 use crate::files::Files;
+use crate::formats::models::{self, Record};
 use crate::support::text::{decode, utf16};
 use crate::syntax::{Diagnostic, Document, LineIndex, Reading, Role};
 use crate::term::Theory;
 use indicatif::{ProgressBar, ProgressStyle};
-use ortho_check::format::{Certificate, Evidence};
 use std::io::{BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use tempfile::NamedTempFile;
 
 /// What messages call standard input, and the statements given as arguments.
 pub const STDIN: &str = "<stdin>";
@@ -130,7 +129,7 @@ impl Progress {
     pub fn counting(length: impl FnOnce() -> usize + Send + 'static) -> Self {
         let progress = Self::new(Some(usize::MAX));
         if let Some(bar) = Some(progress.0.clone()).filter(|bar| !bar.is_hidden()) {
-            std::thread::spawn(move || bar.set_length(length() as u64));
+            _ = std::thread::Builder::new().spawn(move || bar.set_length(length() as u64));
         }
         progress
     }
@@ -144,6 +143,7 @@ impl Drop for Progress {
 }
 
 pub fn open(path: &Path) -> Outcome<Box<dyn Read + Send>> {
+    super::output::protect(path);
     Ok(if is_stdin(path) { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).map_err(at(path))?) })
 }
 
@@ -187,6 +187,12 @@ pub fn lines(path: &Path) -> Outcome<Box<dyn Iterator<Item = Outcome<String>> + 
     Ok(Box::new(std::iter::from_fn(move || next().map_err(at(&path)).transpose())))
 }
 
+/// The models of a file, each as its text.
+pub fn records(path: &Path) -> Outcome<impl Iterator<Item = Outcome<Record>> + Send + use<>> {
+    let file = name(path);
+    Ok(models::records(lines(path)?, FILE_LIMIT, move |line, cause| format!("{file}:{line}: {cause}").into()))
+}
+
 /// A text and what to call it.
 pub struct Source {
     pub name: String,
@@ -223,7 +229,9 @@ impl Source {
     pub fn parse(&self, theory: Theory, role: Role) -> Document {
         let bare = (self.is_inline || role == Role::Term).then_some(role);
         let includes = Files::default().includes(&self.path, &self.text);
-        Document::parse_with(&self.text, Reading { theory, bare, for_editor: false }, &includes)
+        let document = Document::parse_with(&self.text, Reading { theory, bare, for_editor: false }, &includes);
+        document.included.iter().for_each(|path| super::output::protect(path));
+        document
     }
 
     pub fn render(&self, diagnostics: &[Diagnostic]) -> String {
@@ -239,121 +247,5 @@ impl Source {
     pub fn parse_whole(&self, theory: Theory, role: Role) -> Outcome<Document> {
         let document = self.parse(theory, role);
         if document.diagnostics.is_empty() { Ok(document) } else { Err(self.render(&document.diagnostics).into()) }
-    }
-}
-
-pub fn make_folder(folder: &Path) -> Outcome<()> {
-    std::fs::create_dir_all(folder).map_err(|error| at(folder)(format!("cannot make this folder: {error}")))
-}
-
-/// A file that appears under its name only when it is complete.
-pub struct Pending {
-    pub file: NamedTempFile,
-    path: PathBuf,
-}
-
-impl Pending {
-    pub fn new(path: &Path) -> Outcome<Self> {
-        // A link keeps pointing at the file, and the file keeps its permissions.
-        let target = std::fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let file =
-            builder.prefix(".ortho-").suffix(".part").tempfile_in(folder).map_err(|error| match error.kind() {
-                ErrorKind::NotFound => at(path)("cannot write it: its folder does not exist"),
-                kind => at(path)(format!("cannot write it: {kind}")),
-            })?;
-        if let Ok(old) = std::fs::metadata(&target) {
-            file.as_file().set_permissions(old.permissions()).map_err(at(path))?;
-        }
-        Ok(Self { file, path: target })
-    }
-
-    pub fn write(&mut self, bytes: &[u8]) -> Outcome<()> {
-        self.file.as_file_mut().write_all(bytes).map_err(at(&self.path))
-    }
-
-    /// `durable` waits for the disk, which a file that cannot be made again deserves.
-    pub fn commit(self, durable: bool) -> Outcome<()> {
-        if durable {
-            self.file.as_file().sync_all().map_err(at(&self.path))?;
-        }
-        self.file.persist(&self.path).map(drop).map_err(|error| at(&self.path)(error.error))
-    }
-}
-
-/// Replaces a file whole, unless it has these bytes already. `-` is standard output.
-pub fn write(path: &Path, bytes: &[u8], durable: bool) -> Outcome<()> {
-    match std::fs::metadata(path) {
-        _ if is_stdin(path) => return emit(bytes),
-        Ok(old) if !old.is_file() => return std::fs::write(path, bytes).map_err(at(path)),
-        Ok(old) if old.len() == bytes.len() as u64 && std::fs::read(path).is_ok_and(|old| old == bytes) => {
-            return Ok(());
-        }
-        _ => {}
-    }
-    let mut pending = Pending::new(path)?;
-    pending.write(bytes)?;
-    pending.commit(durable)
-}
-
-/// The same for the language server, which also needs the folder made.
-pub fn save(path: &Path, bytes: &[u8]) -> Result<(), String> {
-    let written = path
-        .parent()
-        .map_or(Ok(()), std::fs::create_dir_all)
-        .map_err(at(path))
-        .and_then(|()| write(path, bytes, false));
-    if let Err(Failure::Unusable(message)) = written { Err(message) } else { Ok(()) }
-}
-
-/// A folder of certificates, in which each name is used once in a run.
-pub struct Certificates {
-    folder: PathBuf,
-    /// Who has each name. Some file systems do not tell letter cases apart.
-    owners: Mutex<hashbrown::HashMap<String, String>>,
-}
-
-impl Certificates {
-    pub fn new(folder: Option<&PathBuf>) -> Outcome<Option<Self>> {
-        let create =
-            |folder: &PathBuf| make_folder(folder).map(|()| Self { folder: folder.clone(), owners: Mutex::default() });
-        folder.map(create).transpose()
-    }
-
-    /// Claims the name of the statement at `place`. An unnamed statement may be repeated.
-    pub fn reserve(&self, name: &str, place: String) -> Outcome<()> {
-        let key = if cfg!(target_os = "linux") { name.to_owned() } else { name.to_lowercase() };
-        match self
-            .owners
-            .lock()
-            .ok()
-            .filter(|_| !name.is_empty())
-            .and_then(|mut owners| owners.insert(key, place.clone()))
-        {
-            Some(first) => {
-                Err(format!("{place}: the certificate `{name}.json` is also that of {first}; rename one").into())
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// A file that already establishes the same stays as it is, so that another proof changes nothing.
-    pub fn save(&self, certificate: &Certificate) -> Outcome<()> {
-        let path = self.folder.join(format!("{}.json", certificate.statement.name));
-        let claim = |certificate: &Certificate| {
-            let problem = crate::proof::Loaded::problem(certificate).0;
-            let is_proof = matches!(certificate.evidence, Evidence::Proof { .. } | Evidence::Clauses { .. });
-            (problem.with_goal(&problem.goal), is_proof)
-        };
-        let stands = |old: Certificate| {
-            old == *certificate || (ortho_check::check(&old).is_ok() && claim(&old) == claim(certificate))
-        };
-        if path.is_file() && ortho_check::read(&path).is_ok_and(stands) {
-            return Ok(());
-        }
-        write(&path, crate::formats::json::certificate(certificate).as_bytes(), false)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Common;
 use super::generate::Notation;
-use super::io::{self, FILE_LIMIT, Outcome, say};
+use super::io::{self, Outcome, say};
 use crate::formats::line::Parsed;
 use crate::formats::{mace4, models};
 use crate::model::{Element, Model, Symmetry, congruence};
@@ -109,7 +109,7 @@ impl Isofilter {
 
     pub fn run(self, common: Common) -> Outcome {
         let (mut seen, mut status) = (hashbrown::HashSet::new(), 0);
-        let records = super::stream::bundled(models::records(io::lines(&self.models)?, FILE_LIMIT));
+        let records = super::stream::bundled(io::records(&self.models)?);
         let work = |bundle: Vec<Outcome<models::Record>>| {
             bundle
                 .into_iter()

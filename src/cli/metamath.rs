@@ -1,6 +1,7 @@
 //! `ortho prove` on a Metamath database.
 
 use super::io::{self, Outcome, Progress, Source, say};
+use super::output::{Kind, are_same, edit};
 use super::prove::{Run, save};
 use crate::assistants::metamath::{self, Assertion, Database, Fault, File, Place};
 use crate::formats::ci::Case;
@@ -164,7 +165,11 @@ impl Run<'_> {
         let Some(output) = &command.fill else { return Ok(()) };
         match filled(&database, proofs) {
             Ok(text) => {
-                io::write(output, text.replace('\n', if source.has_crlf { "\r\n" } else { "\n" }).as_bytes(), true)
+                let text = text.replace('\n', if source.has_crlf { "\r\n" } else { "\n" });
+                match are_same(output, path) {
+                    true => edit(output, text.as_bytes()),
+                    false => Kind::METAMATH.write(output, text.as_bytes()),
+                }
             }
             Err(fault) => {
                 let cause = format!("{}; nothing was written, since the result would not verify", fault.cause);

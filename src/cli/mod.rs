@@ -21,6 +21,7 @@ mod isofilter;
 mod metamath;
 mod normalize;
 mod outlet;
+mod output;
 mod prove;
 mod results;
 mod scan;
@@ -29,11 +30,13 @@ mod states;
 mod stream;
 
 use crate::solve::{DEFAULT_TIMEOUT, Limits};
-use crate::support::meter::DEFAULT_MEMORY;
+use crate::support::meter::{DEFAULT_MEMORY, Stop};
 use crate::support::parallel::default_jobs;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use io::{Failure, Outcome, say};
+use rustix::process::{Resource, getrlimit};
 use std::ffi::OsString;
+use std::os::unix::process::CommandExt;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -61,9 +64,25 @@ struct Common {
     jobs: Option<u16>,
 }
 
+/// The address space that a thread needs. The allocator alone reserves up to 128 MB for each.
+const THREAD_SPACE: usize = 256 << 20;
+/// A search counts the bytes that it uses, and a growing array reserves more. It gets one in this many bytes of the
+/// address space.
+const SPACE_PARTS: usize = 4;
+
+/// The bytes that `ulimit -v` leaves to the process. Past them an allocation would end it.
+fn address_space() -> usize {
+    getrlimit(Resource::As).current.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+/// The memory that a search can really have, if it asks for this much.
+fn affordable(bytes: usize) -> usize {
+    bytes.min(address_space() / SPACE_PARTS)
+}
+
 impl Common {
     fn jobs(self) -> usize {
-        self.jobs.map_or_else(default_jobs, usize::from)
+        self.jobs.map_or_else(default_jobs, usize::from).min(address_space() / THREAD_SPACE).max(1)
     }
 }
 
@@ -138,7 +157,7 @@ impl Budget {
     fn limits_or(&self, timeout: Duration) -> Limits {
         Limits {
             timeout: self.timeout.unwrap_or(timeout),
-            memory: usize::try_from(self.memory << 20).unwrap_or(usize::MAX),
+            memory: affordable(usize::try_from(self.memory << 20).unwrap_or(usize::MAX)),
             watch: io::Progress::tell,
             ..Limits::default()
         }
@@ -158,6 +177,29 @@ struct Effort {
 impl Effort {
     fn limits(&self) -> Limits {
         Budget { timeout: Some(self.timeout), memory: self.memory }.limits()
+    }
+}
+
+/// The time limit of a command that works through a stream, and may wait for its input.
+#[derive(Args)]
+struct Deadline {
+    /// Stop after this many seconds, and exit with 1 [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+impl Deadline {
+    fn start(&self) -> Outcome<()> {
+        let Some(timeout) = self.timeout else { return Ok(()) };
+        let watch = move || {
+            std::thread::sleep(timeout);
+            // With the lock, no line is printed in part.
+            let _output = std::io::stdout().lock();
+            let limit = Limits { timeout, ..Limits::default() }.explain(Stop::Time);
+            eprintln!("the run is incomplete: it {limit}");
+            output::exit(1)
+        };
+        std::thread::Builder::new().spawn(watch).map(drop).map_err(|error| format!("--timeout: {error}").into())
     }
 }
 
@@ -182,8 +224,23 @@ pub fn run_command() -> ExitCode {
     run(std::env::args_os().collect()).into()
 }
 
+/// CaDiCaL reads the environment before it can be configured, and ends the process at some settings. If there are
+/// any, the process starts again without them.
+fn leave_solver_settings() {
+    let is_setting = |name: &OsString| name.as_encoded_bytes().starts_with(b"CADICAL");
+    let settings = Vec::from_iter(std::env::vars_os().map(|variable| variable.0).filter(is_setting));
+    if !settings.is_empty()
+        && let Ok(program) = std::env::current_exe()
+    {
+        let (mut again, mut arguments) = (std::process::Command::new(program), std::env::args_os());
+        again.arg0(arguments.next().unwrap_or_default()).args(arguments);
+        _ = settings.iter().fold(&mut again, |again, name| again.env_remove(name)).exec();
+    }
+}
+
 /// The first argument is the name under which it was called.
 pub fn run(arguments: Vec<OsString>) -> u8 {
+    leave_solver_settings();
     let mut arguments = stand_in::arguments(arguments);
     if let Some(status) = stand_in::run(&mut arguments) {
         return status;
@@ -224,7 +281,7 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Action::Export(command) => command.run(common),
         Action::Free(command) => command.run(common),
         Action::ClosedSets(command) => command.run(common),
-        Action::Lsp { .. } => crate::lsp::serve(common.jobs(), io::save).map_err(Failure::from),
+        Action::Lsp { .. } => crate::lsp::serve(common.jobs(), output::save).map_err(Failure::from),
     };
     match outcome {
         Ok(status) => status,

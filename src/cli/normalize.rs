@@ -1,6 +1,7 @@
 //! `ortho normalize` and `ortho crosscheck`
 
-use super::io::{self, Certificates, Outcome, Progress, Source, say};
+use super::io::{self, Outcome, Progress, Source, say};
+use super::output::{Certificates, Kind};
 use super::{Budget, Common};
 use crate::formats::aiger::{self, Circuit};
 use crate::formats::{json, report};
@@ -115,7 +116,7 @@ impl Normalize {
         let stopped = |stop| format!("{file}: normalizing {}", limits.explain(stop));
         let is_ascii = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aag"));
         let (bytes, gates) = circuit.normalized(basis, !is_ascii, &mut limits.meter()).map_err(stopped)?;
-        io::write(output, &bytes, false)?;
+        Kind::AIGER.write(output, &bytes)?;
         for (folder, (name, &root)) in
             listing.certificates.iter().cycle().zip(circuit.root_names().iter().zip(&circuit.roots))
         {

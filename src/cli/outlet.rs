@@ -1,6 +1,7 @@
 //! Where a long job's output goes, and `ortho merge`, which puts its shards together.
 
-use super::io::{self, Failure, Outcome, Pending, at, say};
+use super::io::{self, Failure, Outcome, at, say};
+use super::output::{Pending, make_folder};
 use crate::formats::shards::{self, Checksum, Header, Identity};
 use crate::generate::Shard;
 use crate::support::joined;
@@ -38,7 +39,7 @@ impl Sharding {
     pub fn begin(&self) -> Outcome<()> {
         let Some(folder) = &self.into else { return Ok(()) };
         let mark = folder.join(shards::mark_name(self.shard));
-        io::make_folder(folder).and_then(|()| std::fs::write(&mark, "").map_err(at(&mark)))
+        make_folder(folder).and_then(|()| std::fs::write(&mark, "").map_err(at(&mark)))
     }
 
     fn end(&self) -> Outcome<()> {

@@ -1,7 +1,8 @@
 //! `ortho prove`
 
 use super::foreign::Language;
-use super::io::{self, Certificates, Outcome, Progress, Source, coloured, say};
+use super::io::{self, Outcome, Progress, Source, coloured, say};
+use super::output::Certificates;
 use super::results::{Reports, Results};
 use super::{Budget, Common};
 use crate::formats::ci::Case;
@@ -134,7 +135,8 @@ impl Prove {
             let details = match &answer.verdict {
                 Verdict::Refuted(refutation)
                     if self.mace4
-                        && let Countermodel::Tables { model, assignment, .. } = &refutation.countermodel =>
+                        && let Countermodel::Tables { model, assignment, .. } = &refutation.countermodel
+                        && model.sorted.is_none() =>
                 {
                     match answer.problem.theory.has_order() {
                         true => mace4::write(model, assignment),

@@ -2,6 +2,7 @@
 
 use super::Common;
 use super::io::{self, Failure, Outcome, Source, say};
+use super::output::{Kind, make_folder};
 use crate::formats::ci::{self, Case};
 use crate::syntax::{Diagnostic, LineIndex};
 use clap::Args;
@@ -22,21 +23,14 @@ fn has_xml_name(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "xml")
 }
 
-/// In `--junit *.ortho` the report's name is missing, and an input stands in its place.
-fn holds_other_text(path: &Path) -> bool {
-    let is_other = || io::read(path).is_ok_and(|old| old.first().is_some_and(|&first| first != b'<'));
-    !io::is_stdin(path) && !has_xml_name(path) && path.is_file() && is_other()
-}
-
 impl Reports {
     /// Runs a command, and reports its cases however it ends. The status is that of the worst.
     pub fn collect(&self, suite: &str, common: Common, command: impl FnOnce(&mut Results) -> Outcome<()>) -> Outcome {
         if common.json && self.junit.as_deref().is_some_and(io::is_stdin) {
             return Err("--json and `--junit -` cannot share standard output".into());
         }
-        if let Some(path) = self.junit.as_deref().filter(|path| holds_other_text(path)) {
-            return Err(format!("{}: --junit would replace this file, which is no report", io::name(path)).into());
-        }
+        // In `--junit *.ortho` the report's name is missing, and an input stands in its place.
+        self.junit.iter().try_for_each(|path| Kind::JUNIT.admit(path))?;
         let mut results = Results { github: self.github, json: common.json, cases: Vec::new(), culprit: None };
         let ended = self.begin(suite).and_then(|()| command(&mut results)).map_err(Failure::unfinished);
         if let Err(failure) = &ended {
@@ -66,8 +60,8 @@ impl Reports {
 
     fn write(&self, suite: &str, cases: &[Case]) -> Outcome<()> {
         let Some(path) = &self.junit else { return Ok(()) };
-        path.parent().into_iter().try_for_each(io::make_folder)?;
-        io::write(path, ci::junit(suite, cases).as_bytes(), false)
+        path.parent().into_iter().try_for_each(make_folder)?;
+        Kind::JUNIT.write(path, ci::junit(suite, cases).as_bytes())
     }
 
     /// Reports a command line that was refused, if it is one of `prove` or `check` and asks for reports.
@@ -85,7 +79,7 @@ impl Reports {
             }
         }
         let is_a_report = |path: &Path| !io::is_stdin(path) && (path.is_file() || has_xml_name(path));
-        reports.junit = reports.junit.filter(|path| is_a_report(path) && !holds_other_text(path));
+        reports.junit = reports.junit.filter(|path| is_a_report(path));
         // Whether the command wanted JSON is not known, so standard output stays empty.
         let common = Common { json: true, jobs: None };
         suite.into_iter().for_each(|suite| _ = reports.collect(&suite, common, |_| Err(message.into())));

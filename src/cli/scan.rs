@@ -1,8 +1,8 @@
 //! `ortho scan`
 
-use super::Common;
 use super::io::{self, Outcome, Source};
 use super::stream::{Fault, Said, Stream};
+use super::{Common, Deadline};
 use crate::evaluate::{Evaluator, Prepared, Query, VARIABLE_LIMIT, violation};
 use crate::formats::{latticeg, report};
 use crate::model::Model;
@@ -44,6 +44,8 @@ pub struct Scan {
     fails: Vec<String>,
     #[command(flatten)]
     stream: Stream,
+    #[command(flatten)]
+    deadline: Deadline,
 }
 
 pub struct Law {
@@ -253,7 +255,7 @@ impl Scan {
     }
 
     pub fn run(self, common: Common) -> Outcome {
-        self.stream.sharding.begin()?;
+        self.stream.sharding.begin().and_then(|()| self.deadline.start())?;
         if [&self.file, &self.stream.models].iter().all(|path| path.as_deref().is_some_and(io::is_stdin)) {
             return Err("the statements and the models cannot both come from standard input".into());
         }

@@ -82,6 +82,7 @@ impl<'a> Subject<'a> {
                     && size > 2
                     && self.graph.blocks.iter().all(|block| block.len() == size)
                     && self.vectors.is_none_or(|vectors| vectors.faults.is_empty())
+                    && !self.graph.identifies_rays()
                     && !self.has(Property::TwoValued)?
             }
             Property::Critical => self.has(Property::KochenSpecker)? && self.states.spare_block()?.is_none(),

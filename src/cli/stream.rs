@@ -2,7 +2,7 @@
 
 use super::Common;
 use super::family::Family;
-use super::io::{self, FILE_LIMIT, Failure, Outcome, Progress};
+use super::io::{self, Failure, Outcome, Progress};
 use super::outlet::Sharding;
 use crate::formats::shards::Identity;
 use crate::formats::{line, models};
@@ -96,7 +96,7 @@ impl Stream {
         type Numbered<'a> = Box<dyn Iterator<Item = (usize, Outcome<Input>)> + Send + 'a>;
         let (progress, mut inputs): (_, Numbered) = match (&self.models, &self.generate) {
             (Some(path), _) => {
-                let records = models::records(io::lines(path)?, FILE_LIMIT);
+                let records = io::records(path)?;
                 let records = records.inspect(|record| record.iter().for_each(|record| job().add(&record.text)));
                 // A failure to read is every shard's, since it hides the models after it.
                 let own = (1..).zip(records.map(|record| record.map(Input::Record)));

@@ -113,9 +113,14 @@ impl Collector<'_, '_> {
     }
 }
 
-/// The input of Prover9 or Mace4, as Prover9 reads it.
-fn of_ladr(text: &str) -> Result<Formulas, Fault> {
-    let (formulas, settings) = ladr::read(&[text], Program::Either).map_err(|(_, fault)| fault)?;
+/// The input of Prover9 or Mace4, as `program` reads it. A file with Mace4's own parameters is always Mace4's.
+pub fn of_ladr(text: &str, program: Program) -> Result<Formulas, Fault> {
+    let (mut formulas, settings) = ladr::read(&[text], program).map_err(|(_, fault)| fault)?;
+    if program == Program::Mace4 {
+        formulas.distinguish_numerals()?;
+    } else if settings.iter().any(|setting| ladr::MACE4_ONLY.contains(&setting.name.as_str())) {
+        return of_ladr(text, Program::Mace4);
+    }
     let refusal = |ladr::Setting { name, place, .. }: &ladr::Setting| {
         let effect = match name.as_str() {
             _ if !ladr::is_set(&settings, name) => return None,
@@ -134,7 +139,10 @@ fn of_ladr(text: &str) -> Result<Formulas, Fault> {
 pub fn read(files: &Files, syntax: Syntax, path: &Path, text: &str) -> Input {
     on_a_deep_stack(|| {
         if syntax == Syntax::Ladr {
-            return Input { included: Vec::new(), formulas: of_ladr(text).map_err(|fault| (None, fault)) };
+            return Input {
+                included: Vec::new(),
+                formulas: of_ladr(text, Program::Either).map_err(|fault| (None, fault)),
+            };
         }
         let mut collector = Collector { files, reader: Default::default(), open: Vec::new(), included: Vec::new() };
         let file = tptp::File::new(text).map_err(|fault| (None, fault));

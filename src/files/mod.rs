@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 pub const FILE_LIMIT: usize = 256 << 20;
 
 /// The one name of a file, which may not have been saved yet.
-fn canonical(path: &Path) -> PathBuf {
+pub fn canonical(path: &Path) -> PathBuf {
     let unsaved = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
     path.canonicalize().ok().or_else(unsaved).unwrap_or_else(|| path.to_owned())
 }

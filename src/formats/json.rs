@@ -14,7 +14,7 @@ use serde_json::{Map, Value, json};
 use std::collections::BTreeMap;
 
 /// Nested as deep as the operation has arguments.
-fn nested(values: &[u16], arity: usize, size: usize) -> Value {
+fn nested(values: &[Option<u16>], arity: usize, size: usize) -> Value {
     if arity == 0 {
         values[0].into()
     } else {
@@ -23,17 +23,26 @@ fn nested(values: &[u16], arity: usize, size: usize) -> Value {
 }
 
 pub fn model(model: &Model) -> Value {
-    let entry = |(name, table): (&str, &Table)| (name.to_owned(), nested(&table.values, table.arity, model.size));
-    let mut object =
-        Map::from_iter([("size".to_owned(), model.size.into())].into_iter().chain(model.built_in().map(entry)));
-    let named = |tables: &BTreeMap<String, Table>| {
-        Value::Object(tables.iter().map(|(name, table)| entry((name, table))).collect())
+    let entry = |(name, table): (&str, &Table), is_relation: bool| {
+        (name.to_owned(), nested(&model.cells(name, table, is_relation), table.arity, model.size))
+    };
+    let built_in = model.built_in().map(|table| entry(table, false));
+    let mut object = Map::from_iter([("size".to_owned(), model.size.into())].into_iter().chain(built_in));
+    if let Some(sorted) = &model.sorted {
+        let sorts = sorted.sorting.sorts.iter().enumerate();
+        object.insert(
+            "sorts".into(),
+            sorts.map(|(sort, name)| (name, Value::from_iter(sorted.elements(sort)))).collect(),
+        );
+    }
+    let named = |tables: &BTreeMap<String, Table>, is_relation: bool| {
+        Value::Object(tables.iter().map(|(name, table)| entry((name, table), is_relation)).collect())
     };
     if !model.operations.is_empty() || !model.has_order() {
-        object.insert("operations".into(), named(&model.operations));
+        object.insert("operations".into(), named(&model.operations, false));
     }
     if !model.relations.is_empty() {
-        object.insert("relations".into(), named(&model.relations));
+        object.insert("relations".into(), named(&model.relations, true));
     }
     if !model.symbols.is_empty() {
         let symbols = model.symbols.iter().map(|(role, symbol)| (role.name().to_owned(), symbol.as_str().into()));
@@ -82,6 +91,9 @@ fn parse_tables(object: &Value, field: &str, size: usize) -> Result<BTreeMap<Str
 pub fn parse_structure(text: &str) -> Result<Parsed, String> {
     let whole: Value = serde_json::from_str(&straighten(text)).map_err(|error| format!("it is not JSON: {error}"))?;
     let object = whole.get("countermodel").unwrap_or(&whole);
+    if object.get("sorts").is_some() {
+        return Err("a model with several sorts cannot be read".into());
+    }
     let size = natural(&object["size"]).map(|size| size as usize).filter(|size| (1..=SIZE_LIMIT).contains(size));
     let size = size.ok_or_else(|| {
         format!("\"size\" must be from 1 to {SIZE_LIMIT}, not `{}`", excerpt(&object["size"].to_string()))

@@ -12,6 +12,8 @@ pub mod models;
 mod objects;
 pub mod picture;
 pub mod presentation;
+#[cfg(test)]
+mod printers;
 pub mod provers;
 pub mod report;
 pub mod shards;

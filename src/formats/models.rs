@@ -1,7 +1,7 @@
 //! A stream of models in any of the formats that we read, cut into records.
 
 use super::line::Parsed;
-use super::mace4::Style;
+use super::mace4::{Broken, Style};
 use super::objects::Objects;
 use super::{json, line, mace4, mmp};
 use crate::model::Model;
@@ -20,13 +20,17 @@ fn is_comment(text: &str) -> bool {
         && (!mmp::is_diagram(text) || text.split(',').next().is_some_and(|block| block.contains(char::is_whitespace)))
 }
 
+/// A record has at most `limit` bytes. `fault` makes an error of a line and a cause.
 pub fn records<E>(
     lines: impl Iterator<Item = Result<String, E>>,
     limit: usize,
+    fault: impl Fn(usize, &str) -> E,
 ) -> impl Iterator<Item = Result<Record, E>> {
-    mace4::Lines::new(Objects::new((1..).zip(lines), limit).fuse(), limit).filter_map(|item| match item {
+    mace4::Lines::new(Objects::new((1..).zip(lines), limit).fuse(), limit).filter_map(move |item| match item {
         Ok((_, text, None)) if text.is_empty() || is_comment(&text) => None,
-        item => Some(item.map(|(line, text, _)| Record { line, text })),
+        Ok((line, text, _)) => Some(Ok(Record { line, text })),
+        Err(Broken::Source(error)) => Some(Err(error)),
+        Err(Broken::Text(line, cause)) => Some(Err(fault(line, cause))),
     })
 }
 

@@ -55,6 +55,8 @@ impl<I> Objects<I> {
         loop {
             if self.open.is_none() {
                 let Some(start) = object_in(rest) else { break };
+                let brackets = rest[..rest.len() - start.len()].matches('[');
+                self.ready.extend(brackets.map(|bracket| (number, bracket.to_owned())));
                 (rest, self.depth) = (start, 0);
             }
             let end = self.end(rest);

@@ -22,14 +22,24 @@ pub fn assignment(model: &Model, assignment: &BTreeMap<String, usize>) -> String
     joined(assignment.iter().map(|(name, &value)| format!("{name} = {}", element(model, value))), ", ")
 }
 
-fn table(name: &str, table: &Table, size: usize) -> String {
-    let width = (size - 1).to_string().len();
-    let rows = table.values.chunks(size).map(|row| joined(row.iter().map(|value| format!("{value:width$}")), " "));
+/// A cell at arguments of the wrong sorts is a dash.
+fn table(model: &Model, (name, table): (&str, &Table), is_relation: bool) -> String {
+    let (width, cells) = ((model.size - 1).to_string().len(), model.cells(name, table, is_relation));
+    let cell = |value: &Option<u16>| format!("{:>width$}", value.map_or("-".into(), |value| value.to_string()));
+    let rows = cells.chunks(model.size).map(|row| joined(row.iter().map(cell), " "));
+    let name = if is_relation { format!("{name} (relation)") } else { name.to_owned() };
     match table.arity {
         _ if table.values.len() > CELL_LIMIT => format!("{name}: see --json"),
         0 | 1 => format!("{name}: {}", joined(rows, "")),
         _ => format!("{name}:\n  {}", joined(rows, "\n  ")),
     }
+}
+
+/// A line for each sort, if the model has several.
+pub fn sorts(model: &Model) -> Vec<String> {
+    let Some(sorted) = &model.sorted else { return Vec::new() };
+    let names = sorted.sorting.sorts.iter().enumerate();
+    names.map(|(sort, name)| format!("sort {name}: {}", joined(sorted.elements(sort), " "))).collect()
 }
 
 /// The diagram if it is small, and the list of covers.
@@ -93,6 +103,7 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
             );
         }
         Countermodel::Tables { model, assignment: values, .. } => {
+            lines = sorts(model);
             if let Some(diagram) = &model.diagram {
                 lines.push(format!("Greechie diagram: {diagram}"));
             } else if model.is_known_lattice() {
@@ -110,10 +121,10 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
             lines.extend(
                 shown
                     .chain(model.operations.iter().map(|(name, table)| (name.as_str(), table)))
-                    .map(|(name, values)| table(name, values, model.size)),
+                    .map(|entry| table(model, entry, false)),
             );
             let relations = model.relations.iter();
-            lines.extend(relations.map(|(name, values)| table(&format!("{name} (relation)"), values, model.size)));
+            lines.extend(relations.map(|(name, values)| table(model, (name, values), true)));
             lines.extend((!values.is_empty()).then(|| format!("at {}", assignment(model, values))));
             for ((term, value), side) in
                 failing_sides(problem, model, values).into_iter().flatten().zip(["left", "right"])

@@ -73,8 +73,27 @@ fn without_hypotheses(view: &View, statement: &Statement, idle: &[usize]) -> Opt
 
 pub fn actions(view: &View, range: Range, only: Option<Vec<lsp_types::CodeActionKind>>) -> Vec<Value> {
     let selection = view.text.span(range);
+    let lines = view.text.lines.line_of(selection.start)..=view.text.lines.line_of(selection.end);
+    let errors = view.document().diagnostics.iter();
+    let fixes = errors
+        .filter(|error| lines.contains(&view.text.lines.line_of(error.span.start)))
+        .flat_map(|error| &error.fixes);
+    let mut actions = Vec::from_iter(fixes.map(|fix| edit(view, &fix.title, "quickfix", fix.edits.clone())));
+    actions.extend(for_statement(view, selection));
+    let is_of = |action: &Value, kind: &str| {
+        format!("{}.", action["kind"].as_str().unwrap_or_default()).starts_with(&format!("{kind}."))
+    };
+    actions.retain(|action| only.as_ref().is_none_or(|kinds| kinds.iter().any(|kind| is_of(action, kind.as_str()))));
+    actions
+}
+
+fn edit(view: &View, title: &str, kind: &str, edits: Vec<(Span, String)>) -> Value {
+    json!({ "title": title, "kind": kind, "edit": workspace_edit(view, edits) })
+}
+
+fn for_statement(view: &View, selection: Span) -> Vec<Value> {
     let Some((index, statement)) = view.statement_at(selection.start as usize) else { return Vec::new() };
-    let edit = |title: &str, kind: &str, edits: Vec<_>| json!({ "title": title, "kind": kind, "edit": workspace_edit(view, edits) });
+    let edit = |title: &str, kind: &str, edits| edit(view, title, kind, edits);
     let command = |title: &str, kind: &str, command: &str| json!({ "title": title, "kind": kind, "command": { "title": title, "command": command, "arguments": [view.uri, format!("{:x}", view.keys[index])] } });
     let mut actions = Vec::new();
     if let Some(answer) = view.answer(index) {
@@ -109,10 +128,6 @@ pub fn actions(view: &View, range: Range, only: Option<Vec<lsp_types::CodeAction
     actions.extend(
         normalizing(view, statement, selection).map(|edits| edit("Normalize this term", "refactor.rewrite", edits)),
     );
-    let is_of = |action: &Value, kind: &str| {
-        format!("{}.", action["kind"].as_str().unwrap_or_default()).starts_with(&format!("{kind}."))
-    };
-    actions.retain(|action| only.as_ref().is_none_or(|kinds| kinds.iter().any(|kind| is_of(action, kind.as_str()))));
     actions
 }
 

@@ -30,7 +30,7 @@ fn blanked(content: &str) -> String {
 
 /// A fault of an included file stands at the `include` that leads to it.
 fn placed(included: &[Included], place: Option<usize>, fault: &Fault) -> Diagnostic {
-    let Diagnostic { span, message } = fault.diagnostic();
+    let Diagnostic { span, message, .. } = fault.diagnostic();
     match place.map(|place| &included[place]) {
         Some(Included { file: Ok(file), entry, .. }) => {
             let name = shortened(&file.path.file_name().unwrap_or_default().to_string_lossy(), NAME_WIDTH);
@@ -42,7 +42,7 @@ fn placed(included: &[Included], place: Option<usize>, fault: &Fault) -> Diagnos
 }
 
 pub struct Foreign {
-    formulas: Formulas,
+    pub formulas: Formulas,
     goals: Vec<(Clause, OnceLock<Arc<Problem>>)>,
     pub hints: Arc<Hints>,
     pub included: Vec<Included>,

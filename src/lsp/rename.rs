@@ -4,7 +4,7 @@ use super::names::workspace_edit;
 use super::snapshot::View;
 use crate::support::text::excerpt;
 use crate::syntax::lex::{Kind, is_identifier, is_symbol, is_word_letter, lex};
-use crate::syntax::{Declaration, Document, Meaning, Mention, Reading, Span};
+use crate::syntax::{Declaration, Document, Meaning, Mention, Reading, Span, edited};
 use hashbrown::{HashMap, HashSet};
 use lsp_types::Position;
 use serde_json::Value;
@@ -88,12 +88,8 @@ fn unread(view: &View, matters: impl Fn(Span) -> bool) -> Option<Span> {
 
 /// Whether the text with `name` at `spans` has the same tokens and errors, and each name the same declaration.
 fn reads_alike(view: &View, spans: &[Span], name: &str) -> bool {
-    let (mut renamed, mut copied) = (String::new(), 0);
-    for span in spans {
-        renamed.extend([view.source(Span { start: copied, end: span.start }), name]);
-        copied = span.end;
-    }
-    renamed += &view.text.string[copied as usize..];
+    let edits = Vec::from_iter(spans.iter().map(|&span| (span, name.to_owned())));
+    let renamed = edited(&view.text.string, Span::new(0, view.text.string.len()), &edits);
     let reading = Reading { theory: view.settings.theory, bare: None, for_editor: true };
     let after = Document::parse_with(&renamed, reading, &view.includes);
     let bindings = |document: &Document| {
@@ -136,6 +132,14 @@ pub fn rename(view: &View, position: Position, name: &str) -> Result<Value, Stri
     }
     if let Some(word) = [old, name].into_iter().find(|word| reaches_includes(view, declaration, word)) {
         return Err(format!("an included file uses `{}` too", excerpt(word)));
+    }
+    let is_global = matches!(declaration.meaning, Meaning::Definition | Meaning::Operation | Meaning::Theory);
+    for includer in view.includers.iter().filter(|_| is_global) {
+        if let Some(word) =
+            includer.tokens().map(|token| includer.source(token.span)).find(|word| [old, name].contains(word))
+        {
+            return Err(format!("a file that includes this one uses `{}` too", excerpt(word)));
+        }
     }
     let sharing = (declaration.meaning == Meaning::Variable).then(|| Sharing::new(view, old));
     let shared = |statement: usize| sharing.as_ref().is_some_and(|sharing| sharing.shares(here, statement));

@@ -62,8 +62,9 @@ impl Snapshot {
 
     /// The search of `ortho prove`, which gives the goals of another prover's file no lemmas.
     pub fn solve(&self, index: usize, lemmas: LemmaSource, limits: &Limits) -> Answer {
-        let Some(Foreign { hints, .. }) = &self.foreign else { return self.library.solve(index, lemmas, limits) };
-        solve(self.problem(index).clone(), false, &Vec::new, &Limits { hints: hints.clone(), ..limits.clone() })
+        let Some(foreign) = &self.foreign else { return self.library.solve(index, lemmas, limits) };
+        let limits = Limits { hints: foreign.hints.clone(), ..limits.clone() };
+        foreign.formulas.encoding.decoded(solve(self.problem(index).clone(), false, &Vec::new, &limits))
     }
 
     /// Whether it is another prover's file without a goal, whose one statement claims falsehood.
@@ -142,6 +143,8 @@ pub struct View {
     pub snapshot: Arc<Snapshot>,
     /// For each statement, its answer, unless that is still being searched for.
     pub answers: Vec<Option<Arc<Answer>>>,
+    /// The open documents that include it.
+    pub includers: Vec<Arc<Snapshot>>,
     pub settings: Settings,
     pub client: Client,
 }

@@ -6,7 +6,7 @@ use super::text::{Text, identity, path};
 use super::transport::send;
 use super::verdicts::Verdicts;
 use super::{foreign, marks};
-use crate::files::Files;
+use crate::files::{Files, canonical};
 use crate::formats::provers::Syntax;
 use lsp_server::Notification;
 use lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem};
@@ -111,7 +111,12 @@ impl Workspace {
     pub fn view(&mut self, uri: &str) -> Option<View> {
         self.refresh();
         let snapshot = self.documents.get(&identity(uri))?.snapshot.clone()?;
+        let includes_it = |other: &Arc<Snapshot>| {
+            let included = &other.document().included;
+            !included.is_empty() && path(uri).is_some_and(|file| included.contains(&canonical(&file)))
+        };
         Some(View {
+            includers: self.documents.values().filter_map(|open| open.snapshot.clone()).filter(includes_it).collect(),
             answers: self.verdicts.answers(&snapshot, &self.settings),
             snapshot,
             settings: self.settings.clone(),

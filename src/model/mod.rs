@@ -13,9 +13,12 @@ mod order;
 mod poset;
 pub mod properties;
 mod signature;
+mod sorts;
 mod subspace;
 mod symmetry;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub use describe::{element, failing_sides};
 pub use diagram::Diagram;
@@ -25,6 +28,7 @@ pub use kripke::Kripke;
 pub use names::{well_known, well_known_name};
 pub use poset::{Poset, Shape};
 pub use signature::Role;
+pub use sorts::{Profile, Sorted, Sorting, guard_name};
 pub use subspace::{Subspace, Vector};
 pub use symmetry::Symmetry;
 pub use tables::{Element, Model, SIZE_LIMIT, Table};

@@ -103,6 +103,20 @@ impl Model {
         }
     }
 
+    /// A place for each element, such that a constant that is a numeral has that number, where the model allows.
+    pub fn numeral_places(&self) -> Vec<Element> {
+        let mut places = vec![None; self.size];
+        for (name, table) in self.operations.iter().filter(|(_, table)| table.arity == 0) {
+            let number = name.parse().ok().filter(|&number: &Element| number.to_string() == *name);
+            if number.is_some_and(|number| (number as usize) < self.size) {
+                places[table.values[0] as usize] = places[table.values[0] as usize].or(number);
+            }
+        }
+        let free = Vec::from_iter((0..self.size as Element).filter(|&place| !places.contains(&Some(place))));
+        let mut free = free.into_iter();
+        places.into_iter().filter_map(|place| place.or_else(|| free.next())).collect()
+    }
+
     pub fn relation(&self, name: &str, arity: usize) -> Option<&Table> {
         of_arity(&self.relations, name, arity)
     }

@@ -1,6 +1,6 @@
 //! A finite algebra, given by the tables of its operations.
 
-use super::{Diagram, Poset, Role};
+use super::{Diagram, Poset, Role, Sorted};
 use crate::term::{Arena, Node, Term, Theory};
 use hashbrown::HashMap;
 use std::collections::BTreeMap;
@@ -77,6 +77,8 @@ pub struct Model {
     pub known: Option<Theory>,
     /// The Greechie diagram that it was made from.
     pub diagram: Option<Diagram>,
+    /// Its sorts, if it has several. Such a model is only shown, and its tables mean nothing at ill-sorted arguments.
+    pub sorted: Option<Box<Sorted>>,
 }
 
 impl Model {
@@ -99,6 +101,7 @@ impl Model {
             one,
             known: None,
             diagram: None,
+            sorted: None,
         }
     }
 
@@ -223,6 +226,13 @@ impl Model {
             one: bound(self.one),
             known: self.known,
             diagram: None,
+            sorted: self.sorted.clone().map(|mut sorted| {
+                places
+                    .iter()
+                    .zip(sorted.sort_of.clone())
+                    .for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
+                sorted
+            }),
         }
     }
 

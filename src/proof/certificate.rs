@@ -25,6 +25,28 @@ fn terms_of(reason: &mut Reason) -> Vec<&mut u32> {
     }
 }
 
+/// Replaces each term index of the lemmas' steps and of the evidence.
+pub(super) fn each_term(
+    proofs: &mut [(Clause, Vec<Step>)],
+    evidence: &mut Evidence,
+    visit: &mut dyn FnMut(u32) -> u32,
+) {
+    proofs.iter_mut().flat_map(|proof| &mut proof.1).for_each(|step| renumber(step, &mut *visit));
+    match evidence {
+        Evidence::Proof { steps, .. } => steps.iter_mut().for_each(|step| renumber(step, &mut *visit)),
+        Evidence::Chain { values, .. } => values.iter_mut().for_each(|value| value.0 = visit(value.0)),
+        Evidence::Polarity { values, .. } | Evidence::Kripke { values, .. } => {
+            values.iter_mut().for_each(|value| value.0 = visit(value.0))
+        }
+        Evidence::Subspaces { values, .. } => values.iter_mut().for_each(|value| value.0 = visit(value.0)),
+        Evidence::Clauses { constants, steps, .. } => {
+            let terms = steps.iter_mut().flat_map(|step| terms_of(&mut step.1));
+            constants.values_mut().chain(terms).for_each(|term| *term = visit(*term));
+        }
+        _ => {}
+    }
+}
+
 /// The certificate for `problem`. The lemmas and the evidence index the problem's arena, and only
 /// the terms that they use are kept.
 pub fn assemble(problem: &Problem, proofs: Vec<(Clause, Vec<Step>)>, evidence: Evidence) -> Certificate {
@@ -42,30 +64,14 @@ pub(super) fn assemble_clauses(
     let mut roots: Vec<_> =
         problem.clauses().chain(proofs.iter().map(|proof| &proof.0)).flat_map(Clause::terms).collect();
     roots.extend(atoms.iter().flat_map(Formula::terms));
-    let mut each_index = |visit: &mut dyn FnMut(u32) -> u32| {
-        proofs.iter_mut().flat_map(|proof| &mut proof.1).for_each(|step| renumber(step, &mut *visit));
-        match &mut evidence {
-            Evidence::Proof { steps, .. } => steps.iter_mut().for_each(|step| renumber(step, &mut *visit)),
-            Evidence::Chain { values, .. } => values.iter_mut().for_each(|value| value.0 = visit(value.0)),
-            Evidence::Polarity { values, .. } | Evidence::Kripke { values, .. } => {
-                values.iter_mut().for_each(|value| value.0 = visit(value.0))
-            }
-            Evidence::Subspaces { values, .. } => values.iter_mut().for_each(|value| value.0 = visit(value.0)),
-            Evidence::Clauses { constants, steps, .. } => {
-                let terms = steps.iter_mut().flat_map(|step| terms_of(&mut step.1));
-                constants.values_mut().chain(terms).for_each(|term| *term = visit(*term));
-            }
-            _ => {}
-        }
-    };
-    each_index(&mut |term| {
+    each_term(&mut proofs, &mut evidence, &mut |term| {
         roots.push(Term(term));
         term
     });
     let order = arena.subterms(roots);
     let mut places = vec![0; arena.len()];
     order.iter().zip(0..).for_each(|(term, place)| places[term.index()] = place);
-    each_index(&mut |term| places[term as usize]);
+    each_term(&mut proofs, &mut evidence, &mut |term| places[term as usize]);
     let place = |term: Term| places[term.index()];
     let terms = order.iter().map(|&term| match arena.node(term) {
         Node::Zero => format::Term::Zero,
@@ -111,6 +117,32 @@ fn stored(arena: &Arena, formula: &Formula, places: &[u32]) -> format::Formula {
         }
         Formula::Forall(x, body) => format::Formula::Forall(arena.name_of(*x).to_owned(), part(body).into()),
         Formula::Exists(x, body) => format::Formula::Exists(arena.name_of(*x).to_owned(), part(body).into()),
+    }
+}
+
+fn rename_predicates(formula: &mut format::Formula, rename: &mut impl FnMut(&mut String)) {
+    match formula {
+        format::Formula::Holds(name, _) => rename(name),
+        format::Formula::And(parts) | format::Formula::Or(parts) => {
+            parts.iter_mut().for_each(|part| rename_predicates(part, rename))
+        }
+        format::Formula::Iff(parts) => parts.iter_mut().for_each(|part| rename_predicates(part, rename)),
+        format::Formula::Not(body) | format::Formula::Forall(_, body) | format::Formula::Exists(_, body) => {
+            rename_predicates(body, rename)
+        }
+        _ => {}
+    }
+}
+
+/// Renames the operations, and the predicates in the steps of a proof by clauses.
+pub(super) fn rename_symbols(certificate: &mut Certificate, rename: &mut impl FnMut(&mut String)) {
+    if let Evidence::Clauses { atoms, .. } = &mut certificate.evidence {
+        atoms.iter_mut().for_each(|atom| rename_predicates(atom, rename));
+    }
+    for term in &mut certificate.terms {
+        if let format::Term::Op(name, _) = term {
+            rename(name);
+        }
     }
 }
 

@@ -10,6 +10,7 @@ mod readable;
 mod shorten;
 mod stated;
 mod unused;
+mod widen;
 
 pub use builder::{Builder, Equal, Fact, Lemma, Source};
 use certificate::assemble_clauses;
@@ -19,3 +20,4 @@ pub use elaborate::{Cited, Derivation, Elaborator, Inference, Primitive, Rule};
 pub use readable::{Exposition, latex, readable};
 pub use stated::{Stated, tree_size};
 pub use unused::unused;
+pub use widen::{Excerpt, widened};

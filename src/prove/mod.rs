@@ -16,6 +16,7 @@ mod order;
 mod pattern;
 mod products;
 mod propagation;
+pub mod relevance;
 pub mod saturate;
 mod sequent;
 mod shares;

@@ -25,6 +25,8 @@ pub struct Pattern {
     pub nodes: Vec<Shape>,
     /// The variables of each node.
     pub supports: Vec<u64>,
+    /// Whether the clause writes each node as a meet.
+    are_meets: Vec<bool>,
     pub variables: usize,
     /// Those variables as terms, which are the goal's where it has the same names.
     pub names: Vec<Term>,
@@ -53,10 +55,14 @@ impl Pattern {
         let mut nodes = vec![Shape::Leaf; 1 + free.len()];
         let mut supports: Vec<u64> = [0].into_iter().chain((0..free.len()).map(|variable| 1 << variable)).collect();
         let mut lits: HashMap<Term, Lit> = free.iter().zip(1..).map(|(&&x, node)| (x, Lit::of(node))).collect();
+        let (mut are_meets, has_complement) = (vec![false; nodes.len()], proof.problem.theory.has_complement());
         for term in terms {
             let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| lits[argument]).collect();
             let mut node = |shape: Shape| {
-                Lit::of(nodes.iter().position(|known| *known == shape).unwrap_or_else(|| {
+                let is_meet = matches!(arena.node(term), Node::Meet(_));
+                let is_it = |&known: &usize| nodes[known] == shape && (has_complement || are_meets[known] == is_meet);
+                Lit::of((0..nodes.len()).find(is_it).unwrap_or_else(|| {
+                    are_meets.push(is_meet);
                     nodes.push(shape);
                     supports.push(arguments.iter().fold(0, |all, argument| all | supports[argument.entry()]));
                     nodes.len() - 1
@@ -85,6 +91,7 @@ impl Pattern {
             source,
             nodes,
             supports,
+            are_meets,
             variables: free.len(),
             names: free.into_iter().copied().collect(),
             values,
@@ -184,7 +191,7 @@ impl Pattern {
             Shape::Leaf => Placed::ZERO,
             Shape::Join(parts) => {
                 let parts = parts.map(|part| self.place(table, placed, part));
-                table.join(parts, table.cost(parts[0].lit) + table.cost(parts[1].lit))
+                table.join_as(parts, self.are_meets[lit.entry()], table.cost(parts[0].lit) + table.cost(parts[1].lit))
             }
             Shape::Apply(operator, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| self.place(table, placed, argument)).collect();

@@ -3,26 +3,14 @@
 //! A symbol calls in the axioms of which it is among the rarest. Those that come late or never only
 //! wait longer, so the search stays complete.
 
-use super::flat::{Cell, TRUE};
-
-/// Fewer clauses than this all start at once.
-const MANY: usize = 150;
 /// How many times as common as an axiom's rarest symbol one may be, in halves, and still call it in.
 const TOLERANCE: usize = 3;
 /// The distance of an axiom that nothing calls in.
 pub const FAR: u32 = 12;
 
-/// The distance of each clause. Those of the goal are marked.
-pub fn distances(clauses: &[(&[Cell], bool)], symbols: usize) -> Vec<u32> {
-    if clauses.len() < MANY || clauses.iter().all(|clause| !clause.1) {
-        return vec![0; clauses.len()];
-    }
-    let own = |cells: &[Cell]| {
-        Vec::from_iter(std::collections::BTreeSet::from_iter(
-            cells.iter().map(|cell| cell.symbol()).filter(|&symbol| symbol > TRUE),
-        ))
-    };
-    let (sets, mut counts): (Vec<_>, _) = (clauses.iter().map(|clause| own(clause.0)).collect(), vec![0; symbols]);
+/// The distance of each formula, from the sets of their symbols, which are numbers below `symbols`.
+pub fn distances(sets: &[Vec<usize>], is_goal: impl Fn(usize) -> bool, symbols: usize) -> Vec<u32> {
+    let mut counts = vec![0; symbols];
     sets.iter().flatten().for_each(|&symbol| counts[symbol] += 1);
     let mut callers = vec![Vec::new(); symbols];
     for (clause, set) in sets.iter().enumerate() {
@@ -31,8 +19,8 @@ pub fn distances(clauses: &[(&[Cell], bool)], symbols: usize) -> Vec<u32> {
             .filter(|&&symbol| 2 * counts[symbol] <= TOLERANCE * rarest.max(2))
             .for_each(|&symbol| callers[symbol].push(clause));
     }
-    let mut distances = vec![FAR; clauses.len()];
-    let mut front: Vec<_> = (0..clauses.len()).filter(|&clause| clauses[clause].1 || sets[clause].is_empty()).collect();
+    let mut distances = vec![FAR; sets.len()];
+    let mut front: Vec<_> = (0..sets.len()).filter(|&clause| is_goal(clause) || sets[clause].is_empty()).collect();
     for distance in 0..FAR {
         front.retain(|&clause| distances[clause] == FAR && std::mem::replace(&mut distances[clause], distance) == FAR);
         front = front

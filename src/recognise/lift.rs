@@ -176,7 +176,7 @@ impl Lifter<'_> {
     ) -> Result<Option<Vec<Step>>, Stop> {
         meter.spend(INFERENCE_WORK * steps.len())?;
         let (loaded, steps) = cuts::unmarked(&mut self.elaborator.arena, loaded, steps, self.bridge.lacks().bounds);
-        let Some(derivation) = self.elaborator.derive(&loaded, stated, &steps) else { return Ok(None) };
+        let Some(derivation) = self.elaborator.derive(&loaded, stated, &steps, meter)? else { return Ok(None) };
         let mut lifted = Vec::new();
         for (claim, conclusion) in stated.claims.iter().zip(&derivation.conclusions) {
             let mut premises = Vec::new();

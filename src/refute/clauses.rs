@@ -13,7 +13,7 @@ pub const ONE: usize = 4;
 pub const VARIABLE_LIMIT: usize = 16;
 const DISJUNCTION_LIMIT: usize = 256;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     Fixed,
     Product,
@@ -51,6 +51,7 @@ pub struct Clauses {
     /// Some formula was left out, so a complete structure must still be tested.
     pub is_partial: bool,
     ordered: bool,
+    places: HashMap<(Symbol, usize), usize>,
 }
 
 type Cnf<'a> = Vec<Vec<(bool, &'a Formula)>>;
@@ -86,7 +87,13 @@ impl Clauses {
         let tables = [Some(2), Some(2), theory.has_complement().then_some(1), None, None]
             .map(|arity| (Symbol::Fixed, arity))
             .to_vec();
-        let mut clauses = Self { tables, disjunctions: Vec::new(), is_partial: false, ordered: theory.is_lattice() };
+        let mut clauses = Self {
+            tables,
+            disjunctions: Vec::new(),
+            is_partial: false,
+            ordered: theory.is_lattice(),
+            places: HashMap::new(),
+        };
         for variable in goal.free_variables(&problem.arena) {
             clauses.table(Symbol::Variable(problem.arena.name_of(variable).to_owned()), 0);
         }
@@ -111,9 +118,8 @@ impl Clauses {
     }
 
     fn table(&mut self, symbol: Symbol, arity: usize) -> usize {
-        let entry = (symbol, Some(arity));
-        self.tables.iter().position(|known| *known == entry).unwrap_or_else(|| {
-            self.tables.push(entry);
+        *self.places.entry((symbol, arity)).or_insert_with_key(|(symbol, _)| {
+            self.tables.push((symbol.clone(), Some(arity)));
             self.tables.len() - 1
         })
     }

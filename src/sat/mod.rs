@@ -62,8 +62,10 @@ impl Solver {
 
     fn with(keeps_proof: bool, options: &[(&str, i32)]) -> Self {
         let (mut inner, log) = (CaDiCal::new(), Rc::new(RefCell::new(Log::default())));
+        // It has taken options from the environment, under which runs would differ and proofs fail.
+        inner.configure("default");
         // Clauses over new variables would not follow by propagation, and the profile asks the kernel for the time.
-        for &(option, value) in [("factor", 0), ("profile", 0)].iter().chain(options) {
+        for &(option, value) in [("factor", 0), ("profile", 0), ("check", 0)].iter().chain(options) {
             inner.set(option, value);
         }
         if keeps_proof {

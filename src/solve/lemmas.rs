@@ -88,7 +88,7 @@ impl Library {
         let limits = Limits { expects_failure: statement.role == Role::Refute, hints, ..limits.clone() };
         let mut answer = solve(self.problem(index).clone(), !statement.links.is_empty(), lemmas, &limits);
         answer.links.iter_mut().for_each(|link| link.title.clone_from(&statement.title));
-        Answer { title: statement.title.clone(), warning: self.collapse(index, &answer), ..answer }
+        Answer { title: statement.title.clone(), warning: self.collapse(index, &answer, &limits), ..answer }
     }
 
     fn profile(&self, index: usize) -> &Profile {

@@ -15,6 +15,7 @@ mod race;
 mod recognised;
 mod report;
 mod schedule;
+mod selection;
 mod subspaces;
 #[cfg(test)]
 pub mod tests;
@@ -118,10 +119,9 @@ impl Limits {
     /// Names the limit that was reached, and the flag that raises it.
     pub fn explain(&self, stop: Stop) -> String {
         match stop {
-            Stop::Time => format!("reached the time limit of {} s, which --timeout raises", self.timeout.as_secs_f64()),
-            Stop::Memory => format!("reached the memory limit of {} MB, which --memory raises", self.memory >> 20),
-            Stop::Work => "reached the limit of a quick search".into(),
-            Stop::Cancelled => "was cancelled".into(),
+            Stop::Time => format!("{stop} of {} s, which --timeout raises", self.timeout.as_secs_f64()),
+            Stop::Memory => format!("{stop} of {} MB, which --memory raises", self.memory >> 20),
+            Stop::Work | Stop::Cancelled => stop.to_string(),
         }
     }
 }
@@ -160,6 +160,10 @@ impl Verdict {
         }
     }
 
+    pub fn proof(&self) -> Option<&Arc<Lemma>> {
+        if let Self::Proved(lemma) = self { Some(lemma) } else { None }
+    }
+
     /// Whether it is what a statement of this role expects.
     pub fn meets(&self, role: Role) -> bool {
         matches!((self, role), (Self::Proved(_), Role::Goal) | (Self::Refuted(_), Role::Refute))
@@ -180,6 +184,8 @@ pub struct Answer {
     pub gist: Option<Arc<Lemma>>,
     /// Why the proof may say less than was meant.
     pub warning: Option<String>,
+    /// How many of the last axioms stand for sorts and distinct objects, and are not the user's.
+    pub implied_axioms: usize,
 }
 
 impl Answer {
@@ -191,8 +197,9 @@ impl Answer {
     /// The positions of the hypotheses that its proof does without, and the names of such axioms that are not built in.
     pub fn unused(&self) -> (Vec<usize>, Vec<&str>) {
         let (hypotheses, axioms) = self.verdict.certificate().map(crate::proof::unused).unwrap_or_default();
-        let own = axioms.into_iter().filter(|&index| self.title.as_ref().is_none_or(|title| index >= title.laws));
-        (hypotheses, own.map(|index| self.problem.axioms[index].name.as_str()).collect())
+        let stated = self.title.as_ref().map_or(0, |title| title.laws)..self.problem.axioms.len() - self.implied_axioms;
+        let axioms = axioms.into_iter().filter(|index| stated.contains(index));
+        (hypotheses, axioms.map(|index| self.problem.axioms[index].name.as_str()).collect())
     }
 
     /// The certificate that shows a proof best to a reader.
@@ -258,17 +265,13 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
     for (link, number) in problem.goal.claim.parts().iter().filter(|_| is_chain).zip(1..) {
         let goal =
             Clause::new(&format!("{}_link_{number}", problem.goal.name), problem.goal.hypotheses.clone(), link.clone());
-        let earlier = links
-            .iter()
-            .filter_map(|link| if let Verdict::Proved(lemma) = &link.verdict { Some(lemma.clone()) } else { None });
+        let earlier = links.iter().filter_map(|link| link.verdict.proof().cloned());
         let with_earlier = || earlier.clone().rev().take(4).chain(lemmas()).collect();
         links.push(solve(problem.with_goal(&goal).into(), false, &with_earlier, limits));
     }
     let (seen_as, mut gist) = (std::cell::Cell::new(None), None);
     let verdict = joined_links(&problem, &links).unwrap_or_else(|| {
-        let proved = links
-            .iter()
-            .filter_map(|link| if let Verdict::Proved(lemma) = &link.verdict { Some(lemma.clone()) } else { None });
+        let proved = links.iter().filter_map(|link| link.verdict.proof().cloned());
         let with_links = || proved.clone().chain(lemmas()).collect();
         let mut race = race::Race::new(&problem, &with_links, limits, &seen_as);
         let verdict = race.run();
@@ -276,7 +279,17 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
         verdict
     });
     let theory = seen_as.get().unwrap_or(problem.theory);
-    Answer { theory, title: None, problem, verdict, links, elapsed: start.elapsed(), gist, warning: None }
+    Answer {
+        theory,
+        title: None,
+        problem,
+        verdict,
+        links,
+        elapsed: start.elapsed(),
+        gist,
+        warning: None,
+        implied_axioms: 0,
+    }
 }
 
 /// The verdict of a chain that follows from those of its links.

@@ -5,7 +5,8 @@
 
 use super::order::Order;
 use super::schedule::{Kind, LANES, Lane};
-use super::{LemmaSource, Limits, Refutation, Verdict, report};
+use super::selection::Selection;
+use super::{LemmaSource, Limits, Refutation, Verdict, report, solve};
 use crate::proof::Lemma;
 use crate::proof::clauses::{Clausal, Contradiction};
 use crate::prove::{Progress, Search};
@@ -157,7 +158,8 @@ fn round(entries: &mut [&mut Entry], threads: usize) {
         return lead();
     }
     std::thread::scope(|scope| {
-        (0..helpers).for_each(|_| drop(scope.spawn(help)));
+        // The work of a thread that cannot start falls to the others.
+        (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, help)));
         lead();
         help();
     });
@@ -201,7 +203,24 @@ impl<'a> Race<'a> {
         Self { context, entries: lanes().map(entry).collect(), clock, notes: Vec::new(), stops: Vec::new(), gist: None }
     }
 
+    /// A proof from the axioms that are nearest to the goal, if there are many.
+    fn by_selection(&mut self) -> Result<Option<Verdict>, Stop> {
+        let Context { problem, limits, .. } = self.context;
+        let Some(selection) = Selection::new(problem, &mut self.clock)? else { return Ok(None) };
+        let certificate = selection.prove(|problem, work| {
+            let timeout = self.clock.time_left().unwrap_or(limits.timeout);
+            let limits = Limits { timeout, work: work.min(limits.work), shrinks: false, ..limits.clone() };
+            solve(problem.into(), false, &Vec::new, &limits).verdict.proof().map(|lemma| lemma.certificate.clone())
+        });
+        certificate.map_or(Ok(None), |certificate| self.judge(Finding::Proof(certificate.into())))
+    }
+
     pub fn run(&mut self) -> Verdict {
+        match if self.context.limits.seeks_proofs { self.by_selection() } else { Ok(None) } {
+            Ok(Some(verdict)) => return verdict,
+            Ok(None) | Err(Stop::Work) => {}
+            Err(stop) => return Verdict::Unknown(report::tried(Vec::new(), &[stop], self.context.limits)),
+        }
         let (mut dealt, mut work, limits) = (0, ROUNDS[0], self.context.limits);
         let mut told = Instant::now();
         while let Some(first) = self.entries.iter().filter(|entry| !entry.is_done).map(|entry| entry.delay).min() {

@@ -54,6 +54,18 @@ impl Hypergraph {
         Ok(Self { diagram: Some(diagram), ..Self::new(names, blocks) })
     }
 
+    /// Whether an atom is orthogonal to all but one atom of a block that it is not in. If the blocks are bases, its
+    /// vector would be that of the remaining atom, or zero.
+    pub fn identifies_rays(&self) -> bool {
+        self.blocks.iter().any(|block| {
+            let is_forced = |atom: usize| {
+                block.iter().filter(|&&other| bits::contains(self.orthogonal.row(atom), other)).count() + 1
+                    >= block.len()
+            };
+            (0..self.names.len()).any(|atom| is_forced(atom) && !block.contains(&atom))
+        })
+    }
+
     /// In an orthomodular lattice the atoms decide a state. In any other, each element but 0 counts as an atom, and
     /// each two orthogonal ones make a block with the complement of their join.
     pub fn of_ortholattice(model: &Model, meter: &mut Meter) -> Result<Self, Stop> {

@@ -21,6 +21,18 @@ pub enum Stop {
     Cancelled,
 }
 
+/// What follows the subject of a sentence.
+impl std::fmt::Display for Stop {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Work => "reached the limit of a quick search",
+            Self::Time => "reached the time limit",
+            Self::Memory => "reached the memory limit",
+            Self::Cancelled => "was cancelled",
+        })
+    }
+}
+
 /// Stops a running search from another thread, within a few milliseconds.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);

@@ -1,8 +1,8 @@
 //! Work on several threads, results in the order of the input.
 
 use crossbeam_channel::bounded;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 /// Results of one item that may wait for their turn.
 const BACKLOG: usize = 8;
@@ -22,6 +22,18 @@ pub fn ordered<I: Send, R: Send, E>(
     streamed(items, jobs, 512, |item, emit| emit(work(item)), sink)
 }
 
+fn in_turn<I, R, E>(
+    mut items: impl Iterator<Item = I>,
+    work: impl Fn(I, &mut dyn FnMut(R)),
+    mut sink: impl FnMut(R) -> Result<(), E>,
+) -> Result<(), E> {
+    items.try_for_each(|item| {
+        let mut status = Ok(());
+        work(item, &mut |result| status = std::mem::replace(&mut status, Ok(())).and_then(|()| sink(result)));
+        status
+    })
+}
+
 /// The same for work that emits any number of results. At most `window` items are under way or
 /// wait for an earlier one, which bounds memory.
 pub fn streamed<I: Send, R: Send, E>(
@@ -29,19 +41,15 @@ pub fn streamed<I: Send, R: Send, E>(
     jobs: usize,
     window: usize,
     work: impl Fn(I, &mut dyn FnMut(R)) + Sync,
-    mut sink: impl FnMut(R) -> Result<(), E>,
+    sink: impl FnMut(R) -> Result<(), E>,
 ) -> Result<(), E> {
     if jobs <= 1 {
-        let mut status = Ok(());
-        for item in items {
-            work(item, &mut |result| status = std::mem::replace(&mut status, Ok(())).and_then(|()| sink(result)));
-            std::mem::replace(&mut status, Ok(()))?;
-        }
-        return status;
+        return in_turn(items, work, sink);
     }
     let (items, has_failed) = (Mutex::new(items.fuse()), &AtomicBool::new(false));
     std::thread::scope(|scope| {
         let (queue, outlets) = bounded(window.max(jobs));
+        let mut started = 0;
         for _ in 0..jobs {
             let (items, work, queue) = (&items, &work, queue.clone());
             let next = move || {
@@ -49,9 +57,13 @@ pub fn streamed<I: Send, R: Send, E>(
                 let (item, (inlet, outlet)) = (items.next()?, bounded(BACKLOG));
                 queue.send(outlet).ok().map(|()| (item, inlet))
             };
-            scope.spawn(move || {
+            let worker = move || {
                 std::iter::from_fn(next).for_each(|(item, inlet)| work(item, &mut |result| drop(inlet.send(result))))
-            });
+            };
+            started += usize::from(std::thread::Builder::new().spawn_scoped(scope, worker).is_ok());
+        }
+        if started == 0 {
+            return in_turn(&mut *items.lock().unwrap_or_else(PoisonError::into_inner), &work, sink);
         }
         drop(queue);
         let status = outlets.iter().flatten().try_for_each(sink);

@@ -4,7 +4,7 @@ use super::features::Features;
 use super::lex::Kind;
 use super::parse::Parser;
 use super::scope::{Fault, Origin, fault};
-use super::{Document, Meaning, Role, Span, Statement, Title, laws};
+use super::{Diagnostic, Document, Fix, Meaning, Role, Span, Statement, Title, laws};
 use crate::support::{near_miss, text::excerpt};
 use crate::term::{Clause, Formula, Theory};
 use hashbrown::{HashMap, HashSet};
@@ -36,6 +36,8 @@ pub struct Classes {
     /// The theory whose axioms are being listed.
     open: Option<(String, Origin)>,
     built_in: HashMap<Theory, Class>,
+    /// The document's `theory` line and axioms that are in force, while no statement has been made under them.
+    pub unused: Vec<Span>,
 }
 
 fn has_law(cores: &[Theory], law: usize) -> bool {
@@ -208,6 +210,39 @@ impl<'a> Parser<'a> {
         self.enter(core, &parts, name);
         self.entitle(text, new.is_none() && !self.classes.named.contains_key(&text.to_lowercase()));
         Ok(())
+    }
+
+    /// Runs `include`, and fails if that ends a `theory` line or axioms of the document before anything has used them.
+    pub fn keeping_class(
+        &mut self,
+        line: Span,
+        include: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        let (before, name, is_named) = (self.current(), self.scope.theory_name, self.classes.open.is_some());
+        include(self)?;
+        let has_axioms = self.classes.unused.iter().any(|span| !span.of(self.scope.text).starts_with(['t', 'T']));
+        let is_kept = match has_axioms {
+            true => self.classes.first_axiom == before.axioms.start,
+            false => self.scope.theory_name.eq_ignore_ascii_case(name) || before.core == Theory::None,
+        };
+        let is_replaced = self.tokens.upcoming().is_some_and(|word| word.eq_ignore_ascii_case("theory"));
+        if is_kept || is_named || self.scope.foreign.is_some() {
+            return Ok(());
+        }
+        let unused = std::mem::take(&mut self.classes.unused);
+        // A theory without axioms is not missed if the next line chooses another.
+        let Some(&first) = unused.first().filter(|_| has_axioms || !is_replaced) else { return Ok(()) };
+        let message = format!(
+            "this file has a `theory` line, so what you state from line {} on would end here, unused. Put the \
+             `include` above that, or remove it, as `ortho fmt --upgrade` does",
+            self.scope.document.line(first)
+        );
+        let commented = |span: Span| (span, format!("# {}", span.of(self.scope.text).replace('\n', "\n# ")));
+        let fix = Fix {
+            title: "Comment out what the include ends".into(),
+            edits: unused.into_iter().map(commented).collect(),
+        };
+        Err(Fault::New(Diagnostic { span: line, message, fixes: vec![fix] }))
     }
 
     pub fn finish(mut self) -> Document {

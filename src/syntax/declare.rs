@@ -4,8 +4,9 @@ use super::expression::expression;
 use super::features::Feature;
 use super::lex::{Kind, Token};
 use super::parse::Parser;
-use super::scope::{Binding, Fault, fault};
-use super::{Diagnostic, Meaning, Span};
+use super::print::Printer;
+use super::scope::{Binding, Fault, Scope, fault};
+use super::{Diagnostic, Fix, Meaning, Span, Statement};
 use crate::support::text::excerpt;
 use crate::term::Term;
 
@@ -53,7 +54,7 @@ impl Parser<'_> {
     pub fn declaration(&mut self, is_predicate: bool) -> Result<(), Fault> {
         for (bound, feature) in [("0", Feature::Zero), ("1", Feature::One)] {
             if !is_predicate && let Some(span) = self.tokens.take_word(bound) {
-                self.spelling(feature, span);
+                self.spelling(feature, span)?;
                 return self.tokens.end();
             }
         }
@@ -89,7 +90,7 @@ impl Parser<'_> {
         if feature.is_none() && (kind != Kind::Symbol || (is_predicate && !is_infix)) {
             return fault(span, format!("`{}` cannot be declared so; {}", excerpt(sign), advice(kind, sign)));
         }
-        feature.into_iter().for_each(|feature| self.spelling(feature, span));
+        feature.into_iter().try_for_each(|feature| self.spelling(feature, span))?;
         if is_prefix || is_infix {
             self.parameter()?;
         }
@@ -106,7 +107,7 @@ impl Parser<'_> {
         self.scope.bind(name, if is_predicate { Binding::Predicate(arity) } else { Binding::Operation(symbol, arity) });
     }
 
-    fn spelling(&mut self, feature: Feature, sign: Span) {
+    fn spelling(&mut self, feature: Feature, sign: Span) -> Result<(), Fault> {
         // An included file may be written for weaker theories too.
         if self.scope.foreign.is_none() && self.scope.theory.is_some_and(|theory| feature.is_built_in(theory)) {
             let (name, text) = (self.scope.theory_name, sign.of(self.scope.text));
@@ -114,6 +115,35 @@ impl Parser<'_> {
             self.scope.document.warnings.push(Diagnostic::new(sign, message));
         }
         self.scope.declared.insert(feature);
+        self.keep_meanings(sign).inspect_err(|_| self.classes.axiom_missing = true)
+    }
+
+    /// Fails if an axiom that the document states has used the sign as an abbreviation, since it would then have two
+    /// meanings in one theory.
+    fn keep_meanings(&self, sign: Span) -> Result<(), Fault> {
+        let Scope { document, text, declared, .. } = &self.scope;
+        let is_written = |axiom: &&Statement| self.scope.foreign.is_none() && axiom.keyword != axiom.span;
+        let spelled_out = |axiom: &Statement| {
+            let (before, after) =
+                (document.problem(axiom), document.problem(&Statement { declared: *declared, ..axiom.clone() }));
+            let body = axiom.hypotheses.first().unwrap_or(&axiom.claim).to(axiom.claim);
+            (before != after).then(|| (body, Printer::new(&before.arena, &[]).clause(&before.goal)))
+        };
+        let edits = Vec::from_iter(
+            document.axioms[self.classes.first_axiom..].iter().filter(is_written).filter_map(spelled_out),
+        );
+        let Some(&(first, _)) = edits.first() else { return Ok(()) };
+        let message = format!(
+            "the axiom on line {} uses `{}` as an abbreviation, so it would have two meanings. Declare it above that \
+             axiom, or write the abbreviation out, as `ortho fmt --upgrade` does",
+            document.line(first),
+            sign.of(text)
+        );
+        Err(Fault::New(Diagnostic {
+            span: sign,
+            message,
+            fixes: vec![Fix { title: "Write the abbreviation out".into(), edits }],
+        }))
     }
 }
 

@@ -28,6 +28,10 @@ impl Span {
         &text[self.start as usize..self.end as usize]
     }
 
+    pub fn contains(self, part: Self) -> bool {
+        self.start <= part.start && part.end <= self.end
+    }
+
     /// Whether a cursor at `offset` is in it or at one of its ends.
     pub fn touches(self, offset: usize) -> bool {
         (self.start..=self.end).contains(&(offset as u32))
@@ -38,6 +42,26 @@ impl Span {
 pub struct Diagnostic {
     pub span: Span,
     pub message: String,
+    /// The ways to mend the text. The first keeps the meaning that release 2 gave it.
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// Places that do not overlap, each with its new text.
+    pub edits: Vec<(Span, String)>,
+}
+
+/// The part `within` of `text`, after `edits`, which lie in that part and do not overlap.
+pub fn edited(text: &str, within: Span, edits: &[(Span, String)]) -> String {
+    let (mut edits, mut result, mut start) = (Vec::from_iter(edits), String::new(), within.start);
+    edits.sort_by_key(|edit| (edit.0.start, edit.0.end));
+    for (span, new) in edits {
+        result.extend([Span { start, end: span.start }.of(text), new]);
+        start = span.end;
+    }
+    result + Span { start, end: within.end }.of(text)
 }
 
 /// Where the lines of a text start.
@@ -70,7 +94,7 @@ impl LineIndex {
 
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Self {
-        Self { span, message: message.into() }
+        Self { span, message: message.into(), fixes: Vec::new() }
     }
 
     /// `file:line:column: message`, then the source line with the span marked.

@@ -1,10 +1,11 @@
 //! Terms and formulas, by operator precedence with explicit stacks, so nesting costs no call depth.
 
+use super::Span;
+use super::ambiguity::{Connective, MiddleTerm};
 use super::features::{EQUIVALENCE, Feature};
-use super::lex::{Kind, Relation, Token, is_identifier};
+use super::lex::{COMPLEMENT, Kind, Relation, Token, is_identifier};
 use super::scope::{Fault, Scope, fault};
 use super::tokens::Tokens;
-use super::{Diagnostic, Span};
 use crate::support::text::excerpt;
 use crate::term::{Formula, Term};
 
@@ -19,6 +20,8 @@ pub enum Value {
 pub struct Operand {
     pub value: Value,
     pub span: Span,
+    /// A sign outside parentheses, in the term or in the last term of the chain, that could be meant as logic.
+    connective: Option<Connective>,
 }
 
 /// The levels of `not`, the tightest of logic, and of products.
@@ -108,6 +111,10 @@ impl Operator {
 }
 
 impl Operand {
+    fn new(value: Value, span: Span) -> Self {
+        Self { value, span, connective: None }
+    }
+
     pub fn term(&self) -> Result<Term, Fault> {
         match self.value {
             Value::Term(term) => Ok(term),
@@ -130,13 +137,11 @@ struct Machine<'m, 'a> {
     scope: &'m mut Scope<'a>,
     operands: Vec<Operand>,
     operators: Vec<(Operator, Span)>,
-    /// The last term whose top is an arrow, with that arrow.
-    arrow: Option<(Span, Span)>,
 }
 
 /// Reads up to a `,` or `==>` outside parentheses, or the end of the statement.
 pub fn expression(tokens: &mut Tokens, scope: &mut Scope) -> Result<Operand, Fault> {
-    let mut machine = Machine { scope, operands: Vec::new(), operators: Vec::new(), arrow: None };
+    let mut machine = Machine { scope, operands: Vec::new(), operators: Vec::new() };
     loop {
         machine.operand(tokens)?;
         if !machine.operator(tokens)? {
@@ -154,7 +159,7 @@ impl Machine<'_, '_> {
         if self.scope.for_editor && !self.scope.in_definition {
             self.scope.document.subterms.push((span, term));
         }
-        self.operands.push(Operand { value: Value::Term(term), span });
+        self.operands.push(Operand::new(Value::Term(term), span));
     }
 
     fn postpone(&mut self, operator: Operator, span: Span) -> Result<(), Fault> {
@@ -167,7 +172,7 @@ impl Machine<'_, '_> {
         let (term, text) = (self.scope.apply(name, arguments)?, name.of(self.scope.text));
         if let Some((_, true)) = self.scope.declared_as(text) {
             let formula = Formula::Holds(text.into(), arguments.unwrap_or_default().to_vec());
-            self.operands.push(Operand { value: Value::Formula(formula, 2), span });
+            self.operands.push(Operand::new(Value::Formula(formula, 2), span));
         } else {
             self.push(term, span);
         }
@@ -193,6 +198,12 @@ impl Machine<'_, '_> {
                 return self.missing_operand(tokens);
             }
             tokens.advance();
+            // A declared name is taken whole, whatever its letters.
+            let stem = if self.scope.globals.contains_key(text) { text } else { text.trim_end_matches(COMPLEMENT) };
+            if stem.len() < text.len() {
+                tokens.resume_at(Span::within(self.scope.text, stem));
+            }
+            let (text, span) = (stem, tokens.last);
             match kind {
                 Kind::Open => self.postpone(Operator::Parenthesis, span)?,
                 Kind::Tilde => self.postpone(Operator::Complement, span)?,
@@ -317,7 +328,7 @@ impl Machine<'_, '_> {
             Operand { value: Value::Term(term), .. } => self.push(term, whole),
             relation => {
                 let (formula, depth) = relation.formula()?;
-                self.operands.push(Operand { value: Value::Formula(formula, depth), span: whole });
+                self.operands.push(Operand::new(Value::Formula(formula, depth), whole));
             }
         }
         Ok(())
@@ -353,20 +364,13 @@ impl Machine<'_, '_> {
                             arena.op(symbol, &[a, b])
                         }
                     };
-                    if matches!(operator, Operator::Arrow | Operator::Equivalence) && self.follows_first_relation() {
-                        self.arrow = Some((left.span.to(right.span), span));
-                    }
                     self.push(term, left.span.to(right.span));
+                    let signs = [Connective::of(span, self.scope.text), left.connective, right.connective];
+                    self.operands.last_mut().into_iter().for_each(|top| top.connective = Connective::likeliest(signs));
                 }
             }
         }
         Ok(())
-    }
-
-    /// Whether the term that is being built is the right side of a relation, and the first in its chain.
-    fn follows_first_relation(&self) -> bool {
-        matches!(self.operators.last(), Some((Operator::Relation(_), _)))
-            && !matches!(self.operands.last(), Some(Operand { value: Value::Chain(..), .. }))
     }
 
     fn relation(&mut self, relation: Relation, right: Operand) -> Result<(), Fault> {
@@ -376,13 +380,8 @@ impl Machine<'_, '_> {
             Value::Chain(links, last, from) => (links, last, from),
             _ => (Vec::new(), left.term()?, left.span),
         };
-        if let Some((_, arrow)) = self.arrow.filter(|arrow| arrow.0 == from && links.len() == 1) {
-            let message = format!(
-                "this `{}` joins two terms, in a chain of relations. Between relations, write `==>`, `implies` or `iff`; \
-                 if the chain is meant, put this term in parentheses",
-                arrow.of(self.scope.text)
-            );
-            self.scope.document.warnings.push(Diagnostic::new(arrow, message));
+        if let Some(connective) = left.connective.filter(|_| !links.is_empty()) {
+            self.scope.middle_terms.push(MiddleTerm { term: from, connective, chain: span });
         }
         let b = right.term()?;
         let arena = &mut self.scope.document.arena;
@@ -397,7 +396,7 @@ impl Machine<'_, '_> {
             Relation::Commutes => Formula::commutes(arena, a, b),
         };
         links.push((formula, from.to(right.span)));
-        self.operands.push(Operand { value: Value::Chain(links, b, right.span), span });
+        self.operands.push(Operand { value: Value::Chain(links, b, right.span), span, connective: right.connective });
         Ok(())
     }
 
@@ -411,6 +410,7 @@ impl Machine<'_, '_> {
             Operator::Implies | Operator::Iff => {
                 let left = self.pop();
                 span.start = left.span.start;
+                self.scope.premises.extend((operator == Operator::Implies).then_some(left.span));
                 let (first, first_depth) = left.formula()?;
                 match operator {
                     Operator::Iff => (first.iff(body), first_depth.max(depth) + 1),
@@ -439,7 +439,7 @@ impl Machine<'_, '_> {
         if depth > Formula::DEPTH_LIMIT {
             return fault(span, format!("logic is nested more than the limit of {} deep", Formula::DEPTH_LIMIT));
         }
-        self.operands.push(Operand { value: Value::Formula(formula, depth), span });
+        self.operands.push(Operand::new(Value::Formula(formula, depth), span));
         Ok(())
     }
 }

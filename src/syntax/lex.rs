@@ -2,6 +2,9 @@
 
 use super::Span;
 
+/// Lean's sign for the complement. It is a letter, so the parser takes it off the end of a word.
+pub const COMPLEMENT: char = 'ᶜ';
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
     Eq,
@@ -53,7 +56,7 @@ pub struct Token {
 #[derive(Clone)]
 pub struct Lexer<'a> {
     text: &'a str,
-    offset: usize,
+    pub offset: usize,
     /// The declared symbols. The longest that fits is taken, unless a built-in spelling is as long.
     pub symbols: Vec<&'a str>,
     /// The statement declares a symbol, so a run of signs is one token.
@@ -148,7 +151,7 @@ fn token(rest: &str, first: char) -> (Kind, usize) {
         ':' if rest.starts_with(":=") => return (Kind::Define, 2),
         '/' if rest.starts_with("/\\") => return (Kind::Meet, 2),
         '\\' if rest.starts_with("\\/") => return (Kind::Join, 2),
-        '\'' | '′' | '’' | '‘' | '´' => Kind::Prime,
+        '\'' | '′' | '’' | '‘' | '´' | COMPLEMENT => Kind::Prime,
         '~' | '¬' | '!' => Kind::Tilde,
         '*' | '⊗' => Kind::Product,
         '&' | '^' | '∧' | '∩' | '⊓' => Kind::Meet,

@@ -1,5 +1,6 @@
 //! The `.ortho` language: lexing, parsing with recovery, name resolution, printing and formatting.
 
+mod ambiguity;
 mod classes;
 mod declare;
 mod diagnostic;
@@ -20,7 +21,7 @@ mod scope;
 mod tests;
 mod tokens;
 
-pub use diagnostic::{Diagnostic, LineIndex, Span};
+pub use diagnostic::{Diagnostic, Fix, LineIndex, Span, edited};
 pub use document::{Declaration, Document, Import, Meaning, Mention, Role, Statement, Title};
 pub use format::format;
 pub use include::Includes;

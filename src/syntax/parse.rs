@@ -4,15 +4,12 @@ use super::classes::Classes;
 use super::expression::{Value, expression};
 use super::lex::{Kind, Token, is_identifier, is_new_keyword};
 use super::reading::Files;
-use super::scope::{Fault, Scope, fault};
+use super::scope::{Fault, Scope, fault, within_limit};
 use super::tokens::{KEYWORDS, SOFT_KEYWORDS, Tokens, unseen};
-use super::{Document, Includes, LineIndex, Meaning, Role, Span, Statement};
+use super::{Document, Includes, LineIndex, Meaning, Role, Span, Statement, ambiguity};
 use crate::support::{joined, near_miss, text::excerpt};
 use crate::term::{Clause, Formula, Theory};
 use hashbrown::HashMap;
-
-/// A name becomes a file name, with `.json` and a temporary suffix after it.
-const NAME_LIMIT: usize = 200;
 
 /// How to read a text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,6 +61,7 @@ impl Parser<'_> {
     pub fn statements(&mut self, bare: Option<Role>) {
         while let Some(start) = self.tokens.start() {
             let (declared, imported) = (self.scope.document.declarations.len(), self.scope.document.imports.len());
+            let stated = self.scope.document.statements.len();
             self.scope.start_statement();
             if let Err(Fault::New(diagnostic)) = self.statement(start, bare) {
                 self.scope.document.diagnostics.push(diagnostic);
@@ -72,6 +70,13 @@ impl Parser<'_> {
                 self.tokens.advance();
             }
             let whole = start.to(self.tokens.last);
+            match start.of(self.scope.text).to_lowercase().as_str() {
+                _ if self.scope.foreign.is_some() => {}
+                "theory" => self.classes.unused = vec![whole],
+                "axiom" => self.classes.unused.push(whole),
+                _ if self.scope.document.statements.len() > stated => self.classes.unused.clear(),
+                _ => {}
+            }
             self.scope.document.declarations[declared..].iter_mut().for_each(|declaration| declaration.whole = whole);
             for import in self.scope.document.imports[imported..].iter_mut().filter(|own| own.statement.is_empty()) {
                 import.statement = whole.of(self.scope.text).into();
@@ -160,9 +165,7 @@ impl Parser<'_> {
                 let line = self.scope.document.line(first.span);
                 return fault(span, format!("the name `{}` is already used on line {line}", excerpt(span.of(text))));
             }
-            if span.of(text).len() > NAME_LIMIT {
-                return fault(span, format!("a name has at most {NAME_LIMIT} bytes"));
-            }
+            within_limit(span)?;
             let declaration = self.scope.declare(Meaning::Statement, span);
             names.insert(span.of(text), Named { span, declaration, role, position: None });
         }
@@ -234,6 +237,8 @@ impl Parser<'_> {
             }
         }
         self.tokens.end()?;
+        self.scope.premises.extend(&hypothesis_spans);
+        ambiguity::chains(self.scope.text, &self.scope.middle_terms, &self.scope.premises)?;
         let claim_span = last.span;
         if let Value::Chain(chain, ..) = &last.value
             && chain.len() > 1

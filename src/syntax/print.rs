@@ -174,10 +174,23 @@ impl<'a> Printer<'a> {
         }
     }
 
+    /// A reader takes the commas for `and`, so a hypothesis that binds looser than that is in parentheses.
+    pub fn hypotheses<'f>(&self, formulas: impl IntoIterator<Item = &'f Formula>) -> String {
+        let enclosed = |formula: &Formula| match formula {
+            Formula::And(parts) if !parts.is_empty() => self.formula(formula),
+            _ if formula.is_atom() || matches!(formula, Formula::Not(_)) => self.formula(formula),
+            _ => format!("({})", self.formula(formula)),
+        };
+        joined(formulas.into_iter().map(enclosed), ", ")
+    }
+
     pub fn clause(&self, clause: &Clause) -> String {
-        let hypotheses = joined(clause.hypotheses.iter().map(|hypothesis| self.formula(hypothesis)), ", ");
-        let arrow = if hypotheses.is_empty() { "" } else { " ==> " };
-        format!("{hypotheses}{arrow}{}", self.formula(&clause.claim))
+        match &clause.claim {
+            claim if clause.hypotheses.is_empty() => self.formula(claim),
+            // In print, the sign for `iff` binds looser than that for `==>`.
+            claim @ Formula::Iff(_) => format!("{} ==> ({})", self.hypotheses(&clause.hypotheses), self.formula(claim)),
+            claim => format!("{} ==> {}", self.hypotheses(&clause.hypotheses), self.formula(claim)),
+        }
     }
 }
 

@@ -29,7 +29,7 @@ impl<'a> Files<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// Reads `text` in place of `line`. Its warnings and its first error are put there.
+    /// Reads `text` in place of `line`. Its first error is put there.
     pub fn read(
         &mut self,
         name: &'a str,
@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
         is_repeat: bool,
     ) -> Result<(), Fault> {
         let Self { tokens, scope, files, .. } = self;
-        let (errors, warnings) = (scope.document.diagnostics.len(), scope.document.warnings.len());
+        let errors = scope.document.diagnostics.len();
         let inner = Tokens::new(text, tokens.symbols().clone());
         let outer = replace(tokens, inner);
         let entry = scope.foreign.as_ref().map_or(line, |outer| outer.entry);
@@ -52,11 +52,10 @@ impl<'a> Parser<'a> {
         let lines = replace(&mut scope.foreign, foreign).map(|own| own.lines).unwrap_or_default();
         let mut inner = replace(tokens, outer);
         swap(tokens.symbols(), inner.symbols());
-        let placed = |Diagnostic { span, message }: &Diagnostic| {
+        let placed = |Diagnostic { span, message, .. }: &Diagnostic| {
             let number = lines.line_of(span.start) + 1;
             Diagnostic::new(line, format!("in {}:{number}: {message}", shortened(name, NAME_WIDTH)))
         };
-        scope.document.warnings[warnings..].iter_mut().for_each(|warning| *warning = placed(warning));
         scope.document.diagnostics.drain(errors..).next().map_or(Ok(()), |first| Err(Fault::New(placed(&first))))
     }
 
@@ -90,7 +89,9 @@ impl<'a> Parser<'a> {
         let is_repeat = self.files.entered.contains(&place);
         self.files.entered.push(place);
         self.files.stack.push(place);
-        let read = self.read(name, Some(&includes.0[place].path), text, keyword.to(quoted), is_repeat);
+        let line = keyword.to(quoted);
+        let read =
+            self.keeping_class(line, |this| this.read(name, Some(&includes.0[place].path), text, line, is_repeat));
         self.files.stack.pop();
         read.inspect_err(|_| self.classes.axiom_missing = true)
     }

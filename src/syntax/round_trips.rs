@@ -12,7 +12,7 @@ const THEORIES: [&str; 6] = [
     "theory mv",
     "theory chain\nop x'",
     "THEORY Own EXTENDS Unbounded\nop x -> y\nop 0\nop 1",
-    "theory none\nop x v y\nop x ^ y\nop ~x\nop 0\nop 1\naxiom x <= x\npred x <= y",
+    "theory none\nop x v y\nop x ^ y\nop ~x\nop 0\nop 1\npred x <= y\naxiom x <= x",
     "theory both extends ol, distributive\naxiom x + y = y + x",
 ];
 

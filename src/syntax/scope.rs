@@ -1,5 +1,6 @@
 //! Names: definitions, operations, parameters and variables.
 
+use super::ambiguity::{self, MiddleTerm};
 use super::features::{Feature, Features};
 use super::{Declaration, Diagnostic, Document, Import, LineIndex, Meaning, Mention, Span};
 use crate::support::{counted, near_miss, text::excerpt};
@@ -10,6 +11,9 @@ use std::path::Path;
 /// Terms that expanding definitions may build in one file.
 const EXPANSION_LIMIT: usize = 8_000_000;
 
+/// The bytes of a name. That of a statement becomes a file name, with `.json` and a temporary suffix after it.
+const NAME_LIMIT: usize = 200;
+
 /// Why a statement is left out.
 pub enum Fault {
     New(Diagnostic),
@@ -19,6 +23,13 @@ pub enum Fault {
 
 pub fn fault<T>(span: Span, message: impl Into<String>) -> Result<T, Fault> {
     Err(Fault::New(Diagnostic::new(span, message)))
+}
+
+pub fn within_limit(name: Span) -> Result<(), Fault> {
+    match (name.end - name.start) as usize {
+        ..=NAME_LIMIT => Ok(()),
+        _ => fault(name, format!("a name has at most {NAME_LIMIT} bytes")),
+    }
 }
 
 pub enum Binding {
@@ -69,6 +80,9 @@ pub struct Scope<'a> {
     pub theory_name: &'a str,
     /// The operators that the current statement has used.
     pub features: Vec<Feature>,
+    /// Its chains that may be ambiguous, and the left sides of its `implies`.
+    pub middle_terms: Vec<MiddleTerm>,
+    pub premises: Vec<Span>,
     pub in_definition: bool,
     /// The built-in spellings that `op` and `pred` lines have given to the theory.
     pub declared: Features,
@@ -93,6 +107,8 @@ impl<'a> Scope<'a> {
 
     pub fn start_statement(&mut self) {
         self.features.clear();
+        self.middle_terms.clear();
+        self.premises.clear();
         self.locals.clear();
         self.local_declarations.clear();
     }
@@ -182,6 +198,7 @@ impl<'a> Scope<'a> {
     /// Claims a global name. It counts as broken until [`Scope::bind`] completes it.
     pub fn reserve(&mut self, span: Span, meaning: Meaning) -> Result<(), Fault> {
         let name = span.of(self.text);
+        within_limit(span)?;
         if let Some(&(_, first)) = self.globals.get(name) {
             return fault(span, format!("`{}` is already defined on {}", excerpt(name), self.place(first)));
         }
@@ -197,6 +214,7 @@ impl<'a> Scope<'a> {
 
     /// A parameter gets a name that no user can write, so expanding a definition captures nothing.
     pub fn parameter(&mut self, span: Span) -> Result<Term, Fault> {
+        ambiguity::variable(self.text, span)?;
         let term = self.document.arena.var(&format!("#{}", self.locals.len()));
         if self.locals.insert(span.of(self.text), term).is_some() {
             return fault(span, "this parameter is listed twice");
@@ -255,6 +273,7 @@ impl<'a> Scope<'a> {
                 };
                 return self.undeclared(span, format!("`{}` is not defined; {hint}", excerpt(name)));
             }
+            within_limit(span).and_then(|()| ambiguity::variable(self.text, span))?;
             self.mention_local(span, Meaning::Variable);
             return Ok(local.unwrap_or_else(|| self.document.arena.var(name)));
         };

@@ -1,4 +1,4 @@
-use super::{Document, Includes, Reading, Role, format, print};
+use super::{Document, Includes, Reading, Role, Span, edited, format, print};
 use crate::term::Theory;
 use std::path::Path;
 
@@ -9,7 +9,7 @@ pub const FILES: &[(&str, &str)] = &[
     ("law", "axiom law: x = x"),
     ("broken", "def f(x) := x\naxiom f = x"),
     ("loop", "include \"loop\""),
-    ("odd", "\naxiom a <= b -> a & b = a"),
+    ("oml", "theory oml"),
 ];
 
 pub fn parse_among(text: &str, files: &[(&str, &str)]) -> Document {
@@ -184,7 +184,7 @@ fn the_axioms_in_force_are_those_of_the_theory() {
         ("theory both extends mv, godel", "godel", "involutive: (x -> 0) -> 0 = x"),
         ("theory both extends oml, modular\nhint x = 0", "mol", ""),
         (
-            "theory none\nop x | y\naxiom x <= y\npred x <= y\naxiom x <= y",
+            "theory joins extends none\nop x | y\naxiom x <= y\ntheory joins\npred x <= y\naxiom x <= y",
             "none",
             "axiom_1: x | y = y; axiom_2: x <= y",
         ),
@@ -231,15 +231,59 @@ fn new_words_are_still_names() {
 
 #[test]
 fn likely_slips_are_warnings() {
-    for (text, warning) in [
-        ("goal a <= b -> a & b = a", Some("this `->` joins two terms")),
-        ("goal a <= (b -> a) = a", None),
-        ("goal a <= b = b -> a <= 1", None),
-        ("include \"odd\"", Some("in odd:2: this `->`")),
-        ("op x -> y", Some("the theory `ol` has `->` already")),
-    ] {
+    for (text, warning) in [("goal a <= (b -> a) = a", None), ("op x -> y", Some("the theory `ol` has `->` already"))] {
         let warnings = parse(text).warnings;
         assert_eq!(warnings.len(), warning.iter().len(), "{text}");
         assert!(warnings.iter().zip(warning).all(|(own, start)| own.message.starts_with(start)), "{warnings:?}");
     }
+}
+
+#[test]
+fn what_has_two_meanings_is_refused_with_a_fix_for_each() {
+    #[rustfmt::skip]
+    let cases: [(&str, &[&str]); 15] = [
+        ("goal a ≤ b ∧ c ≤ d ==> a ≤ d", &["goal a ≤ (b ∧ c) ≤ d ==> a ≤ d", "goal a ≤ b and c ≤ d ==> a ≤ d"]),
+        ("goal a≤b∨b≤a", &["goal a≤(b∨b)≤a", "goal a≤b or b≤a"]),
+        ("goal a <= b -> a & b = a", &["goal a <= (b -> a & b) = a", "goal a <= b implies a & b = a"]),
+        ("goal a = a = b <-> b' = a", &["goal a = a = (b <-> b') = a", "goal a = a = b iff b' = a"]),
+        ("goal a = b /\\ c = d → e = f", &["goal a = (b /\\ c) = (d → e) = f", "goal a = b and c = d implies e = f"]),
+        ("goal a = b \\/ c ⊔ d = e", &["goal a = (b \\/ c ⊔ d) = e", "goal a = b or c ⊔ d = e"]),
+        ("goal a <= b & c <= d ==> a = d", &["goal a <= (b & c) <= d ==> a = d", "goal a <= b and c <= d ==> a = d"]),
+        ("axiom a = b | c = d implies a = d", &["axiom a = (b | c) = d implies a = d", "axiom a = b or c = d implies a = d"]),
+        ("goal not (a C b ↔ b C a)", &["goal not (a C (b ↔ b) C a)", "goal not (a C b iff b C a)"]),
+        ("goal aᵀ = 0", &["goal a_u1d40 = 0"]),
+        ("goal a² = 0", &["goal a_ub2 = 0"]),
+        ("goal forall aᶜ. 0 = 0", &["goal forall a_u1d9c. 0 = 0"]),
+        ("theory none\nop x | y\naxiom x <= x\npred x <= y", &["theory none\nop x | y\naxiom x | x = x\npred x <= y"]),
+        ("theory ol\ninclude \"oml\"\ngoal a = a", &["# theory ol\ninclude \"oml\"\ngoal a = a"]),
+        ("axiom a\n  = 0\ninclude \"oml\"", &["# axiom a\n#   = 0\ninclude \"oml\""]),
+    ];
+    for (text, readings) in cases {
+        let document = parse(text);
+        let ([error], []) = (&document.diagnostics[..], &document.statements[..]) else {
+            panic!("{text}: {document:?}")
+        };
+        let fixed = Vec::from_iter(error.fixes.iter().map(|fix| edited(text, Span::new(0, text.len()), &fix.edits)));
+        assert_eq!(fixed, readings);
+        assert!(fixed.iter().all(|text| parse(text).diagnostics.is_empty()), "{fixed:?}");
+    }
+    for text in [
+        "goal a & b <= a | b <= a | b | c",
+        "goal a ∧ b ≤ a ≤ a ∨ c",
+        "goal a ≤ a ⊔ b ≤ (a ∨ b)' -> 1",
+        "goal a = a ->1 b = c",
+        "goal a = b ==> a = a & b = b",
+        "def aᵀ := 0\ngoal lawᶜ: aᵀ = a₁",
+        "theory oml\ninclude \"oml\"\ngoal a = a",
+        "theory none\ninclude \"magma\"\ngoal e = e",
+        "theory ol\ngoal a = a\ninclude \"oml\"\ngoal a = a",
+    ] {
+        assert_eq!(parse(text).diagnostics, [], "{text}");
+    }
+}
+
+#[test]
+fn a_raised_c_is_the_complement() {
+    let text = "op k\nop f(x)\ngoal aᶜ ⊓ (a ⊔ bᶜᶜ)ᶜ = f(kᶜ)ᶜ v 0ᶜ";
+    assert_eq!((last_clause(text), format(text)), ("a' & (a | b'')' = f(k')' | 0'".into(), format!("{text}\n")));
 }

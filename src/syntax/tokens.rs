@@ -60,6 +60,11 @@ impl<'a> Tokens<'a> {
         self.next.filter(|token| !token.leads)
     }
 
+    /// The next token's text, even if it starts another statement.
+    pub fn upcoming(&self) -> Option<&'a str> {
+        self.next.map(|token| token.span.of(self.text))
+    }
+
     /// The token after the next.
     pub fn second(&self) -> Option<Token> {
         let mut ahead = self.clone();
@@ -70,6 +75,13 @@ impl<'a> Tokens<'a> {
     pub fn advance(&mut self) {
         self.last = self.next.map_or(self.last, |token| token.span);
         self.next = self.lexer.find(|token| token.kind != Kind::Comment);
+    }
+
+    /// Takes only `part` of the last token, and reads on from its end.
+    pub fn resume_at(&mut self, part: Span) {
+        self.lexer.offset = part.end as usize;
+        self.advance();
+        self.last = part;
     }
 
     pub fn take(&mut self, kind: Kind) -> Option<Span> {

@@ -400,7 +400,11 @@ impl Arena {
 
     /// `a | b`, written as a meet where both are negated, so that lattice terms stay lattice terms.
     pub fn signed_join(&mut self, a: Signed, b: Signed) -> Signed {
-        let dual = [a, b].iter().all(|side| side.is_negated() || side.is_constant());
+        self.signed_join_as([a, b], [a, b].iter().all(|side| side.is_negated() || side.is_constant()))
+    }
+
+    /// The same, written as a meet just if `dual`.
+    pub fn signed_join_as(&mut self, [a, b]: [Signed; 2], dual: bool) -> Signed {
         let [x, y] = [a, b].map(|side| self.unsigned(side.negated_if(dual)));
         if dual { !Signed::from(self.meet(x, y)) } else { self.join(x, y).into() }
     }

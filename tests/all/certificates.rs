@@ -59,11 +59,11 @@ fn against_tells_a_name_from_an_application() {
 
 #[test]
 fn names_of_files_and_statements_cannot_mislead() {
-    let folder = Folder::with("laws\u{202e}.ortho", "goal aʼ: aʼ <= 1\n");
+    let folder = Folder::with("laws\u{202e}.ortho", "op aʼ\ngoal aʼ: aʼ <= 1\n");
     folder.ok("ortho prove laws*.ortho --certs first; mkdir certs");
     folder.write("certs/a\nb\u{2028}.json", folder.ok("cat first/*"));
     folder.write("certs/c\r\u{200b}.json", "");
-    folder.write("laws\u{202e}.ortho", "refute aʼ: aʼ <= 1\n");
+    folder.write("laws\u{202e}.ortho", "op aʼ\nrefute aʼ: aʼ <= 1\n");
     for (command, lines) in [("ortho-check certs", 2), ("ortho check certs --against laws*.ortho", 4)] {
         let ran = folder.run(command).exits(2).says(r#"b\u{2028}.json: proved in ol, "a\u{2bc}": "a\u{2bc}" <= 1"#);
         let said = ran.out + &ran.err;

@@ -4,7 +4,7 @@ use crate::input::{SAMPLES, workplace};
 use crate::support::{ROOT, VARIED};
 use fastrand::Rng;
 
-fn setting(name: &str, default: u64) -> u64 {
+pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |value| value.parse().unwrap())
 }
 

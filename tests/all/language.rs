@@ -62,8 +62,8 @@ fn the_server_follows_an_included_file() {
 
 #[test]
 fn the_server_publishes_warnings() {
-    let found = Client::with("goal 0 <= a -> 1 = 1").settled(0);
-    assert_eq!((&found[0]["severity"], &found[0]["range"]), (&json!(2), &range([0, 12, 0, 14])));
+    let found = Client::with("op x -> y").settled(0);
+    assert_eq!((&found[0]["severity"], &found[0]["range"]), (&json!(2), &range([0, 5, 0, 7])));
 }
 
 #[test]

@@ -94,6 +94,14 @@ fn the_files_of_other_provers() {
 }
 
 #[test]
+fn names_in_the_language() {
+    for statement in ["goal @ = b", "op @\ngoal @ = b", "pred @\ngoal @", "goal forall @. a = b"] {
+        let script = format!(r#"printf '{statement}' | sed "s/@/$(many $N 'a%.0s')/" | ortho prove -"#);
+        check(200, &script, "refuted", (2, "at most 200 bytes"));
+    }
+}
+
+#[test]
 fn clauses_in_saturation() {
     check(
         64,

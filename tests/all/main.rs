@@ -1,6 +1,7 @@
 //! Tests of the binaries as their users run them, beside the real tools. `tests/run` installs those.
 
 mod assistants;
+mod budgets;
 mod certificates;
 mod ci;
 mod client;
@@ -14,6 +15,7 @@ mod foreign;
 mod fuzz;
 mod hilbert;
 mod input;
+mod isomorphism;
 mod language;
 mod library;
 mod limits;
@@ -21,6 +23,7 @@ mod logic;
 mod logics;
 mod metamath;
 mod models;
+mod outputs;
 mod packages;
 mod proofs;
 mod protocol;
@@ -28,6 +31,9 @@ mod provers;
 mod python;
 mod ql;
 mod releases;
+mod sorts;
 mod states;
+mod streams;
 mod structures;
 mod support;
+mod upgrades;

@@ -10,6 +10,7 @@ mod relative;
 mod text;
 
 use crate::proof::{Loaded, Stated};
+use crate::support::meter::Meter;
 use crate::term::{Arena, Clause, Formula, Problem};
 use hashbrown::HashMap;
 use ortho_check::format::{Certificate, Evidence, Rule};
@@ -140,7 +141,7 @@ impl Subject {
 
 impl File {
     /// Adds the theorem of an accepted certificate.
-    pub fn add(&mut self, certificate: &Certificate) -> Result<(), String> {
+    pub fn add(&mut self, certificate: &Certificate, meter: &mut Meter) -> Result<(), String> {
         let (subject, is_proof) = (
             Subject::new(certificate, false)?,
             matches!(certificate.evidence, Evidence::Proof { .. } | Evidence::Clauses { .. }),
@@ -151,7 +152,7 @@ impl File {
         name.extend((uses > 1).then(|| format!("''{uses}")));
         let statement = subject.statement(!is_proof);
         if is_proof {
-            let proof = proof::of(&subject, certificate)?;
+            let proof = proof::of(&subject, certificate, meter)?;
             let principles: String = proof.principles().map(|(_, kind)| format!("{kind} -> ")).collect();
             self.body += &format!("\nTheorem {name} : {principles}{statement}.\nProof. exact ({}). Qed.\n", proof.term);
             self.has_clauses |= subject.has_clauses;
@@ -191,6 +192,6 @@ impl File {
 /// The proof term alone, over the installed library, in the logic of [`relative`]. The tactic tells its
 /// arguments by their names. Those of a Horn clause are the structure, each `op` by name with its `Proper`
 /// proof, the axioms, the variables by name, and the hypotheses.
-pub fn proof_term(certificate: &Certificate) -> Result<String, String> {
-    Ok(relative::qualified(&proof::of(&Subject::new(certificate, true)?, certificate)?.term))
+pub fn proof_term(certificate: &Certificate, meter: &mut Meter) -> Result<String, String> {
+    Ok(relative::qualified(&proof::of(&Subject::new(certificate, true)?, certificate, meter)?.term))
 }

@@ -4,8 +4,10 @@
 
 use super::text::{Symbol, Text, operation_name};
 use super::{Subject, clauses, linear, relative, state};
+use crate::assistants::{derivation, stopped};
 use crate::proof::{Cited, Derivation, Elaborator, Inference, Loaded, Primitive, Rule, Stated};
 use crate::support::joined;
+use crate::support::meter::Meter;
 use crate::term::{Arena, Term};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::Certificate;
@@ -75,6 +77,7 @@ struct Writer<'a> {
     clauses: &'a HashMap<Cited, Stated>,
     prelude: Prelude,
     projections: Vec<String>,
+    meter: &'a Meter,
 }
 
 impl Writer<'_> {
@@ -99,7 +102,7 @@ impl Writer<'_> {
             }
             Rule::Linear(is_mv) => {
                 let relations = inference.terms.as_chunks().0;
-                return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude);
+                return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude, self.meter);
             }
             Rule::Instance(cited, part) => {
                 let head = match cited {
@@ -166,7 +169,7 @@ impl Writer<'_> {
     }
 }
 
-pub fn of(subject: &Subject, certificate: &Certificate) -> Result<Proof, String> {
+pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<Proof, String> {
     let Subject { problem, loaded, axioms, goal, .. } = subject;
     let mut elaborator = Elaborator::with_laws(problem.theory, problem.arena.clone());
     elaborator.clauses.extend(axioms.iter().cloned().enumerate().map(|(index, axiom)| (Cited::Axiom(index), axiom)));
@@ -177,16 +180,17 @@ pub fn of(subject: &Subject, certificate: &Certificate) -> Result<Proof, String>
             true => goal.clone(),
             false => state(&mut elaborator.arena, &loaded.clause(clause), !subject.has_clauses)?,
         };
-        derivations
-            .push(elaborator.derive(loaded, &stated, steps).ok_or("the proof has a step that cannot be exported")?);
+        derivations.push(derivation(&mut elaborator, loaded, (&stated, steps), meter)?);
         elaborator.clauses.insert(Cited::Lemma(index), stated);
     }
     let Elaborator { arena, clauses, .. } = &elaborator;
     let text = if subject.has_clauses || subject.is_relative { Text::explicit(arena) } else { Text::new(arena) };
     let prelude = Prelude::default();
-    let (mut writer, mut body) = (Writer { arena, text, clauses, prelude, projections: Vec::new() }, String::new());
+    let (mut writer, mut body) =
+        (Writer { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
     for (index, derivation) in derivations.iter().enumerate() {
         let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
+        meter.clone().check().map_err(stopped)?;
         let proof = proof.ok_or("the numbers in its linear arithmetic are too large")?;
         body += &if is_goal(index) { proof } else { format!("let l{index}' := {proof} in\n") };
     }

@@ -3,9 +3,11 @@
 use super::Context;
 use super::interface::{INTERFACE, model};
 use super::tree::{Citation, Tree, wrapped};
+use crate::assistants::derivation;
 use crate::proof::{Cited, Elaborator, Lemma, Loaded, Stated};
 use crate::solve::{Limits, Verdict, solve};
 use crate::support::joined;
+use crate::support::meter::Meter;
 use crate::term::{Arena, Clause, Formula, Law, Problem, Term, Theory};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Certificate, Evidence, Rule, Source, Step};
@@ -40,8 +42,8 @@ pub fn ensure_no_logic(certificate: &Certificate) -> Result<(), String> {
 
 impl Export {
     /// Adds the theorem of an accepted certificate, or says why `ql.mm` cannot express it.
-    pub fn add(&mut self, certificate: &Certificate) -> Result<(), String> {
-        self.theorem(certificate, false).map(drop)
+    pub fn add(&mut self, certificate: &Certificate, meter: &mut Meter) -> Result<(), String> {
+        self.theorem(certificate, false, meter).map(drop)
     }
 
     pub fn finish(self) -> String {
@@ -49,7 +51,7 @@ impl Export {
     }
 
     /// Returns its label.
-    fn theorem(&mut self, certificate: &Certificate, is_lemma: bool) -> Result<String, String> {
+    fn theorem(&mut self, certificate: &Certificate, is_lemma: bool, meter: &mut Meter) -> Result<String, String> {
         ensure_no_logic(certificate)?;
         let (problem, loaded) = Loaded::problem(certificate);
         let proofs: Vec<_> = Loaded::proofs(certificate).collect();
@@ -73,7 +75,7 @@ impl Export {
         }
         if distributes(certificate) {
             let lemma = self.distributivity()?;
-            let name = self.theorem(&lemma.certificate, true)?;
+            let name = self.theorem(&lemma.certificate, true, meter)?;
             let clause = Law::Distributive.clause(&mut context.elaborator.arena);
             let stated = Stated::plain(&context.elaborator.arena, &clause);
             let citation = Citation::Labels(vec![(name, (0..stated.variables.len()).collect())]);
@@ -92,7 +94,7 @@ impl Export {
                 .collect();
             let stated = Stated::new(&mut context.elaborator.arena, &clause);
             let is_lemma = is_lemma || index + 1 < proofs.len();
-            let (stated, citation) = self.block(&mut context, &loaded, stated, steps, is_lemma)?;
+            let (stated, citation) = self.block(&mut context, &loaded, (stated, steps), is_lemma, meter)?;
             label.clone_from(&stated.name);
             context.provide(Cited::Lemma(index), stated, citation);
         }
@@ -139,12 +141,11 @@ impl Export {
         &mut self,
         context: &mut Context,
         loaded: &Loaded,
-        stated: Stated,
-        steps: &[Step],
+        (stated, steps): (Stated, &[Step]),
         is_lemma: bool,
+        meter: &mut Meter,
     ) -> Result<(Stated, Citation), String> {
-        let derivation =
-            context.elaborator.derive(loaded, &stated, steps).ok_or("the proof has a step that cannot be exported")?;
+        let derivation = derivation(&mut context.elaborator, loaded, (&stated, steps), meter)?;
         let arena = &context.elaborator.arena;
         let variables = self.variables(arena, &stated);
         let names: HashMap<_, _> = variables.iter().map(|(variable, float, _)| (*variable, float.0.clone())).collect();

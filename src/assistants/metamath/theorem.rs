@@ -5,6 +5,7 @@ use super::short::{self, Ground};
 use super::source::verify_theorem;
 use super::tree::{Citation, Form, Step, Tree};
 use super::{Assertion, Context, Database};
+use crate::assistants::derivation;
 use crate::proof::{Cited, Derivation, Elaborator, Loaded, Stated};
 use crate::solve::{Answer, Limits, Verdict, solve};
 use crate::support::meter::Meter;
@@ -147,7 +148,7 @@ impl Database {
             context.provide(Cited::Axiom(index), stated, Citation::Assertion(axiom.position));
         }
         let goal = context.copy(self, &theorem.stated);
-        let derivation = context.elaborate(certificate, &loaded, &goal);
+        let derivation = context.elaborate(certificate, &loaded, &goal, &mut meter.clone());
         let mut tree = Tree::new(self, theorem.position, &context.elaborator.arena, &context.citations);
         let restated = derivation.and_then(|derivation| restate(&mut tree, theorem, &goal, &derivation));
         let found = short::search((self, theorem), &ground, (&mut tree, restated.clone().ok()), meter);
@@ -169,18 +170,23 @@ impl Database {
 
 impl Context {
     /// The proof of `goal` from a certificate, whose lemmas can then be cited.
-    fn elaborate(&mut self, certificate: &Certificate, loaded: &Loaded, goal: &Stated) -> Result<Derivation, String> {
+    fn elaborate(
+        &mut self,
+        certificate: &Certificate,
+        loaded: &Loaded,
+        goal: &Stated,
+        meter: &mut Meter,
+    ) -> Result<Derivation, String> {
         super::export::ensure_no_logic(certificate)?;
         let mut proofs: Vec<_> = Loaded::proofs(certificate).collect();
-        let ((_, last), unfit) =
-            (proofs.pop().ok_or("it is no proof")?, "the proof has a step that cannot be exported");
+        let (_, last) = proofs.pop().ok_or("it is no proof")?;
         for (index, (clause, steps)) in proofs.into_iter().enumerate() {
             let stated = Stated::plain(&self.elaborator.arena, &loaded.clause(clause));
-            let derivation = self.elaborator.derive(loaded, &stated, steps).ok_or(unfit)?;
+            let derivation = derivation(&mut self.elaborator, loaded, (&stated, steps), meter)?;
             let citation = Citation::Inline(stated.variables.clone(), derivation);
             self.provide(Cited::Lemma(index), stated, citation);
         }
-        Ok(self.elaborator.derive(loaded, goal, last).ok_or(unfit)?)
+        derivation(&mut self.elaborator, loaded, (goal, last), meter)
     }
 }
 

@@ -28,7 +28,9 @@ pub fn prove(input: &Input, options: &Options) -> Result<(Vec<Reply>, Vec<String
     let source = &text.source;
     if let Some((formulas, problems)) = text.first_order()? {
         let limits = Limits { threads: options.jobs, hints: formulas.hints().into(), ..limits };
-        let answers = problems.into_iter().map(|problem| solve(problem.into(), false, &Vec::new, &limits));
+        let answers = problems
+            .into_iter()
+            .map(|problem| formulas.encoding.decoded(solve(problem.into(), false, &Vec::new, &limits)));
         let replies =
             answers.zip(formulas.lines(&source.text)).map(|(answer, line)| Reply { answer, role: None, line });
         let notes = formulas.notes.iter().map(|note| format!("{}: {}", source.name, note.message));

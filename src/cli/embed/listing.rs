@@ -4,11 +4,10 @@ use super::{Input, Structure, unusable};
 use crate::cli::axioms::Axioms;
 use crate::cli::census::too_large;
 use crate::cli::family::{self, Family, Kind, Sizes};
-use crate::cli::io::{self, FILE_LIMIT, Failure};
+use crate::cli::io::{self, Failure};
 use crate::formats::models;
 use crate::generate::{Generator, SIZE_LIMIT, Shard};
 use crate::model::Model;
-use crate::solve::class::Class;
 use crate::support::meter::{DEFAULT_MEMORY, Meter};
 use crate::term::Theory;
 use crate::{Cancel, Error};
@@ -29,7 +28,7 @@ pub struct Wanted {
 enum Supply {
     Generator(Generator, Theory),
     Axioms(Box<Axioms>, usize),
-    File(String, Box<dyn Iterator<Item = Result<String, Failure>> + Send>),
+    File(String, Box<dyn Iterator<Item = Result<models::Record, Failure>> + Send>),
 }
 
 pub struct Listing(Supply);
@@ -55,7 +54,7 @@ impl Listing {
         let text = input.read()?;
         let source = theory.map(|theory| text.in_theory(theory)).unwrap_or(text.source);
         // A line without a keyword would be a goal, and so be left out of the axioms unnoticed.
-        let axioms = Axioms::read(&io::Source { is_inline: false, ..source }).map_err(unusable)?;
+        let axioms = Axioms::read(&io::Source { is_inline: false, ..source }, true).map_err(unusable)?;
         axioms.problem.theory.ensure_finite_models().map_err(Error::Input)?;
         Self::of(axioms, size)
     }
@@ -68,7 +67,7 @@ impl Listing {
     }
 
     pub fn of_file(path: PathBuf) -> Result<Self, Error> {
-        Ok(Self(Supply::File(io::name(&path), io::lines(&path).map_err(unusable)?)))
+        Ok(Self(Supply::File(io::name(&path), Box::new(io::records(&path).map_err(unusable)?))))
     }
 
     /// Nothing is searched for while `sink` waits.
@@ -87,7 +86,7 @@ impl Listing {
             Supply::Axioms(axioms, size) => {
                 let meter = &mut Meter::new(None, DEFAULT_MEMORY, cancel.clone());
                 let mut list = || {
-                    let mut class = Class::new(&axioms.denying(), axioms.symbols.clone(), meter)?;
+                    let mut class = axioms.class(meter)?;
                     class.prepare(size, meter)?;
                     let listing = class.listing(&Model::bare(size), Shard::WHOLE, 1, meter)?;
                     let mut parts = listing.parts.take_while(|_| is_wanted());
@@ -95,8 +94,8 @@ impl Listing {
                 };
                 list().map_err(|stop| Error::Limit(unusable(too_large(stop)).to_string()))?;
             }
-            Supply::File(name, lines) => {
-                for record in models::records(lines, FILE_LIMIT).take_while(|_| is_wanted()) {
+            Supply::File(name, records) => {
+                for record in records.take_while(|_| is_wanted()) {
                     let record = record.map_err(unusable)?;
                     let placed = |cause| Error::Input(format!("{name}:{}: {cause}", record.line));
                     sink(vec![models::parse_model(&record.text).map_err(placed)?.into()]);

@@ -53,7 +53,10 @@ impl Structure {
             return Ok(model.into());
         }
         let lines = text.lines().map(|line| Ok::<_, Error>(line.to_owned()));
-        let records = models::records(lines, FILE_LIMIT).take(2).collect::<Result<Vec<_>, _>>()?;
+        let records =
+            models::records(lines, FILE_LIMIT, |line, cause| Error::Input(format!("<input>:{line}: {cause}")))
+                .take(2)
+                .collect::<Result<Vec<_>, _>>()?;
         let [record] = &records[..] else { return Err(Error::Input("expected exactly one model".into())) };
         let model =
             models::parse_model(&record.text).map_err(|cause| match record.text.contains([',', ':', '{', '(']) {

@@ -67,7 +67,8 @@ impl Job {
     }
 
     fn memory(&self) -> Outcome<usize> {
-        Ok(self.limit("max_megs", Some(DEFAULT_MEMORY >> 20))?.map_or(usize::MAX, |megs| megs.saturating_mul(1 << 20)))
+        let megabytes = self.limit("max_megs", Some(DEFAULT_MEMORY >> 20))?;
+        Ok(super::affordable(megabytes.map_or(usize::MAX, |megs| megs.saturating_mul(1 << 20))))
     }
 
     /// What is left of this many seconds.

@@ -1,6 +1,7 @@
 //! `ortho prover9`
 
 use super::{Flag, Job, Manner, number, separator};
+use crate::cli::Common;
 use crate::cli::axioms::denying;
 use crate::cli::io::{self, Outcome, say};
 use crate::formats::provers::ladr::{self, Program};
@@ -10,7 +11,6 @@ use crate::proof::clauses::Ledger;
 use crate::proof::readable;
 use crate::solve::{Answer, DEFAULT_TIMEOUT, Limits, Verdict, solve};
 use crate::support::meter::Meter;
-use crate::support::parallel::default_jobs;
 use crate::term::{Formula, Problem};
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -144,7 +144,13 @@ fn print_proof(job: &Job, answer: &Answer, number: usize) -> Outcome<()> {
 fn run(job: Job) -> Outcome {
     let ((problems, wanted), (seconds, out_of_time)) = (plan(&job)?, time_limit(&job)?);
     let (memory, hints) = (job.memory()?, job.formulas.hints().into());
-    let limits = Limits { memory, hints, shrinks: false, threads: default_jobs(), ..Limits::default() };
+    let limits = Limits {
+        memory,
+        hints,
+        shrinks: false,
+        threads: Common { json: false, jobs: None }.jobs(),
+        ..Limits::default()
+    };
     let mut waiting: VecDeque<_> = problems.into_iter().map(|problem| (Arc::new(problem), FIRST_TURN)).collect();
     let (mut proofs, mut exit) = (0, EXHAUSTED);
     while let Some((problem, turn)) = waiting.pop_front().filter(|_| proofs < wanted) {

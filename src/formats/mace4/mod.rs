@@ -5,7 +5,7 @@ mod standard;
 mod styles;
 mod write;
 
-pub use records::{Lines, Style};
+pub use records::{Broken, Lines, Style};
 pub use write::{interpretation, numbered, places, quoted, tabular, write};
 
 use crate::model::{Element, Model, SIZE_LIMIT, Table};

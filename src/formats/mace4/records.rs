@@ -1,6 +1,7 @@
 //! Finds where each interpretation starts and ends in a stream of lines.
 
 use super::{after_call, unquoted};
+use crate::formats::line::own_parts;
 use crate::formats::mmp::is_diagram;
 
 pub(super) const PLAIN_START: &str = "% Interpretation of size";
@@ -75,12 +76,47 @@ pub(super) fn list_end(text: &str, depth: &mut isize) -> Option<usize> {
     unquoted(text).find(closes).map(|(at, _)| at + 1)
 }
 
-/// What follows the mark that opens or closes a list of interpretations, if `text` starts with one.
-fn after_wrapper(text: &str) -> Option<&str> {
-    let after = |mark: &str| text.get(..mark.len()).filter(|start| start.eq_ignore_ascii_case(mark)).map(str::len);
-    let is_bracket = text.starts_with(['[', ']']) && !is_diagram(text) && Style::of(text).is_none();
-    let length = after("list(interpretations).").or_else(|| after("end_of_list.")).or(is_bracket.then_some(1))?;
-    Some(text[length..].trim_start())
+/// What stands around models, and must be closed.
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapper {
+    Brackets,
+    List,
+    Xml,
+    /// All that Mace4 prints.
+    Run,
+}
+
+impl Wrapper {
+    /// The wrapper that `text` opens or closes at its start, whether it opens it, and what follows the mark.
+    fn of(text: &str) -> Option<(Self, bool, &str)> {
+        let is_bracket = text.starts_with(['[', ']']) && !is_diagram(text) && Style::of(text).is_none();
+        let marks = [
+            ("list(interpretations).", Self::List, true),
+            ("end_of_list.", Self::List, false),
+            ("[", Self::Brackets, true),
+            ("]", Self::Brackets, false),
+        ];
+        marks.into_iter().filter(|mark| mark.1 != Self::Brackets || is_bracket).find_map(|(mark, wrapper, opens)| {
+            text.get(..mark.len()).filter(|start| start.eq_ignore_ascii_case(mark))?;
+            Some((wrapper, opens, text[mark.len()..].trim_start()))
+        })
+    }
+
+    fn cut_off(self) -> &'static str {
+        match self {
+            Self::Brackets => "the file is cut off: this `[` is never closed",
+            Self::List => "the file is cut off: this list has no `end_of_list.`",
+            Self::Xml => "the file is cut off: this list has no `</interps>`",
+            Self::Run => "the file is cut off: this output of Mace4 has no line `Exiting with`",
+        }
+    }
+}
+
+/// Why a stream is not read to its end.
+pub enum Broken<E> {
+    Source(E),
+    /// With the line and the cause.
+    Text(usize, &'static str),
 }
 
 /// The line on which it starts, its text, and its style if it is an interpretation.
@@ -93,14 +129,26 @@ pub struct Lines<I> {
     limit: usize,
     /// Text that was read past the end of the last item.
     ahead: Option<(usize, String)>,
-    /// Mace4's whole output and XML have other text between their models.
+    /// The wrappers that are open, with their lines.
+    open: Vec<(Wrapper, usize)>,
+    /// Mace4's output and XML have other text between their models.
     in_document: bool,
+    /// The line of a document in which nothing has shown yet that it is one of models.
+    unproven: Option<usize>,
     has_refused_tables: bool,
 }
 
 impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
     pub fn new(lines: I, limit: usize) -> Self {
-        Self { lines, limit, ahead: None, in_document: false, has_refused_tables: false }
+        Self {
+            lines,
+            limit,
+            ahead: None,
+            open: Vec::new(),
+            in_document: false,
+            unproven: None,
+            has_refused_tables: false,
+        }
     }
 
     fn line(&mut self) -> Result<Option<(usize, String)>, E> {
@@ -135,31 +183,73 @@ impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
         }
     }
 
-    fn item(&mut self) -> Result<Option<Item>, E> {
-        while let Some((number, line)) = self.line()? {
+    fn mark(&mut self, wrapper: Wrapper, opens: bool, line: usize) {
+        if opens {
+            self.open.push((wrapper, line));
+        } else if let Some(place) = self.open.iter().rposition(|open| open.0 == wrapper) {
+            self.open.remove(place);
+        }
+    }
+
+    /// Takes note of a line that starts or ends a document, or shows that it is one of models.
+    fn follow_document(&mut self, text: &str, line: usize) {
+        if !self.in_document && (text.starts_with(RULE) || text.starts_with("<?xml")) {
+            (self.in_document, self.unproven) = (true, Some(line));
+        }
+        let (wrapper, opens) = match text {
+            _ if text.starts_with(RULE) && text.trim_matches(['=', ' ']) == "Mace4" => (Wrapper::Run, true),
+            _ if text.starts_with("Exiting with") => (Wrapper::Run, false),
+            _ if text.starts_with("<interps") => (Wrapper::Xml, true),
+            _ if text.starts_with("</interps>") => (Wrapper::Xml, false),
+            _ => return,
+        };
+        self.unproven.take_if(|_| opens);
+        self.mark(wrapper, opens, line);
+    }
+
+    fn item(&mut self) -> Result<Option<Item>, Broken<E>> {
+        while let Some((number, line)) = self.line().map_err(Broken::Source)? {
             let mut text = line.trim();
-            while let Some(rest) = after_wrapper(text) {
+            while let Some((wrapper, opens, rest)) = Wrapper::of(text) {
+                // The input that Mace4 echoes has lists of its own.
+                if !self.in_document {
+                    self.mark(wrapper, opens, number);
+                }
                 text = rest;
             }
-            self.in_document |= text.starts_with(RULE) || text.starts_with("<?xml");
+            self.follow_document(text, number);
             match Style::of(text) {
                 // A list in the input that Mace4 echoes.
                 Some(Style::Portable) if self.in_document => {}
                 Some(Style::Log) if std::mem::replace(&mut self.has_refused_tables, true) => {}
-                Some(Style::Log) => return Ok(Some((number, text.to_owned(), Some(Style::Log)))),
+                Some(Style::Log) => {
+                    self.unproven = None;
+                    return Ok(Some((number, text.to_owned(), Some(Style::Log))));
+                }
                 Some(style) => {
-                    let text = self.gather(style, (number, text.to_owned()))?;
+                    self.unproven = None;
+                    let text = self.gather(style, (number, text.to_owned())).map_err(Broken::Source)?;
                     // With nothing under it, a heading is a comment like any other.
                     if style != Style::Plain || text.contains('\n') {
                         return Ok(Some((number, text, Some(style))));
                     }
                 }
-                None if !self.in_document => return Ok(Some((number, text.to_owned(), None))),
+                None if !self.in_document || (self.open.is_empty() && is_ours(text)) => {
+                    return Ok(Some((number, text.to_owned(), None)));
+                }
                 None => {}
             }
         }
-        Ok(None)
+        let cut_off = std::mem::take(&mut self.open).pop().map(|(wrapper, line)| (line, wrapper.cut_off()));
+        let unknown = self.unproven.take().map(|line| (line, "this is no format of models that ortho reads"));
+        cut_off.or(unknown).map_or(Ok(None), |(line, cause)| Err(Broken::Text(line, cause)))
     }
+}
+
+/// Whether it is a model in a format that LADR does not write, and so no part of a document before it.
+fn is_ours(text: &str) -> bool {
+    let is_line = own_parts(text).is_some_and(|parts| parts.0.parse::<usize>().is_ok());
+    is_line || text.starts_with("{\"") || (is_diagram(text) && !text.contains(['(', ' ']) && text.contains(','))
 }
 
 /// The rule under the heading of a table that `mace4 -p 1` prints.
@@ -168,7 +258,7 @@ fn is_table_rule(text: &str) -> bool {
 }
 
 impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Iterator for Lines<I> {
-    type Item = Result<Item, E>;
+    type Item = Result<Item, Broken<E>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.item().transpose()

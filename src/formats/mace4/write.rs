@@ -77,9 +77,10 @@ pub(super) fn compact<'a>(size: usize, entries: impl Iterator<Item = Entry<'a>>)
 }
 
 /// The place of each element in an interpretation, where the numerals 0 and 1 are the bounds if there are any.
+/// A model that came under its own symbols keeps its numbers, since its axioms may have used them as numerals.
 pub fn places(model: &Model) -> Vec<Element> {
     let mut order: Vec<_> = (0..model.size).collect();
-    if model.is_known_lattice() || model.has_semilattices() {
+    if model.symbols.is_empty() && (model.is_known_lattice() || model.has_semilattices()) {
         order.sort_by_key(|&element| (element != model.zero, element != model.one));
     }
     let mut places = vec![0; model.size];
@@ -117,19 +118,7 @@ pub fn numbered(model: &Model, assignment: &BTreeMap<String, usize>) -> Model {
         .map(|(&value, name)| (name, Table { arity: 0, values: vec![value as Element] }))
         .collect();
     model.operations.extend(constants);
-    let numeral = |(name, table): (&String, &Table)| {
-        Some((name.parse::<Element>().ok().filter(|_| table.arity == 0)?, table.values[0]))
-    };
-    let mut places = vec![None; model.size];
-    for (number, value) in model.operations.iter().filter_map(numeral) {
-        if (number as usize) < model.size && !places.contains(&Some(number)) {
-            places[value as usize].get_or_insert(number);
-        }
-    }
-    let free: Vec<_> = (0..model.size as Element).filter(|&place| !places.contains(&Some(place))).collect();
-    let mut free = free.into_iter();
-    let mut model =
-        model.relabelled(&Vec::from_iter(places.into_iter().filter_map(|place| place.or_else(|| free.next()))));
-    model.operations.retain(|name, table| numeral((name, table)).is_none_or(|(number, value)| number != value));
+    let mut model = model.relabelled(&model.numeral_places());
+    model.operations.retain(|name, table| table.arity > 0 || name.parse() != Ok(table.values[0]));
     model
 }

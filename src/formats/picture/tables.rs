@@ -1,6 +1,7 @@
 //! The tables of a structure that has no diagram, as SVG, DOT, TikZ or text.
 
 use super::write::{dot_quoted, tex_escaped};
+use crate::formats::report::sorts;
 use crate::formats::xml_escaped;
 use crate::model::{Model, Table};
 use crate::support::{counted, joined};
@@ -15,17 +16,23 @@ const LINE: usize = 18;
 pub struct Tables(Vec<String>);
 
 /// The last argument heads the columns, and the others the rows.
-fn lines(name: &str, table: &Table, is_relation: bool, size: usize) -> Vec<String> {
-    let shown = |value: u16| if is_relation { [".", "x"][value as usize].to_owned() } else { value.to_string() };
+fn lines(model: &Model, name: &str, table: &Table, is_relation: bool) -> Vec<String> {
+    let (size, values) = (model.size, model.cells(name, table, is_relation));
+    let name = &name.replace(char::is_control, "\u{fffd}");
+    let shown = |value: Option<u16>| match value {
+        None => "-".into(),
+        Some(value) if is_relation => [".", "x"][value as usize].to_owned(),
+        Some(value) => value.to_string(),
+    };
     if table.arity == 0 {
-        let value = if is_relation { (table.values[0] == 1).to_string() } else { shown(table.values[0]) };
+        let value = if is_relation { (table.values[0] == 1).to_string() } else { shown(values[0]) };
         return vec![format!("{name} = {value}")];
     }
     let width = (size - 1).to_string().len();
     let cells = |cells: Vec<String>| joined(cells.iter().map(|cell| format!("{cell:>width$}")), " ");
     let side = name.chars().count().max(((table.arity - 1) * (width + 1)).saturating_sub(1));
     let heading = cells((0..size).map(|x| x.to_string()).collect());
-    let rows = table.values.chunks(size).enumerate().map(|(row, values)| {
+    let rows = values.chunks(size).enumerate().map(|(row, values)| {
         let mut arguments: Vec<_> = table.arguments(size, row * size).skip(1).map(|x| x.to_string()).collect();
         arguments.reverse();
         format!("{:>side$} | {}", cells(arguments), cells(values.iter().copied().map(shown).collect()))
@@ -42,10 +49,11 @@ impl Tables {
         if all.iter().map(|(_, table, _)| table.values.len()).sum::<usize>() > CELL_LIMIT {
             return Err(format!("the model has no order to draw, and its tables have more than {CELL_LIMIT} values"));
         }
-        let tables = all.into_iter().map(|(name, table, is_relation)| {
-            lines(&name.replace(char::is_control, "\u{fffd}"), table, is_relation, model.size)
-        });
-        let parts = [vec![counted(model.size, "element")]].into_iter().chain(tables).chain(note.map(|note| vec![note]));
+        let tables = all.into_iter().map(|(name, table, is_relation)| lines(model, name, table, is_relation));
+        let parts = [[vec![counted(model.size, "element")], sorts(model)].concat()]
+            .into_iter()
+            .chain(tables)
+            .chain(note.map(|note| vec![note]));
         Ok(Self(parts.collect::<Vec<_>>().join(&String::new())))
     }
 

@@ -1,18 +1,21 @@
 //! The files of first-order provers: TPTP, and LADR for Prover9 and Mace4. They are read into plain formulas.
 
+mod encoding;
 pub mod ladr;
 pub mod tptp;
 mod write;
 
+pub use encoding::Encoding;
 pub use write::{Syntax, write};
 
+use crate::solve::class::numbers::numeral;
 use crate::support::text::excerpt;
 use crate::syntax::{Diagnostic, LineIndex, Span};
 use crate::term::{Arena, Clause, Formula, Hints, Problem, Term, Theory};
 
 /// The readers recurse, so nesting is bounded, and they run on a stack that is ample for it.
 const DEPTH_LIMIT: usize = 10_000;
-const STACK: usize = 256 << 20;
+const STACK: usize = 48 << 20;
 /// The bytes of a symbol, as in the language.
 const NAME_LIMIT: usize = 200;
 /// The terms that are said to differ. Their inequalities are written out, pair by pair.
@@ -89,6 +92,7 @@ pub struct Formulas {
     pub inputs: Vec<(Role, Clause, Span)>,
     /// What was passed over, or may not be meant.
     pub notes: Vec<Diagnostic>,
+    pub encoding: Encoding,
 }
 
 impl Formulas {
@@ -100,6 +104,16 @@ impl Formulas {
             return too_deep(span, Formula::DEPTH_LIMIT);
         }
         self.inputs.push((role, Clause::new(name, Vec::new(), formula), span));
+        Ok(())
+    }
+
+    /// Assumes that different numerals are different elements, as they are to Mace4.
+    pub fn distinguish_numerals(&mut self) -> Result<(), Fault> {
+        let numerals = Vec::from_iter(self.arena.terms().filter(|&term| numeral(&self.arena, term).is_some()));
+        if numerals.len() > 1 {
+            self.encoding.axioms += 1;
+            self.add(Role::Assumption, "numerals", distinct(&numerals, Span::default())?, Span::default())?;
+        }
         Ok(())
     }
 

@@ -1,26 +1,13 @@
 //! An earlier goal as a lemma: its proof by clauses is copied in, with its fresh symbols made fresh again.
 
 use super::{Ledger, Literal, Premise, Reason, Step};
+use crate::proof::certificate::rename_symbols;
 use crate::proof::{Lemma, Loaded};
 use crate::term::Term;
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-fn rename_predicates(formula: &mut format::Formula, rename: &mut impl FnMut(&mut String)) {
-    match formula {
-        format::Formula::Holds(name, _) => rename(name),
-        format::Formula::And(parts) | format::Formula::Or(parts) => {
-            parts.iter_mut().for_each(|part| rename_predicates(part, rename))
-        }
-        format::Formula::Iff(parts) => parts.iter_mut().for_each(|part| rename_predicates(part, rename)),
-        format::Formula::Not(body) | format::Formula::Forall(_, body) | format::Formula::Exists(_, body) => {
-            rename_predicates(body, rename)
-        }
-        _ => {}
-    }
-}
 
 /// The lemma at this position of a proof by clauses, on its own.
 fn inner_lemma(certificate: &Certificate, lemmas: &[(format::Clause, Vec<format::Step>)], index: usize) -> Arc<Lemma> {
@@ -42,7 +29,7 @@ impl Ledger {
         let own = lemma.problem.with_goal(&lemma.problem.goal);
         let goal = own.goal.copied(&own.arena, self.arena());
         let mut certificate = lemma.certificate.clone();
-        let Evidence::Clauses { constants, atoms, .. } = &mut certificate.evidence else {
+        let Evidence::Clauses { constants, .. } = &certificate.evidence else {
             let literals = self.disjunction(&goal);
             return Some(self.add(literals, Reason::Lemma(lemma.clone())));
         };
@@ -57,12 +44,7 @@ impl Ledger {
         }
         let mut rename =
             |name: &mut String| *name = names.entry(name.clone()).or_insert_with(|| self.fresh("k")).clone();
-        atoms.iter_mut().for_each(|atom| rename_predicates(atom, &mut rename));
-        for term in &mut certificate.terms {
-            if let format::Term::Op(name, _) = term {
-                rename(name);
-            }
-        }
+        rename_symbols(&mut certificate, &mut rename);
         let proof = self.copy(&certificate, conjecture.whole, &conjecture.denial)?;
         Some(self.established(proof))
     }

@@ -40,17 +40,19 @@ impl Marking<'_> {
         }
     }
 
-    fn cover(&mut self, start: Lit) {
+    /// Marks the joins below `start`. `None` unless it is a join of marked literals.
+    fn cover(&mut self, start: Lit) -> Option<()> {
         let (mut stack, mut clashes) = (vec![start], Vec::new());
         while let Some(lit) = stack.pop().filter(|_| !self.marks.contains_key(&Lit::ONE)) {
-            if let Some(parts) =
-                self.classes.joinands(lit).filter(|&parts| self.marks.try_insert(lit, Mark::Join(parts)).is_ok())
-            {
+            if lit != Lit::ZERO && !self.marks.contains_key(&lit) {
+                let parts = self.classes.joinands(lit)?;
+                self.marks.insert(lit, Mark::Join(parts));
                 clashes.extend(self.clash(lit));
                 stack.extend(parts);
             }
         }
         self.mark(clashes);
+        Some(())
     }
 }
 
@@ -136,18 +138,19 @@ impl Bounding<'_> {
 }
 
 impl Elaborator {
-    pub(super) fn bound(&mut self, fact: [Lit; 2], premises: &[[Lit; 2]], is_dual: bool) -> Judgement {
+    /// `None` if the step does not follow. A proof is elaborated before it is checked where it is part of another.
+    pub(super) fn bound(&mut self, fact: [Lit; 2], premises: &[[Lit; 2]], is_dual: bool) -> Option<Judgement> {
         let oriented = |[low, high]: [Lit; 2]| if is_dual { [!high, !low] } else { [low, high] };
         let mut marking = Marking { classes: &self.classes, has_clashes: self.has_clashes, marks: HashMap::new() };
         let [left, right] = oriented(fact);
         marking.mark(vec![(right, Mark::Right)]);
         for [lower, upper] in premises.iter().copied().map(oriented) {
-            marking.cover(upper);
+            marking.cover(upper)?;
             if !marking.marks.contains_key(&Lit::ONE) {
                 marking.mark(vec![(lower, Mark::Premise(upper))]);
             }
         }
-        marking.cover(left);
+        marking.cover(left)?;
         let marks = marking.marks;
         let needs = |lit: Lit| match marks.get(&lit) {
             _ if lit == Lit::ZERO => Vec::new(),
@@ -164,6 +167,6 @@ impl Elaborator {
             let proof = step.prove(lit, marks.get(&lit).copied());
             step.proofs.insert(lit, proof);
         });
-        step.proofs[&left]
+        Some(step.proofs[&left])
     }
 }

@@ -10,12 +10,18 @@ mod terms;
 pub use inference::{Cited, Derivation, Inference, Primitive, Rule};
 
 use super::{Loaded, Stated};
+use crate::support::meter::{Meter, Stop};
 use crate::term::{Arena, Formula, Lit, Term, Theory};
 use hashbrown::HashMap;
 use inference::{Inferences, Judgement};
 use ortho_check::format::{self, Source, Step};
 use std::collections::BTreeMap;
 use terms::{Classes, Shape};
+
+/// The work and the bytes of one inference, and the bytes of the steps that one cut becomes.
+const INFERENCE_WORK: usize = 200;
+const INFERENCE_BYTES: usize = 300;
+const CUT_BYTES: usize = 500;
 
 pub struct Elaborator {
     pub arena: Arena,
@@ -180,11 +186,20 @@ impl Elaborator {
         self.inferences.add(sides, Rule::Hypothesis(index), Vec::new(), Vec::new())
     }
 
-    /// The proof of `clause` from its steps. `None` if they cite a clause that is not given.
-    pub fn derive(&mut self, loaded: &Loaded, clause: &Stated, steps: &[Step]) -> Option<Derivation> {
+    /// The proof of `clause` from its steps. `None` if one of them does not follow, or cites a clause that is not given.
+    pub fn derive(
+        &mut self,
+        loaded: &Loaded,
+        clause: &Stated,
+        steps: &[Step],
+        meter: &mut Meter,
+    ) -> Result<Option<Derivation>, Stop> {
         if super::cuts::count(steps) > 0 {
+            meter
+                .spend(INFERENCE_WORK * super::cuts::count(steps))
+                .and(meter.fits(CUT_BYTES * super::cuts::count(steps)))?;
             let (loaded, steps) = super::cuts::loaded(&mut self.arena, loaded, steps);
-            return self.derive(&loaded, clause, &steps);
+            return self.derive(&loaded, clause, &steps, meter);
         }
         (self.inferences, self.conversions, self.negations, self.facts) = Default::default();
         for (index, (variable, term)) in clause.named().enumerate() {
@@ -204,32 +219,45 @@ impl Elaborator {
             let fact = self.literals((loaded.term(*left), loaded.term(*right)));
             let premises: Vec<_> = cited.iter().map(|&step| concluded[step as usize]).collect();
             concluded.push(fact);
-            let proof = match rule {
-                _ if self.facts.contains_key(&fact) => continue,
-                format::Rule::Hypothesis(_) => {
-                    let index = *given.get(&fact)?;
-                    self.accept(&clause.hypotheses[index], fact, |this, sides| Some(this.hypothesis(sides, index)))?
-                }
-                format::Rule::Join | format::Rule::Meet => self.bound(fact, &premises, *rule == format::Rule::Meet),
-                format::Rule::Flip => {
-                    let premise = self.facts[&premises[0]];
-                    let ([a, b], step) = (premise.sides, self.inferences.inequality(premise));
-                    let flipped = self.inferences.apply(
-                        [self.arena.not(b), self.arena.not(a)],
-                        Primitive::Contraposition,
-                        &[a, b],
-                        &[step],
-                    );
-                    self.through_complements(fact, flipped)
-                }
-                format::Rule::Congruence => self.congruence(fact, &premises)?,
-                format::Rule::Instance(instance) => self.instance(loaded, instance, fact)?,
-                format::Rule::Linear(own) => self.linear(own.0, fact, &premises),
-                _ => return None,
-            };
-            self.facts.insert(fact, proof);
+            if !self.facts.contains_key(&fact) {
+                let before = self.inferences.list.len();
+                let proof = match rule {
+                    format::Rule::Hypothesis(_) => given.get(&fact).and_then(|&index| {
+                        self.accept(&clause.hypotheses[index], fact, |this, sides| Some(this.hypothesis(sides, index)))
+                    }),
+                    _ => self.inference(loaded, rule, fact, &premises),
+                };
+                let Some(proof) = proof else { return Ok(None) };
+                self.facts.insert(fact, proof);
+                meter.spend(INFERENCE_WORK * (1 + self.inferences.list.len() - before))?;
+                meter.fits(INFERENCE_BYTES * self.inferences.list.len())?;
+            }
         }
-        let conclusions = clause.claims.iter().map(|claim| self.establish(claim)).collect::<Option<_>>()?;
-        Some(Derivation { inferences: std::mem::take(&mut self.inferences.list), conclusions })
+        let conclusions = clause.claims.iter().map(|claim| self.establish(claim)).collect::<Option<_>>();
+        Ok(conclusions
+            .map(|conclusions| Derivation { inferences: std::mem::take(&mut self.inferences.list), conclusions }))
+    }
+
+    fn inference(
+        &mut self,
+        loaded: &Loaded,
+        rule: &format::Rule,
+        fact: [Lit; 2],
+        premises: &[[Lit; 2]],
+    ) -> Option<Judgement> {
+        match rule {
+            format::Rule::Join | format::Rule::Meet => self.bound(fact, premises, *rule == format::Rule::Meet),
+            format::Rule::Flip => {
+                let premise = self.facts[&premises[0]];
+                let ([a, b], step) = (premise.sides, self.inferences.inequality(premise));
+                let sides = [self.arena.not(b), self.arena.not(a)];
+                let flipped = self.inferences.apply(sides, Primitive::Contraposition, &[a, b], &[step]);
+                Some(self.through_complements(fact, flipped))
+            }
+            format::Rule::Congruence => self.congruence(fact, premises),
+            format::Rule::Instance(instance) => self.instance(loaded, instance, fact),
+            format::Rule::Linear(arithmetic) => Some(self.linear(arithmetic.0, fact, premises)),
+            _ => None,
+        }
     }
 }

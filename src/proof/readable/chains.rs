@@ -42,7 +42,7 @@ impl Exposition {
     /// What follows the colon of a claim's statement.
     fn body(&self, claim: &Claim, context: &BTreeSet<usize>, names: &[String], printer: &Printer) -> String {
         let hypotheses = context.iter().map(|&index| &self.hypotheses[index]).chain(&claim.hypotheses);
-        let hypotheses = joined(hypotheses.map(|own| printer.formula(own)), ", ");
+        let hypotheses = printer.hypotheses(hypotheses);
         let mut text = if hypotheses.is_empty() { "\n".into() } else { format!(" {hypotheses} ==>\n") };
         let is_chain = claim.lines.windows(2).all(|pair| pair[0].formula.terms()[1] == pair[1].formula.terms()[0]);
         // Without parentheses, `->` between two relations looks like a connective.

@@ -65,7 +65,7 @@ fn word(word: &str) -> String {
 }
 
 /// A formula in math mode, from its plain text.
-pub(super) fn math(mut text: &str) -> String {
+pub fn math(mut text: &str) -> String {
     let mut pieces = Vec::new();
     while let Some(first) = text.chars().next() {
         let (length, piece) = match SIGNS.iter().find(|sign| text.starts_with(sign.0)) {
@@ -110,7 +110,8 @@ impl Exposition {
         if let [only] = &claim.lines[..] {
             rows.push(format!("& {} {}", fitted(&claim.sentence(printer)), reasons(only)));
         } else {
-            let case = joined(claim.hypotheses.iter().map(|own| format!("${}$", math(&printer.formula(own)))), ", ");
+            let case =
+                joined(claim.hypotheses.iter().map(|own| format!("${}$", math(&printer.hypotheses([own])))), ", ");
             text.extend((!case.is_empty()).then(|| format!("Case {case}:\n")));
             let mut head = claim.lines[0].link(printer)[0].clone();
             let is_apart = head.chars().count() > HEAD_WIDTH;

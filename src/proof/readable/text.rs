@@ -67,10 +67,7 @@ impl Exposition {
             rows.push(claim.sentence(printer));
         } else {
             if !claim.hypotheses.is_empty() {
-                text += &format!(
-                    "Case {}:\n{margin}",
-                    joined(claim.hypotheses.iter().map(|own| printer.formula(own)), ", ")
-                );
+                text += &format!("Case {}:\n{margin}", printer.hypotheses(&claim.hypotheses));
             }
             let head = claim.lines[0].link(printer)[0].clone();
             let indent = Some(head.chars().count()).filter(|&width| width <= HEAD_LIMIT).unwrap_or(2);

@@ -11,7 +11,6 @@ mod infer;
 mod order;
 mod overlaps;
 mod passive;
-mod relevance;
 mod replay;
 mod rewrite;
 mod search;
@@ -21,13 +20,13 @@ mod strategy;
 pub use search::{Prover, derive};
 pub use strategy::Strategy;
 
-use super::Progress;
+use super::{Progress, relevance};
 use crate::proof::clauses::{Conjecture, Ledger, Literal, Step};
 use crate::support::counted;
 use crate::support::meter::{Meter, Stop};
 use crate::term::{Arena, Clause, Formula, Term};
 use clauses::{Active, Clauses};
-use flat::{BANK, Cell, Unifier, is_positive, is_predicate};
+use flat::{BANK, Cell, TRUE, Unifier, is_positive, is_predicate};
 use hashbrown::HashMap;
 use index::Occurrences;
 use infer::Origin;
@@ -40,6 +39,8 @@ const VISIT: usize = 5;
 /// What an input's weight grows by for each step of its distance from the goal, past the nearest.
 const DISTANCE_WEIGHT: u32 = 300;
 const NEAR: u32 = 2;
+/// Fewer inputs than this all start at once.
+const MANY: usize = 150;
 
 pub const SATURATED: &str =
     ", which ended without a contradiction, so there is a countermodel, though perhaps no finite one";
@@ -116,8 +117,7 @@ impl Saturation {
             (signature.len(), signature.order(inputs.iter().map(|input| &input.cells[..]), &strategy));
         let (mut passive, mut scales) = (Passive::new(), Scales::new(symbols));
         hints.into_iter().for_each(|hint| scales.hint(hint));
-        let marked: Vec<_> = inputs.iter().map(|input| (&input.cells[..], input.is_from_goal)).collect();
-        let mut distances: Vec<_> = relevance::distances(&marked, symbols).into_iter().zip(0..).collect();
+        let mut distances: Vec<_> = distances(&inputs, symbols).into_iter().zip(0..).collect();
         distances.sort_unstable();
         for (distance, number) in distances {
             let input = &inputs[number as usize];
@@ -292,6 +292,18 @@ impl Saturation {
             }
         }
     }
+}
+
+/// How far each input is from the goal.
+fn distances(inputs: &[Input], symbols: usize) -> Vec<u32> {
+    if inputs.len() < MANY || inputs.iter().all(|input| !input.is_from_goal) {
+        return vec![0; inputs.len()];
+    }
+    let set = |input: &Input| {
+        let symbols = input.cells.iter().map(|cell| cell.symbol()).filter(|&symbol| symbol > TRUE);
+        Vec::from_iter(std::collections::BTreeSet::from_iter(symbols))
+    };
+    relevance::distances(&Vec::from_iter(inputs.iter().map(set)), |input| inputs[input].is_from_goal, symbols)
 }
 
 /// A hint that is a disjunction of equations and predicates.

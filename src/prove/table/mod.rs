@@ -310,8 +310,22 @@ impl Table {
         join
     }
 
+    /// The term for a join. That of two bounds could be written either way, and without a complement the two ways are
+    /// different terms, so `is_meet` says which is meant.
+    fn join_term(&mut self, parts: [Placed; 2], is_meet: bool) -> Signed {
+        match parts.map(|part| part.term) {
+            [a, b] if a.is_constant() && b.is_constant() => self.proof.arena().signed_join_as([a, b], is_meet),
+            [a, b] => self.proof.arena().signed_join(a, b),
+        }
+    }
+
     pub fn join(&mut self, parts: [Placed; 2], cost: u32) -> Placed {
-        let term = self.proof.arena().signed_join(parts[0].term, parts[1].term);
+        self.join_as(parts, true, cost)
+    }
+
+    /// The same for a join that a clause writes as a join, or as a meet of the complements.
+    pub fn join_as(&mut self, parts: [Placed; 2], is_meet: bool, cost: u32) -> Placed {
+        let term = self.join_term(parts, is_meet);
         self.place_join(term, parts, cost, false)
     }
 
@@ -322,11 +336,11 @@ impl Table {
         if self.find_join(parts[0].lit, parts[1].lit).is_some()
             || !parts.iter().all(|part| self.order.le(part.lit, low.lit))
         {
-            let [low, high] = oriented(self.join(parts, cost));
+            let [low, high] = oriented(self.join_as(parts, flipped, cost));
             return self.relate(low, high, reason);
         }
         self.work += 300;
-        let join = Placed { term: self.proof.arena().signed_join(parts[0].term, parts[1].term), lit: low.lit };
+        let join = Placed { term: self.join_term(parts, flipped), lit: low.lit };
         parts.into_iter().for_each(|part| self.log.push(part.term, join.term, Reason::Part));
         self.log.push(join.term, low.term, Reason::Join);
         self.log.push(oriented(join)[0].term, oriented(join)[1].term, reason);

@@ -65,6 +65,9 @@ impl Class {
     /// The models that have the tables of `pinned`, which must be none or leave no symmetry.
     /// Their order depends on neither `jobs` nor the clock.
     pub fn listing(&self, pinned: &Model, shard: Shard, jobs: usize, meter: &mut Meter) -> Result<Listing<'_>, Stop> {
+        if self.numerals.iter().any(|&numeral| numeral >= pinned.size) {
+            return Ok(Listing { parts: Box::new(std::iter::empty()), length: Box::new(|| 0) });
+        }
         let most = if jobs == 1 && shard.count == 1 { PARTS_ALONE } else { PARTS };
         let wanted = most.min(4usize.saturating_pow(pinned.size.saturating_sub(2) as u32)) * shard.count;
         let (works, length): (_, Box<dyn FnOnce() -> usize + Send>) = match self.lattices(pinned) {

@@ -10,7 +10,7 @@ pub use list::Part;
 pub use scout::Scout;
 
 use super::order::Order;
-use crate::model::Model;
+use crate::model::{Model, Sorting};
 use crate::proof::clauses::Clausal;
 use crate::prove::Progress;
 use crate::recognise::{Bridge, Recogniser};
@@ -51,6 +51,9 @@ pub struct Class {
     visible: Signature,
     ground: Arc<Ground>,
     knowledge: Knowledge,
+    /// The numerals that name elements.
+    numerals: Vec<usize>,
+    sorting: Option<Arc<Sorting>>,
 }
 
 /// The problem's clauses, with equations for its order. No symbol is removed.
@@ -85,7 +88,24 @@ impl Class {
         };
         let clausal = clauses(whole, meter)?;
         let ground = Ground::new(&clausal.ledger, clausal.clauses(), visible.clone()).into();
-        Ok(Self { theory, clausal, visible, ground, knowledge })
+        Ok(Self { theory, clausal, visible, ground, knowledge, numerals: Vec::new(), sorting: None })
+    }
+
+    /// The same for a problem whose numerals are distinct. Each is the element of that number.
+    pub fn with_numerals(problem: &Problem, visible: Signature, meter: &mut Meter) -> Result<Self, Stop> {
+        let numerals = problem.arena.terms().filter_map(|term| Some(numbers::numeral(&problem.arena, term)? as usize));
+        Ok(Self { numerals: numerals.collect(), ..Self::new(problem, visible, meter)? })
+    }
+
+    /// The same for a problem whose variables are guarded by their sorts. A size counts the elements of all sorts.
+    pub fn with_sorts(
+        mut problem: Problem,
+        sorting: &Arc<Sorting>,
+        visible: Signature,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        problem.axioms.extend(sorting.exact_axioms(&mut problem.arena));
+        Ok(Self { sorting: Some(sorting.clone()), ..Self::new(&problem, visible, meter)? })
     }
 
     /// The same for a problem without a theory, where the witnesses of `exists` belong to a model too.
@@ -149,6 +169,8 @@ impl Class {
         model.relations.retain(|name, _| is_visible(Meaning::Predicate(name.clone())));
         let known = Some(self.theory);
         match self.theory.has_order() {
+            false if let Some(sorting) = &self.sorting => sorting.separated(&model).0,
+            false if !self.numerals.is_empty() => model.relabelled(&model.numeral_places()),
             false => model,
             true if pinned.has_order() => {
                 Model { operations: model.operations, relations: model.relations, known, ..pinned.clone() }

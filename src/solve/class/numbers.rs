@@ -50,7 +50,7 @@ fn number(name: &str) -> Option<i64> {
     name.parse().ok().filter(|&number: &i64| number >= 0 && number.to_string() == name)
 }
 
-fn numeral(arena: &Arena, term: Term) -> Option<i64> {
+pub fn numeral(arena: &Arena, term: Term) -> Option<i64> {
     number(arena.name_of(term)).filter(|_| !arena.is_var(term) && arena.arguments(term).is_empty())
 }
 
@@ -120,7 +120,7 @@ pub struct Flags {
 #[derive(Default)]
 pub struct Numbers {
     /// The numerals that name elements.
-    numerals: Vec<i64>,
+    numerals: Vec<usize>,
     computed: Vec<Computed>,
 }
 
@@ -143,7 +143,7 @@ impl Numbers {
             }
         }
         let (terms, numerals): (Vec<_>, _) =
-            problem.arena.terms().filter_map(|term| Some((term, numeral(&problem.arena, term)?))).unzip();
+            problem.arena.terms().filter_map(|term| Some((term, numeral(&problem.arena, term)? as usize))).unzip();
         problem
             .axioms
             .extend((terms.len() > 1).then(|| Clause::new("numerals", Vec::new(), Formula::distinct(&terms))));
@@ -223,12 +223,12 @@ impl Numbers {
 
     /// The fixed tables. Numerals alone are left to the search while other elements can still be permuted.
     pub fn pinned(&self, size: usize) -> Result<Model, Misfit> {
-        if self.numerals.iter().any(|&number| number >= size as i64) {
+        if self.numerals.iter().any(|&number| number >= size) {
             return Err(Misfit::Numeral);
         }
         let mut model = Model::bare(size);
         if !self.computed.is_empty() || self.numerals.len() + 1 >= size {
-            let constant = |&number: &i64| (number.to_string(), Table { arity: 0, values: vec![number as Element] });
+            let constant = |&number: &usize| (number.to_string(), Table { arity: 0, values: vec![number as Element] });
             model.operations.extend(self.numerals.iter().map(constant));
         }
         for computed in &self.computed {

@@ -106,7 +106,7 @@ impl Chains {
             elaborator.clauses.insert(Cited::Axiom(index), Stated::plain(&elaborator.arena, axiom));
         }
         let steps = Loaded::proofs(&lemma.certificate).last().map_or(&[][..], |own| own.1);
-        let Some(derivation) = elaborator.derive(&loaded, &stated, steps) else { return Ok(None) };
+        let Some(derivation) = elaborator.derive(&loaded, &stated, steps, meter)? else { return Ok(None) };
         for (place, inference) in derivation.needed(&derivation.conclusions) {
             meter.spend(INFERENCE_WORK).and(meter.fits(1000 * self.proof.len()))?;
             if let Rule::Hypothesis(index) = inference.rule {

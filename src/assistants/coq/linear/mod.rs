@@ -9,12 +9,14 @@ mod data;
 use super::proof::Prelude;
 use crate::prove::Simplex;
 use crate::support::joined;
+use crate::support::meter::Meter;
 use crate::term::{Arena, Node, Term};
 use data::Data;
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{self, Case, Formula};
 use ortho_check::linear::{self, Assumption, Domain};
 use std::collections::BTreeMap;
+use std::time::Duration;
 
 /// The files, each after those that it requires.
 const FILES: [(&str, &str); 9] = [
@@ -112,7 +114,13 @@ impl Numbered {
     }
 
     /// The questions that follow each sequence of assumptions, told by which of those are strict.
-    fn questions(&self, arena: &Arena, relations: &[[Term; 2]], is_mv: bool) -> Option<BTreeMap<Vec<bool>, Vec<Case>>> {
+    fn questions(
+        &self,
+        arena: &Arena,
+        relations: &[[Term; 2]],
+        is_mv: bool,
+        meter: &Meter,
+    ) -> Option<BTreeMap<Vec<bool>, Vec<Case>>> {
         let written = |&term: &Term| match operator(arena.node(term)) {
             Some((_, make, parts)) => make(parts.map(|part| self.numbers[&part])),
             None if term == Term::ONE => format::Term::One,
@@ -124,6 +132,9 @@ impl Numbered {
         let conditions: Vec<_> = formulas.iter().zip(1..).map(|(own, number)| (own, number < formulas.len())).collect();
         let (mut simplex, mut questions) = (Simplex::default(), BTreeMap::<_, Vec<_>>::new());
         let mut advise = |assumed: &[Assumption], form: &_| {
+            if meter.is_over(Duration::ZERO) {
+                return Err(ortho_check::Error::Stopped);
+            }
             let case = simplex.advise(assumed, form)?;
             questions.entry(assumed.iter().map(|own| own.1).collect()).or_default().push(case.clone());
             Ok(case)
@@ -159,7 +170,7 @@ fn cases(questions: BTreeMap<Vec<bool>, Vec<Case>>) -> String {
     data.text(tree)
 }
 
-/// The proof of the last relation from proofs of the others. `None` if the numbers grow too large.
+/// The proof of the last relation from proofs of the others. `None` if the numbers grow too large, or the time is up.
 pub fn inference(
     arena: &Arena,
     is_mv: bool,
@@ -167,10 +178,11 @@ pub fn inference(
     mut premises: impl Iterator<Item = String>,
     name: impl Fn(Term) -> String,
     prelude: &mut Prelude,
+    meter: &Meter,
 ) -> Option<String> {
     let tasks = tasks(arena, relations);
     let numbered = Numbered::new(arena, &tasks);
-    let data = [numbered.steps(arena, &tasks)?, cases(numbered.questions(arena, relations, is_mv)?)];
+    let data = [numbered.steps(arena, &tasks)?, cases(numbered.questions(arena, relations, is_mv, meter)?)];
     let data = joined(data.map(|own| prelude.shared(own)), " ");
     let accepted = prelude.shared(format!("(@eq_refl bool true <: @eq bool (Walk.accepts {is_mv} {data}) true)"));
     let rule = prelude.shared(format!("@Rule.linear_{} A' S' E' _", if is_mv { "mv" } else { "bl" }));

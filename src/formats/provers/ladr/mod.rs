@@ -73,6 +73,9 @@ pub fn is_set(settings: &[Setting], flag: &str) -> bool {
 
 /// The flags that give some symbols a fixed meaning in Mace4.
 pub const INTERPRETING: [&str; 3] = ["arithmetic", "integer_ring", "order_domain"];
+/// Parameters that Prover9 refuses, and that so show a file to be meant for Mace4.
+pub const MACE4_ONLY: [&str; 7] =
+    ["domain_size", "start_size", "end_size", "iterate_up_to", "increment", "iterate", "max_models"];
 /// The flags under which Prover9 computes with numbers and lists.
 pub const EVALUATING: [&str; 2] = ["production", "eval_rewrite"];
 

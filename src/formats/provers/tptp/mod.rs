@@ -8,7 +8,7 @@ mod lex;
 pub mod solution;
 mod sorts;
 
-use super::{Fault, Formulas, Role, inappropriate, malformed};
+use super::{Encoding, Fault, Formulas, Role, inappropriate, malformed};
 use crate::support::text::excerpt;
 use crate::syntax::Span;
 use crate::term::{Formula, Term};
@@ -223,6 +223,7 @@ impl Reader {
 
     pub fn finish(mut self) -> Result<Formulas, Fault> {
         let mut inputs = std::mem::take(&mut self.formulas.inputs);
+        let stated = inputs.len();
         let mut assume = |name: &str, claim| {
             inputs.push((Role::Assumption, crate::term::Clause::new(name, Vec::new(), claim), Span::default()))
         };
@@ -243,6 +244,12 @@ impl Reader {
             let arguments: Vec<_> = (0..arity).map(|place| arena.var(&format!("X{place}"))).collect();
             assume(&format!("{name}_has_its_sort"), sorts.guard(sorts.result(name), arena.named(name, &arguments)));
         }
+        let symbols = self.arities.iter().map(|((name, is_predicate), &arity)| (name.as_str(), arity, *is_predicate));
+        self.formulas.encoding = Encoding {
+            axioms: inputs.len() - stated,
+            objects: self.objects.iter().map(|&object| arena.name_of(object).to_owned()).collect(),
+            sorting: sorts.sorting(symbols).map(Into::into),
+        };
         for (role, clause, span) in inputs {
             let formula = if is_sorted { clause.claim } else { sorts::unguarded(clause.claim) };
             self.formulas.add(role, &clause.name, formula, span)?;

@@ -3,6 +3,7 @@
 use super::File;
 use super::lex::{Kind, Token};
 use crate::formats::provers::{Fault, inappropriate};
+use crate::model::{Profile, Sorting, guard_name};
 use crate::support::counted;
 use crate::support::text::excerpt;
 use crate::syntax::{Diagnostic, Span};
@@ -54,7 +55,7 @@ impl Sorts {
 
     /// That a term has a sort.
     pub fn guard(&self, sort: Sort, term: Term) -> Formula {
-        Formula::Holds(format!("$$is_{}", self.name(sort)).into(), vec![term])
+        Formula::Holds(guard_name(self.name(sort)).into(), vec![term])
     }
 
     fn named(&self, Token { kind, text, span }: &Token) -> Result<Sort, Fault> {
@@ -122,6 +123,23 @@ impl Sorts {
     /// The sort of an operation's values.
     pub fn result(&self, name: &str) -> Sort {
         self.types.get(name).map_or(INDIVIDUALS, |own| own.result)
+    }
+
+    /// The sorts in use, and the types of these symbols, each with its arity and whether it is a predicate. There are
+    /// none if all terms are individuals.
+    pub fn sorting<'a>(&self, symbols: impl Iterator<Item = (&'a str, usize, bool)>) -> Option<Sorting> {
+        self.used.iter().find(|&&sort| sort != INDIVIDUALS)?;
+        let place = |sort: &Sort| self.used.range(..sort).count();
+        let sorts = self.used.iter().map(|&sort| self.name(sort).to_owned()).collect();
+        let mut sorting = Sorting { sorts, ..Sorting::default() };
+        for (name, arity, is_predicate) in symbols {
+            let declared = self.types.get(name).map(|declared| declared.arguments.iter().map(place).collect());
+            let arguments = declared.unwrap_or_else(|| vec![place(&INDIVIDUALS); arity]);
+            let profile = Profile { arguments, result: (!is_predicate).then(|| place(&self.result(name))) };
+            if is_predicate { &mut sorting.predicates } else { &mut sorting.operations }
+                .insert(name.to_owned(), profile);
+        }
+        Some(sorting)
     }
 
     /// The arguments, if they fit the symbol and the symbol fits its place.
