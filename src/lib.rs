@@ -23,31 +23,14 @@
 //! [`generate()`] and [`greechie`] list finite structures.
 
 mod api;
-mod assistants;
 mod cli;
-mod evaluate;
 mod files;
-mod formats;
-mod free;
-mod generate;
 mod lsp;
-mod model;
-mod normalize;
-mod proof;
-mod prove;
-mod recognise;
-mod refute;
-mod sat;
-mod solve;
-mod states;
-mod support;
-mod syntax;
-mod term;
 
 pub use api::{
     Answer, Error, NormalForm, Options, Relation, Structure, Term, Terms, Verdict, generate, greechie, prove,
 };
 #[doc(hidden)]
 pub use cli::{embed, run_command};
-pub use support::meter::Cancel;
-pub use term::{Theory, UnknownTheory};
+pub use ortho_logic::{Theory, UnknownTheory};
+pub use ortho_support::meter::Cancel;

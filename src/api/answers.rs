@@ -1,12 +1,13 @@
 //! Verdicts for statements.
 
 use super::Error;
-use crate::formats::{json, report};
-use crate::solve::{self, Batch, Library, Limits};
-use crate::support::meter::Cancel;
-use crate::support::parallel::default_jobs;
-use crate::syntax::{Reading, Role};
-use crate::term::Theory;
+use ortho_export::{json, report};
+use ortho_logic::Theory;
+use ortho_portfolio as solve;
+use ortho_portfolio::{Batch, Library, Limits};
+use ortho_support::meter::Cancel;
+use ortho_support::parallel::default_jobs;
+use ortho_syntax::{Reading, Role};
 use std::fmt;
 use std::time::Duration;
 

@@ -20,9 +20,9 @@ pub enum Error {
     Limit(String),
 }
 
-fn parse(text: &str, reading: crate::syntax::Reading) -> Result<crate::syntax::Document, Error> {
-    let text = crate::support::text::decode(text.as_bytes());
-    let document = crate::syntax::Document::parse(&text, reading);
+fn parse(text: &str, reading: ortho_syntax::Reading) -> Result<ortho_syntax::Document, Error> {
+    let text = ortho_support::text::decode(text.as_bytes());
+    let document = ortho_syntax::Document::parse(&text, reading);
     let errors = document.diagnostics.iter().map(|error| error.render("input", &text, &document.lines));
-    if document.diagnostics.is_empty() { Ok(document) } else { Err(Error::Input(crate::support::joined(errors, "\n"))) }
+    if document.diagnostics.is_empty() { Ok(document) } else { Err(Error::Input(ortho_support::joined(errors, "\n"))) }
 }

@@ -1,10 +1,10 @@
 //! Finite structures, one for each isomorphism class.
 
 use super::Error;
-use crate::formats::{json, line};
-use crate::generate::{Diagrams, Generator, Shard};
-use crate::model::{Model, Shape, Symmetry, Table};
-use crate::term::Theory;
+use ortho_formats::{json, line};
+use ortho_logic::Theory;
+use ortho_structures::generate::{Diagrams, Generator, Shard};
+use ortho_structures::model::{Model, Shape, Symmetry, Table};
 use std::fmt;
 
 /// A finite lattice on the elements `0..size`. It prints as its line of `ortho generate`.

@@ -1,13 +1,15 @@
 //! Terms for programs that have them as graphs already.
 
 use super::{Answer, Error, Options};
-use crate::formats::json;
-use crate::normalize::{Normalized, basis};
-use crate::prove::normal::test_of;
-use crate::solve::{self, solve, validate};
-use crate::support::meter::Meter;
-use crate::syntax::{Reading, Role, print};
-use crate::term::{self, Arena, Clause, Formula, Problem, Theory};
+use ortho_export::json;
+use ortho_logic as term;
+use ortho_logic::{Arena, Clause, Formula, Problem, Theory};
+use ortho_normal::{Normalized, basis};
+use ortho_order::normal::test_of;
+use ortho_portfolio as solve;
+use ortho_portfolio::{solve, validate};
+use ortho_support::meter::Meter;
+use ortho_syntax::{Reading, Role, print};
 
 /// A term of one [`Terms`]. Equal handles are equal terms. A method that is given a term of another
 /// store may panic.

@@ -2,12 +2,12 @@
 
 use super::foreign::{self, Language, Refusal};
 use super::io::{self, Outcome, Source};
-use crate::formats::provers::{self, Encoding, Formulas, Syntax};
-use crate::refute::finite::Meaning;
-use crate::solve::class::{Class, Signature, signature};
-use crate::support::meter::{Meter, Stop};
-use crate::syntax::Role;
-use crate::term::{Formula, Problem, Theory};
+use ortho_logic::{Formula, Problem, Theory};
+use ortho_models::finite::Meaning;
+use ortho_portfolio::class::{Class, Signature, signature};
+use ortho_support::meter::{Meter, Stop};
+use ortho_syntax::Role;
+use ortho_syntax::provers::{self, Encoding, Formulas, Syntax};
 
 pub struct Axioms {
     /// It claims falsehood.

@@ -3,13 +3,13 @@
 use super::affordable;
 use super::generate::Notation;
 use super::io::{Failure, Outcome, Progress};
-use crate::generate::statistics::Statistics;
-use crate::generate::{Generator, Shard, Unit};
-use crate::model::{Model, Shape, congruence};
-use crate::solve::class::{Class, Part};
-use crate::support::meter::{Cancel, DEFAULT_MEMORY, Meter, Stop};
-use crate::support::parallel;
 use clap::Args;
+use ortho_portfolio::class::{Class, Part};
+use ortho_structures::generate::statistics::Statistics;
+use ortho_structures::generate::{Generator, Shard, Unit};
+use ortho_structures::model::{Model, Shape, congruence};
+use ortho_support::meter::{Cancel, DEFAULT_MEMORY, Meter, Stop};
+use ortho_support::parallel;
 
 /// Bytes that a thread collects before it hands them on.
 const CHUNK: usize = 1 << 16;

@@ -4,14 +4,14 @@ use super::Common;
 use super::foreign::{self, Language};
 use super::io::{self, Outcome, Source, say};
 use super::results::{Reports, Results};
-use crate::formats::ci::Case;
-use crate::proof::Loaded;
-use crate::support::{counted, parallel};
-use crate::syntax::{Role, print};
-use crate::term::{Arena, Clause, Formula, Problem, Theory};
 use clap::Args;
 use hashbrown::HashMap;
 use ortho_check::escaped;
+use ortho_evidence::Loaded;
+use ortho_export::ci::Case;
+use ortho_logic::{Arena, Clause, Formula, Problem, Theory};
+use ortho_support::{counted, parallel};
+use ortho_syntax::{Role, print};
 use serde_json::json;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -155,7 +155,7 @@ impl Check {
         let document = source.parse(self.theory, Role::Goal);
         results.add_errors(source, &document.diagnostics)?;
         let stated =
-            |own: &crate::syntax::Statement| (document.problem(own).opened(), Some(own.role), document.line(own.span));
+            |own: &ortho_syntax::Statement| (document.problem(own).opened(), Some(own.role), document.line(own.span));
         Ok(document.statements.iter().map(stated).collect())
     }
 

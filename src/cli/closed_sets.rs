@@ -2,11 +2,12 @@
 
 use super::io::{self, Failure, Outcome, Progress, Source, say};
 use super::{Common, Effort};
-use crate::formats::presentation;
-use crate::free::System;
-use crate::support::meter::{Meter, Stop};
-use crate::support::{joined, text::excerpt};
 use clap::Args;
+use ortho_formats::presentation;
+use ortho_structures::free::System;
+use ortho_support::joined;
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::text::excerpt;
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -32,7 +33,7 @@ pub struct ClosedSets {
 /// A stream has no limits, so nothing stops it.
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        crate::solve::Limits::default().explain(stop).into()
+        ortho_portfolio::Limits::default().explain(stop).into()
     }
 }
 

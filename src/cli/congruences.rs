@@ -3,11 +3,11 @@
 use super::Common;
 use super::io::{self, Outcome};
 use super::stream::bundled;
-use crate::formats::{line, models};
-use crate::model::congruence::{self, Partition};
-use crate::model::{SIZE_LIMIT, Shape};
-use crate::support::parallel;
 use clap::Args;
+use ortho_formats::{line, models};
+use ortho_structures::model::congruence::{self, Partition};
+use ortho_structures::model::{SIZE_LIMIT, Shape};
+use ortho_support::parallel;
 use serde_json::json;
 use std::path::PathBuf;
 

@@ -3,15 +3,15 @@
 use super::io::{self, Outcome, Source, at};
 use super::output::{Kind, make_folder, protect};
 use super::{Budget, Common};
-use crate::assistants::{coq, metamath};
-use crate::formats::provers::{self, Syntax};
-use crate::formats::report;
-use crate::proof::Loaded;
-use crate::solve::{Answer, Batch, Library, Limits, Purpose};
-use crate::syntax::Role;
-use crate::term::{Problem, Theory};
 use clap::{Args, ValueEnum};
 use ortho_check::format::Certificate;
+use ortho_evidence::Loaded;
+use ortho_export::problems;
+use ortho_export::{coq, metamath, report};
+use ortho_logic::{Problem, Theory};
+use ortho_portfolio::{Answer, Batch, Library, Limits, Purpose};
+use ortho_syntax::Role;
+use ortho_syntax::provers::Syntax;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -160,8 +160,9 @@ impl Export {
 
     fn problems(&self, found: &[Found]) -> Outcome<()> {
         let (syntax, extension) = if self.to == Target::Tptp { (Syntax::Tptp, "p") } else { (Syntax::Ladr, "in") };
-        let text =
-            |found: &Found| provers::write(&found.problem, syntax).map_err(|cause| format!("{}: {cause}", found.place));
+        let text = |found: &Found| {
+            problems::write(&found.problem, syntax).map_err(|cause| format!("{}: {cause}", found.place))
+        };
         let Some(folder) = self.output.as_ref().filter(|folder| !io::is_stdin(folder)) else {
             let [only] = found else {
                 return Err(format!(

@@ -2,10 +2,10 @@
 
 use super::axioms::Axioms;
 use super::io::{Outcome, Source};
-use crate::generate::{Diagrams, Generator};
-use crate::support::{joined, near_miss};
-use crate::term::Theory;
 use clap::Args;
+use ortho_logic::Theory;
+use ortho_structures::generate::{Diagrams, Generator};
+use ortho_support::{joined, near_miss};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,11 +4,11 @@ use super::foreign::{self, Language, Refusal};
 use super::io::{self, Outcome, Progress, Source, say};
 use super::output::Certificates;
 use super::prove::{Run, save};
-use crate::formats::ci::Case;
-use crate::formats::provers::tptp::solution;
-use crate::formats::provers::{Formulas, Syntax};
-use crate::solve::{Answer, Limits, Verdict, solve};
-use crate::support::parallel;
+use ortho_export::ci::Case;
+use ortho_export::tstp;
+use ortho_portfolio::{Answer, Limits, Verdict, solve};
+use ortho_support::parallel;
+use ortho_syntax::provers::{Formulas, Syntax};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -40,7 +40,7 @@ impl Run<'_> {
             let limits = Limits { threads, hints: formulas.hints().into(), ..limits.clone() };
             let problems = formulas.problems(&foreign::names(source)[1]).into_iter();
             let answers: Vec<_> = problems
-                .map(|problem| formulas.encoding.decoded(solve(problem.into(), false, &Vec::new, &limits)))
+                .map(|problem| solve(problem.into(), false, &Vec::new, &limits).decoded(&formulas.encoding))
                 .collect();
             Ok((status(&formulas, &answers, &limits), answers, formulas))
         };
@@ -75,7 +75,7 @@ impl Run<'_> {
                 };
                 formulas.notes.iter().for_each(|note| io::note(&format!("{file}: {}", note.message)));
                 let solutions = if command.tstp {
-                    solution::of(&answers, &formulas.encoding, &name)
+                    tstp::of(&answers, &formulas.encoding, &name)
                 } else {
                     vec![None; answers.len()]
                 };

@@ -3,10 +3,10 @@
 use super::io::{self, Source};
 use crate::files::Files;
 use crate::files::first_order::{self as reading, Input};
-use crate::formats::provers::ladr::{self, Program, Setting};
-use crate::formats::provers::{Fault, Formulas, Syntax, on_a_deep_stack};
-use crate::syntax::{Diagnostic, LineIndex};
 use clap::ValueEnum;
+use ortho_syntax::provers::ladr::{self, Program, Setting};
+use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack};
+use ortho_syntax::{Diagnostic, LineIndex};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

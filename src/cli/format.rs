@@ -2,11 +2,11 @@
 
 use super::io::{self, Failure, Outcome, Source, say};
 use super::output::edit;
-use crate::support::text::encoding;
-use crate::syntax::{Role, Span, edited, format};
-use crate::term::Theory;
 use clap::Args;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use ortho_logic::Theory;
+use ortho_support::text::encoding;
+use ortho_syntax::{Role, Span, edited, format};
 use std::path::{Path, PathBuf};
 
 /// Tidy the white space of files, in place

@@ -2,15 +2,16 @@
 
 use super::io::{self, Failure, Outcome, Progress, Source, say};
 use super::{Common, Effort};
-use crate::formats::{json, line, models, presentation};
-use crate::free::{Factor, Free, Obstacle, Presentation, Variety};
-use crate::model::{Model, Poset, SIZE_LIMIT, Shape, well_known, well_known_name};
-use crate::normalize::Normalized;
-use crate::support::meter::Meter;
-use crate::support::{joined, near_miss, text::excerpt, text::shortened};
-use crate::syntax::print;
-use crate::term::Theory;
 use clap::Args;
+use ortho_formats::{json, line, models, presentation};
+use ortho_logic::Theory;
+use ortho_normal::Normalized;
+use ortho_structures::free::{Factor, Free, Obstacle, Presentation, Variety};
+use ortho_structures::model::{Model, Poset, SIZE_LIMIT, Shape, well_known, well_known_name};
+use ortho_support::meter::Meter;
+use ortho_support::text::{excerpt, shortened};
+use ortho_support::{joined, near_miss};
+use ortho_syntax::print;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
@@ -230,10 +231,10 @@ impl FreeOver {
         let (roots, covers): (Vec<_>, _) =
             (free.irreducibles.iter().map(|tuple| tuple.term).collect(), free.order.dual());
         let terms = Normalized::new(&free.arena, &roots, Theory::Ol, false, meter)?.terms(&mut free.arena);
-        let describe = |(index, term): (usize, crate::term::Term)| {
+        let describe = |(index, term): (usize, ortho_logic::Term)| {
             let mut lower = Vec::new();
             covers.upper_covers(index, &mut lower);
-            let (term, lower) = (print::term(&free.arena, term), from_one(crate::support::bits::members(&lower)));
+            let (term, lower) = (print::term(&free.arena, term), from_one(ortho_support::bits::members(&lower)));
             let note = if lower.is_empty() { String::new() } else { format!("  # covers {}", joined(&lower, " ")) };
             (format!("{}: {term}{note}", index + 1), json!({ "number": index + 1, "term": term, "covers": lower }))
         };

@@ -6,16 +6,17 @@ use super::family::{Family, Sizes};
 use super::io::{Outcome, say};
 use super::outlet::Sharding;
 use super::{Common, Deadline};
-use crate::formats::shards::Identity;
-use crate::formats::{json, line, mace4};
-use crate::generate::statistics::Statistics;
-use crate::generate::{SIZE_LIMIT, random};
-use crate::model::{Model, Poset, Shape};
-use crate::solve::class::Class;
-use crate::support::meter::Meter;
-use crate::syntax::print;
-use crate::term::Arena;
 use clap::{Args, ValueEnum};
+use ortho_formats::shards::Identity;
+use ortho_formats::{json, line, mace4};
+use ortho_logic::{Arena, Theory};
+use ortho_normal::Normalized;
+use ortho_portfolio::class::Class;
+use ortho_structures::generate::statistics::Statistics;
+use ortho_structures::generate::{SIZE_LIMIT, random};
+use ortho_structures::model::{Model, Poset, Shape};
+use ortho_support::meter::Meter;
+use ortho_syntax::print;
 use serde_json::json;
 use std::collections::BTreeSet;
 
@@ -266,8 +267,13 @@ impl Random {
                     let mut arena = Arena::default();
                     let variables: Vec<_> =
                         ('a'..).take(self.variables.into()).map(|letter| arena.var(&letter.to_string())).collect();
-                    let term =
-                        random::term(&mut arena, &variables, size, &mut random).ok_or("the term is too large")?;
+                    let term = random::term(&mut arena, &variables, size, &mut random);
+                    let form =
+                        |term| Normalized::new(&arena, &[term], Theory::Lattice, false, &mut Meter::unlimited()).ok();
+                    let term = term
+                        .and_then(form)
+                        .and_then(|form| form.terms(&mut arena).pop())
+                        .ok_or("the term is too large")?;
                     let text = print::term(&arena, term);
                     if common.json { json!({ "term": text }).to_string() } else { text }
                 }

@@ -5,12 +5,11 @@ use super::io::{Failure, Outcome, Progress, Source, say};
 use super::output::Certificates;
 use super::prove::save;
 use super::{Budget, Common};
-use crate::formats::{json, report};
-use crate::proof::readable;
-use crate::solve::{Answer, Limits, Verdict, solve};
-use crate::support::{joined, parallel};
-use crate::term::Problem;
 use clap::Args;
+use ortho_export::{json, readable, report};
+use ortho_logic::Problem;
+use ortho_portfolio::{Answer, Limits, Verdict, solve};
+use ortho_support::{joined, parallel};
 use std::path::PathBuf;
 
 /// Tell for each axiom whether it follows from the others, with a proof or a model
@@ -82,7 +81,7 @@ impl Independence {
         let (certificates, progress) = (Certificates::new(self.certs.as_ref())?, Progress::new(Some(count)));
         let limits = Limits { threads: (common.jobs() / count).max(1), ..self.budget.limits() };
         let (work, mut standings) =
-            (|place| encoding.decoded(solve(question(whole, place).into(), false, &Vec::new, &limits)), Vec::new());
+            (|place| solve(question(whole, place).into(), false, &Vec::new, &limits).decoded(&encoding), Vec::new());
         parallel::ordered(0..count, common.jobs(), work, |answer| {
             progress.0.inc(1);
             standings.push(standing(&answer));

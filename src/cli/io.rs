@@ -2,11 +2,11 @@
 
 pub use crate::files::FILE_LIMIT;
 use crate::files::Files;
-use crate::formats::models::{self, Record};
-use crate::support::text::{decode, utf16};
-use crate::syntax::{Diagnostic, Document, LineIndex, Reading, Role};
-use crate::term::Theory;
 use indicatif::{ProgressBar, ProgressStyle};
+use ortho_formats::models::{self, Record};
+use ortho_logic::Theory;
+use ortho_support::text::{decode, utf16};
+use ortho_syntax::{Diagnostic, Document, LineIndex, Reading, Role};
 use std::io::{BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -216,7 +216,7 @@ impl Source {
     }
 
     pub fn inline(lines: &[String]) -> Option<Self> {
-        let text = crate::support::joined(lines.iter().map(|line| decode(line.trim().as_bytes())), "\n");
+        let text = ortho_support::joined(lines.iter().map(|line| decode(line.trim().as_bytes())), "\n");
         (!lines.is_empty()).then(|| Self {
             name: INLINE.into(),
             path: PathBuf::new(),
@@ -240,7 +240,7 @@ impl Source {
         let shown = diagnostics.iter().take(SHOWN).map(|diagnostic| diagnostic.render(&self.name, &self.text, &lines));
         let more =
             diagnostics.len().checked_sub(SHOWN + 1).map(|more| format!("{}: and {} more errors", self.name, more + 1));
-        crate::support::joined(shown.chain(more), "\nerror: ")
+        ortho_support::joined(shown.chain(more), "\nerror: ")
     }
 
     /// The document, unless it has errors.

@@ -3,11 +3,11 @@
 use super::Common;
 use super::generate::Notation;
 use super::io::{self, Outcome, say};
-use crate::formats::line::Parsed;
-use crate::formats::{mace4, models};
-use crate::model::{Element, Model, Symmetry, congruence};
-use crate::support::{joined, parallel};
 use clap::Args;
+use ortho_formats::line::Parsed;
+use ortho_formats::{mace4, models};
+use ortho_structures::model::{Element, Model, Symmetry, congruence};
+use ortho_support::{joined, parallel};
 use serde_json::{Value, json};
 use std::path::PathBuf;
 

@@ -3,11 +3,11 @@
 use super::io::{self, Outcome, Progress, Source, say};
 use super::output::{Kind, are_same, edit};
 use super::prove::{Run, save};
-use crate::assistants::metamath::{self, Assertion, Database, Fault, File, Place};
-use crate::formats::ci::Case;
-use crate::support::text::straighten;
-use crate::support::{counted, near_miss, parallel};
-use crate::syntax::{LineIndex, Role, Span, Title};
+use ortho_export::ci::Case;
+use ortho_export::metamath::{self, Assertion, Database, Fault, File, Place};
+use ortho_support::text::straighten;
+use ortho_support::{counted, near_miss, parallel};
+use ortho_syntax::{LineIndex, Role, Span, Title};
 use serde_json::json;
 use std::path::Path;
 

@@ -29,11 +29,11 @@ mod stand_in;
 mod states;
 mod stream;
 
-use crate::solve::{DEFAULT_TIMEOUT, Limits};
-use crate::support::meter::{DEFAULT_MEMORY, Stop};
-use crate::support::parallel::default_jobs;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use io::{Failure, Outcome, say};
+use ortho_portfolio::{DEFAULT_TIMEOUT, Limits};
+use ortho_support::meter::{DEFAULT_MEMORY, Stop};
+use ortho_support::parallel::default_jobs;
 use rustix::process::{Resource, getrlimit};
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;

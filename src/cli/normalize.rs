@@ -3,16 +3,16 @@
 use super::io::{self, Outcome, Progress, Source, say};
 use super::output::{Certificates, Kind};
 use super::{Budget, Common};
-use crate::formats::aiger::{self, Circuit};
-use crate::formats::{json, report};
-use crate::normalize::{Normalized, basis, crosscheck};
-use crate::solve::{Limits, NormalForm};
-use crate::support::meter::Meter;
-use crate::support::{counted, mix, parallel};
-use crate::syntax::print::{self, Namer, Printer};
-use crate::syntax::{Document, Role, Statement};
-use crate::term::{Arena, Clause, Formula, Problem, Term, Theory};
 use clap::Args;
+use ortho_export::{json, report};
+use ortho_logic::{Arena, Clause, Formula, Problem, Term, Theory};
+use ortho_normal::aiger::{self, Circuit};
+use ortho_normal::{Normalized, basis, crosscheck};
+use ortho_portfolio::{Limits, NormalForm};
+use ortho_support::meter::Meter;
+use ortho_support::{counted, mix, parallel};
+use ortho_syntax::print::{self, Namer, Printer};
+use ortho_syntax::{Document, Role, Statement};
 use serde_json::json;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -225,7 +225,7 @@ impl Crosscheck {
         let count = self.random.unwrap_or(if self.file.is_some() { 0 } else { 200 });
         let random = |index: usize| {
             let (mut arena, mut random) = (Arena::default(), fastrand::Rng::with_seed(mix(self.seed) ^ index as u64));
-            let term = crosscheck::random_term(&mut arena, 2 + index % 11, &mut random);
+            let term = ortho_logic::random_term(&mut arena, 2 + index % 11, &mut random);
             (format!("random term {index}"), arena, term)
         };
         let basis = if self.dmbsl { Theory::Dmbsl } else { Theory::Ocbsl };

@@ -2,10 +2,10 @@
 
 use super::io::{self, Failure, Outcome, at, say};
 use super::output::{Pending, make_folder};
-use crate::formats::shards::{self, Checksum, Header, Identity};
-use crate::generate::Shard;
-use crate::support::joined;
 use clap::Args;
+use ortho_formats::shards::{self, Checksum, Header, Identity};
+use ortho_structures::generate::Shard;
+use ortho_support::joined;
 use std::collections::BTreeMap;
 use std::io::{BufReader, ErrorKind, Seek};
 use std::path::{Path, PathBuf};

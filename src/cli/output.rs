@@ -228,7 +228,7 @@ impl Certificates {
     pub fn save(&self, certificate: &Certificate) -> Outcome<()> {
         let path = self.folder.join(format!("{}.json", certificate.statement.name));
         let claim = |certificate: &Certificate| {
-            let problem = crate::proof::Loaded::problem(certificate).0;
+            let problem = ortho_evidence::Loaded::problem(certificate).0;
             let is_proof = matches!(certificate.evidence, Evidence::Proof { .. } | Evidence::Clauses { .. });
             (problem.with_goal(&problem.goal), is_proof)
         };
@@ -238,6 +238,6 @@ impl Certificates {
         if path.is_file() && ortho_check::read(&path).is_ok_and(stands) {
             return Ok(());
         }
-        Kind::CERTIFICATE.write(&path, crate::formats::json::certificate(certificate).as_bytes())
+        Kind::CERTIFICATE.write(&path, ortho_export::json::certificate(certificate).as_bytes())
     }
 }

@@ -5,15 +5,15 @@ use super::io::{self, Outcome, Progress, Source, coloured, say};
 use super::output::Certificates;
 use super::results::{Reports, Results};
 use super::{Budget, Common};
-use crate::formats::ci::Case;
-use crate::formats::provers::Syntax;
-use crate::formats::{json, mace4, report};
-use crate::proof::{Exposition, latex};
-use crate::refute::Countermodel;
-use crate::solve::{Answer, Batch, Library, Limits, Verdict};
-use crate::syntax::{Document, Role, print};
-use crate::term::Theory;
 use clap::{Args, ValueEnum};
+use ortho_export::ci::Case;
+use ortho_export::{Exposition, json, latex, report};
+use ortho_formats::mace4;
+use ortho_logic::Theory;
+use ortho_models::Countermodel;
+use ortho_portfolio::{Answer, Batch, Library, Limits, Verdict};
+use ortho_syntax::provers::Syntax;
+use ortho_syntax::{Document, Role, print};
 use std::path::PathBuf;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -204,7 +204,7 @@ impl Prove {
         let certificates = Certificates::new(self.certs.as_ref())?;
         let mut limits = self.budget.limits();
         if self.proof.is_some() || certificates.is_some() {
-            limits.purpose = crate::solve::Purpose::Reading;
+            limits.purpose = ortho_portfolio::Purpose::Reading;
         }
         let mut run = Run { command: self, common, limits, certificates, results };
         for group in inputs.chunk_by(|a, b| a.0 == b.0) {

@@ -3,9 +3,9 @@
 use super::Common;
 use super::io::{self, Failure, Outcome, Source, say};
 use super::output::{Kind, make_folder};
-use crate::formats::ci::{self, Case};
-use crate::syntax::{Diagnostic, LineIndex};
 use clap::Args;
+use ortho_export::ci::{self, Case};
+use ortho_syntax::{Diagnostic, LineIndex};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 

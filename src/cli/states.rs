@@ -3,17 +3,17 @@
 use super::io::Outcome;
 use super::stream::{Fault, Input, Said, Stream};
 use super::{Common, Effort};
-use crate::evaluate::{Prepared, violation};
-use crate::formats::states::{Findings, Law};
-use crate::formats::{mmp, models};
-use crate::model::Shape;
-use crate::solve::Limits;
-use crate::solve::hilbert::Derived;
-use crate::states::{self, Hypergraph, Realisation, Unknown};
-use crate::support::meter::{Meter, Stop};
-use crate::term::Theory;
 use clap::{Args, ValueEnum};
 use num_bigint::BigUint;
+use ortho_export::states::{Findings, Law};
+use ortho_formats::{mmp, models};
+use ortho_logic::Theory;
+use ortho_portfolio::Limits;
+use ortho_portfolio::hilbert::Derived;
+use ortho_structures::evaluate::{Prepared, violation};
+use ortho_structures::model::Shape;
+use ortho_structures::states::{self, Hypergraph, Realisation, Unknown};
+use ortho_support::meter::{Meter, Stop};
 use serde_json::json;
 
 /// Testing the families of laws takes time up to the fourth power of a lattice's size, so a larger one goes without.

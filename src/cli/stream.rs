@@ -4,12 +4,12 @@ use super::Common;
 use super::family::Family;
 use super::io::{self, Failure, Outcome, Progress};
 use super::outlet::Sharding;
-use crate::formats::shards::Identity;
-use crate::formats::{line, models};
-use crate::model::{Model, Shape};
-use crate::support::parallel;
-use crate::term::Theory;
 use clap::{Args, Parser};
+use ortho_formats::shards::Identity;
+use ortho_formats::{line, models};
+use ortho_logic::Theory;
+use ortho_structures::model::{Model, Shape};
+use ortho_support::parallel;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 

@@ -1,10 +1,10 @@
 //! A problem of TPTP or Prover9, with the files that it includes.
 
 use super::{Files, canonical};
-use crate::formats::provers::ladr::{self, Program};
-use crate::formats::provers::{Fault, Formulas, Syntax, on_a_deep_stack, tptp};
-use crate::support::text::decode;
-use crate::syntax::{Diagnostic, Span};
+use ortho_support::text::decode;
+use ortho_syntax::provers::ladr::{self, Program};
+use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack, tptp};
+use ortho_syntax::{Diagnostic, Span};
 use std::path::{Path, PathBuf};
 
 const INCLUDE_LIMIT: usize = 256;

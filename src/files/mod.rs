@@ -2,9 +2,9 @@
 
 pub mod first_order;
 
-use crate::support::text::decode;
-use crate::syntax::Includes;
 use hashbrown::HashMap;
+use ortho_support::text::decode;
+use ortho_syntax::Includes;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 

@@ -4,14 +4,14 @@ use super::explain::{innermost, normal_form, subterms};
 use super::names::workspace_edit;
 use super::snapshot::{Key, View};
 use super::text;
-use crate::formats::json;
-use crate::proof::unused;
-use crate::solve::{Limits, Verdict, solve, validate};
-use crate::support::joined;
-use crate::syntax::print::{Namer, Printer};
-use crate::syntax::{Role, Span, Statement};
-use crate::term::{Problem, Theory};
 use lsp_types::Range;
+use ortho_evidence::unused;
+use ortho_export::json;
+use ortho_logic::{Problem, Theory};
+use ortho_portfolio::{Limits, Verdict, solve, validate};
+use ortho_support::joined;
+use ortho_syntax::print::{Namer, Printer};
+use ortho_syntax::{Role, Span, Statement};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -37,13 +37,13 @@ fn normalizing(view: &View, statement: &Statement, selection: Span) -> Option<Ve
     let printer = Printer::with_namer(
         &form.arena,
         &[form.term],
-        &mut Namer::avoiding(view.text.string.split(|letter| !crate::syntax::lex::is_word_letter(letter))),
+        &mut Namer::avoiding(view.text.string.split(|letter| !ortho_syntax::lex::is_word_letter(letter))),
     );
     let text = printer.term(form.term);
     let is_bare = span == side.0 || (form.arena.arguments(form.term).len() < 2 && !text.starts_with('-'));
     let text = if is_bare { text } else { format!("({text})") };
     let glued = |next: Option<char>| {
-        if next.is_some_and(|next| crate::syntax::lex::is_word_letter(next) || next == '>' || next == '→') {
+        if next.is_some_and(|next| ortho_syntax::lex::is_word_letter(next) || next == '>' || next == '→') {
             " "
         } else {
             ""

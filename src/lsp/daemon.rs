@@ -2,14 +2,15 @@
 
 use super::settings::{Settings, reworded};
 use super::{Refusal, invalid};
-use crate::formats::json;
-use crate::proof::{Loaded, readable};
-use crate::solve::{Answer, Batch, Library, NormalForm, Purpose, Verdict, solve, validate};
-use crate::support::{joined, text::excerpt};
-use crate::syntax::{Document, Reading, Role};
-use crate::term::Problem;
 use lsp_server::ErrorCode;
 use ortho_check::format::{Certificate, Clause, Evidence, Formula, Term, TermIndex};
+use ortho_evidence::Loaded;
+use ortho_export::{json, readable};
+use ortho_logic::Problem;
+use ortho_portfolio::{Answer, Batch, Library, NormalForm, Purpose, Verdict, solve, validate};
+use ortho_support::joined;
+use ortho_support::text::excerpt;
+use ortho_syntax::{Document, Reading, Role};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -148,10 +149,10 @@ impl Question {
         let form = NormalForm::new(problem, self.certificates, &mut limits.meter())
             .map_err(|stop| (ErrorCode::RequestFailed, reworded(&format!("normalizing {}", limits.explain(stop)))))?;
         let mut object = json::normal_form(&name, theory, &form);
-        let goal = crate::term::Clause::new("", Vec::new(), crate::term::Formula::Eq(form.term, form.term));
+        let goal = ortho_logic::Clause::new("", Vec::new(), ortho_logic::Formula::Eq(form.term, form.term));
         let evidence = Evidence::Proof { lemmas: Vec::new(), steps: Vec::new() };
         object["terms"] = json!(
-            crate::proof::assemble(&Problem::extract(theory, &form.arena, &[], &goal), Vec::new(), evidence).terms
+            ortho_evidence::assemble(&Problem::extract(theory, &form.arena, &[], &goal), Vec::new(), evidence).terms
         );
         if let Some(certificate) = form.certificate {
             object["certificate"] = json!(certificate.map_err(|error| (ErrorCode::RequestFailed, error.to_string()))?);

@@ -2,18 +2,18 @@
 
 use super::settings::reworded;
 use super::snapshot::{INTERACTIVE, View};
-use crate::formats::picture::{Picture, Tables};
-use crate::formats::report;
-use crate::model::Implicit;
-use crate::refute::Countermodel;
-use crate::solve::{Answer, NormalForm, Verdict};
-use crate::support::bits::members;
-use crate::support::joined;
-use crate::support::text::shortened;
-use crate::syntax::lex::Kind;
-use crate::syntax::{Meaning, Span, Statement, print};
-use crate::term::{Clause, Formula, Problem, Term, Theory};
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
+use ortho_export::report;
+use ortho_formats::picture::{Picture, Tables};
+use ortho_logic::{Clause, Formula, Problem, Term, Theory};
+use ortho_models::Countermodel;
+use ortho_portfolio::{Answer, NormalForm, Verdict};
+use ortho_structures::model::Implicit;
+use ortho_support::bits::members;
+use ortho_support::joined;
+use ortho_support::text::shortened;
+use ortho_syntax::lex::Kind;
+use ortho_syntax::{Meaning, Span, Statement, print};
 use serde_json::{Value, json};
 
 /// The steps of a proof in a hover and in a panel, and the characters of one block of a hover.
@@ -185,7 +185,7 @@ pub fn hover(view: &View, position: Position) -> Option<Hover> {
         }
     }
     if let Some((index, statement)) = subject {
-        let (answer, is_term) = (view.answer(index), statement.role == crate::syntax::Role::Term);
+        let (answer, is_term) = (view.answer(index), statement.role == ortho_syntax::Role::Term);
         let cursor =
             if is_term && !statement.claim.touches(offset) { statement.claim } else { Span::new(offset, offset) };
         if let Some(subterm @ (span, term)) = innermost(subterms(view, statement), cursor) {
@@ -215,7 +215,7 @@ pub fn explain(view: &View, position: Position) -> Option<Value> {
     let (index, statement) = view.statement_at(offset).or_else(|| view.foreign.as_ref().and_then(|_| nearest()))?;
     let answer = view.answer(index);
     let (summary, details) = match statement.role {
-        crate::syntax::Role::Term => normal_form(view, statement, statement.clause.claim.terms()[0])
+        ortho_syntax::Role::Term => normal_form(view, statement, statement.clause.claim.terms()[0])
             .map(|form| (format!("normal form in {}", form.basis), print::term(&form.arena, form.term)))?,
         _ => account(view, answer.as_deref(), PANEL_STEPS),
     };

@@ -5,10 +5,10 @@
 //! chosen. Choosing is slow, so a search does it, and the result is kept under a hash of all that it was chosen from.
 
 use super::snapshot::{Key, Snapshot};
-use crate::proof::Lemma;
-use crate::solve::{Answer, Verdict};
-use crate::syntax::Role;
 use hashbrown::{HashMap, HashSet};
+use ortho_evidence::Lemma;
+use ortho_portfolio::{Answer, Verdict};
+use ortho_syntax::Role;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 

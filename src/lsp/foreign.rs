@@ -3,10 +3,10 @@
 use super::text;
 use crate::files::Files;
 use crate::files::first_order::{self, Included, Input};
-use crate::formats::provers::{Fault, Formulas, Role as Use, Syntax};
-use crate::support::text::shortened;
-use crate::syntax::{Diagnostic, Document, LineIndex, Role, Span, Statement, print};
-use crate::term::{Clause, Hints, Problem, Theory};
+use ortho_logic::{Clause, Hints, Problem, Theory};
+use ortho_support::text::shortened;
+use ortho_syntax::provers::{Fault, Formulas, Role as Use, Syntax};
+use ortho_syntax::{Diagnostic, Document, LineIndex, Role, Span, Statement, print};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
 

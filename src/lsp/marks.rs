@@ -2,10 +2,10 @@
 
 use super::explain::summary;
 use super::snapshot::View;
-use crate::formats::report;
-use crate::solve::{Answer, Verdict};
-use crate::syntax::{Role, Span};
 use lsp_types::{CodeLens, Command, Diagnostic, DiagnosticSeverity, InlayHint, InlayHintLabel, Range};
+use ortho_export::report;
+use ortho_portfolio::{Answer, Verdict};
+use ortho_syntax::{Role, Span};
 
 const DIAGNOSTIC_LIMIT: usize = 10_000;
 
@@ -71,7 +71,7 @@ fn label(view: &View, answer: Option<&Answer>) -> String {
 pub fn hints(view: &View, range: Range) -> Vec<InlayHint> {
     let shown = view.text.span(range);
     let goals = view.goals().filter(|(_, statement)| shown.touches(statement.span.end as usize));
-    let hint = |(index, statement): (usize, &crate::syntax::Statement)| InlayHint {
+    let hint = |(index, statement): (usize, &ortho_syntax::Statement)| InlayHint {
         position: view.text.position(statement.span.end),
         label: InlayHintLabel::String(label(view, view.answers[index].as_deref())),
         padding_left: Some(true),
@@ -85,7 +85,7 @@ pub fn hints(view: &View, range: Range) -> Vec<InlayHint> {
 }
 
 pub fn lenses(view: &View) -> Vec<CodeLens> {
-    let lens = |(index, statement): (usize, &crate::syntax::Statement)| CodeLens {
+    let lens = |(index, statement): (usize, &ortho_syntax::Statement)| CodeLens {
         range: view.text.range(statement.keyword),
         command: Some(Command::new(label(view, view.answers[index].as_deref()), String::new(), None)),
         data: None,

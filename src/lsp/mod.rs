@@ -18,13 +18,13 @@ mod transport;
 mod verdicts;
 mod workspace;
 
-use crate::support::counted;
-use crate::support::meter::Cancel;
 use actions::Save;
 use crossbeam_channel::{Receiver, Sender, unbounded};
 use hashbrown::HashMap;
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::{DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams, MessageType};
+use ortho_support::counted;
+use ortho_support::meter::Cancel;
 use pool::Pool;
 use requests::parse;
 use serde_json::{Value, json};

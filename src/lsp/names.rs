@@ -3,11 +3,11 @@
 use super::rename::uses;
 use super::snapshot::View;
 use super::text;
-use crate::support::text::shortened;
-use crate::syntax::lex::{self, is_word_letter};
-use crate::syntax::{Import, KEYWORDS, Meaning, SOFT_KEYWORDS, Span};
-use crate::term::Theory;
 use lsp_types::{CompletionItem, CompletionItemKind as Kind, CompletionTextEdit, Position, Range, TextEdit};
+use ortho_logic::Theory;
+use ortho_support::text::shortened;
+use ortho_syntax::lex::{self, is_word_letter};
+use ortho_syntax::{Import, KEYWORDS, Meaning, SOFT_KEYWORDS, Span};
 use serde_json::{Value, json};
 
 /// The characters of a declaration that a completion shows.

@@ -1,10 +1,10 @@
 //! The shape of a document: symbols, folds, semantic tokens and formatting.
 
 use super::snapshot::View;
-use crate::syntax::lex::{Kind, Token, is_reserved, lex};
-use crate::syntax::{KEYWORDS, Meaning, SOFT_KEYWORDS, Span, format};
 use hashbrown::HashMap;
 use lsp_types::{FoldingRange, FoldingRangeKind, SymbolKind, TextEdit};
+use ortho_syntax::lex::{Kind, Token, is_reserved, lex};
+use ortho_syntax::{KEYWORDS, Meaning, SOFT_KEYWORDS, Span, format};
 use serde_json::{Value, json};
 
 pub const TOKEN_TYPES: [&str; 10] =
@@ -16,7 +16,7 @@ fn own_tokens(view: &View) -> impl Iterator<Item = Token> {
 }
 
 pub fn symbols(view: &View) -> Vec<Value> {
-    let symbol = |declaration: &crate::syntax::Declaration| {
+    let symbol = |declaration: &ortho_syntax::Declaration| {
         let kind = match declaration.meaning {
             Meaning::Definition => SymbolKind::FUNCTION,
             Meaning::Operation => SymbolKind::OPERATOR,

@@ -2,11 +2,11 @@
 
 use super::names::workspace_edit;
 use super::snapshot::View;
-use crate::support::text::excerpt;
-use crate::syntax::lex::{Kind, is_identifier, is_symbol, is_word_letter, lex};
-use crate::syntax::{Declaration, Document, Meaning, Mention, Reading, Span, edited};
 use hashbrown::{HashMap, HashSet};
 use lsp_types::Position;
+use ortho_support::text::excerpt;
+use ortho_syntax::lex::{Kind, is_identifier, is_symbol, is_word_letter, lex};
+use ortho_syntax::{Declaration, Document, Meaning, Mention, Reading, Span, edited};
 use serde_json::Value;
 
 /// Where a variable of one name occurs. A variable of a `def` that is no parameter is also a variable of every

@@ -1,9 +1,10 @@
 //! What the client can do, and what its user has set.
 
 use super::text::Encoding;
-use crate::solve::{Limits, Purpose};
-use crate::support::{near_miss, text::excerpt};
-use crate::term::Theory;
+use ortho_logic::Theory;
+use ortho_portfolio::{Limits, Purpose};
+use ortho_support::near_miss;
+use ortho_support::text::excerpt;
 use serde_json::{Map, Value};
 use std::time::Duration;
 

@@ -4,11 +4,11 @@ use super::foreign::Foreign;
 use super::settings::{Client, Settings};
 use super::text::{Text, path};
 use crate::files::Files;
-use crate::formats::provers::Syntax;
-use crate::solve::{Answer, LemmaSource, Library, Limits, Verdict, solve};
-use crate::syntax::lex::{Lexer, is_symbol, lex};
-use crate::syntax::{Document, Import, Includes, Mention, Reading, Role, Span, Statement};
-use crate::term::{Problem, Theory};
+use ortho_logic::{Problem, Theory};
+use ortho_portfolio::{Answer, LemmaSource, Library, Limits, Verdict, solve};
+use ortho_syntax::lex::{Lexer, is_symbol, lex};
+use ortho_syntax::provers::Syntax;
+use ortho_syntax::{Document, Import, Includes, Mention, Reading, Role, Span, Statement};
 use std::cell::Cell;
 use std::sync::Arc;
 
@@ -64,7 +64,7 @@ impl Snapshot {
     pub fn solve(&self, index: usize, lemmas: LemmaSource, limits: &Limits) -> Answer {
         let Some(foreign) = &self.foreign else { return self.library.solve(index, lemmas, limits) };
         let limits = Limits { hints: foreign.hints.clone(), ..limits.clone() };
-        foreign.formulas.encoding.decoded(solve(self.problem(index).clone(), false, &Vec::new, &limits))
+        solve(self.problem(index).clone(), false, &Vec::new, &limits).decoded(&foreign.formulas.encoding)
     }
 
     /// Whether it is another prover's file without a goal, whose one statement claims falsehood.

@@ -1,7 +1,7 @@
 //! The text of an open document, and the protocol's positions and names for it.
 
-use crate::syntax::{LineIndex, Span};
 use lsp_types::{Position, Range, TextDocumentContentChangeEvent};
+use ortho_syntax::{LineIndex, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use std::path::{Path, PathBuf};
 

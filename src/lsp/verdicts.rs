@@ -10,10 +10,10 @@ use super::findings::{Context, Entry, Finding, Findings, ProofId, Stage, Standin
 use super::pool::Pool;
 use super::settings::Settings;
 use super::snapshot::{Key, Snapshot};
-use crate::solve::{Answer, Limits, Verdict};
-use crate::support::meter::Cancel;
 use crossbeam_channel::Sender;
 use hashbrown::{HashMap, HashSet};
+use ortho_portfolio::{Answer, Limits, Verdict};
+use ortho_support::meter::Cancel;
 use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
 use std::sync::Arc;

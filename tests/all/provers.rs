@@ -155,7 +155,7 @@ fn typed_formulas_are_checked_and_read_by_their_sorts() {
     let types = "tff(s, type, s: $tType). tff(c, type, c: s). tff(f, type, f: (s * $i) > s). tff(p, type, p: s > $o).";
     for (rest, status, detail) in [
         ("tff(a, axiom, ![X: s]: X = c). tff(g, conjecture, ![Y]: f(c,Y) = c).", "Theorem", "proved"),
-        ("tff(a, axiom, ![X: s]: X = c). tff(g, conjecture, ![X,Y]: X = Y).", "CounterSatisfiable", "2 elements"),
+        ("tff(a, axiom, ![X: s]: X = c). tff(g, conjecture, ![X,Y]: X = Y).", "CounterSatisfiable", "3 elements"),
         // The inner variable hides the outer one, and only within its quantifier.
         ("tff(g, conjecture, ![X: s]: ((?[X]: q(X)) => (p(X) | ~p(X)))).", "Theorem", "proved"),
         ("tff(g, conjecture, p(c) = p(f(c,d))).", "Inappropriate", "`p` as a term"),

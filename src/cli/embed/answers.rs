@@ -2,13 +2,12 @@
 
 use super::structure::svg;
 use super::{Input, Structure};
-use crate::formats::picture::{Picture, SIZE_LIMIT};
-use crate::formats::{json, report};
-use crate::proof::Exposition;
-use crate::refute::Countermodel;
-use crate::solve::{Answer, Batch, Library, Limits, Purpose, Verdict, solve};
-use crate::syntax::{Role, print};
 use crate::{Error, Options};
+use ortho_export::{Exposition, json, report};
+use ortho_formats::picture::{Picture, SIZE_LIMIT};
+use ortho_models::Countermodel;
+use ortho_portfolio::{Answer, Batch, Library, Limits, Purpose, Verdict, solve};
+use ortho_syntax::{Role, print};
 use std::collections::BTreeMap;
 
 /// A frame or a described algebra is given as tables up to this many elements. More would be no legible picture.
@@ -30,7 +29,7 @@ pub fn prove(input: &Input, options: &Options) -> Result<(Vec<Reply>, Vec<String
         let limits = Limits { threads: options.jobs, hints: formulas.hints().into(), ..limits };
         let answers = problems
             .into_iter()
-            .map(|problem| formulas.encoding.decoded(solve(problem.into(), false, &Vec::new, &limits)));
+            .map(|problem| solve(problem.into(), false, &Vec::new, &limits).decoded(&formulas.encoding));
         let replies =
             answers.zip(formulas.lines(&source.text)).map(|(answer, line)| Reply { answer, role: None, line });
         let notes = formulas.notes.iter().map(|note| format!("{}: {}", source.name, note.message));

@@ -3,11 +3,11 @@
 use super::Input;
 use crate::cli::check::Claim;
 use crate::cli::io;
-use crate::proof::Loaded;
-use crate::syntax::Role;
-use crate::term::Problem;
 use crate::{Error, Options};
 use ortho_check::format::Certificate;
+use ortho_evidence::Loaded;
+use ortho_logic::Problem;
+use ortho_syntax::Role;
 
 /// An accepted certificate.
 pub struct Checked {

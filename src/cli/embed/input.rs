@@ -4,10 +4,10 @@ use super::unusable;
 use crate::Error;
 use crate::cli::foreign::{self, Language};
 use crate::cli::io::Source;
-use crate::formats::provers::Formulas;
-use crate::syntax::lex::is_identifier;
-use crate::syntax::{Document, Reading, Role, Span, print};
-use crate::term::{Problem, Theory};
+use ortho_logic::{Problem, Theory};
+use ortho_syntax::lex::is_identifier;
+use ortho_syntax::provers::Formulas;
+use ortho_syntax::{Document, Reading, Role, Span, print};
 use std::path::{Path, PathBuf};
 
 /// A name, its arity, and whether it is a predicate.

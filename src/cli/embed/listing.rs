@@ -5,12 +5,12 @@ use crate::cli::axioms::Axioms;
 use crate::cli::census::too_large;
 use crate::cli::family::{self, Family, Kind, Sizes};
 use crate::cli::io::{self, Failure};
-use crate::formats::models;
-use crate::generate::{Generator, SIZE_LIMIT, Shard};
-use crate::model::Model;
-use crate::support::meter::{DEFAULT_MEMORY, Meter};
-use crate::term::Theory;
 use crate::{Cancel, Error};
+use ortho_formats::models;
+use ortho_logic::Theory;
+use ortho_structures::generate::{Generator, SIZE_LIMIT, Shard};
+use ortho_structures::model::Model;
+use ortho_support::meter::{DEFAULT_MEMORY, Meter};
 use std::path::PathBuf;
 
 /// Structures that are handed over at once where they are at hand. It spares the threads a turn for each.

@@ -4,12 +4,12 @@ use super::input::Text;
 use super::structure::Setting;
 use super::{Input, Structure, unusable};
 use crate::cli::scan::Law;
-use crate::evaluate::Query;
-use crate::support::meter::Stop;
-use crate::syntax::Role;
-use crate::term::Theory;
 use crate::{Error, Options};
 use hashbrown::HashMap;
+use ortho_logic::Theory;
+use ortho_structures::evaluate::Query;
+use ortho_support::meter::Stop;
+use ortho_syntax::Role;
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Scanner {

@@ -1,11 +1,11 @@
 //! Terms as graphs, parsed or normalized.
 
 use super::Input;
-use crate::solve::NormalForm;
-use crate::syntax::Role;
-use crate::term::{Arena, Node, Term, Theory};
 use crate::{Error, Options};
 use hashbrown::HashMap;
+use ortho_logic::{Arena, Node, Term, Theory};
+use ortho_portfolio::NormalForm;
+use ortho_syntax::Role;
 
 /// Each subterm's symbol and the positions of its arguments, of which a variable has no list. The root is the last.
 pub type Graph = Vec<(String, Option<Vec<usize>>)>;

@@ -3,17 +3,17 @@
 use super::{Flag, Job, Manner, number, separator};
 use crate::cli::axioms::denying;
 use crate::cli::io::{self, Outcome, say};
-use crate::formats::mace4;
-use crate::formats::provers::ladr::{self, Program};
-use crate::generate::Shard;
-use crate::model::{Model, Symmetry};
-use crate::refute::Countermodel;
-use crate::refute::finite::SIZE_LIMIT;
-use crate::solve::Limits;
-use crate::solve::class::numbers::{Flags, Misfit, Numbers};
-use crate::solve::class::{Class, Scout};
-use crate::support::meter::{Cancel, Meter, Stop};
-use crate::term::Problem;
+use ortho_formats::mace4;
+use ortho_logic::Problem;
+use ortho_models::Countermodel;
+use ortho_models::finite::SIZE_LIMIT;
+use ortho_portfolio::Limits;
+use ortho_portfolio::class::numbers::{Flags, Misfit, Numbers};
+use ortho_portfolio::class::{Class, Scout};
+use ortho_structures::generate::Shard;
+use ortho_structures::model::{Model, Symmetry};
+use ortho_support::meter::{Cancel, Meter, Stop};
+use ortho_syntax::provers::ladr::{self, Program};
 use std::collections::BTreeMap;
 use std::time::Duration;
 

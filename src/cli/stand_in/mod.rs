@@ -8,10 +8,10 @@ pub use prover9::HELP as PROVER9_HELP;
 
 use super::foreign::{self, Refusal};
 use super::io::{self, Failure, Outcome, Source, say};
-use crate::formats::provers::Formulas;
-use crate::formats::provers::ladr::{self, Program, Setting};
-use crate::support::joined;
-use crate::support::meter::DEFAULT_MEMORY;
+use ortho_support::joined;
+use ortho_support::meter::DEFAULT_MEMORY;
+use ortho_syntax::provers::Formulas;
+use ortho_syntax::provers::ladr::{self, Program, Setting};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -79,7 +79,7 @@ impl Job {
 
     /// The closing lines, after `count` proofs or models.
     fn exit(&self, count: usize, noun: &str, (status, reason): (u8, &str)) -> Outcome {
-        let found = if count == 0 { "failure".into() } else { crate::support::counted(count, noun) };
+        let found = if count == 0 { "failure".into() } else { ortho_support::counted(count, noun) };
         let (process, seconds) = (std::process::id(), self.start.elapsed().as_secs_f64());
         say(format!(
             "\nUser_CPU={seconds:.2}, System_CPU=0.00, Wall_clock={}.\n\nExiting with {found}.",

@@ -4,14 +4,13 @@ use super::{Flag, Job, Manner, number, separator};
 use crate::cli::Common;
 use crate::cli::axioms::denying;
 use crate::cli::io::{self, Outcome, say};
-use crate::formats::provers::ladr::{self, Program};
-use crate::formats::provers::{Formulas, Role};
-use crate::formats::report;
-use crate::proof::clauses::Ledger;
-use crate::proof::readable;
-use crate::solve::{Answer, DEFAULT_TIMEOUT, Limits, Verdict, solve};
-use crate::support::meter::Meter;
-use crate::term::{Formula, Problem};
+use ortho_evidence::clauses::Ledger;
+use ortho_export::{readable, report};
+use ortho_logic::{Formula, Problem};
+use ortho_portfolio::{Answer, DEFAULT_TIMEOUT, Limits, Verdict, solve};
+use ortho_support::meter::Meter;
+use ortho_syntax::provers::ladr::{self, Program};
+use ortho_syntax::provers::{Formulas, Role};
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
@@ -79,7 +78,7 @@ fn is_horn(problem: Problem) -> bool {
 /// A problem for each goal and each negative assumption. A refutation of Horn clauses needs just one negative clause.
 fn each_denial(formulas: &Formulas) -> Vec<Problem> {
     let is_negative =
-        |input: &(Role, crate::term::Clause, _)| input.0 == Role::Assumption && has_sign(&input.1.claim, false);
+        |input: &(Role, ortho_logic::Clause, _)| input.0 == Role::Assumption && has_sign(&input.1.claim, false);
     let mut rest = formulas.clone();
     rest.inputs.retain(|input| !is_negative(input));
     let problems = formulas.inputs.iter().filter_map(|input @ (role, clause, _)| match role {

@@ -1,0 +1,22 @@
+//! Which clauses stand for the goal, where a file has denied it itself.
+
+use super::{Clausal, ClauseId};
+use hashbrown::HashSet;
+use ortho_logic::Term;
+
+impl Clausal {
+    /// With no denial yet, it takes the clauses that only deny, and the closed ones with a constant that no law has.
+    pub fn aimed(mut self) -> Self {
+        let (ledger, arena) = (&self.ledger, &self.ledger.problem.arena);
+        if !self.denial.is_empty() {
+            return self;
+        }
+        let asserts = |step: ClauseId| ledger.literals(step).iter().any(|literal| literal.is_positive());
+        let laws = self.axioms.iter().filter(|&&step| asserts(step) && !ledger.variables(step).is_empty());
+        let spoken: HashSet<_> = arena.subterms(laws.flat_map(|&step| ledger.terms(step))).into_iter().collect();
+        let is_own = |term: Term| !arena.is_var(term) && arena.arguments(term).is_empty() && !spoken.contains(&term);
+        let is_goal = |&step: &ClauseId| !asserts(step) || arena.subterms(ledger.terms(step)).into_iter().any(is_own);
+        (self.denial, self.axioms) = self.axioms.iter().copied().partition(is_goal);
+        self
+    }
+}

@@ -1,0 +1,1 @@
+../../../../certificates/coq/theories/Clauses.v

@@ -1,0 +1,1 @@
+../../../../../certificates/coq/theories/Linear/OrdinalSum.v

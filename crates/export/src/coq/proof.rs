@@ -1,0 +1,214 @@
+//! A proof as one term, in which `let` names each subterm and each inference once.
+//!
+//! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
+
+use super::text::{Symbol, Text, operation_name};
+use super::{Subject, clauses, linear, relative, state};
+use crate::elaboration::{derivation, stopped};
+use hashbrown::{HashMap, HashSet};
+use ortho_check::format::Certificate;
+use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Primitive, Rule, Stated};
+use ortho_logic::{Arena, Term};
+use ortho_support::joined;
+use ortho_support::meter::Meter;
+use std::fmt::Write;
+
+/// The library's name for a rule.
+fn lemma(primitive: Primitive) -> String {
+    let words = format!("{primitive:?}")
+        .chars()
+        .map(|letter| if letter.is_uppercase() { format!("_{}", letter.to_ascii_lowercase()) } else { letter.into() })
+        .collect::<String>();
+    words[1..].to_owned()
+}
+
+/// The name of `value` among `values`, to which it is added if it is new.
+fn numbered(values: &mut Vec<String>, letter: char, value: String) -> String {
+    let position = values.iter().position(|known| *known == value).unwrap_or_else(|| {
+        values.push(value);
+        values.len() - 1
+    });
+    format!("{letter}{position}'")
+}
+
+fn bindings(values: &[String], letter: char) -> String {
+    values.iter().enumerate().map(|(index, value)| format!("let {letter}{index}' := {value} in\n")).collect()
+}
+
+/// The library's operations and rules that are in use, each applied to the structure once.
+#[derive(Default)]
+pub struct Prelude {
+    values: Vec<String>,
+}
+
+impl Prelude {
+    pub fn shared(&mut self, value: String) -> String {
+        numbered(&mut self.values, 'r', value)
+    }
+
+    /// Only the proof of the laws is left to instance search.
+    pub fn rule(&mut self, name: &str) -> String {
+        let is_plain_law = ["law_modular", "law_distributive"].contains(&name);
+        let starts = ["no", "involution", "excluded", "contraposition", "product", "residuum", "law_"];
+        let extra = if !is_plain_law && starts.iter().any(|start| name.starts_with(start)) { " E'" } else { "" };
+        self.shared(format!("@{name} A' S'{extra} _"))
+    }
+}
+
+/// A term, and the principles that it takes before the structure.
+pub struct Proof {
+    pub term: String,
+    pub is_classical: bool,
+    pub uses_choice: bool,
+}
+
+impl Proof {
+    /// The name and the type of each.
+    pub fn principles(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
+        let all = [(self.is_classical, ("EM'", "ExcludedMiddle")), (self.uses_choice, ("AC'", "Choice"))];
+        all.into_iter().filter_map(|(is_used, principle)| is_used.then_some(principle))
+    }
+}
+
+/// Writes the derivations of one certificate.
+struct Writer<'a> {
+    arena: &'a Arena,
+    text: Text<'a>,
+    clauses: &'a HashMap<Cited, Stated>,
+    prelude: Prelude,
+    projections: Vec<String>,
+    meter: &'a Meter,
+}
+
+impl Writer<'_> {
+    /// One claim of a clause with several.
+    fn projection(&mut self, head: &str, arity: usize, part: usize, parts: usize) -> String {
+        let binders: String = (0..arity).map(|place| format!(" x{place}'")).collect();
+        let rest = (0..part).fold(format!("{head}{binders}"), |inner, _| format!("proj2 ({inner})"));
+        let body = if part + 1 < parts { format!("proj1 ({rest})") } else { rest };
+        numbered(&mut self.projections, 'p', if arity == 0 { body } else { format!("fun{binders} => {body}") })
+    }
+
+    fn inference(&mut self, inference: &Inference, term: impl Fn(Term) -> String) -> Option<String> {
+        let mut arguments: Vec<_> = inference.terms.iter().copied().map(&term).collect();
+        let premises = inference.premises.iter().map(|premise| format!("s{premise}'"));
+        let (head, cited) = match &inference.rule {
+            Rule::Primitive(primitive) => (self.prelude.rule(&lemma(*primitive)), None),
+            Rule::Hypothesis(index) => (format!("h{index}'"), None),
+            Rule::Congruence(symbol) => {
+                let triples =
+                    arguments.chunks(2).zip(premises).map(|(sides, premise)| format!("{} {premise}", sides.join(" ")));
+                return Some(format!("{}' {}", operation_name(self.arena.name(*symbol)), joined(triples, " ")));
+            }
+            Rule::Linear(is_mv) => {
+                let relations = inference.terms.as_chunks().0;
+                return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude, self.meter);
+            }
+            Rule::Instance(cited, part) => {
+                let head = match cited {
+                    Cited::Law(name) => self.prelude.rule(&format!("law_{name}")),
+                    Cited::Axiom(index) => format!("a{index}'"),
+                    Cited::Lemma(index) => format!("l{index}'"),
+                    Cited::Definition(_) => String::new(),
+                };
+                (head, Some((*part, self.clauses[cited].claims.len())))
+            }
+        };
+        arguments.extend(premises);
+        let head = match cited {
+            Some((part, parts @ 2..)) => self.projection(&head, arguments.len(), part, parts),
+            _ => head,
+        };
+        Some(joined([head].into_iter().chain(arguments), " "))
+    }
+
+    fn derivation(&mut self, clause: &Stated, derivation: &Derivation) -> Option<String> {
+        let (arena, text) = (self.arena, self.text);
+        let variables = clause.variables.iter().map(|&variable| format!(" ({} : A')", text.variable(variable)));
+        let hypotheses = clause
+            .hypotheses
+            .iter()
+            .enumerate()
+            .map(|(index, formula)| format!(" (h{index}' : {})", text.formula(formula)));
+        let binders: String = variables.chain(hypotheses).collect();
+        let (head, mut out) = (if binders.is_empty() { binders } else { format!("fun{binders} =>\n") }, String::new());
+        let needed: Vec<_> = derivation.needed(&derivation.conclusions).collect();
+        let bound: HashSet<_> = clause.variables.iter().copied().collect();
+        let name = |term: Term| if bound.contains(&term) { text.variable(term) } else { format!("t{}'", term.0) };
+        for term in arena.subterms(needed.iter().flat_map(|(_, inference)| inference.terms.iter().copied())) {
+            // Any value serves for a variable that the clause does not mention.
+            let head = match arena.operator(term) {
+                _ if bound.contains(&term) => continue,
+                Some(ortho_logic::Operator::Named(_)) => text.head(term),
+                _ => self.prelude.shared(text.head(if arena.is_var(term) { Term::ZERO } else { term })),
+            };
+            let _ = writeln!(
+                out,
+                "let {} := {} in",
+                name(term),
+                joined([head].into_iter().chain(arena.arguments(term).iter().copied().map(name)), " ")
+            );
+        }
+        for (step, inference) in needed {
+            let _ = writeln!(out, "let s{step}' := {} in", self.inference(inference, name)?);
+        }
+        let claims: String = clause
+            .claims
+            .iter()
+            .enumerate()
+            .map(|(part, claim)| format!(" (c{part}' : {})", text.formula(claim)))
+            .collect();
+        let conjunction = (0..clause.claims.len())
+            .rev()
+            .map(|part| format!("c{part}'"))
+            .reduce(|rest, part| format!("conj {part} ({rest})"));
+        let end = conjunction.map_or("I".into(), |conjunction| format!("fun{claims} => {conjunction}"));
+        let steps: String = derivation.conclusions.iter().map(|step| format!(" s{step}'")).collect();
+        let projections = bindings(&std::mem::take(&mut self.projections), 'p');
+        Some(format!("{head}{projections}let end' := {end} in\n{out}end'{steps}"))
+    }
+}
+
+pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<Proof, String> {
+    let Subject { problem, loaded, axioms, goal, .. } = subject;
+    let mut elaborator = Elaborator::with_laws(problem.theory, problem.arena.clone());
+    elaborator.clauses.extend(axioms.iter().cloned().enumerate().map(|(index, axiom)| (Cited::Axiom(index), axiom)));
+    let (proofs, mut derivations): (Vec<_>, Vec<_>) = (Loaded::proofs(certificate).collect(), Vec::new());
+    let is_goal = |index: usize| index + 1 == proofs.len() && !subject.has_clauses;
+    for (index, (clause, steps)) in proofs.iter().enumerate() {
+        let stated = match is_goal(index) {
+            true => goal.clone(),
+            false => state(&mut elaborator.arena, &loaded.clause(clause), !subject.has_clauses)?,
+        };
+        derivations.push(derivation(&mut elaborator, loaded, (&stated, steps), meter)?);
+        elaborator.clauses.insert(Cited::Lemma(index), stated);
+    }
+    let Elaborator { arena, clauses, .. } = &elaborator;
+    let text = if subject.has_clauses || subject.is_relative { Text::explicit(arena) } else { Text::new(arena) };
+    let prelude = Prelude::default();
+    let (mut writer, mut body) =
+        (Writer { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
+    for (index, derivation) in derivations.iter().enumerate() {
+        let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
+        meter.clone().check().map_err(stopped)?;
+        let proof = proof.ok_or("the numbers in its linear arithmetic are too large")?;
+        body += &if is_goal(index) { proof } else { format!("let l{index}' := {proof} in\n") };
+    }
+    let proof = match subject.has_clauses {
+        true => clauses::proof(subject, certificate, &mut writer.prelude, &body)?,
+        false => Proof { term: body, is_classical: false, uses_choice: false },
+    };
+    let mut binders: String = proof.principles().map(|(name, kind)| format!("({name} : {kind}) ")).collect();
+    binders += &text.structure(problem.theory);
+    for Symbol { name, binder, proper } in subject.symbols() {
+        binders += &format!(" {binder}");
+        binders.extend(proper.map(|proper| format!(" ({name}' : {proper})")));
+    }
+    if subject.is_relative && subject.has_clauses {
+        binders += &relative::stability_binders(&subject.predicates);
+    }
+    binders.extend(
+        axioms.iter().enumerate().map(|(index, axiom)| format!(" (a{index}' : {})", text.clause(axiom, false))),
+    );
+    Ok(Proof { term: format!("fun {binders} =>\n{}{}", bindings(&writer.prelude.values, 'r'), proof.term), ..proof })
+}

@@ -1,0 +1,98 @@
+//! Countermodels without tables, as text and as JSON.
+
+use ortho_check::format::Meaning;
+use ortho_formats::picture::Picture;
+use ortho_logic::{Arena, Problem, Term};
+use ortho_structures::model::{Chain, Implicit, Kripke};
+use ortho_support::{counted, joined};
+use ortho_syntax::print;
+use serde_json::{Map, Value, json};
+
+/// A frame with more worlds is left to the JSON.
+const WORLD_LIMIT: usize = 40;
+
+pub fn headline(implicit: &Implicit) -> String {
+    match implicit {
+        Implicit::Kripke(frame) => format!("a Kripke frame with {}", counted(frame.order.size(), "world")),
+        Implicit::Chain(own @ Chain { components: 1, .. }) => format!("the Łukasiewicz chain from 0 to {}", own.top()),
+        Implicit::Chain(Chain { components, steps, .. }) => {
+            format!("the ordinal sum of {components} Łukasiewicz chains of {}", counted(*steps as usize, "step"))
+        }
+        Implicit::Integers(_) => "the integers".into(),
+    }
+}
+
+/// The frame, and what holds in each world.
+pub fn kripke(frame: &Kripke, arena: &Arena) -> Vec<String> {
+    let Kripke { order, values } = frame;
+    if order.size() > WORLD_LIMIT {
+        return vec!["see --json for the Kripke frame".into()];
+    }
+    let covers = order.covers();
+    let world = |world: usize| {
+        let list = |word: &str, all: String| if all.is_empty() { all } else { format!("{word} {all}") };
+        let holds = values.iter().filter(|own| own.1.contains(&world)).map(|own| print::term(arena, own.0));
+        let above = list(", and lies below", joined(covers.iter().filter(|own| own.0 == world).map(|own| own.1), ", "));
+        let holds = Some(joined(holds, ", ")).filter(|all| !all.is_empty());
+        format!("world {world} has {}{above}", holds.unwrap_or_else(|| "nothing".into()))
+    };
+    Picture::small_text(order).into_iter().chain((0..order.size()).map(world)).collect()
+}
+
+/// An operation as a term in `x` and `y`.
+fn meaning(meaning: &Meaning) -> String {
+    let Meaning::Linear(factors) = meaning else {
+        return if *meaning == Meaning::Min { "min(x, y)" } else { "max(x, y)" }.into();
+    };
+    let part = |(&factor, name): (&i32, &str)| match factor {
+        0 => None,
+        1 | -1 if !name.is_empty() => Some(format!("{}{name}", if factor < 0 { "-" } else { "" })),
+        _ => Some(format!("{factor}{name}")),
+    };
+    let sum = joined(factors.iter().zip(["", "x", "y"]).filter_map(part), " + ").replace("+ -", "- ");
+    if sum.is_empty() { "0".into() } else { sum }
+}
+
+pub fn text(implicit: &Implicit, Problem { arena, goal, .. }: &Problem) -> Vec<String> {
+    let (mut lines, given): (Vec<_>, Vec<_>) = match implicit {
+        Implicit::Kripke(frame) => return kripke(frame, arena),
+        Implicit::Chain(own) => (Vec::new(), own.values.iter().map(|own| own.0).collect()),
+        Implicit::Integers(own) => (
+            own.operations.iter().map(|(name, own)| format!("{name}: {}", meaning(own))).collect(),
+            arena.variables(goal.terms()),
+        ),
+    };
+    let values = implicit.values(arena, &goal.terms());
+    let at = given.iter().filter_map(|term| Some(format!("{} = {}", print::term(arena, *term), values.get(term)?)));
+    lines.extend((!given.is_empty()).then(|| format!("at {}", joined(at, ", "))));
+    let sides = goal.claim.terms().into_iter().zip(["left", "right"]).filter(|_| goal.claim.is_atom());
+    lines.extend(sides.filter_map(|(term, side)| Some(format!("{side} side is {}", values.get(&term)?))));
+    lines
+}
+
+/// The object with the values of the variables, and of the applications if there are any.
+pub fn with_values<T: serde::Serialize>(mut object: Value, values: &[(Term, T)], arena: &Arena) -> Value {
+    for (field, of_variables) in [("assignment", true), ("applications", false)] {
+        let chosen = values.iter().filter(|own| arena.is_var(own.0) == of_variables);
+        let chosen: Map<_, _> = chosen.map(|(term, value)| (print::term(arena, *term), json!(value))).collect();
+        if of_variables || !chosen.is_empty() {
+            object[field] = chosen.into();
+        }
+    }
+    object
+}
+
+pub fn kripke_json(Kripke { order, values }: &Kripke, arena: &Arena) -> Value {
+    with_values(json!({ "worlds": order.size(), "covers": order.covers() }), values, arena)
+}
+
+/// A Kripke frame is a field of its own, since it may stand beside tables.
+pub fn json(implicit: &Implicit, arena: &Arena) -> Value {
+    match implicit {
+        Implicit::Kripke(_) => json!({}),
+        Implicit::Chain(own) => {
+            with_values(json!({ "chain": vec![own.steps; own.components as usize] }), &own.values, arena)
+        }
+        Implicit::Integers(own) => json!({ "integers": own.operations, "assignment": own.assignment }),
+    }
+}

@@ -1,0 +1,412 @@
+//! Rewrites the two sides of a statement until they meet.
+//!
+//! A link is only a plan with an estimated cost. Those on a path that is taken become inferences.
+
+use super::graph::{Id, OPEN};
+use super::rules::{Relation, Statement};
+use super::{ARGUMENT, NEW_TERM, RULE_WORK, Search, WEIGHT_LIMIT};
+use hashbrown::{HashMap, HashSet};
+use ortho_logic::Term;
+use ortho_support::meter::Stop;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::rc::Rc;
+
+/// The cost of joining a link to a chain, of carrying it into an operation, and of turning an equation round.
+const JOINING: u32 = 4 * ARGUMENT + NEW_TERM;
+const LIFTING: u32 = 4 * ARGUMENT + NEW_TERM;
+const TURNING: u32 = ARGUMENT;
+/// In the choice of the next term, the cost of a unit of its weight.
+const PULL: u32 = 4;
+/// A term gets this many times the effort of its arguments.
+const DECAY: usize = 4;
+/// The statements that are visited for the premise of a link.
+const PREMISE_VISITS: usize = 40;
+/// The simpler forms of an argument that are tried, and the terms of each side between which a gap is left.
+const GAINS: usize = 2;
+const GAPS: usize = 2;
+const LINK_WORK: usize = 400;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Sense {
+    Equal,
+    Up,
+    Down,
+}
+
+#[derive(Clone)]
+enum Parts {
+    /// The graph has a proof.
+    Proved,
+    /// Links between arguments, with their places.
+    Inside(Vec<(usize, Rc<Link>)>),
+    Path(Vec<Rc<Link>>),
+}
+
+#[derive(Clone)]
+struct Link {
+    from: Term,
+    to: Term,
+    sense: Sense,
+    cost: u32,
+    parts: Parts,
+}
+
+impl Link {
+    fn statement(&self) -> Statement {
+        let relation = if self.sense == Sense::Equal { Relation::Equal } else { Relation::Below };
+        let statement = Statement { relation, sides: [self.from, self.to] };
+        if self.sense == Sense::Down { statement.reversed() } else { statement }
+    }
+
+    /// All links lead the same way.
+    fn path(from: Term, links: Vec<Rc<Self>>) -> Rc<Self> {
+        let sense = links.iter().map(|link| link.sense).find(|&sense| sense != Sense::Equal).unwrap_or(Sense::Equal);
+        let cost = links.iter().map(|link| link.cost + JOINING).sum::<u32>().saturating_sub(JOINING);
+        Rc::new(Self { from, to: links.last().map_or(from, |link| link.to), sense, cost, parts: Parts::Path(links) })
+    }
+
+    /// Two equations in the arguments of one operation, as one.
+    fn merged(&self, next: &Self) -> Option<Self> {
+        let (Parts::Inside(first), Parts::Inside(second)) = (&self.parts, &next.parts) else { return None };
+        let mut parts = (self.sense == Sense::Equal && next.sense == Sense::Equal).then(|| first.clone())?;
+        for (place, link) in second {
+            match parts.iter_mut().find(|own| own.0 == *place) {
+                Some(own) => own.1 = Self::path(own.1.from, vec![own.1.clone(), link.clone()]),
+                None => parts.push((*place, link.clone())),
+            }
+        }
+        Some(Self { to: next.to, parts: Parts::Inside(parts), ..self.clone() })
+    }
+
+    /// The links of a path, without those that are paths.
+    fn flatten(self: &Rc<Self>, out: &mut Vec<Rc<Self>>) {
+        match &self.parts {
+            Parts::Path(links) => links.iter().for_each(|link| link.flatten(out)),
+            _ => out.push(self.clone()),
+        }
+    }
+}
+
+type Links = Rc<[Rc<Link>]>;
+
+#[derive(Default)]
+pub struct Rewriting {
+    /// The links that apply one rule at any place of a term: equations, or with `true` inequalities.
+    moves: HashMap<(Term, bool), Links>,
+    /// Paths to lighter terms, and the effort that was spent on them.
+    gains: HashMap<Term, (usize, Links)>,
+    realized: HashSet<Statement>,
+}
+
+impl Rewriting {
+    /// For when more is given.
+    pub fn forget(&mut self) {
+        *self = Self::default();
+    }
+}
+
+/// A search from one term, the most promising term first.
+struct Ball {
+    start: Term,
+    sense: Sense,
+    /// The term that it should reach, and the weight of what terms do not share with that.
+    target: Option<Term>,
+    foreign: HashMap<Term, u32>,
+    reached: HashMap<Term, (u32, Option<Rc<Link>>)>,
+    queue: BinaryHeap<Reverse<(u32, u32, Term)>>,
+    /// With their ranks.
+    expanded: Vec<(u32, Term)>,
+}
+
+impl Ball {
+    fn path(&self, to: Term) -> Rc<Link> {
+        let back = std::iter::successors(self.reached[&to].1.clone(), |link| self.reached[&link.from].1.clone());
+        let mut links: Vec<_> = back.collect();
+        links.reverse();
+        Link::path(self.start, links)
+    }
+}
+
+impl Search<'_> {
+    fn ball(&mut self, start: Term, sense: Sense, target: Option<Term>) -> Ball {
+        let foreign = self.terms.arena.subterms(target).into_iter().map(|term| (term, 1)).collect();
+        let (reached, queue) = ([(start, (0, None))].into(), [Reverse((OPEN, 0, start))].into());
+        Ball { start, sense, target, foreign, reached, queue, expanded: Vec::new() }
+    }
+
+    /// The links that apply a rule or a given to the whole term.
+    fn at_root(&mut self, from: Term, is_strict: bool) -> Result<Vec<Rc<Link>>, Stop> {
+        let (rules, wanted) = (self.rules, if is_strict { Relation::Below } else { Relation::Equal });
+        let mut found: Vec<(Id, usize)> = self.givens.iter().flat_map(|&id| [(id, 0), (id, 1)]).collect();
+        found.retain(|&(id, side)| self.graph.goals[id].statement.sides[side] == from);
+        for (number, side) in rules.sides.candidates(&self.terms.arena, &[from]) {
+            let (rule, mut bindings) = (&rules.all[number], Vec::new());
+            let mut binding = rule.unbound();
+            self.meter.spend(RULE_WORK / 8)?;
+            if rule.claim.relation == wanted && rule.fits(&self.terms.arena, rule.claim.sides[side], from, &mut binding)
+            {
+                self.completions(rule, &rule.premises, binding, &mut bindings)?;
+            }
+            for binding in bindings {
+                let Some(id) = self.infer(rule, &binding) else { continue };
+                for pattern in &rule.premises {
+                    let premise =
+                        rule.instance(&mut self.terms.arena, *pattern, &binding).map(|own| self.graph.id(own));
+                    if let Some(premise) = premise.filter(|&premise| self.graph.cost(premise) == OPEN) {
+                        self.pursue(premise, 1, PREMISE_VISITS)?;
+                    }
+                }
+                found.push((id, side));
+            }
+        }
+        let mut links = Vec::new();
+        for (id, side) in found {
+            let (cost, Statement { relation, sides }) = (self.graph.cost(id), self.graph.goals[id].statement);
+            let (to, sense) = (sides[1 - side], if is_strict { [Sense::Up, Sense::Down][side] } else { Sense::Equal });
+            if relation == wanted && cost < OPEN && to != from {
+                let cost = cost + if side == 1 && !is_strict { TURNING } else { 0 };
+                links.push(Rc::new(Link { from, to, sense, cost, parts: Parts::Proved }));
+            }
+        }
+        links.sort_by_key(|link| (link.to, link.sense as u8, link.cost));
+        links.dedup_by_key(|link| (link.to, link.sense));
+        Ok(links)
+    }
+
+    /// The link that changes some arguments of a term, if a rule carries it there.
+    fn lifted(&mut self, from: Term, parts: Vec<(usize, Rc<Link>)>) -> Option<Rc<Link>> {
+        let (node, mut arguments) = (self.terms.arena.node(from), self.terms.arena.arguments(from).to_vec());
+        let (mut sense, mut cost) = (Sense::Equal, LIFTING);
+        for (place, link) in &parts {
+            sense = match (link.sense, *self.rules.liftings.get(&(node.blanked(), *place, link.statement().relation))?)
+            {
+                (Sense::Up, true) => Sense::Down,
+                (Sense::Down, true) => Sense::Up,
+                (own, _) => own,
+            };
+            (arguments[*place], cost) = (link.to, cost + link.cost);
+        }
+        let to = self.terms.arena.rebuild(node, &arguments);
+        Some(Rc::new(Link { from, to, sense, cost, parts: Parts::Inside(parts) }))
+    }
+
+    fn moves(&mut self, term: Term, is_strict: bool) -> Result<Links, Stop> {
+        if let Some(known) = self.rewriting.moves.get(&(term, is_strict)) {
+            return Ok(known.clone());
+        }
+        let mut links = self.at_root(term, is_strict)?;
+        for (place, argument) in self.terms.arena.arguments(term).to_vec().into_iter().enumerate() {
+            let inner = self.moves(argument, is_strict)?;
+            links.extend(inner.iter().filter_map(|link| self.lifted(term, vec![(place, link.clone())])));
+        }
+        self.meter.spend(LINK_WORK * (1 + links.len()))?;
+        Ok(self.rewriting.moves.entry((term, is_strict)).or_insert(links.into()).clone())
+    }
+
+    /// The best paths to lighter terms.
+    fn gains(&mut self, term: Term, effort: usize) -> Result<Links, Stop> {
+        let (weight, least) = (self.terms.weight(term), self.terms.least(term));
+        let (spent, known) = self.rewriting.gains.get(&term).cloned().unwrap_or_default();
+        if least >= weight || spent >= effort {
+            return Ok(known);
+        }
+        let mut ball = self.ball(term, Sense::Equal, None);
+        let mut is_done = false;
+        while ball.expanded.len() < effort && !is_done {
+            let Some(new) = self.grow(&mut ball, effort / DECAY, OPEN)? else { break };
+            is_done = new.into_iter().any(|own| self.terms.weight(own) <= least);
+        }
+        let reached = ball.reached.iter().map(|(&own, (cost, _))| (self.terms.weight(own), *cost, own));
+        let mut lighter: Vec<_> = reached.filter(|own| own.0 < weight).collect();
+        lighter.sort();
+        let links: Links = lighter.iter().take(GAINS).map(|own| ball.path(own.2)).collect();
+        // More effort may still find a cheaper way to the lightest.
+        self.rewriting.gains.insert(term, (if is_done { effort * DECAY } else { effort }, links.clone()));
+        Ok(links)
+    }
+
+    fn foreign(&mut self, ball: &mut Ball, term: Term) -> u32 {
+        if let Some(&known) = ball.foreign.get(&term) {
+            return known;
+        }
+        let (mut whole, arguments) = (self.terms.weight(term), self.terms.arena.arguments(term).to_vec());
+        for argument in arguments {
+            whole = whole.saturating_sub(self.terms.weight(argument)) + self.foreign(ball, argument);
+        }
+        *ball.foreign.entry(term).or_insert(whole)
+    }
+
+    /// Expands the next term, if there is one, and returns those that are reached anew. No path costs `limit`.
+    fn grow(&mut self, ball: &mut Ball, effort: usize, limit: u32) -> Result<Option<Vec<Term>>, Stop> {
+        let is_current = |Reverse((_, cost, term)): &Reverse<(u32, u32, Term)>| ball.reached[term].0 == *cost;
+        let Some(Reverse((rank, cost, term))) = std::iter::from_fn(|| ball.queue.pop()).find(is_current) else {
+            return Ok(None);
+        };
+        ball.expanded.push((rank, term));
+        let (mut links, mut best) = (self.moves(term, false)?.to_vec(), Vec::new());
+        if ball.sense != Sense::Equal {
+            links.extend(self.moves(term, true)?.iter().filter(|link| link.sense == ball.sense).cloned());
+        }
+        for (place, argument) in self.terms.arena.arguments(term).to_vec().into_iter().enumerate() {
+            let gains = self.gains(argument, effort)?;
+            links.extend(gains.iter().filter_map(|link| self.lifted(term, vec![(place, link.clone())])));
+            best.extend(gains.first().map(|link| (place, link.clone())));
+        }
+        links.extend((best.len() == 2).then(|| self.lifted(term, best)).flatten());
+        self.meter.spend(LINK_WORK * (1 + links.len()))?;
+        let mut new = Vec::new();
+        for link in links {
+            let (to, total) = (link.to, cost + link.cost + if term == ball.start { 0 } else { JOINING });
+            let weight = self.terms.weight(to);
+            if total >= limit || weight > WEIGHT_LIMIT || ball.reached.get(&to).is_some_and(|known| known.0 <= total) {
+                continue;
+            }
+            if let Some(target) = ball.target.filter(|_| link.sense != Sense::Equal) {
+                let rest = Link { from: to, to: target, parts: Parts::Proved, ..*link };
+                if !self.terms.is_plausible(rest.statement()) {
+                    continue;
+                }
+            }
+            // Half of what the arguments seem able to lose is counted as lost.
+            let hope = self.terms.over_arguments(to, |terms, argument| terms.least(argument));
+            let hope = if matches!(self.terms.arena.node(to), ortho_logic::Node::Op(..)) {
+                self.terms.least(to).max(hope)
+            } else {
+                hope
+            };
+            let now = if ball.target.is_some() { self.foreign(ball, to) } else { weight };
+            ball.queue.push(Reverse((total + PULL * (now + hope.min(weight)) / 2, total, to)));
+            ball.reached.insert(to, (total, Some(link)));
+            new.push(to);
+        }
+        Ok(Some(new))
+    }
+
+    /// Adds the inferences of a link to the graph.
+    fn realize(&mut self, link: &Rc<Link>) -> Result<(), Stop> {
+        match &link.parts {
+            _ if link.from == link.to => Ok(()),
+            Parts::Path(_) => {
+                let statements = self.realize_path(link, link.sense == Sense::Down)?;
+                self.chain(&statements)
+            }
+            Parts::Proved if self.rewriting.realized.insert(link.statement()) => self.chain(&[link.statement()]),
+            Parts::Proved => Ok(()),
+            Parts::Inside(parts) => {
+                parts.iter().try_for_each(|part| self.realize(&part.1))?;
+                let id = self.graph.id(link.statement());
+                self.expand(id)?;
+                if link.sense == Sense::Equal {
+                    let id = self.graph.id(link.statement().reversed());
+                    self.expand(id)?;
+                }
+                // No rule may change both arguments at once.
+                if let ([first, second], OPEN) = (&parts[..], self.graph.cost(id))
+                    && let Some(first) = self.lifted(link.from, vec![first.clone()])
+                    && let Some(second) = self.lifted(first.to, vec![second.clone()])
+                {
+                    [&first, &second].into_iter().try_for_each(|own| self.realize(own))?;
+                    self.chain(&[first.statement(), second.statement()])?;
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Realizes the links of a path, and returns what they state from its start, or from its end.
+    fn realize_path(&mut self, path: &Rc<Link>, is_backwards: bool) -> Result<Vec<Statement>, Stop> {
+        let (mut flat, mut links) = (Vec::new(), Vec::<Rc<Link>>::new());
+        path.flatten(&mut flat);
+        for link in flat {
+            match links.last().and_then(|last| last.merged(&link)) {
+                Some(merged) => *links.last_mut().expect("it was merged into the last") = merged.into(),
+                None => links.push(link),
+            }
+        }
+        links.iter().try_for_each(|link| self.realize(link))?;
+        if is_backwards {
+            links.reverse();
+        }
+        let is_turned = |link: &Link| is_backwards && link.sense == Sense::Equal;
+        Ok(links
+            .iter()
+            .map(|link| if is_turned(link) { link.statement().reversed() } else { link.statement() })
+            .collect())
+    }
+
+    /// What a given says once its sides are simplified.
+    pub(super) fn simplified(&mut self, given: Statement) -> Result<Vec<Id>, Stop> {
+        let mut paths = given.sides.map(|side| vec![Link::path(side, Vec::new())]);
+        for (side, paths) in given.sides.into_iter().zip(&mut paths) {
+            paths.extend(self.gains(side, DECAY * DECAY)?.iter().cloned());
+        }
+        let mut found = Vec::new();
+        for (left, right) in paths[0].iter().flat_map(|left| paths[1].iter().map(move |right| (left, right))) {
+            let links = [self.realize_path(left, true)?, vec![given], self.realize_path(right, false)?];
+            self.chain(&links.concat())?;
+            found.push(self.graph.id(Statement { sides: [left.to, right.to], ..given }));
+        }
+        Ok(found)
+    }
+
+    /// Leads a goal through each stone that seems to lie between its sides.
+    fn bridge(&mut self, Statement { relation, sides: [left, right] }: Statement) -> Result<(), Stop> {
+        for stone in self.stones.clone() {
+            let stone = self.graph.goals[stone].statement;
+            let turned = (stone.relation == Relation::Equal).then(|| stone.reversed());
+            for middle in
+                [stone].into_iter().chain(turned).filter(|own| [Relation::Equal, relation].contains(&own.relation))
+            {
+                let mut gap = |sides| {
+                    let kinds = [Relation::Equal, Relation::Below]
+                        .into_iter()
+                        .filter(|&own| own == Relation::Equal || own == relation);
+                    kinds.map(|relation| Statement { relation, sides }).find(|&own| self.terms.is_plausible(own))
+                };
+                if let (Some(before), Some(after)) = (gap([left, middle.sides[0]]), gap([middle.sides[1], right])) {
+                    self.chain(&[before, middle, after])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Rewrites both sides of a goal. Where they do not meet, what is left between the best terms is a new goal.
+    pub(super) fn meet(&mut self, id: Id, round: u32) -> Result<(), Stop> {
+        let (statement @ Statement { relation, sides: [left, right] }, effort) =
+            (self.graph.goals[id].statement, DECAY.pow(round));
+        if round == 1 {
+            self.bridge(statement)?;
+        }
+        let senses = if relation == Relation::Below { [Sense::Up, Sense::Down] } else { [Sense::Equal; 2] };
+        let mut balls = [self.ball(left, senses[0], Some(right)), self.ball(right, senses[1], Some(left))];
+        let (mut limit, mut meeting) = (self.graph.cost(id), None);
+        for side in (0..effort).flat_map(|_| [0, 1]) {
+            for term in self.grow(&mut balls[side], effort / DECAY, limit)?.into_iter().flatten() {
+                let Some(other) = balls[1 - side].reached.get(&term).filter(|_| relation != Relation::Commutes) else {
+                    continue;
+                };
+                let total = balls[side].reached[&term].0 + other.0 + if other.1.is_some() { JOINING } else { 0 };
+                if total < limit {
+                    (limit, meeting) = (total, Some(term));
+                }
+            }
+        }
+        let [lefts, rights] = balls.each_mut().map(|ball| {
+            ball.expanded.sort();
+            Vec::from_iter(ball.expanded.iter().take(GAPS).map(|own| own.1).chain([ball.start]))
+        });
+        let gaps = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
+        let gaps = gaps.filter(|&sides| sides != statement.sides && meeting.is_none() && self.graph.cost(id) == OPEN);
+        for sides in Vec::from_iter(meeting.map(|term| [term; 2]).into_iter().chain(gaps)) {
+            let (before, after) = (balls[0].path(sides[0]), balls[1].path(sides[1]));
+            let gap = Statement { relation, sides };
+            if self.terms.is_plausible(gap) {
+                let links = [self.realize_path(&before, false)?, vec![gap], self.realize_path(&after, true)?];
+                self.chain(&links.concat())?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,480 @@
+//! A proof by clauses as claims.
+//!
+//! An equation that follows by rewriting becomes a calculation, and so does a denied equation that is rewritten
+//! until it fails. What is used once is worked into the place that uses it. If the denied claim is then needed only
+//! for the contradiction, the proof is direct.
+
+use super::equations::{Chain, Edges, Rewrite, between, is_bookkeeping, is_small};
+use super::order::{Lemmas, calculation};
+use super::{Claim, Exposition, Reason, Reasons, Remark};
+use hashbrown::{HashMap, HashSet};
+use ortho_check::format::{self, Premise, Source};
+use ortho_evidence::clauses::{self, Lines};
+use ortho_logic::{Arena, Formula, Term};
+use ortho_support::joined;
+use ortho_support::meter::{Meter, Stop};
+use std::collections::BTreeSet;
+
+/// What the searches call a lemma that is one case of a proof, or a rule of the order. Its proof is shown.
+const OWN_LEMMAS: [&str; 2] = ["case", "order"];
+/// A calculation takes in others up to this many lines, and an inference up to this many premises.
+const LINK_LIMIT: usize = 12;
+const PREMISE_LIMIT: usize = 8;
+/// Passes over the inferences. One that is left out may leave its premises with a single user.
+const PASSES: usize = 3;
+/// The work of putting one chain into another, for each link.
+const LINK_WORK: usize = 5000;
+
+enum Proof {
+    /// It needs no premise.
+    Given(format::Reason),
+    Inference(BTreeSet<usize>),
+    Chain(Chain),
+}
+
+/// A disjunction, for all values of its variables.
+struct Fact {
+    literals: Vec<Formula>,
+    proof: Proof,
+}
+
+impl Fact {
+    fn premises(&self) -> Vec<usize> {
+        match &self.proof {
+            Proof::Given(_) => Vec::new(),
+            Proof::Inference(premises) => premises.iter().copied().collect(),
+            Proof::Chain(chain) => chain.links.iter().map(|link| link.by).collect(),
+        }
+    }
+
+    fn terms(&self) -> Vec<Term> {
+        self.literals.iter().flat_map(Formula::terms).collect()
+    }
+
+    fn equation(&self) -> Option<[Term; 2]> {
+        if let [Formula::Eq(a, b)] = self.literals[..] { Some([a, b]) } else { None }
+    }
+
+    fn denied_equation(&self) -> Option<[Term; 2]> {
+        if let [Formula::Not(body)] = &self.literals[..]
+            && let Formula::Eq(a, b) = **body
+        {
+            Some([a, b])
+        } else {
+            None
+        }
+    }
+
+    /// Its denied literals are hypotheses, as long as one literal is left to claim.
+    fn claim(&self, reasons: Reasons) -> Claim {
+        let (mut denied, mut claims): (Vec<_>, Vec<_>) =
+            self.literals.iter().cloned().partition(|literal| matches!(literal, Formula::Not(_)));
+        claims.extend(claims.is_empty().then(|| denied.pop()).flatten());
+        let claim = if claims.len() == 1 { claims.remove(0) } else { Formula::Or(claims) };
+        Claim { hypotheses: denied.iter().flat_map(Formula::parts).cloned().collect(), ..Claim::single(claim, reasons) }
+    }
+}
+
+fn disjuncts(formula: &Formula) -> Vec<Formula> {
+    match formula {
+        Formula::Or(parts) => parts.iter().flat_map(disjuncts).collect(),
+        Formula::Not(body) if let Formula::And(parts) = &**body => {
+            parts.iter().cloned().map(Formula::negated).collect()
+        }
+        _ => vec![formula.clone()],
+    }
+}
+
+/// The facts of a proof, each after its premises. The last is its conclusion.
+struct Facts<'a> {
+    lines: Lines<'a>,
+    all: Vec<Fact>,
+    /// For each line its fact, unless it says nothing.
+    places: Vec<Option<usize>>,
+    /// The constants that the search defined, and every term so far without them.
+    unfolded: HashMap<Term, Term>,
+    /// For a denied equation that is another one rewritten: that one, and the rewrites.
+    denials: HashMap<usize, (usize, Edges)>,
+    /// The commutative and associative laws.
+    silent: BTreeSet<usize>,
+}
+
+impl Facts<'_> {
+    fn arena(&mut self) -> &mut Arena {
+        &mut self.lines.problem.arena
+    }
+
+    fn unfold(&mut self, formula: &Formula) -> Formula {
+        let (arena, terms) = (&mut self.lines.problem.arena, formula.terms());
+        arena.substitute(
+            &arena.subterms(terms.into_iter().filter(|term| !self.unfolded.contains_key(term))),
+            &mut self.unfolded,
+        );
+        formula.map(&|term| self.unfolded[&term])
+    }
+
+    fn sides(&mut self, literal: format::Literal) -> Option<[Term; 2]> {
+        let atom = self.lines.atoms[literal.unsigned_abs() as usize - 1].clone();
+        if let Formula::Eq(a, b) = self.unfold(&atom) { Some([a, b]) } else { None }
+    }
+
+    /// The rewrites of an inference from equations and at most one denied equation, and that one.
+    fn edges(&mut self, premises: &[Premise]) -> Option<(Edges, Option<usize>)> {
+        let (mut edges, mut denial) = (Edges::default(), None);
+        for premise in premises {
+            let (Premise::Step(step) | Premise::Instance(step, _)) = premise else { continue };
+            let Some(by) = self.places[self.lines.line_of(*step)?] else { continue };
+            if self.all[by].denied_equation().is_some() && *denial.get_or_insert(by) == by {
+                continue;
+            }
+            let (line, mut values) = (self.lines.line_of(*step)?, Vec::new());
+            if let Premise::Instance(_, given) = premise {
+                for (name, &index) in given {
+                    let term = self.lines.loaded.term(index);
+                    values.push((self.arena().var(name), term));
+                }
+            }
+            let [literal] = &self.lines.lines[line].literals[..] else { return None };
+            let instance = literal.substituted(&mut self.lines.problem.arena, &values);
+            let (Formula::Eq(from, to), Some(_)) = (self.unfold(&instance), self.all[by].equation()) else {
+                return None;
+            };
+            edges.0.push((from, Rewrite { to, by, instance: [from, to] }));
+        }
+        let instances: HashMap<_, _> =
+            edges.0.iter().flat_map(|&(from, Rewrite { to, by, .. })| [([from, to], by), ([to, from], by)]).collect();
+        for premise in premises {
+            let &Premise::Rewrite(equation, from, to) = premise else { continue };
+            let ([left, right], before, after) = (self.sides(equation)?, self.sides(from)?, self.sides(to)?);
+            let arena = self.arena();
+            for pair in before.into_iter().flat_map(|from| after.map(|to| [from, to])).filter(|pair| pair[0] != pair[1])
+            {
+                let is_fit =
+                    |&instance: &[Term; 2]| is_small(arena, &pair) && between(arena, pair, instance, left).is_some();
+                if let Some(instance) = [[left, right], [right, left]].into_iter().find(is_fit) {
+                    edges.0.push((pair[0], Rewrite { to: pair[1], by: *instances.get(&instance)?, instance }));
+                }
+            }
+        }
+        edges.0.iter().all(|edge| is_small(&self.lines.problem.arena, &[edge.0, edge.1.to])).then_some((edges, denial))
+    }
+
+    /// Makes a chain of an inference, where that can be done. For a contradiction it adds a fact of its own.
+    fn calculate(&mut self, fact: &mut Fact, premises: &[Premise]) -> Option<()> {
+        let (mut edges, denial) = self.edges(premises)?;
+        let Some(denial) = denial else {
+            fact.proof = Proof::Chain(edges.chain(fact.equation()?)?);
+            return Some(());
+        };
+        let (origin, earlier) = self.denials.get(&denial).cloned().unwrap_or((denial, Edges::default()));
+        edges.0.extend(earlier.0);
+        if fact.denied_equation().is_some() {
+            self.denials.insert(self.all.len(), (origin, edges));
+        } else if fact.literals.is_empty() {
+            let sides @ [a, b] = self.all[origin].denied_equation()?;
+            let chain = edges.chain(sides).filter(|chain| !chain.links.is_empty())?;
+            self.all.push(Fact { literals: vec![Formula::Eq(a, b)], proof: Proof::Chain(chain) });
+            fact.proof = Proof::Inference([origin, self.all.len() - 1].into());
+        }
+        Some(())
+    }
+
+    /// The choices of witnesses that no other line mentions. They only serve to generalise.
+    fn idle(&self) -> Vec<bool> {
+        let Lines { problem, loaded, lines, .. } = &self.lines;
+        let (arena, mut mentioned, mut is_idle) = (&problem.arena, HashSet::new(), vec![false; lines.len()]);
+        for (position, line) in lines.iter().enumerate().rev() {
+            if let format::Reason::Witness(term) = line.reason {
+                is_idle[position] = !mentioned.contains(&arena.operator(loaded.term(term)));
+            }
+            let terms = line.literals.iter().flat_map(Formula::terms).filter(|_| !is_idle[position]);
+            mentioned.extend(arena.subterms(terms).into_iter().map(|term| arena.operator(term)));
+        }
+        is_idle
+    }
+
+    /// What tells facts apart: their disjuncts as they are printed, and with the variables in order.
+    fn keys(&mut self, fact: &Fact, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
+        let (arena, literals) =
+            (&mut self.lines.problem.arena, Vec::from_iter(fact.literals.iter().flat_map(disjuncts)));
+        let namesakes = self.lines.constants.iter().filter(|own| own.0 == arena.name_of(own.1)).collect::<Vec<_>>();
+        let printed: Vec<_> = namesakes.into_iter().map(|&(name, constant)| (constant, arena.var(name))).collect();
+        let variables =
+            arena.variables(fact.terms()).into_iter().filter(|_| !literals.iter().any(Formula::has_quantifier));
+        let ordered: Vec<_> = variables.zip(0..).map(|(own, number)| (own, arena.var(&format!("#{number}")))).collect();
+        [printed, ordered].map(|values| {
+            let number = |literal: &Formula| {
+                let next = numbers.len();
+                *numbers.entry(literal.substituted(arena, &values)).or_insert(next)
+            };
+            literals.iter().map(number).collect()
+        })
+    }
+
+    fn read(&mut self) {
+        for position in 0..self.lines.lines.len() {
+            if let clauses::Line { literals, reason: format::Reason::Definition, .. } = &self.lines.lines[position]
+                && let [Formula::Eq(head, body)] = literals[..]
+                && self.arena().arguments(head).is_empty()
+            {
+                self.unfold(&Formula::Eq(body, body));
+                self.unfolded.insert(head, self.unfolded[&body]);
+            }
+        }
+        let (mut known, mut numbers) = (HashMap::new(), HashMap::new());
+        for (position, is_idle) in self.idle().into_iter().enumerate() {
+            let clauses::Line { literals, reason, premises } = &self.lines.lines[position];
+            let (literals, reason) = (literals.clone(), reason.clone());
+            let premises: BTreeSet<_> = premises.iter().filter_map(|&premise| self.places[premise]).collect();
+            let literals: Vec<_> = literals.iter().map(|literal| self.unfold(literal)).collect();
+            if is_idle || literals.iter().any(|literal| matches!(literal, Formula::Eq(a, b) if a == b)) {
+                self.places.push(None);
+                continue;
+            }
+            let mut fact = Fact { literals, proof: Proof::Inference(premises) };
+            let keys = self.keys(&fact, &mut numbers);
+            if let format::Reason::Conflict(premises) = &reason {
+                if let Some(&first) = keys.iter().find_map(|key| known.get(key)) {
+                    self.places.push(Some(first));
+                    continue;
+                }
+                self.calculate(&mut fact, premises);
+            } else {
+                fact.proof = Proof::Given(reason);
+            }
+            if fact
+                .equation()
+                .is_some_and(|sides| is_small(self.arena(), &sides) && is_bookkeeping(self.arena(), sides))
+            {
+                self.silent.insert(self.all.len());
+            }
+            keys.into_iter().for_each(|key| _ = known.try_insert(key, self.all.len()));
+            self.places.push(Some(self.all.len()));
+            self.all.push(fact);
+        }
+    }
+
+    /// How often the proof cites each fact. Its conclusion counts once.
+    fn uses(&self) -> Vec<usize> {
+        let mut uses = vec![0; self.all.len()];
+        for (number, fact) in self.all.iter().enumerate().rev() {
+            uses[number] += usize::from(number + 1 == self.all.len());
+            let premises = if uses[number] > 0 { fact.premises() } else { Vec::new() };
+            premises.into_iter().for_each(|premise| uses[premise] += 1);
+        }
+        uses
+    }
+
+    fn length(&self, chain: &Chain) -> usize {
+        chain.links.iter().filter(|link| !self.silent.contains(&link.by)).count()
+    }
+
+    /// Puts into each chain those that only it uses, or that are one line, and then looks for shortcuts.
+    fn shorten_chains(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let (mut uses, mut equations) = (self.uses(), Vec::new());
+        for number in (0..self.all.len()).filter(|&number| uses[number] > 0).collect::<Vec<_>>() {
+            if let Proof::Chain(old) = &self.all[number].proof {
+                let mut chain = old.clone();
+                for cited in BTreeSet::from_iter(self.all[number].premises()).difference(&self.silent) {
+                    let Proof::Chain(inner) = &self.all[*cited].proof else { continue };
+                    meter.spend(LINK_WORK * (chain.links.len() + inner.links.len()))?;
+                    let is_short = self.length(inner) <= 1;
+                    if is_short || (uses[*cited] == 1 && self.length(&chain) + self.length(inner) <= LINK_LIMIT) {
+                        chain = chain.inlined(&mut self.lines.problem.arena, *cited, inner).unwrap_or(chain);
+                        inner
+                            .links
+                            .iter()
+                            .filter(|_| uses[*cited] > 1)
+                            .collect::<Vec<_>>()
+                            .into_iter()
+                            .for_each(|link| uses[link.by] += 1);
+                    }
+                }
+                let shorter = chain.shortened(&self.lines.problem.arena, &equations, meter);
+                let shorter = shorter.ok().filter(|shorter| self.length(shorter) < self.length(&chain));
+                self.all[number].proof = Proof::Chain(shorter.unwrap_or(chain));
+            }
+            // Citing one that would not be shown otherwise costs more than a shortcut gains.
+            let is_shown = match &self.all[number].proof {
+                Proof::Chain(chain) => uses[number] > 1 && self.length(chain) > 1,
+                _ => true,
+            };
+            let equation =
+                self.all[number].equation().filter(|sides| is_shown && is_small(&self.lines.problem.arena, sides));
+            equations.extend(equation.map(|sides| (number, sides)));
+        }
+        Ok(())
+    }
+
+    /// Leaves out the inferences without variables that only other inferences cite, where those stay small.
+    fn shorten_inferences(&mut self) {
+        let (uses, mut users) = (self.uses(), vec![BTreeSet::new(); self.all.len()]);
+        for (number, fact) in self.all.iter().enumerate().filter(|own| uses[own.0] > 0) {
+            fact.premises().into_iter().for_each(|premise| _ = users[premise].insert(number));
+        }
+        for (number, users) in users.into_iter().enumerate() {
+            let (arena, fact) = (&self.lines.problem.arena, &self.all[number]);
+            let Proof::Inference(own) = &fact.proof else { continue };
+            let joined = |&user: &usize| match &self.all[user].proof {
+                Proof::Inference(others) => {
+                    let all: BTreeSet<_> = others.union(own).copied().filter(|&premise| premise != number).collect();
+                    let general = all.iter().filter(|&&premise| !self.is_case(premise)).count();
+                    (all.len() <= PREMISE_LIMIT && general <= 2).then_some((user, all))
+                }
+                _ => None,
+            };
+            if (users.len() == 1 || own.len() == 1) && arena.variables(fact.terms()).is_empty() {
+                for (user, premises) in users.iter().map(joined).collect::<Option<Vec<_>>>().unwrap_or_default() {
+                    self.all[user].proof = Proof::Inference(premises);
+                }
+            }
+        }
+    }
+
+    /// Whether a fact is used as it is written: its variables, if it has any, are those of the statement.
+    fn is_case(&self, number: usize) -> bool {
+        let arena = &self.lines.problem.arena;
+        let is_constant =
+            |variable: &Term| self.lines.constants.iter().any(|own| arena.name_of(own.1) == arena.name_of(*variable));
+        arena.variables(self.all[number].terms()).iter().all(is_constant)
+    }
+}
+
+impl Exposition {
+    pub(super) fn refute(&mut self, lines: Lines, lemmas: &Lemmas, meter: &mut Meter) {
+        let (all, places, unfolded, denials, silent) = Default::default();
+        let mut facts = Facts { lines, all, places, unfolded, denials, silent };
+        facts.read();
+        // When the work runs out, the remaining chains stay as they are.
+        _ = facts.shorten_chains(meter);
+        (0..PASSES).for_each(|_| facts.shorten_inferences());
+        let (uses, denial) = (facts.uses(), self.problem.goal.hypotheses.len() as u32);
+        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Proof::Given(format::Reason::Denial(index)) if index == denial);
+        let last = facts.all.last().map_or(Vec::new(), Fact::premises);
+        let is_direct =
+            (0..uses.len()).filter(is_denial).all(|number| uses[number] == usize::from(last.contains(&number)));
+        let is_direct = is_direct && last.iter().any(is_denial);
+        let is_shown = |number: &usize| uses[*number] > 0 && !(is_direct && is_denial(number));
+        self.problem.arena = facts.lines.problem.arena.clone();
+        let arena = &mut self.problem.arena;
+        let constants: Vec<_> =
+            facts.lines.constants.iter().map(|&(name, constant)| (arena.var(name), constant)).collect();
+        self.hypotheses.iter_mut().for_each(|hypothesis| *hypothesis = hypothesis.substituted(arena, &constants));
+        let mut numbers = HashMap::new();
+        for number in (0..uses.len()).filter(is_shown) {
+            let (fact, cite) = (&facts.all[number], |premise: &usize| numbers.get(premise).copied().map(Reason::Claim));
+            match &fact.proof {
+                Proof::Given(reason) => self.give(&facts, fact, reason, lemmas, meter),
+                Proof::Inference(premises) if premises.is_empty() => {
+                    _ = self.add(fact.claim([Reason::Logic("logic")].into()))
+                }
+                Proof::Inference(premises) => _ = self.add(fact.claim(premises.iter().filter_map(cite).collect())),
+                Proof::Chain(chain) => {
+                    let is_said = |link: &&Rewrite| !facts.silent.contains(&link.by);
+                    let mut links: Vec<_> = chain
+                        .links
+                        .iter()
+                        .filter(is_said)
+                        .map(|link| (link.to, true, cite(&link.by).into_iter().collect()))
+                        .collect();
+                    let reasons = links
+                        .pop()
+                        .map_or_else(|| chain.links.iter().filter_map(|link| cite(&link.by)).collect(), |link| link.2);
+                    let mut claim =
+                        calculation(chain.from, links.into_iter().chain([(chain.ends()[1], true, reasons)]));
+                    // A variable that only the middle has may be anything.
+                    let arena = &mut self.problem.arena;
+                    let (own, any) = (arena.variables(chain.ends()), arena.subterms([chain.from])[0]);
+                    let strays = arena.variables(claim.terms()).into_iter().filter(|variable| !own.contains(variable));
+                    let values: Vec<_> = strays.map(|stray| (stray, any)).collect();
+                    claim.map(|formula| formula.substituted(arena, &values));
+                    self.add(claim);
+                }
+            }
+            let claim = self.claims.len() - 1;
+            self.claims[claim].is_silent = facts.silent.contains(&number);
+            numbers.insert(number, claim);
+        }
+        if is_direct {
+            self.conclude(&constants);
+        }
+        let arena = &self.problem.arena;
+        let mentioned: HashSet<_> = arena.subterms(self.claims.iter().flat_map(Claim::terms)).into_iter().collect();
+        let renamed = constants
+            .iter()
+            .filter(|own| mentioned.contains(&own.1))
+            .map(|own| [own.0, own.1].map(|term| arena.name_of(term)));
+        let renamed =
+            joined(renamed.filter(|[name, own]| name != own).map(|[name, own]| format!("{name} := {own}")), ", ");
+        let is_denied = !is_direct && (0..uses.len()).any(|number| uses[number] > 0 && is_denial(&number));
+        let (start, at) = (
+            if is_denied { "Suppose that it fails" } else { "It is shown" },
+            if renamed.is_empty() { "" } else { " at " },
+        );
+        self.remarks.extend((is_denied || !renamed.is_empty()).then(|| Remark(format!("{start}{at}{renamed}"), None)));
+    }
+
+    /// Puts the statement's claim in the place of the contradiction.
+    fn conclude(&mut self, constants: &[(Term, Term)]) {
+        let (arena, Some(last)) = (&mut self.problem.arena, self.claims.pop()) else { return };
+        let (claim, mut reasons) =
+            (self.problem.goal.claim.substituted(arena, constants), Reasons::from_iter(last.reasons().cloned()));
+        let is_shown = self.claims.last().is_some_and(|before| {
+            let terms: Vec<_> = before.terms().collect();
+            before.formulas().all(|own| matches!(own, Formula::Eq(..)))
+                && before.hypotheses.is_empty()
+                && claim == Formula::Eq(terms[0], terms[terms.len() - 1])
+        });
+        reasons.extend(reasons.is_empty().then_some(Reason::Logic("logic")));
+        self.claims.extend((!is_shown).then(|| Claim::single(claim, reasons)));
+        // Where nothing else speaks of the constants, they can be variables again.
+        let Some((last, others)) = self.claims.split_last_mut() else { return };
+        let mentioned: HashSet<_> = arena.subterms(others.iter().flat_map(Claim::terms)).into_iter().collect();
+        if constants.iter().all(|own| !mentioned.contains(&own.1)) && !last.formulas().any(Formula::has_quantifier) {
+            let variables: Vec<_> = constants.iter().map(|&(variable, constant)| (constant, variable)).collect();
+            last.map(|formula| formula.substituted(arena, &variables));
+        }
+    }
+
+    /// Adds the claims for a fact without premises. The last states it.
+    fn give(&mut self, facts: &Facts, fact: &Fact, reason: &format::Reason, lemmas: &Lemmas, meter: &mut Meter) {
+        let (arena, loaded) = (&self.problem.arena, &facts.lines.loaded);
+        let reason = match *reason {
+            format::Reason::Given(Source::Axiom(index)) => Reason::Axiom(index as usize),
+            format::Reason::Given(Source::Lemma(index)) => Reason::Lemma(index as usize),
+            format::Reason::Denial(index) => Reason::Hypothesis(index as usize),
+            format::Reason::Witness(term) => Reason::Fresh(format!("choice of {}", arena.name_of(loaded.term(term)))),
+            format::Reason::Definition => Reason::Fresh(match fact.literals[0].atoms().first() {
+                Some(Formula::Eq(head, _)) => format!("definition of {}", arena.name_of(*head)),
+                Some(Formula::Holds(name, _)) => format!("definition of {name}"),
+                _ => "definition".into(),
+            }),
+            format::Reason::Total => Reason::Law("totality".into()),
+            _ => Reason::Logic("logic"),
+        };
+        let (first, is_given) = (self.claims.len(), !matches!(reason, Reason::Law(_) | Reason::Logic(_)));
+        let (Reason::Lemma(index), true) =
+            (&reason, matches!(reason, Reason::Lemma(index) if OWN_LEMMAS.contains(&self.lemmas[index].name.as_str())))
+        else {
+            self.add(Claim { is_given, ..fact.claim([reason].into()) });
+            return;
+        };
+        let case = self.lemmas[*index].clone();
+        self.calculate(loaded, lemmas, (&case, &lemmas[*index].1), meter);
+        // Each claim has the hypotheses of the case that it rests on.
+        for number in first..self.claims.len() {
+            let claim = &self.claims[number];
+            let is_used = |&(index, hypothesis): &(usize, &Formula)| {
+                claim.reasons().any(|reason| *reason == Reason::Hypothesis(index))
+                    || claim.cited().any(|cited| self.claims[cited].hypotheses.contains(hypothesis))
+            };
+            self.claims[number].hypotheses =
+                case.hypotheses.iter().enumerate().filter(is_used).map(|own| own.1.clone()).collect();
+            let local = |reason| if let Reason::Hypothesis(_) = reason { Reason::Case } else { reason };
+            self.claims[number]
+                .lines
+                .iter_mut()
+                .for_each(|line| line.reasons = std::mem::take(&mut line.reasons).into_iter().map(local).collect());
+        }
+    }
+}

@@ -1,0 +1,281 @@
+//! Proofs and models in TPTP's own form, between the lines that SZS asks for.
+
+use ortho_check::format::{Certificate, Reason, Source};
+use ortho_evidence::clauses::{Line, Lines};
+use ortho_evidence::{tree_size, unused};
+use ortho_logic::{Arena, Formula, Profile, Sorting, Term};
+use ortho_models::Countermodel;
+use ortho_portfolio::{Answer, Verdict};
+use ortho_structures::model::{Model, Table};
+use ortho_support::joined;
+use ortho_syntax::provers::Encoding;
+use ortho_syntax::provers::tptp::spelled;
+
+/// TPTP's terms are trees, so a derivation with more symbols than this is not written.
+const TREE_LIMIT: u64 = 1 << 26;
+
+/// A symbol that came from TPTP keeps its spelling. Any other is quoted where it must be.
+fn symbol(name: &str) -> String {
+    // The reader tells the arities of one symbol apart by a suffix.
+    let is_overloaded = |&(stem, arity): &(&str, &str)| {
+        stem.starts_with(|first: char| first == '\'' || first.is_lowercase()) && arity.parse::<usize>().is_ok()
+    };
+    let name = name.rsplit_once('/').filter(is_overloaded).map_or(name, |parts| parts.0);
+    let is_own = name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
+    let is_quoted = name.len() > 1 && ['\'', '"'].iter().any(|&quote| name.starts_with(quote) && name.ends_with(quote));
+    if is_own || is_quoted { name.to_owned() } else { spelled(name) }
+}
+
+fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    match joined(arguments, ",") {
+        arguments if arguments.is_empty() => symbol(name),
+        arguments => format!("{}({arguments})", symbol(name)),
+    }
+}
+
+fn term(arena: &Arena, root: Term) -> String {
+    let mut texts = hashbrown::HashMap::<Term, String>::new();
+    for term in arena.subterms([root]) {
+        let name = arena.name_of(term);
+        let text = match arena.is_var(term) {
+            true if name.starts_with(char::is_uppercase) => name.to_owned(),
+            true => format!("V_{}", name.replace('$', "_")),
+            false => applied(name, arena.arguments(term).iter().map(|argument| texts[argument].clone())),
+        };
+        texts.insert(term, text);
+    }
+    texts.remove(&root).unwrap_or_default()
+}
+
+fn formula(arena: &Arena, whole: &Formula) -> String {
+    let parts = |sign: &str| format!("({})", joined(whole.parts().iter().map(|part| formula(arena, part)), sign));
+    match whole {
+        Formula::Eq(a, b) | Formula::Le(a, b) => format!("{} = {}", term(arena, *a), term(arena, *b)),
+        Formula::Holds(name, arguments) => applied(name, arguments.iter().map(|&argument| term(arena, argument))),
+        Formula::Not(_) => format!("~ {}", parts("")),
+        Formula::And(own) => {
+            if own.is_empty() {
+                "$true".into()
+            } else {
+                parts(" & ")
+            }
+        }
+        Formula::Or(own) => {
+            if own.is_empty() {
+                "$false".into()
+            } else {
+                parts(" | ")
+            }
+        }
+        Formula::Iff(_) => parts(" <=> "),
+        Formula::Forall(x, _) => format!("! [{}] : {}", term(arena, *x), parts("")),
+        Formula::Exists(x, _) => format!("? [{}] : {}", term(arena, *x), parts("")),
+    }
+}
+
+/// The formula with its free variables bound.
+pub fn closed(arena: &Arena, body: &Formula) -> String {
+    match joined(body.free_variables(arena).into_iter().map(|x| term(arena, x)), ",") {
+        variables if variables.is_empty() => formula(arena, body),
+        variables => format!("! [{variables}] : ({})", formula(arena, body)),
+    }
+}
+
+fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
+    let Lines { problem, loaded, lines, .. } = Lines::new(certificate)?;
+    let (arena, idle) = (&problem.arena, unused(certificate).1);
+    let used = problem.axioms.iter().enumerate().filter(|own| idle.binary_search(&own.0).is_err());
+    let mut text = format!("% Axioms used: {}\n", joined(used.map(|own| spelled(&own.1.name)), ", "));
+    if tree_size(arena, &Vec::from_iter(lines.iter().flat_map(|line| &line.literals).flat_map(Formula::terms)))
+        > TREE_LIMIT
+    {
+        return Some(
+            text + &format!("% The derivation has more than {TREE_LIMIT} symbols; --certs writes it as a graph.\n"),
+        );
+    }
+    let origin = |name: &str| format!("file({},{})", spelled(file), spelled(name));
+    if lines.iter().any(|line| matches!(line.reason, Reason::Denial(_))) {
+        let claim = closed(arena, &problem.goal.claim);
+        text += &format!("fof(goal, conjecture, {claim}, {}).\n", origin(&problem.goal.name));
+        text += &format!("fof(denial, negated_conjecture, ~ ({claim}), inference(negate,[status(cth)],[goal])).\n");
+    }
+    for (number, Line { literals, reason, premises }) in (1..).zip(&lines) {
+        let introduced =
+            |kind: &str, name: &str| format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(name));
+        let (role, source) = match (reason, &literals[..]) {
+            (Reason::Given(Source::Axiom(index)), _) => ("axiom", origin(&problem.axioms[*index as usize].name)),
+            (Reason::Denial(_), _) => ("negated_conjecture", "inference(skolemize,[status(esa)],[denial])".into()),
+            (Reason::Witness(witness), _) => ("definition", introduced("skolem", arena.name_of(loaded.term(*witness)))),
+            (Reason::Definition, [Formula::Eq(head, _)]) => {
+                ("definition", introduced("definition", arena.name_of(*head)))
+            }
+            (Reason::Definition, [Formula::Iff(sides)]) if let Formula::Holds(name, _) = &sides[0] => {
+                ("definition", introduced("definition", name))
+            }
+            _ if premises.is_empty() => ("plain", "introduced(tautology,[],[])".into()),
+            _ => (
+                "plain",
+                format!(
+                    "inference(propagation,[status(thm)],[{}])",
+                    joined(premises.iter().map(|own| format!("s{}", own + 1)), ",")
+                ),
+            ),
+        };
+        let body = if let [only] = &literals[..] { only.clone() } else { Formula::Or(literals.clone()) };
+        text += &format!("fof(s{number}, {role}, {}, {source}).\n", closed(arena, &body));
+    }
+    Some(text)
+}
+
+/// A finite model, in the form that TPTP gives to interpretations.
+struct Interpretation<'a> {
+    model: &'a Model,
+    encoding: &'a Encoding,
+    /// A term for each element.
+    elements: Vec<String>,
+}
+
+impl<'a> Interpretation<'a> {
+    /// An element that a distinct object denotes is that object. The others get names that the problem lacks: objects
+    /// too where there are no sorts, and else constants.
+    fn new(model: &'a Model, encoding: &'a Encoding) -> Self {
+        let is_taken = |name: &String| {
+            encoding.objects.contains(name) || model.operations.contains_key(name) || model.relations.contains_key(name)
+        };
+        let name = |element: usize| {
+            let is_it =
+                |object: &&String| model.operations.get(*object).is_some_and(|table| table.values == [element as u16]);
+            let spelled = |padding: usize| match "_".repeat(padding) {
+                padding if encoding.sorting.is_some() => format!("e{padding}{element}"),
+                padding => format!("\"{padding}{element}\""),
+            };
+            encoding.objects.iter().find(is_it).cloned().or_else(|| (0..).map(spelled).find(|name| !is_taken(name)))
+        };
+        Self { model, encoding, elements: (0..model.size).filter_map(name).collect() }
+    }
+
+    /// The sorts, each with its elements.
+    fn domains(&self) -> Vec<(&str, Vec<&String>)> {
+        let sorts = self
+            .encoding
+            .sorting
+            .as_ref()
+            .map_or(vec!["$i"], |sorting| sorting.sorts.iter().map(|sort| &**sort).collect());
+        let members = |sort: usize| match &self.model.sorted {
+            Some(sorted) => sorted.elements(sort).map(|element| &self.elements[element]).collect(),
+            None => self.elements.iter().collect(),
+        };
+        sorts.into_iter().enumerate().map(|(sort, name)| (name, members(sort))).collect()
+    }
+
+    fn tables(&self, is_relation: bool) -> impl Iterator<Item = (&String, &Table)> {
+        let all = if is_relation { &self.model.relations } else { &self.model.operations };
+        all.iter().filter(|(name, _)| !self.encoding.objects.contains(name))
+    }
+
+    /// The types of the sorts, of the elements and of the symbols.
+    fn declarations(&self, sorting: &Sorting) -> Vec<String> {
+        let mut types = Vec::new();
+        for (sort, elements) in self.domains() {
+            types.extend((sort != "$i").then(|| format!("{sort}: $tType")));
+            let constants = elements.into_iter().filter(|element| !self.encoding.objects.contains(element));
+            types.extend(constants.map(|element| format!("{element}: {sort}")));
+        }
+        for (is_relation, (name, _)) in
+            [false, true].into_iter().flat_map(|kind| std::iter::repeat(kind).zip(self.tables(kind)))
+        {
+            let Some(Profile { arguments, result }) = sorting.profile(name, is_relation) else { continue };
+            let (name, result) = (symbol(name), result.map_or("$o", |sort| &sorting.sorts[sort]));
+            types.push(match joined(arguments.iter().map(|&sort| &sorting.sorts[sort]), " * ") {
+                _ if arguments.is_empty() => format!("{name}: {result}"),
+                only if arguments.len() == 1 => format!("{name}: {only} > {result}"),
+                product => format!("{name}: ({product}) > {result}"),
+            });
+        }
+        types
+    }
+
+    fn cells(&self, (name, table): (&String, &Table), is_relation: bool) -> Vec<String> {
+        let cell = |(cell, value): (usize, Option<u16>)| {
+            let arguments = Vec::from_iter(table.arguments(self.model.size, cell));
+            let head = applied(name, arguments.into_iter().rev().map(|argument| self.elements[argument].clone()));
+            Some(match value? {
+                value if is_relation => format!("{}{head}", if value == 1 { "" } else { "~ " }),
+                value => format!("{head} = {}", self.elements[value as usize]),
+            })
+        };
+        self.model.cells(name, table, is_relation).into_iter().enumerate().filter_map(cell).collect()
+    }
+
+    fn text(&self) -> String {
+        let sorting = self.encoding.sorting.as_deref();
+        let (language, types) = sorting.map_or(("fof", Vec::new()), |sorting| ("tff", self.declarations(sorting)));
+        let mut text = String::from_iter(
+            types.iter().zip(1..).map(|(typed, number)| format!("tff(type_{number}, type, {typed}).\n")),
+        );
+        let mut domains = Vec::new();
+        for (sort, elements) in self.domains() {
+            let variable = if sorting.is_some() { format!("X: {sort}") } else { "X".into() };
+            domains.push(format!(
+                "! [{variable}] : ({})",
+                joined(elements.iter().map(|element| format!("X = {element}")), " | ")
+            ));
+            for (place, first) in elements.iter().enumerate().filter(|_| sorting.is_some()) {
+                domains.extend(elements[place + 1..].iter().map(|second| format!("{first} != {second}")));
+            }
+        }
+        let cells = |is_relation| self.tables(is_relation).flat_map(|table| self.cells(table, is_relation)).collect();
+        for (name, parts) in [("domain", domains), ("functors", cells(false)), ("predicates", cells(true))] {
+            text.extend(
+                (!parts.is_empty())
+                    .then(|| format!("{language}({name}, fi_{name},\n  ( {} )).\n", parts.join("\n  & "))),
+            );
+        }
+        text
+    }
+}
+
+/// For each goal of a problem that has no theory of its own, what bears out the status of their conjunction: the first
+/// model, or else the proofs if all have one. `name` is the problem's.
+pub fn of(answers: &[Answer], encoding: &Encoding, name: &str) -> Vec<Option<String>> {
+    let is_theorem = answers.iter().all(|answer| matches!(answer.verdict, Verdict::Proved(_)));
+    let mut lacks_model = true;
+    let solution = |answer: &Answer| {
+        let (kind, text) = match &answer.verdict {
+            Verdict::Proved(lemma) if is_theorem => ("Refutation", derivation(&lemma.certificate, name)?),
+            Verdict::Refuted(refutation) if let Countermodel::Tables { model, .. } = &refutation.countermodel => {
+                ("FiniteModel", std::mem::take(&mut lacks_model).then(|| Interpretation::new(model, encoding).text())?)
+            }
+            _ => return None,
+        };
+        Some(format!("% SZS output start {kind} for {name}\n{text}% SZS output end {kind} for {name}"))
+    };
+    answers.iter().map(solution).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_derivation_with_too_many_symbols_becomes_a_comment() {
+        let written = |depth: usize| {
+            let term = format!("{}c{}", "f(".repeat(depth), ")".repeat(depth));
+            let text = format!("theory none\nop c\nop f(x)\npred p(x)\ngoal p({term}) or not p({term})");
+            let library = ortho_portfolio::Library::new(ortho_syntax::Document::parse(&text, Default::default()));
+            let Verdict::Proved(lemma) = &library.solve(0, &Vec::new, &Default::default()).verdict else {
+                panic!("not proved")
+            };
+            // With its argument twice, each `f` doubles the term, and the proof stays one.
+            let mut certificate = Certificate::clone(&lemma.certificate);
+            for term in &mut certificate.terms {
+                if let ortho_check::format::Term::Op(_, arguments) = term {
+                    *arguments = arguments.repeat(2).into();
+                }
+            }
+            derivation(&certificate, "f").unwrap()
+        };
+        assert!(written(3).contains("$false"));
+        assert!(written(26).contains("% The derivation has more than 67108864 symbols"));
+    }
+}

@@ -1,0 +1,251 @@
+//! A picture as SVG, DOT, TikZ or text.
+
+use super::{Picture, Point, Position, distance, distance_to_segment};
+use crate::xml_escaped;
+use ortho_support::joined;
+
+/// Pixels for a step, and colours for the variables and the two sides that suit light and dark pages.
+const SCALE: f64 = 56.0;
+const MARKED: &str = "#2f81f7";
+const SIDES: [&str; 2] = ["#d9730d", "#2da44e"];
+
+pub(super) fn dot_quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+pub(super) fn tex_escaped(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '′' => "$'$".into(),
+        _ if letter.is_ascii_punctuation() && letter != ',' => format!("{{\\ttfamily\\char{}}}", letter as u32),
+        _ => letter.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+impl Point {
+    fn colour(&self) -> Option<&'static str> {
+        self.sides.iter().position(|&is| is).map(|side| SIDES[side]).or((!self.marks.is_empty()).then_some(MARKED))
+    }
+
+    fn note(&self) -> String {
+        self.marks.join(", ")
+    }
+}
+
+impl Picture {
+    fn corners(&self) -> [Position; 2] {
+        [f64::min, f64::max].map(|extreme| {
+            [0, 1].map(|axis| self.points.iter().map(|point| point.at[axis]).reduce(extreme).unwrap_or(0.0))
+        })
+    }
+
+    /// The direction from a point in which there is most room for its note.
+    fn roomiest(&self, point: &Point) -> Position {
+        let half = 0.07 * point.note().chars().count() as f64;
+        let room = |way: &Position| {
+            let gap = |shift: f64| {
+                let spot = [point.at[0] + way[0] * (0.35 + half) + shift, point.at[1] + way[1] * 0.4];
+                let edges = self.strokes.iter().flat_map(|stroke| stroke.windows(2));
+                let lines =
+                    edges.map(|pair| distance_to_segment(spot, self.points[pair[0]].at, self.points[pair[1]].at));
+                lines
+                    .chain(self.points.iter().map(|other| {
+                        distance(spot, other.at)
+                            - if other.marks.is_empty() || other.at == point.at { 0.1 } else { 0.4 }
+                    }))
+                    .fold(0.25, f64::min)
+            };
+            gap(-half).min(gap(0.0)).min(gap(half))
+        };
+        let ways =
+            [[0.0, -1.0], [0.0, 1.0], [-0.8, -0.8], [0.8, -0.8], [-0.8, 0.8], [0.8, 0.8], [-1.0, 0.0], [1.0, 0.0]];
+        ways.into_iter().max_by(|a, b| room(a).total_cmp(&room(b))).unwrap_or_default()
+    }
+
+    /// A page that embeds the picture gives it its colours; a `standalone` one follows the viewer's theme.
+    pub fn svg(&self, standalone: bool) -> String {
+        let [low, high] = self.corners();
+        let longest = self.points.iter().map(|point| point.note().chars().count()).max().unwrap_or(0);
+        let caption = self.caption.iter().map(|line| line.chars().count()).max().unwrap_or(0) as f64;
+        let inner = [0, 1].map(|axis| (high[axis] - low[axis]) * SCALE);
+        let margin = (26.0 + 8.0 * longest as f64).max((8.0 * caption - inner[0]) / 2.0);
+        let (width, height) = (inner[0] + 2.0 * margin, inner[1] + 72.0 + 18.0 * self.caption.len() as f64);
+        let pixel = |at: Position| [(at[0] - low[0]) * SCALE + margin, (high[1] - at[1]) * SCALE + 36.0];
+        let mut svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="img" font-family="sans-serif" font-size="11" text-anchor="middle" fill="currentColor">"#
+        );
+        let notes = self
+            .points
+            .iter()
+            .filter(|point| !point.marks.is_empty())
+            .map(|point| format!("; {} at {}", point.note(), point.label));
+        svg += &format!(
+            "\n<title>{}</title>\n",
+            xml_escaped(&format!("Diagram with {} points{}", self.points.len(), notes.collect::<String>()))
+        );
+        if standalone {
+            svg += "<style>svg{color:#1f2328}circle{fill:#fff}@media(prefers-color-scheme:dark){svg{color:#e6edf3}circle{fill:#0d1117}}</style>\n";
+        }
+        for stroke in &self.strokes {
+            let at = |position: usize| pixel(self.points[stroke[position.min(stroke.len() - 1)]].at);
+            let mut path = format!("M{:.1} {:.1}", at(0)[0], at(0)[1]);
+            for end in 1..stroke.len() {
+                // A smooth curve, whose direction at an atom is that from the one before to the one after.
+                let control = |own: usize, sign: f64| {
+                    let (before, after) = (at(own.saturating_sub(1)), at(own + 1));
+                    let share = sign * distance(at(end - 1), at(end)) / 3.0 / distance(before, after).max(1e-9);
+                    joined(
+                        [0, 1].map(|axis| format!("{:.1}", at(own)[axis] + share * (after[axis] - before[axis]))),
+                        " ",
+                    )
+                };
+                path += &if stroke.len() == 2 {
+                    "L".into()
+                } else {
+                    format!("C{} {} ", control(end - 1, 1.0), control(end, -1.0))
+                };
+                path += &format!("{:.1} {:.1}", at(end)[0], at(end)[1]);
+            }
+            svg += &format!(
+                "<path d=\"{path}\" fill=\"none\" stroke=\"currentColor\" stroke-opacity=\"0.6\" stroke-width=\"1.4\"/>\n"
+            );
+        }
+        for point in &self.points {
+            let ([x, y], colour) = (pixel(point.at), point.colour().unwrap_or("currentColor"));
+            let stroke = if point.marks.is_empty() { 1.2 } else { 3.0 };
+            svg += &format!(
+                r#"<g data-elements="{}"><circle cx="{x:.1}" cy="{y:.1}" r="10" fill="white" stroke="{colour}" stroke-width="{stroke}"/>"#,
+                joined(&point.elements, " ")
+            );
+            svg += &format!(r#"<text x="{x:.1}" y="{:.1}">{}</text>"#, y + 4.0, xml_escaped(&point.label));
+            if !point.marks.is_empty() {
+                let way = self.roomiest(point);
+                let (x, y, anchor) = (
+                    x + 16.0 * way[0],
+                    y + 5.0 - 21.0 * way[1],
+                    ["end", "middle", "start"][(way[0].round() + 1.0) as usize],
+                );
+                svg += &format!(
+                    r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" font-size="14" font-weight="bold" fill="{colour}">{}</text>"#,
+                    xml_escaped(&point.note())
+                );
+            }
+            svg += "</g>\n";
+        }
+        for (line, row) in self.caption.iter().zip(0..) {
+            svg += &format!(
+                "<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"13\">{}</text>\n",
+                width / 2.0,
+                inner[1] + 80.0 + 18.0 * f64::from(row),
+                xml_escaped(line)
+            );
+        }
+        svg + "</svg>\n"
+    }
+
+    /// With positions, which `neato -n` keeps.
+    pub fn dot(&self) -> String {
+        let mut dot = format!(
+            "graph {{\n  rankdir=BT\n  label={}\n  node [shape=circle, width=0.3, fixedsize=true]\n",
+            dot_quoted(&self.caption.join("; "))
+        );
+        for (index, point) in self.points.iter().enumerate() {
+            let mark = point
+                .colour()
+                .map(|colour| format!(", xlabel={}, color=\"{colour}\", penwidth=3", dot_quoted(&point.note())))
+                .unwrap_or_default();
+            dot += &format!(
+                "  n{index} [label={}, pos=\"{:.0},{:.0}\"{mark}]\n",
+                dot_quoted(&point.label),
+                point.at[0] * SCALE,
+                point.at[1] * SCALE
+            );
+        }
+        dot.extend(
+            self.strokes
+                .iter()
+                .map(|stroke| format!("  {}\n", joined(stroke.iter().map(|index| format!("n{index}")), " -- "))),
+        );
+        dot + "}\n"
+    }
+
+    pub fn tikz(&self) -> String {
+        let place = |at: Position| format!("({:.2},{:.2})", at[0], at[1]);
+        let mut tikz = "\\begin{tikzpicture}[point/.style={circle, draw, fill=white, inner sep=0, minimum size=4mm, font=\\scriptsize}]\n".to_owned();
+        tikz.extend(self.strokes.iter().map(|stroke| {
+            format!(
+                "  \\draw plot[smooth] coordinates {{{}}};\n",
+                joined(stroke.iter().map(|&index| place(self.points[index].at)), " ")
+            )
+        }));
+        for point in &self.points {
+            let colour =
+                point.sides.iter().position(|&is| is).map_or("blue", |side| ["orange", "green!60!black"][side]);
+            let mark = point.colour().map(|_| {
+                let [x, y] = self.roomiest(point);
+                format!(
+                    ", very thick, draw={colour}, label={{[text={colour}]{:.0}:{{{}}}}}",
+                    y.atan2(x).to_degrees(),
+                    tex_escaped(&point.note())
+                )
+            });
+            tikz += &format!(
+                "  \\node[point{}] at {} {{{}}};\n",
+                mark.unwrap_or_default(),
+                place(point.at),
+                tex_escaped(&point.label)
+            );
+        }
+        let [low, high] = self.corners();
+        tikz.extend(self.caption.iter().zip(2..).map(|(line, row)| {
+            format!(
+                "  \\node at {} {{{}}};\n",
+                place([(low[0] + high[0]) / 2.0, low[1] - 0.45 * f64::from(row)]),
+                tex_escaped(line)
+            )
+        }));
+        tikz + "\\end{tikzpicture}\n"
+    }
+
+    pub fn text(&self) -> String {
+        let [low, high] = self.corners();
+        // Blocks run at any angle, so they need more room than covers.
+        let scale = if self.strokes.iter().any(|stroke| stroke.len() > 2) { [8.0, 4.0] } else { [5.0, 2.0] };
+        let cell = |at: Position| [((at[0] - low[0]) * scale[0]).round(), ((high[1] - at[1]) * scale[1]).round()];
+        let [width, height] = cell([high[0], low[1]]).map(|extent| extent as usize + 1);
+        let mut grid = vec![vec![' '; width + 4]; height];
+        for pair in self.strokes.iter().flat_map(|stroke| stroke.windows(2)) {
+            let [a, b] = [pair[0], pair[1]].map(|index| cell(self.points[index].at));
+            let (run, rise) = (b[0] - a[0], b[1] - a[1]);
+            let (steps, letter) = if rise.abs() < 2.0 && run.abs() > rise.abs() {
+                (run.abs(), '-')
+            } else {
+                (
+                    rise.abs(),
+                    if run.abs() < 0.6 * rise.abs() {
+                        '|'
+                    } else if run * rise < 0.0 {
+                        '/'
+                    } else {
+                        '\\'
+                    },
+                )
+            };
+            for share in (1..steps as usize).map(|step| step as f64 / steps) {
+                let spot = &mut grid[(a[1] + share * rise).round() as usize][(a[0] + share * run).round() as usize];
+                *spot = if *spot == ' ' || *spot == letter { letter } else { 'X' };
+            }
+        }
+        for point in &self.points {
+            let [x, y] = cell(point.at).map(|coordinate| coordinate as usize);
+            grid[y][x..].iter_mut().zip(point.label.chars()).for_each(|(spot, letter)| *spot = letter);
+        }
+        let rows = grid.into_iter().map(|row| row.into_iter().collect::<String>().trim_end().to_owned());
+        let notes = self
+            .points
+            .iter()
+            .filter(|point| !point.marks.is_empty())
+            .map(|point| format!("{}: {}", point.label, point.note()));
+        joined(rows.chain(notes).chain(self.caption.iter().cloned()), "\n")
+    }
+}

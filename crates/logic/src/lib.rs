@@ -1,0 +1,21 @@
+//! Terms as hash-consed graphs, statements, and theories as data.
+
+mod arena;
+mod family;
+mod intern;
+mod law;
+mod literal;
+mod random;
+mod sorts;
+mod statement;
+mod theory;
+
+pub use arena::{Arena, Node, Operator, Signed, Symbol, Term};
+pub use family::{Family, StateEquation, by_detours};
+pub use intern::Index;
+pub use law::Law;
+pub use literal::Lit;
+pub use random::random_term;
+pub use sorts::{Profile, Sorting, guard_name};
+pub use statement::{Clause, Formula, Hints, Problem};
+pub use theory::{Structure, Theory, UnknownTheory};

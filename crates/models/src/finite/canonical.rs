@@ -1,0 +1,151 @@
+//! Whether a partial table can still be the least of its isomorphism class, cell by cell in their order.
+
+use super::cells::{Cells, EMPTY, SIZE_LIMIT};
+use super::walk::Symmetry;
+use ortho_structures::model::Element;
+use std::cmp::Ordering;
+
+/// The comparisons that a partial table is worth. A complete one gets all that it needs.
+const PARTIAL_EFFORT: usize = 3000;
+const FREE: u8 = u8::MAX;
+
+/// A cell, with what comparing it needs.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub cell: usize,
+    /// One more than its largest argument, and 0 for a constant.
+    pub top: usize,
+    pub is_visible: bool,
+    pub is_predicate: bool,
+    base: usize,
+    arguments: Vec<u8>,
+}
+
+impl Place {
+    pub fn new(cells: &Cells, symbol: usize, offset: usize, shell: usize) -> Self {
+        let (own, base) = (&cells.ground.symbols[symbol], cells.bases[symbol]);
+        let arguments =
+            (0..own.arity as u32).rev().map(|place| (offset / cells.size.pow(place) % cells.size) as u8).collect();
+        let top = if own.arity == 0 { 0 } else { shell + 1 };
+        Self { cell: base + offset, top, is_visible: own.is_visible, is_predicate: own.is_predicate(), base, arguments }
+    }
+
+    /// The value that stands where `old` takes this cell's arguments.
+    #[inline]
+    fn source(&self, cells: &Cells, old: &[u8; SIZE_LIMIT]) -> u8 {
+        let offset = self
+            .arguments
+            .iter()
+            .fold(0, |cell, &argument| cell * cells.size + old[argument as usize % SIZE_LIMIT] as usize);
+        cells.values[self.base + offset]
+    }
+}
+
+/// What became of the relabellings that extend a partial one.
+#[derive(PartialEq)]
+enum Outcome {
+    Smaller,
+    NoSmaller,
+    /// One is an automorphism, so all that share its way up to where it leaves the identity are covered.
+    Automorphism,
+}
+
+/// A relabelling: the old element for each new one, and the new one for each old.
+type Relabelling = [[u8; SIZE_LIMIT]; 2];
+
+#[derive(Clone)]
+pub struct Canon {
+    size: usize,
+    /// `None` stands for all.
+    group: Option<std::sync::Arc<[Relabelling]>>,
+    labels: Relabelling,
+    effort: usize,
+}
+
+impl Canon {
+    pub fn new(size: usize, symmetry: Symmetry) -> Self {
+        let both_ways = |images: Vec<Element>| {
+            let mut labels = [[FREE; SIZE_LIMIT]; 2];
+            images
+                .iter()
+                .zip(0..)
+                .for_each(|(&old, new)| (labels[0][new as usize], labels[1][old as usize]) = (old as u8, new));
+            labels
+        };
+        let group = match symmetry {
+            Symmetry::All => None,
+            Symmetry::Only(members) => Some(members.into_iter().map(both_ways).collect()),
+        };
+        Self { size, group, labels: [[FREE; SIZE_LIMIT]; 2], effort: 0 }
+    }
+
+    pub fn may_be_least(&mut self, cells: &mut Cells, places: &[Place], is_whole: bool) -> bool {
+        let Some(group) = &self.group else {
+            let budget = if is_whole { usize::MAX } else { PARTIAL_EFFORT };
+            self.effort = budget;
+            let outcome = self.extend(cells, places, 0, true);
+            cells.work += 2 * (budget - self.effort);
+            return outcome != Outcome::Smaller;
+        };
+        cells.work += 8 * group.len();
+        group.iter().all(|[old, new]| {
+            let mut pairs =
+                places.iter().map(|place| (place.source(cells, old), cells.values[place.cell], place.is_predicate));
+            let first = pairs.find_map(|(source, own, is_predicate)| match (source, own) {
+                (EMPTY, _) | (_, EMPTY) => Some(Ordering::Equal),
+                _ => Some(if is_predicate { source } else { new[source as usize] }.cmp(&own))
+                    .filter(|order| order.is_ne()),
+            });
+            first != Some(Ordering::Less)
+        })
+    }
+
+    /// Compares on, where the labels below `next` are given. A value without a label takes the least
+    /// that is free, since any other makes the table larger.
+    fn extend(&mut self, cells: &Cells, mut places: &[Place], mut next: usize, is_identity: bool) -> Outcome {
+        let start = next;
+        let outcome = loop {
+            let Some((place, rest)) = places.split_first() else {
+                break if is_identity { Outcome::NoSmaller } else { Outcome::Automorphism };
+            };
+            let own = cells.values[place.cell];
+            if own == EMPTY || self.effort == 0 {
+                break Outcome::NoSmaller;
+            }
+            if place.top > next {
+                break self.choose(cells, places, next, is_identity);
+            }
+            self.effort -= 1;
+            let source = place.source(cells, &self.labels[0]);
+            if source == EMPTY {
+                break Outcome::NoSmaller;
+            }
+            if !place.is_predicate && self.labels[1][source as usize] == FREE {
+                (self.labels[0][next], self.labels[1][source as usize]) = (source, next as u8);
+                next += 1;
+            }
+            match if place.is_predicate { source } else { self.labels[1][source as usize] }.cmp(&own) {
+                Ordering::Less => break Outcome::Smaller,
+                Ordering::Greater => break Outcome::NoSmaller,
+                Ordering::Equal => places = rest,
+            }
+        };
+        (start..next).for_each(|label| self.labels[1][self.labels[0][label] as usize] = FREE);
+        outcome
+    }
+
+    /// Tries each element that has no label for the label `next`.
+    fn choose(&mut self, cells: &Cells, places: &[Place], next: usize, is_identity: bool) -> Outcome {
+        for old in 0..self.size {
+            if self.labels[1][old] == FREE {
+                (self.labels[0][next], self.labels[1][old]) = (old as u8, next as u8);
+                let outcome = self.extend(cells, places, next + 1, is_identity && old == next);
+                self.labels[1][old] = FREE;
+                if outcome == Outcome::Smaller || (outcome == Outcome::Automorphism && !is_identity) {
+                    return outcome;
+                }
+            }
+        }
+        Outcome::NoSmaller
+    }
+}

@@ -1,0 +1,214 @@
+//! Clauses as code over numbered tables, ready to be taken at each size.
+
+use hashbrown::HashMap;
+use ortho_evidence::clauses::{ClauseId, Ledger};
+use ortho_logic::{Arena, Formula, Node, Term};
+use ortho_structures::model::{Model, Table};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    /// An operation of the theory.
+    BuiltIn(Node),
+    Operation(String),
+    Predicate(String),
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub meaning: Meaning,
+    pub arity: usize,
+    /// It is the problem's own, and no witness or name that clausifying brought in.
+    pub is_visible: bool,
+}
+
+impl Symbol {
+    pub fn is_predicate(&self) -> bool {
+        matches!(self.meaning, Meaning::Predicate(_))
+    }
+
+    pub fn table(&self, model: &Model) -> Option<Table> {
+        match &self.meaning {
+            Meaning::Operation(name) => model.operations.get(name).cloned(),
+            Meaning::Predicate(name) => model.relations.get(name).cloned(),
+            Meaning::BuiltIn(node) => model.table_of_node(*node),
+        }
+    }
+}
+
+/// A table applied to registers. These are the variables, then truth, and then the results of lookups.
+#[derive(Clone, Debug)]
+pub struct Lookup {
+    pub symbol: usize,
+    pub arguments: Vec<usize>,
+}
+
+/// Two registers are equal, or differ. The lookups before `end` compute them.
+#[derive(Clone, Copy, Debug)]
+pub struct Test {
+    pub is_equal: bool,
+    pub sides: [usize; 2],
+    pub end: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Code {
+    pub variables: usize,
+    pub lookups: Vec<Lookup>,
+    pub tests: Vec<Test>,
+}
+
+impl Code {
+    /// Whether open cells are arguments of pinned tables, and none but constants those of open ones.
+    pub fn is_flat(&self, is_pinned: impl Fn(usize) -> bool) -> bool {
+        // For each register: whether it depends on an open constant, and whether on another open cell.
+        let (mut depends, mut feeds_pinned) = (vec![(false, false); self.variables + 1], false);
+        for Lookup { symbol, arguments } in &self.lookups {
+            let on_constant = arguments.iter().any(|&argument| depends[argument].0);
+            let on_cell = arguments.iter().any(|&argument| depends[argument].1);
+            feeds_pinned |= is_pinned(*symbol) && (on_constant || on_cell);
+            depends.push(match is_pinned(*symbol) {
+                true => (on_constant, on_cell),
+                false if on_cell => return false,
+                false => (arguments.is_empty(), !arguments.is_empty()),
+            });
+        }
+        feeds_pinned
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Ground {
+    pub symbols: Vec<Symbol>,
+    pub clauses: Vec<Code>,
+    places: HashMap<(Meaning, usize), usize>,
+}
+
+impl Ground {
+    /// The clauses have equations and predicates only. `own` has the symbols that are visible.
+    pub fn new(
+        ledger: &Ledger,
+        clauses: impl Iterator<Item = ClauseId>,
+        own: impl IntoIterator<Item = (Meaning, usize)>,
+    ) -> Self {
+        let (mut ground, arena) = (Self::default(), &ledger.problem.arena);
+        own.into_iter().for_each(|(meaning, arity)| _ = ground.symbol(meaning, arity, true));
+        for step in clauses {
+            let variables = ledger.variables(step);
+            let mut registers: HashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
+            let mut code = Code { variables: variables.len(), lookups: Vec::new(), tests: Vec::new() };
+            for &literal in ledger.literals(step) {
+                let (atom, mut push) = (ledger.atom(literal), |symbol, arguments| {
+                    code.lookups.push(Lookup { symbol, arguments });
+                    variables.len() + code.lookups.len()
+                });
+                for term in arena.subterms(atom.terms()) {
+                    if !registers.contains_key(&term) {
+                        let arguments: Vec<_> =
+                            arena.arguments(term).iter().map(|argument| registers[argument]).collect();
+                        let meaning = Self::meaning(arena, term);
+                        let is_visible = matches!(meaning, Meaning::BuiltIn(_));
+                        registers.insert(term, push(ground.symbol(meaning, arguments.len(), is_visible), arguments));
+                    }
+                }
+                let own: Vec<_> = atom.terms().iter().map(|term| registers[term]).collect();
+                let sides = match atom {
+                    Formula::Holds(name, _) => [
+                        push(ground.symbol(Meaning::Predicate(name.to_string()), own.len(), false), own),
+                        variables.len(),
+                    ],
+                    _ => [own[0], own[1]],
+                };
+                code.tests.push(Test { is_equal: literal.is_positive(), sides, end: code.lookups.len() });
+            }
+            ground.clauses.push(code);
+        }
+        ground
+    }
+
+    pub fn meaning(arena: &Arena, term: Term) -> Meaning {
+        match arena.node(term) {
+            Node::Op(..) => Meaning::Operation(arena.name_of(term).to_owned()),
+            node => Meaning::BuiltIn(node.blanked()),
+        }
+    }
+
+    fn symbol(&mut self, meaning: Meaning, arity: usize, is_visible: bool) -> usize {
+        *self.places.entry((meaning.clone(), arity)).or_insert_with(|| {
+            self.symbols.push(Symbol { meaning, arity, is_visible });
+            self.symbols.len() - 1
+        })
+    }
+
+    /// The number of instances of the clauses, and of cells, at this size.
+    pub fn extent(&self, size: usize) -> [usize; 2] {
+        let sum = |powers: &mut dyn Iterator<Item = usize>| {
+            powers.map(|power| size.saturating_pow(power as u32)).fold(0, usize::saturating_add)
+        };
+        [
+            sum(&mut self.clauses.iter().map(|code| code.variables)),
+            sum(&mut self.symbols.iter().map(|symbol| symbol.arity)),
+        ]
+    }
+
+    /// Whether the clauses hold in a structure that has all their tables. `work` counts the lookups.
+    pub fn holds_in(&self, model: &Model, work: &mut usize) -> bool {
+        let tables: Vec<_> = self.symbols.iter().map(|symbol| symbol.table(model).unwrap_or_default().values).collect();
+        self.clauses.iter().all(|code| {
+            let (count, mut registers) = (code.variables, vec![0; code.variables + 1 + code.lookups.len()]);
+            registers[count] = 1;
+            loop {
+                let mut done = 0;
+                let is_met = code.tests.iter().any(|test| {
+                    for (place, Lookup { symbol, arguments }) in (done..).zip(&code.lookups[done..test.end]) {
+                        let cell = arguments.iter().fold(0, |cell, &argument| cell * model.size + registers[argument]);
+                        registers[count + 1 + place] = tables[*symbol][cell].into();
+                    }
+                    done = test.end;
+                    (registers[test.sides[0]] == registers[test.sides[1]]) == test.is_equal
+                });
+                *work += done;
+                match registers[..count].iter().position(|&value| value + 1 < model.size) {
+                    Some(place) if is_met => {
+                        registers[..place].fill(0);
+                        registers[place] += 1;
+                    }
+                    _ => return is_met,
+                }
+            }
+        })
+    }
+
+    /// The structure with a value for each symbol and cell.
+    pub fn model(&self, size: usize, mut value: impl FnMut(usize, usize) -> usize) -> Model {
+        let mut model = Model::bare(size);
+        for (number, Symbol { meaning, arity, .. }) in self.symbols.iter().enumerate() {
+            let values = (0..size.pow(*arity as u32)).map(|cell| value(number, cell) as _).collect();
+            let table = Table { arity: *arity, values };
+            match meaning {
+                Meaning::Operation(name) => drop(model.operations.insert(name.clone(), table)),
+                Meaning::Predicate(name) => drop(model.relations.insert(name.clone(), table)),
+                Meaning::BuiltIn(Node::Meet(_)) => model.meet = table,
+                Meaning::BuiltIn(Node::Join(_)) => model.join = table,
+                Meaning::BuiltIn(Node::Not(_)) => model.complement = Some(table),
+                Meaning::BuiltIn(Node::Product(_)) => model.product = Some(table),
+                Meaning::BuiltIn(Node::Residuum(_)) => model.residuum = Some(table),
+                Meaning::BuiltIn(_) => {}
+            }
+        }
+        let Model { zero, one, .. } = Model::new(size, model.meet.clone(), model.join.clone());
+        Model { zero, one, ..model }
+    }
+
+    /// The cells whose arguments are all at most `top`, and one of them `top`, as symbols and positions.
+    /// Constants are in the first shell.
+    pub fn shell(&self, size: usize, top: usize) -> impl Iterator<Item = (usize, usize)> {
+        let mut symbols: Vec<_> = (0..self.symbols.len()).collect();
+        symbols.sort_by_key(|&symbol| self.symbols[symbol].arity);
+        symbols.into_iter().flat_map(move |symbol| {
+            let arity = self.symbols[symbol].arity as u32;
+            let digits = move |code: usize| (0..arity).rev().map(move |place| code / (top + 1).pow(place) % (top + 1));
+            let codes = (0..(top + 1).pow(arity)).filter(move |&code| digits(code).max().unwrap_or(0) == top);
+            codes.map(move |code| (symbol, digits(code).fold(0, |cell, digit| cell * size + digit)))
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! Finite models of any clauses: a search for a smallest, and a listing of all up to isomorphism.
+
+mod canonical;
+mod cells;
+mod encode;
+mod ground;
+mod lines;
+mod walk;
+
+pub use cells::SIZE_LIMIT;
+pub use ground::{Ground, Meaning};
+pub use walk::{Symmetry, Walk};
+
+use super::Countermodel;
+use encode::Encoding;
+use ortho_evidence::clauses::{Clausal, Definition};
+use ortho_logic::{Problem, Term};
+use ortho_structures::model::{Model, Table};
+use ortho_support::counted;
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::{Progress, Search};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// The walk goes first, for about the time that writing the SAT problem would take: this for each clause of it.
+const ENCODING_WORK: u64 = 30;
+const LEAST_ALONE: u64 = 2_000_000;
+/// Where the walk has not ended by then it seldom will, so the solver gets this many times its work.
+const SOLVER_FAVOUR: u64 = 3;
+/// The cells of a table that nothing constrains, past which a countermodel is not written out.
+const CELL_LIMIT: usize = 1 << 26;
+
+/// The search among the structures of one size.
+pub struct OfSize {
+    ground: Arc<Ground>,
+    pinned: Model,
+    is_symmetric: bool,
+    walk: Option<Walk>,
+    encoding: Option<Encoding>,
+    /// The work of the walk, and that of the solver with the walk's head start.
+    used: [u64; 2],
+}
+
+impl OfSize {
+    /// `pinned` has the size, and the tables that are fixed.
+    pub fn new(ground: &Arc<Ground>, pinned: Model) -> Self {
+        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
+        let alone =
+            LEAST_ALONE.saturating_add(ENCODING_WORK.saturating_mul(Encoding::extent(ground, pinned.size) as u64));
+        Self {
+            ground: ground.clone(),
+            pinned,
+            is_symmetric,
+            walk: None,
+            encoding: None,
+            used: [0, alone.min(u64::MAX - 1)],
+        }
+    }
+
+    pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
+        let (before, turn) = (meter.spent(), usize::from(self.used[1] < self.used[0]));
+        let result = match (turn, &mut self.walk) {
+            (0, Some(walk)) => walk.step(meter).map(|progress| progress.map(|()| walk.model())),
+            (0, walk) => {
+                let symmetry = if self.is_symmetric { Symmetry::All } else { Symmetry::Only(Vec::new()) };
+                Walk::new(&self.ground, &self.pinned, symmetry, false, meter)
+                    .map(|new| *walk = Some(new))
+                    .map(|()| Progress::More)
+            }
+            _ => self
+                .encoding
+                .get_or_insert_with(|| Encoding::new(&self.ground, &self.pinned, self.is_symmetric))
+                .step(meter),
+        };
+        self.used[turn] = self.used[turn].saturating_add((meter.spent() - before) / [1, SOLVER_FAVOUR][turn]);
+        if matches!(result, Err(Stop::Memory)) && turn == 1 {
+            (self.encoding, self.used[1]) = (None, u64::MAX);
+            return Ok(Progress::More);
+        }
+        result
+    }
+}
+
+/// Tries each size in turn, so that the model is a smallest.
+pub struct Smallest {
+    clausal: Clausal,
+    ground: Arc<Ground>,
+    search: OfSize,
+}
+
+impl Smallest {
+    /// The clauses must have the theory's laws.
+    pub fn new(clausal: Clausal) -> Self {
+        let ground = Arc::new(Ground::new(&clausal.ledger, clausal.clauses(), []));
+        Self { search: OfSize::new(&ground, Model::bare(1)), clausal, ground }
+    }
+}
+
+impl Search<Countermodel> for Smallest {
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
+        Ok(match self.search.step(meter)? {
+            Progress::Exhausted if self.search.pinned.size < SIZE_LIMIT => {
+                self.search = OfSize::new(&self.ground, Model::bare(self.search.pinned.size + 1));
+                Progress::More
+            }
+            Progress::Found(model) => match completed(&self.clausal, model) {
+                Some((model, assignment)) => {
+                    Progress::Found(Countermodel::Tables { model: model.into(), assignment, smallest: true })
+                }
+                None => Progress::Exhausted,
+            },
+            Progress::Exhausted => Progress::Exhausted,
+            Progress::More => Progress::More,
+        })
+    }
+
+    fn report(&self) -> String {
+        match self.search.pinned.size - 1 {
+            0 => String::new(),
+            size => format!("all models of up to {}", counted(size, "element")),
+        }
+    }
+}
+
+/// Gives each symbol of the arena's terms that has no table one of zeros.
+fn fill_in(model: &mut Model, symbols: Vec<(String, usize)>, is_predicate: bool) -> Option<()> {
+    for (name, arity) in symbols {
+        let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= CELL_LIMIT)?;
+        let tables = if is_predicate { &mut model.relations } else { &mut model.operations };
+        tables.entry(name).or_insert_with(|| Table { arity, values: vec![0; cells] });
+    }
+    Some(())
+}
+
+/// A model of the clauses as one of their problem: with the symbols that were removed, without those
+/// that were brought in, and with the values of the goal's variables. `None` if a table would be too large.
+pub fn completed(clausal: &Clausal, mut model: Model) -> Option<(Model, BTreeMap<String, usize>)> {
+    let Clausal { ledger, definitions, .. } = clausal;
+    let Problem { arena, theory, .. } = &ledger.problem;
+    fill_in(&mut model, ledger.problem.operations(), false)?;
+    fill_in(&mut model, ledger.problem.predicates(), true)?;
+    for definition in definitions.iter().rev() {
+        let (name, parameters) = match definition {
+            Definition::Operation(head, _) => (arena.name_of(*head), arena.arguments(*head)),
+            Definition::Predicate(ortho_logic::Formula::Holds(name, parameters), _) => (&**name, &parameters[..]),
+            Definition::Predicate(..) => continue,
+        };
+        let table = model.tabulated(arena, parameters, |model, assignment| match definition {
+            Definition::Operation(_, body) => model.values(arena, &[*body], assignment).get(body).copied(),
+            Definition::Predicate(_, body) => model.truth(arena, body, assignment).map(usize::from),
+        });
+        let tables =
+            if matches!(definition, Definition::Operation(..)) { &mut model.operations } else { &mut model.relations };
+        tables.extend(table.map(|table| (name.to_owned(), table)));
+    }
+    let value =
+        |constant: Term| model.operations.get(arena.name_of(constant)).map_or(0, |table| table.values[0].into());
+    let assignment =
+        ledger.constants.iter().map(|&(x, constant)| (arena.name_of(x).to_owned(), value(constant))).collect();
+    let own = ledger.problem.with_goal(&ledger.problem.goal);
+    let (operations, predicates) = (own.operations(), own.predicates());
+    model.operations.retain(|name, _| operations.binary_search_by(|own| own.0.cmp(name)).is_ok());
+    model.relations.retain(|name, _| predicates.binary_search_by(|own| own.0.cmp(name)).is_ok());
+    if theory.has_order() {
+        model.known = Some(*theory);
+        let places = model.ascending(0..model.size);
+        let moved = |(name, value): (String, usize)| (name, places[value].into());
+        return Some((model.relabelled(&places), BTreeMap::into_iter(assignment).map(moved).collect()));
+    }
+    Some((model, assignment))
+}

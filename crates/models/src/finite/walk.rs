@@ -1,0 +1,244 @@
+//! The tree of ways to fill the tables, walked a piece at a time.
+//!
+//! Elements that no choice has mentioned are alike, so only the least of them is tried as a value
+//! (Zhang and Zhang). To list models, a partial table is given up once a relabelling is sure to come
+//! before it in the order of the cells, so one table of each class is reached and none is stored.
+
+use super::canonical::{Canon, Place};
+use super::cells::{Cells, EMPTY, Mark};
+use super::ground::Ground;
+use ortho_structures::model::{Element, Model};
+use ortho_support::bits::{first, ones};
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::Progress;
+use std::sync::Arc;
+
+/// The work of one step, and the instances that are added between two looks at the meter.
+const STEP: u64 = 200_000;
+const BATCH: usize = 2000;
+/// A listing fills cells in their order so that relabellings prune early. With no more of them than this,
+/// it gains more by taking the cell with the fewest values.
+const SMALL_GROUP: usize = 23;
+
+/// Which relabellings give the same model.
+#[derive(Clone)]
+pub enum Symmetry {
+    All,
+    /// These, of the tables that are pinned.
+    Only(Vec<Vec<Element>>),
+}
+
+#[derive(Clone)]
+struct Choice {
+    mark: Mark,
+    /// The position in the order of the cells, and the values still to try.
+    place: usize,
+    values: u64,
+    /// The elements below this have been told apart.
+    named: usize,
+}
+
+#[derive(Clone)]
+pub struct Walk {
+    cells: Cells,
+    places: Arc<[Place]>,
+    /// The visible cells come first, and are this many.
+    visible: usize,
+    /// With it, every class is listed. Without, one model is sought.
+    canon: Option<Canon>,
+    choices: Vec<Choice>,
+    /// The clause and the instance to add next, until all are there.
+    pending: Option<(usize, usize)>,
+    is_symmetric: bool,
+    /// A listing that may fill the visible cells in any order.
+    is_free: bool,
+    /// A choice below this many is not entered, but found as if it were a model.
+    depth: usize,
+    /// The last choice is such a one.
+    is_cut: bool,
+    /// The tables are a model that the next step reports.
+    is_ready: bool,
+}
+
+impl Walk {
+    /// `pinned` has the tables that are fixed.
+    pub fn new(
+        ground: &Arc<Ground>,
+        pinned: &Model,
+        symmetry: Symmetry,
+        lists: bool,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let size = pinned.size;
+        meter.fits(Cells::bytes(ground, size))?;
+        meter.spend(2000 + 100 * ground.extent(size)[1])?;
+        let mut cells = Cells::new(ground.clone(), size);
+        let is_consistent = cells.pin(pinned).is_ok();
+        let shells = (0..size).flat_map(|top| ground.shell(size, top).map(move |(symbol, cell)| (top, symbol, cell)));
+        let open = shells.filter(|&(_, symbol, cell)| cells.values[cells.bases[symbol] + cell] == EMPTY);
+        let mut places: Vec<_> = open.map(|(top, symbol, cell)| Place::new(&cells, symbol, cell, top)).collect();
+        places.sort_by_key(|place| lists && !place.is_visible);
+        let visible = places.iter().filter(|place| place.is_visible).count();
+        let (is_symmetric, places) = (matches!(symmetry, Symmetry::All), Arc::<[Place]>::from(places));
+        let is_free = lists && matches!(&symmetry, Symmetry::Only(group) if group.len() <= SMALL_GROUP);
+        let canon = lists.then(|| Canon::new(size, symmetry));
+        Ok(Self {
+            cells,
+            places,
+            visible,
+            canon,
+            choices: Vec::new(),
+            pending: is_consistent.then_some((0, 0)),
+            is_symmetric,
+            is_free,
+            depth: usize::MAX,
+            is_cut: false,
+            is_ready: false,
+        })
+    }
+
+    /// The next cell to fill: in order when listing, and else the needed one of the lowest shell with fewest values.
+    fn choose(&mut self, from: usize, named: usize) -> Option<Choice> {
+        let (cells, lists) = (&self.cells, self.canon.is_some());
+        let is_open = |&place: &usize| {
+            let cell = self.places[place].cell;
+            cells.values[cell] == EMPTY && ((lists && place < self.visible) || !cells.watchers[cell].is_empty())
+        };
+        let mut open =
+            (if lists && !self.is_free { from.min(self.visible) } else { 0 }..self.places.len()).filter(is_open);
+        let mut place = open.next()?;
+        if !lists {
+            let (reach, urgent) = (self.places[place].top.max(named), cells.urgent());
+            let merit = |&place: &usize| {
+                let cell = self.places[place].cell;
+                let need = (urgent.contains(&(cell as u32)), cells.watchers[cell].len());
+                ((cells.domains[cell] & first(reach + 1)).count_ones(), std::cmp::Reverse(need))
+            };
+            let near = open.take_while(|&other| self.places[other].top <= reach);
+            place = [place].into_iter().chain(near).min_by_key(merit).unwrap_or(place);
+            self.cells.work += self.places.partition_point(|other| other.top <= reach);
+        } else if self.is_free && self.places[place].top > 0 {
+            let others = open.take_while(|&other| other < self.visible);
+            let values = |&place: &usize| cells.domains[self.places[place].cell].count_ones();
+            place = [place].into_iter().chain(others).min_by_key(values).unwrap_or(place);
+            self.cells.work += self.visible;
+        }
+        let own = &self.places[place];
+        let named = if self.is_symmetric && (own.is_visible || !lists) { named.max(own.top) } else { self.cells.size };
+        let values = self.cells.domains[own.cell] & if own.is_predicate { 3 } else { first(named + 1) };
+        Some(Choice { mark: self.cells.mark(), place, values, named })
+    }
+
+    /// Goes down from a consistent table. True if it is complete, and in a listing the first of its class.
+    fn descend(&mut self, from: usize, named: usize) -> bool {
+        let next = self.choose(from, named);
+        let is_whole = next.as_ref().is_none_or(|choice| choice.place >= self.visible);
+        let is_new = self.choices.last().is_none_or(|last| last.place < self.visible);
+        if let Some(canon) = self.canon.as_mut().filter(|_| is_new)
+            && !canon.may_be_least(&mut self.cells, &self.places[..self.visible], is_whole)
+        {
+            return false;
+        }
+        let is_complete = next.is_none();
+        self.is_cut = !is_whole && self.choices.len() >= self.depth;
+        self.choices.extend(next);
+        is_complete || self.is_cut
+    }
+
+    fn set_up(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
+        let start = meter.spent();
+        while let Some((clause, next)) = self.pending.take() {
+            let Some(code) = self.cells.ground.clauses.get(clause) else {
+                return Ok(self.cells.propagate().is_ok() && self.descend(0, 0));
+            };
+            let count = self.cells.size.pow(code.variables as u32);
+            let end = count.min(next + BATCH);
+            let after = if end == count { (clause + 1, 0) } else { (clause, end) };
+            self.pending = self.cells.instantiate(clause, next..end).ok().map(|()| after);
+            meter.spend(20 * (end - next) + 2 * std::mem::take(&mut self.cells.work))?;
+            if meter.spent() - start > STEP {
+                break;
+            }
+        }
+        Ok(false)
+    }
+
+    /// Tries the next value of the last choice.
+    fn branch(&mut self) -> bool {
+        let Some(choice) = self.choices.last_mut() else { return false };
+        let Some(value) = ones(choice.values).next() else {
+            self.choices.pop();
+            return false;
+        };
+        choice.values ^= 1 << value;
+        let (place, own) = (choice.place, &self.places[choice.place]);
+        let named = if own.is_predicate { choice.named } else { choice.named.max(value + 1) };
+        self.cells.undo(choice.mark);
+        self.cells.work += 20;
+        self.cells.fill(own.cell, value as u8).and_then(|()| self.cells.propagate()).is_ok()
+            && self.descend(place + 1, named)
+    }
+
+    /// Goes on for a while. After `Found`, [`Walk::model`] gives the model.
+    pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<()>, Stop> {
+        if std::mem::take(&mut self.is_cut) {
+            self.choices.pop();
+        }
+        let (start, mut is_found) = (meter.spent(), std::mem::take(&mut self.is_ready) || self.set_up(meter)?);
+        while !is_found && !self.choices.is_empty() && meter.spent() - start < STEP {
+            is_found = self.branch();
+            meter.spend(2 * std::mem::take(&mut self.cells.work))?;
+        }
+        // One way to fill the hidden tables is enough.
+        while is_found && self.choices.pop_if(|choice| choice.place >= self.visible).is_some() {}
+        Ok(match is_found {
+            true => Progress::Found(()),
+            false if self.choices.is_empty() && self.pending.is_none() => Progress::Exhausted,
+            false => Progress::More,
+        })
+    }
+
+    pub fn model(&self) -> Model {
+        self.cells.model()
+    }
+
+    /// Goes on to the next model, or to the next part of a walk that is cut. False at the end.
+    pub fn advance(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
+        loop {
+            match self.step(meter)? {
+                Progress::More => {}
+                progress => return Ok(matches!(progress, Progress::Found(()))),
+            }
+        }
+    }
+
+    /// The same listing, cut at the least depth that gives `wanted` parts, if any does.
+    pub fn cut(self, wanted: usize, meter: &mut Meter) -> Result<Self, Stop> {
+        let mut is_deep_enough = |depth: usize| {
+            let (mut walk, mut parts, mut has_more) = (Self { depth, ..self.clone() }, 0, false);
+            while parts < wanted && walk.advance(meter)? {
+                (parts, has_more) = (parts + 1, has_more || walk.is_cut);
+            }
+            Ok((parts == wanted, has_more))
+        };
+        let (mut low, mut high) = (0, 1);
+        loop {
+            match is_deep_enough(high)? {
+                (true, _) => break,
+                (false, true) => (low, high) = (high, 2 * high),
+                (false, false) => return Ok(Self { depth: low, ..self }),
+            }
+        }
+        while high - low > 1 {
+            let middle = low.midpoint(high);
+            *(if is_deep_enough(middle)?.0 { &mut high } else { &mut low }) = middle;
+        }
+        Ok(Self { depth: high, ..self })
+    }
+
+    /// What a walk that is cut has just found, as a walk of its own.
+    pub fn part(&self) -> Self {
+        let choices = self.choices.last().filter(|_| self.is_cut).cloned().into_iter().collect();
+        Self { choices, depth: usize::MAX, is_cut: false, is_ready: !self.is_cut, ..self.clone() }
+    }
+}

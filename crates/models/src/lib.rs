@@ -1,0 +1,169 @@
+//! Countermodel search: through generated models, and by building one around the goal.
+
+mod clauses;
+pub mod finite;
+mod guided;
+mod integers;
+mod partial;
+mod sample;
+mod subspaces;
+mod walk;
+
+pub use guided::Guided;
+pub use integers::InIntegers;
+pub use sample::Sample;
+pub use subspaces::{Spans, Subspaces};
+pub use walk::Walk;
+
+use ortho_check::format::{Certificate, Evidence};
+use ortho_evidence::assemble;
+use ortho_logic::{Law, Problem, Term};
+use ortho_structures::evaluate::{Evaluator, Prepared};
+use ortho_structures::model::{Frame, Implicit, Kripke, Model};
+use ortho_support::bits::members;
+use ortho_support::meter::{Meter, Stop};
+use std::cell::{Cell, OnceCell};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+/// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
+const COMPILED: usize = 200_000;
+
+#[derive(Clone, Debug)]
+pub enum Countermodel {
+    Tables {
+        model: Box<Model>,
+        assignment: BTreeMap<String, usize>,
+        /// Every smaller size has been ruled out.
+        smallest: bool,
+    },
+    Frame(Frame),
+    Implicit(Implicit),
+    Subspaces(Subspaces),
+}
+
+impl Countermodel {
+    pub fn new(model: Model, assignment: BTreeMap<String, usize>) -> Self {
+        Self::Tables { model: model.into(), assignment, smallest: false }
+    }
+
+    /// A frame's lattice as tables, if it has at most `limit` elements.
+    pub fn tabulated(frame: &Frame, problem: &Problem, limit: usize) -> Option<Self> {
+        let (model, elements) = frame.lattice(limit)?;
+        Self::with_values(model, frame.values.iter().map(|own| own.0).zip(elements).collect(), problem)
+    }
+
+    /// Tables, if the algebra has at most `limit` elements, and else its description.
+    pub fn described(implicit: Implicit, problem: &Problem, limit: usize) -> Self {
+        let tables = implicit.algebra(limit).and_then(|(model, values)| Self::with_values(model, values, problem));
+        tables.unwrap_or(Self::Implicit(implicit))
+    }
+
+    /// Its Kripke frame, in a theory of Heyting algebras.
+    pub fn kripke(&self, problem: &Problem) -> Option<Kripke> {
+        match self {
+            Self::Implicit(Implicit::Kripke(frame)) => Some(frame.clone()),
+            Self::Tables { model, assignment, .. } if problem.theory.obeys(Law::Idempotent) && model.size > 1 => {
+                Some(Kripke::of(model, problem, assignment))
+            }
+            _ => None,
+        }
+    }
+
+    /// Gives the variables and the applications, each after its arguments, these elements.
+    fn with_values(mut model: Model, values: Vec<(Term, usize)>, problem: &Problem) -> Option<Self> {
+        let (arena, mut assignment) = (&problem.arena, BTreeMap::new());
+        for (name, arity) in problem.operations() {
+            let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= 1 << 20)?;
+            model.operations.insert(name, ortho_structures::model::Table { arity, values: vec![0; cells] });
+        }
+        for (term, element) in values {
+            let values = model.values(arena, arena.arguments(term), &assignment);
+            let cell = arena.arguments(term).iter().fold(0, |cell, argument| cell * model.size + values[argument]);
+            match model.operations.get_mut(arena.name_of(term)).filter(|_| !arena.is_var(term)) {
+                Some(table) => table.values[cell] = element as _,
+                None => drop(assignment.insert(arena.name_of(term).to_owned(), element)),
+            }
+        }
+        Some(Self::new(model, assignment))
+    }
+
+    pub fn certificate(&self, problem: &Problem) -> Certificate {
+        let widen = |numbers: &mut dyn Iterator<Item = usize>| numbers.map(|number| number as u32).collect::<Vec<_>>();
+        let table = |(name, table): (&str, &ortho_structures::model::Table)| {
+            (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())))
+        };
+        let evidence = match self {
+            Self::Subspaces(subspaces) => return subspaces.certificate(problem),
+            Self::Tables { model, assignment, .. } => {
+                let (size, has_order) = (model.size as u32, problem.theory.has_order());
+                let tables = model.built_in().filter(|_| has_order).map(table).collect();
+                let [operations, relations] = [&model.operations, &model.relations]
+                    .map(|own| own.iter().map(|(name, values)| table((name, values))).collect());
+                let assignment = assignment.iter().map(|(name, &value)| (name.clone(), value as u32)).collect();
+                match has_order && model.relations.is_empty() {
+                    true => Evidence::Tables { size, tables, operations, assignment },
+                    false => Evidence::Structure { size, tables, operations, relations, assignment },
+                }
+            }
+            Self::Implicit(implicit) => implicit.evidence(),
+            Self::Frame(Frame { relation, values, .. }) => Evidence::Polarity {
+                columns: relation.size() as u32,
+                rows: (0..relation.size()).map(|point| widen(&mut members(relation.row(point)))).collect(),
+                values: values.iter().map(|(term, points)| (term.0, widen(&mut points.iter().copied()))).collect(),
+            },
+        };
+        assemble(problem, Vec::new(), evidence)
+    }
+}
+
+/// What the searches for one problem share.
+pub struct Target {
+    pub problem: Arc<Problem>,
+    /// No countermodel is smaller than this.
+    pub floor: Cell<usize>,
+    /// Only a countermodel smaller than this is of interest.
+    pub ceiling: Cell<usize>,
+    /// No finite countermodel exists.
+    pub is_hopeless: Cell<bool>,
+    /// The goal's evaluator and then the axioms', unless one has too many variables or terms.
+    evaluators: OnceCell<Option<Vec<Evaluator>>>,
+}
+
+impl Target {
+    pub fn new(problem: Arc<Problem>) -> Self {
+        Self {
+            problem,
+            floor: 1.into(),
+            ceiling: usize::MAX.into(),
+            is_hopeless: false.into(),
+            evaluators: OnceCell::new(),
+        }
+    }
+
+    fn evaluators(&self) -> Option<&[Evaluator]> {
+        let arena = &self.problem.arena;
+        let compile = |clause| (arena.len() <= COMPILED).then(|| Evaluator::new(arena, clause))?;
+        let clauses = || [&self.problem.goal].into_iter().chain(&self.problem.axioms);
+        self.evaluators.get_or_init(|| clauses().map(compile).collect()).as_deref()
+    }
+
+    fn rule_out(&self, size: usize) {
+        self.floor.set(self.floor.get().max(size + 1));
+    }
+
+    /// The countermodel that a model of the theory gives, if any.
+    fn test(&self, model: &Prepared, meter: &mut Meter) -> Result<Option<Countermodel>, Stop> {
+        let Some([goal, axioms @ ..]) = self.evaluators() else { return Ok(None) };
+        // A model that breaks an axiom shows it soon, so the cheaper of the two comes first.
+        let (early, late): (Vec<_>, Vec<_>) = axioms.iter().partition(|axiom| axiom.variables() <= goal.variables());
+        let obeys = |axioms: Vec<&Evaluator>, meter: &mut Meter| {
+            axioms.iter().try_fold(true, |all, axiom| Ok(all && axiom.counterexample(model, meter)?.is_none()))
+        };
+        if !obeys(early, meter)? {
+            return Ok(None);
+        }
+        let Some(assignment) = goal.counterexample(model, meter)? else { return Ok(None) };
+        Ok(obeys(late, meter)?.then(|| Countermodel::new(Model::clone(model), assignment)))
+    }
+}

@@ -1,0 +1,432 @@
+//! A structure under construction: distinct elements, some cells, and what is known of the order.
+//!
+//! The lattice laws act on the order directly. Each instance of an axiom watches an empty cell that
+//! it needs, and fills the last one. Everything can be undone to a mark.
+
+use super::clauses::{COMPLEMENT, Clauses, Disjunction, JOIN, MEET, ONE, VARIABLE_LIMIT, ZERO};
+use ortho_support::bits::{first, ones};
+
+pub const SIZE_LIMIT: usize = 63;
+
+/// A contradiction.
+pub struct Conflict;
+type Outcome = Result<(), Conflict>;
+
+#[derive(Clone, Copy)]
+pub struct PartialOrder {
+    /// For the order and for its dual: what is above each element, and what cannot be.
+    pub above: [[u64; SIZE_LIMIT]; 2],
+    pub apart: [u64; SIZE_LIMIT],
+}
+
+#[derive(Clone, Copy)]
+struct Instance {
+    disjunction: u32,
+    values: [u8; VARIABLE_LIMIT],
+}
+
+pub struct Mark {
+    size: usize,
+    order: PartialOrder,
+    filled: usize,
+    watched: usize,
+}
+
+enum Event {
+    Below(usize, usize),
+    Filled(usize),
+}
+
+/// One table lookup of a disjunction, with the offset of the table worked out.
+#[derive(Clone, Copy)]
+struct Lookup {
+    base: u32,
+    arguments: [u32; 2],
+    /// It has more than two arguments.
+    is_wide: bool,
+    /// While its cell is empty, nothing follows from the instance.
+    is_needed: bool,
+}
+
+/// What the cells make of an instance.
+enum State {
+    Satisfied,
+    /// It needs this cell before anything else.
+    Waiting(usize),
+    /// The number of its open relations, and the first.
+    Open(usize, usize),
+}
+
+pub struct Partial {
+    pub size: usize,
+    /// The most elements. It is also the value of an empty cell, whose row and column are empty.
+    pub bound: usize,
+    pub order: PartialOrder,
+    pub cells: Vec<u8>,
+    /// Where each table starts.
+    pub bases: Vec<usize>,
+    pub work: usize,
+    pub ordered: bool,
+    /// Elements come in complementary pairs `x`, `x ^ 1`.
+    pub paired: bool,
+    programs: Vec<Vec<Lookup>>,
+    watchers: Vec<Vec<Instance>>,
+    filled: Vec<u32>,
+    watched: Vec<u32>,
+    events: Vec<Event>,
+    /// The first is always 0, and stands for a missing argument.
+    registers: Vec<u8>,
+}
+
+impl Partial {
+    /// The number of cells of all tables, if it is not absurd.
+    pub fn cell_count(clauses: &Clauses, bound: usize) -> Option<usize> {
+        clauses
+            .tables
+            .iter()
+            .filter_map(|table| table.1)
+            .try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
+    }
+
+    pub fn new(clauses: &Clauses, bound: usize, ordered: bool, paired: bool) -> Self {
+        let mut bases = vec![0];
+        clauses.tables.iter().for_each(|table| {
+            bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32)))
+        });
+        let lookup = |disjunction: &Disjunction, index: usize| {
+            let step = &disjunction.steps[index];
+            let argument = |back: usize| {
+                step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1)
+            };
+            let is_inner = disjunction.steps.iter().any(|own| own.arguments.contains(&(disjunction.variables + index)));
+            Lookup {
+                base: bases[step.table] as u32,
+                arguments: [argument(2), argument(1)],
+                is_wide: step.arguments.len() > 2,
+                is_needed: disjunction.variables > 0 && disjunction.relations.len() == 1 && is_inner,
+            }
+        };
+        let programs: Vec<Vec<_>> = clauses
+            .disjunctions
+            .iter()
+            .map(|disjunction| (0..disjunction.steps.len()).map(|index| lookup(disjunction, index)).collect())
+            .collect();
+        let count = bases[clauses.tables.len()];
+        Self {
+            size: 0,
+            bound,
+            order: PartialOrder { above: [[0; SIZE_LIMIT]; 2], apart: [0; SIZE_LIMIT] },
+            cells: vec![bound as u8; count],
+            bases,
+            work: 0,
+            ordered,
+            paired,
+            registers: vec![0; 1 + VARIABLE_LIMIT + programs.iter().map(Vec::len).max().unwrap_or(0)],
+            programs,
+            watchers: vec![Vec::new(); count],
+            filled: Vec::new(),
+            watched: Vec::new(),
+            events: Vec::new(),
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        40 * self.watched.len()
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { size: self.size, order: self.order, filled: self.filled.len(), watched: self.watched.len() }
+    }
+
+    pub fn undo(&mut self, mark: &Mark) {
+        (self.size, self.order) = (mark.size, mark.order);
+        self.filled.drain(mark.filled..).for_each(|cell| self.cells[cell as usize] = self.bound as u8);
+        for cell in self.watched.drain(mark.watched..) {
+            self.watchers[cell as usize].pop();
+        }
+        self.events.clear();
+    }
+
+    #[inline]
+    pub fn cell(&self, table: usize, x: usize, y: usize) -> usize {
+        self.bases[table] + x * (self.bound + 1) + y
+    }
+
+    #[inline]
+    pub fn value(&self, cell: usize) -> Option<usize> {
+        Some(self.cells[cell] as usize).filter(|&value| value < self.bound)
+    }
+
+    /// How many instances wait for a cell.
+    pub fn demand(&self, cell: usize) -> usize {
+        self.watchers[cell].len()
+    }
+
+    /// The table and the arguments of a cell of meet or join, in a lattice.
+    #[inline]
+    pub fn lattice_cell(&self, cell: usize) -> Option<(usize, usize, usize)> {
+        let stride = self.bound + 1;
+        (self.ordered && cell < self.bases[JOIN + 1])
+            .then(|| (cell / stride / stride, cell / stride % stride, cell % stride))
+    }
+
+    fn store(&mut self, cell: usize, value: usize) -> Result<bool, Conflict> {
+        if let Some(known) = self.value(cell) {
+            return if known == value { Ok(false) } else { Err(Conflict) };
+        }
+        self.cells[cell] = value as u8;
+        self.filled.push(cell as u32);
+        self.events.push(Event::Filled(cell));
+        Ok(true)
+    }
+
+    pub fn fill(&mut self, cell: usize, value: usize) -> Outcome {
+        let Some((table, x, y)) = self.lattice_cell(cell) else { return self.store(cell, value).map(drop) };
+        if self.fill_bound(table, x, y, value)? && self.paired {
+            self.fill_bound(1 - table, x ^ 1, y ^ 1, value ^ 1)?;
+        }
+        Ok(())
+    }
+
+    fn fill_bound(&mut self, table: usize, x: usize, y: usize, value: usize) -> Result<bool, Conflict> {
+        if !self.store(self.cell(table, x, y), value)? {
+            return Ok(false);
+        }
+        self.store(self.cell(table, y, x), value)?;
+        let dual = table == MEET;
+        let oriented = |a: usize, b: usize| if dual { (b, a) } else { (a, b) };
+        for (argument, other) in [(x, y), (y, x)] {
+            self.put_below(oriented(argument, value))?;
+            if value != other {
+                self.keep_apart(oriented(argument, other))?;
+            }
+        }
+        let above = &self.order.above[usize::from(dual)];
+        ones(above[x] & above[y] & !above[value]).try_for_each(|bound| self.put_below(oriented(value, bound)))?;
+        Ok(true)
+    }
+
+    fn keep_apart(&mut self, (a, b): (usize, usize)) -> Outcome {
+        self.order.apart[a] |= 1 << b;
+        if self.order.above[0][a] >> b & 1 == 1 { Err(Conflict) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn put_below(&mut self, (a, b): (usize, usize)) -> Outcome {
+        let PartialOrder { above: [up, down], apart } = &mut self.order;
+        for x in ones(down[a] & !down[b]) {
+            let gained = up[b] & !up[x];
+            if gained & (apart[x] | down[x]) != 0 {
+                return Err(Conflict);
+            }
+            up[x] |= gained;
+            for y in ones(gained) {
+                down[y] |= 1 << x;
+                self.events.push(Event::Below(x, y));
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds an element as the value of `cell`, with its complement if they are paired, and every
+    /// instance that mentions it.
+    pub fn add_element(&mut self, clauses: &Clauses, cell: Option<usize>) -> Outcome {
+        let old = self.size;
+        self.size += 1 + usize::from(self.paired);
+        for x in old..self.size {
+            (self.order.above[0][x], self.order.above[1][x]) = (1 << x, 1 << x);
+            self.order.apart[x] = u64::from(self.paired && x > 0) << (x ^ 1);
+        }
+        for x in old..self.size {
+            self.events.extend(self.ordered.then_some(Event::Below(x, x)));
+            if self.paired {
+                self.store(self.cell(COMPLEMENT, 0, x), x ^ 1)?;
+                [(ZERO, 0), (ONE, 1)].into_iter().try_for_each(|(table, value)| self.fill(self.bases[table], value))?;
+                if self.ordered {
+                    self.put_below((0, x))?;
+                }
+            }
+        }
+        cell.map_or(Ok(()), |cell| self.fill(cell, old))?;
+        self.propagate(clauses)?;
+        for (disjunction, variables) in (0..).zip(clauses.disjunctions.iter().map(|disjunction| disjunction.variables))
+        {
+            if variables == 0 {
+                if old == 0 {
+                    self.visit(clauses, Instance { disjunction, values: [0; VARIABLE_LIMIT] })?;
+                }
+                continue;
+            }
+            let mut values = [0; VARIABLE_LIMIT];
+            loop {
+                let has_new = values[1..variables].iter().any(|&value| value as usize >= old);
+                let others = u128::from_le_bytes(values);
+                for value in if has_new { 0 } else { old }..self.size {
+                    self.visit(clauses, Instance { disjunction, values: (others | value as u128).to_le_bytes() })?;
+                }
+                let Some(place) = (1..variables).find(|&place| values[place] as usize + 1 < self.size) else { break };
+                values[..place].fill(0);
+                values[place] += 1;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn propagate(&mut self, clauses: &Clauses) -> Outcome {
+        let mut woken = std::collections::VecDeque::new();
+        loop {
+            // The order is cheap to close, so it goes before any instance.
+            while let Some(event) = self.events.pop() {
+                match event {
+                    Event::Filled(cell) => woken.push_back(cell),
+                    Event::Below(x, y) => self.on_below(x, y)?,
+                }
+            }
+            let Some(cell) = woken.pop_front() else { return Ok(()) };
+            for position in 0..self.watchers[cell].len() {
+                self.visit(clauses, self.watchers[cell][position])?;
+            }
+        }
+    }
+
+    fn on_below(&mut self, x: usize, y: usize) -> Outcome {
+        self.work += 60;
+        for (table, low, high) in [(JOIN, x, y), (MEET, y, x)] {
+            self.store(self.cell(table, x, y), high)?;
+            self.store(self.cell(table, y, x), high)?;
+            for other in ones(self.order.above[usize::from(table == JOIN)][high]) {
+                if let Some(bound) = self.value(self.cell(table, low, other)) {
+                    self.put_below(if table == JOIN { (bound, high) } else { (high, bound) })?;
+                }
+            }
+        }
+        if self.paired { self.put_below((y ^ 1, x ^ 1)) } else { Ok(()) }
+    }
+
+    /// The cell that a step reads, given the registers. An empty argument leads to an empty cell.
+    #[inline(always)]
+    fn cell_of(&self, clauses: &Clauses, disjunction: usize, step: usize, lookup: Lookup) -> usize {
+        let (register, stride) = (|index: usize| self.registers[index] as usize, self.bound + 1);
+        if lookup.is_wide {
+            let arguments = &clauses.disjunctions[disjunction].steps[step].arguments;
+            return lookup.base as usize
+                + arguments.iter().fold(0, |cell, &argument| cell * stride + register(argument + 1));
+        }
+        lookup.base as usize + register(lookup.arguments[0] as usize) * stride + register(lookup.arguments[1] as usize)
+    }
+
+    #[inline(always)]
+    fn evaluate(&mut self, clauses: &Clauses, instance: Instance) -> State {
+        let (index, empty) = (instance.disjunction as usize, self.bound as u8);
+        let disjunction = &clauses.disjunctions[index];
+        self.registers[1..=VARIABLE_LIMIT].copy_from_slice(&instance.values);
+        self.work += 6 + 2 * disjunction.steps.len();
+        let (mut done, mut open, mut first_open) = (0, 0, 0);
+        for (position, relation) in disjunction.relations.iter().enumerate() {
+            for step in std::mem::replace(&mut done, relation.end)..relation.end {
+                let lookup = self.programs[index][step];
+                let cell = self.cell_of(clauses, index, step, lookup);
+                if lookup.is_needed && self.cells[cell] == empty {
+                    return State::Waiting(cell);
+                }
+                self.registers[1 + disjunction.variables + step] = self.cells[cell];
+            }
+            let [a, b] = relation.sides.map(|side| self.registers[side + 1]);
+            let truth = match relation.is_order {
+                _ if a == empty || b == empty => None,
+                false => Some(a == b),
+                true if self.order.above[0][a as usize] >> b & 1 == 1 => Some(true),
+                true => {
+                    ((self.order.apart[a as usize] | self.order.above[1][a as usize]) >> b & 1 == 1).then_some(false)
+                }
+            };
+            match truth {
+                Some(truth) if truth == relation.holds => return State::Satisfied,
+                Some(_) => {}
+                None => (first_open, open) = (if open == 0 { position } else { first_open }, open + 1),
+            }
+        }
+        State::Open(open, first_open)
+    }
+
+    /// The empty cell that a register waits for, and whether it is the register's own.
+    #[inline]
+    fn obstacle(&self, clauses: &Clauses, index: usize, register: usize) -> Option<(usize, bool)> {
+        let (disjunction, is_empty) =
+            (&clauses.disjunctions[index], |register: &usize| self.registers[register + 1] as usize == self.bound);
+        let mut step = Some(register).filter(is_empty)? - disjunction.variables;
+        while let Some(deeper) = disjunction.steps[step].arguments.iter().copied().find(is_empty) {
+            step = deeper - disjunction.variables;
+        }
+        Some((self.cell_of(clauses, index, step, self.programs[index][step]), step + disjunction.variables == register))
+    }
+
+    #[inline]
+    fn watch(&mut self, cell: usize, instance: Instance) {
+        self.watchers[cell].push(instance);
+        self.watched.push(cell as u32);
+    }
+
+    #[inline]
+    fn visit(&mut self, clauses: &Clauses, instance: Instance) -> Outcome {
+        match self.evaluate(clauses, instance) {
+            State::Satisfied => {}
+            State::Waiting(cell) => self.watch(cell, instance),
+            State::Open(open, position) => self.conclude(clauses, instance, open, position)?,
+        }
+        Ok(())
+    }
+
+    /// Enforces the first open relation of an instance if it is the last, or waits for its cells.
+    fn conclude(&mut self, clauses: &Clauses, instance: Instance, open: usize, position: usize) -> Outcome {
+        let index = instance.disjunction as usize;
+        let relation = clauses.disjunctions[index].relations.get(position).filter(|_| open > 0).ok_or(Conflict)?;
+        let ([a, b], is_equation) = (
+            relation.sides.map(|side| self.registers[side + 1] as usize),
+            open == 1 && relation.holds && !relation.is_order,
+        );
+        let cells = match relation.sides.map(|side| self.obstacle(clauses, index, side)) {
+            [None, None] if open == 1 => {
+                return if relation.holds { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
+            }
+            [None, None] => [Some(self.cell(MEET, a, b)), None],
+            [Some((cell, true)), None] if is_equation => return self.fill(cell, b),
+            [None, Some((cell, true))] if is_equation => return self.fill(cell, a),
+            [Some((left, true)), Some((right, true))] if is_equation && left == right => return Ok(()),
+            [Some((left, true)), Some((right, true))] if is_equation => [Some(left), Some(right)],
+            [Some((cell, false)), _] | [_, Some((cell, _))] | [Some((cell, _)), None] => [Some(cell), None],
+        };
+        cells.into_iter().flatten().for_each(|cell| self.watch(cell, instance));
+        Ok(())
+    }
+
+    /// An empty cell that the goal needs.
+    pub fn goal_cell(&mut self, clauses: &Clauses) -> Option<usize> {
+        (0..).zip(&clauses.disjunctions).take_while(|(_, disjunction)| disjunction.variables == 0).find_map(
+            |(index, disjunction)| {
+                let instance = Instance { disjunction: index, values: [0; VARIABLE_LIMIT] };
+                let State::Open(_, position) = self.evaluate(clauses, instance) else { return None };
+                disjunction
+                    .relations
+                    .get(position)?
+                    .sides
+                    .iter()
+                    .find_map(|&side| self.obstacle(clauses, index as usize, side))
+                    .map(|obstacle| obstacle.0)
+            },
+        )
+    }
+
+    /// For the order and its dual, what cannot be above each element, with all that transitivity adds.
+    pub fn barred(&self) -> [[u64; SIZE_LIMIT]; 2] {
+        let PartialOrder { above: [_, down], apart } = &self.order;
+        let mut barred = [[0; SIZE_LIMIT]; 2];
+        let own: Vec<_> =
+            (0..self.size).map(|x| ones(apart[x] | down[x] ^ 1 << x).fold(0, |all, y| all | down[y])).collect();
+        for x in 0..self.size {
+            barred[0][x] = ones(down[x]).fold(0, |all, lower| all | own[lower]) & first(self.size);
+            ones(barred[0][x]).for_each(|y| barred[1][y] |= 1 << x);
+        }
+        barred
+    }
+}

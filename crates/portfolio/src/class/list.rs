@@ -1,0 +1,164 @@
+//! A class's models of one size, one for each isomorphism class, in parts that threads and shards share out.
+
+use super::lattices::{Base, Lattices};
+use super::{Class, is_bare};
+use ortho_models::finite::{self, Walk};
+use ortho_structures::generate::{Generator, Shard};
+use ortho_structures::model::{Model, Shape, Symmetry};
+use ortho_support::meter::{Meter, Stop};
+use std::sync::Arc;
+
+/// The parts that a shard is cut into. Subtrees differ widely in size, and many of them even that out.
+const PARTS: usize = 4096;
+/// A single thread needs parts only to show its progress.
+const PARTS_ALONE: usize = 64;
+/// With at most this many lattices for a shard, the walk over each is cut too.
+const FEW_LATTICES: usize = 32;
+/// After each this many lattices, a part takes one more of them, up to `BUNDLE`.
+const RAMP: usize = 512;
+const BUNDLE: usize = 64;
+
+/// Called for each model, with a way to build it.
+pub type Visit<'a> = &'a mut dyn FnMut(&dyn Fn() -> Model);
+
+enum Work<'a> {
+    /// A walk, and the tables that are pinned in it.
+    Walk(Box<Walk>, Arc<Model>),
+    Shapes(&'a Lattices, Vec<Shape>),
+    Stopped(Stop),
+}
+
+pub struct Part<'a> {
+    /// How far the shard has come, of [`Listing::length`].
+    pub position: usize,
+    class: &'a Class,
+    work: Work<'a>,
+}
+
+type Works<'a> = Box<dyn Iterator<Item = (usize, Work<'a>)> + Send + 'a>;
+
+pub struct Listing<'a> {
+    pub parts: Box<dyn Iterator<Item = Part<'a>> + Send + 'a>,
+    /// It may take a while.
+    pub length: Box<dyn FnOnce() -> usize + Send>,
+}
+
+/// A shard's parts of a walk that is cut. `round` varies the shard that gets the first.
+fn dealt<'a>(mut walk: Walk, pinned: Model, shard: Shard, round: usize, mut meter: Meter) -> Works<'a> {
+    let (pinned, mut numbers) = (Arc::new(pinned), Some(0..));
+    Box::new(std::iter::from_fn(move || {
+        loop {
+            let number = numbers.as_mut()?.next()?;
+            match walk.advance(&mut meter) {
+                Ok(true) if shard.owns(round + number) => {
+                    return Some((number, Work::Walk(walk.part().into(), pinned.clone())));
+                }
+                Ok(true) => {}
+                Ok(false) => return None,
+                Err(stop) => return numbers.take().map(|_| (number, Work::Stopped(stop))),
+            }
+        }
+    }))
+}
+
+impl Class {
+    /// The models that have the tables of `pinned`, which must be none or leave no symmetry.
+    /// Their order depends on neither `jobs` nor the clock.
+    pub fn listing(&self, pinned: &Model, shard: Shard, jobs: usize, meter: &mut Meter) -> Result<Listing<'_>, Stop> {
+        if self.numerals.iter().any(|&numeral| numeral >= pinned.size) {
+            return Ok(Listing { parts: Box::new(std::iter::empty()), length: Box::new(|| 0) });
+        }
+        let most = if jobs == 1 && shard.count == 1 { PARTS_ALONE } else { PARTS };
+        let wanted = most.min(4usize.saturating_pow(pinned.size.saturating_sub(2) as u32)) * shard.count;
+        let (works, length): (_, Box<dyn FnOnce() -> usize + Send>) = match self.lattices(pinned) {
+            Some((lattices, generator)) => {
+                let few = FEW_LATTICES * shard.count;
+                let shapes: Vec<_> = generator.shapes(Shard::WHOLE).take(few + 1).collect();
+                let count = shapes.len();
+                match count <= few {
+                    true => (over_few(lattices, shapes, wanted, shard, meter.clone()), Box::new(move || count)),
+                    false => (over_many(lattices, &generator, shard), Box::new(move || generator.parts(shard))),
+                }
+            }
+            None => {
+                let symmetry = if is_bare(pinned) { finite::Symmetry::All } else { finite::Symmetry::Only(Vec::new()) };
+                let walk = Walk::new(&self.ground, pinned, symmetry, true, meter)?.cut(wanted, meter)?;
+                let (mut again, mut own) = (walk.clone(), meter.clone());
+                let length = move || std::iter::from_fn(|| again.advance(&mut own).ok().filter(|&has| has)).count();
+                (dealt(walk, pinned.clone(), shard, 0, meter.clone()), Box::new(length))
+            }
+        };
+        Ok(Listing { parts: Box::new(works.map(|(position, work)| Part { position, class: self, work })), length })
+    }
+
+    fn list_over(&self, lattices: &Lattices, base: &Base, visit: Visit, meter: &mut Meter) -> Result<(), Stop> {
+        let Some(ground) = &lattices.open else {
+            visit(&|| self.shown(&base.pinned, base.pinned.clone()));
+            return Ok(());
+        };
+        let ((group, is_whole), mut seen) = (base.group(), hashbrown::HashSet::new());
+        let mut walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), true, meter)?;
+        while walk.advance(meter)? {
+            let model = || self.shown(&base.pinned, walk.model());
+            if is_whole || seen.insert(form(&model())) {
+                visit(&model);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The cells of the copy that all isomorphic models share.
+fn form(model: &Model) -> Vec<u8> {
+    let model = Symmetry::of(model).canonical(model);
+    let tables = model.signature().map(|own| own.1).chain(model.relations.values());
+    tables.flat_map(|table| &table.values).map(|&value| value as u8).collect()
+}
+
+fn over_few(lattices: &Lattices, shapes: Vec<Shape>, wanted: usize, shard: Shard, mut meter: Meter) -> Works<'_> {
+    let each = wanted.div_ceil(shapes.len().max(1));
+    let mut works = move |number: usize, shape: Shape| -> Result<Works<'_>, Stop> {
+        if let (Some(ground), Some(base)) = (&lattices.open, lattices.base(&shape, &mut meter)?)
+            && let (group, true) = base.group()
+        {
+            let walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), true, &mut meter)?;
+            return Ok(dealt(walk.cut(each, &mut meter)?, base.pinned, shard, number, meter.clone()));
+        }
+        Ok(Box::new(shard.owns(number).then(|| (0, Work::Shapes(lattices, vec![shape]))).into_iter()))
+    };
+    Box::new(shapes.into_iter().enumerate().flat_map(move |(number, shape)| {
+        let own = works(number, shape).unwrap_or_else(|stop| Box::new([(0, Work::Stopped(stop))].into_iter()));
+        own.map(move |(_, work)| (number, work))
+    }))
+}
+
+fn over_many<'a>(lattices: &'a Lattices, generator: &Generator, shard: Shard) -> Works<'a> {
+    let mut taken = 0;
+    let mut shapes = generator.units(shard).flat_map(|unit| std::iter::repeat(unit.parts_before).zip(unit.shapes()));
+    Box::new(std::iter::from_fn(move || {
+        let (positions, bundle): (Vec<_>, Vec<_>) = shapes.by_ref().take(BUNDLE.min(1 + taken / RAMP)).unzip();
+        taken += bundle.len();
+        Some((*positions.first()?, Work::Shapes(lattices, bundle)))
+    }))
+}
+
+impl Part<'_> {
+    pub fn run(self, visit: Visit, meter: &mut Meter) -> Result<(), Stop> {
+        match self.work {
+            Work::Walk(mut walk, pinned) => {
+                while walk.advance(meter)? {
+                    visit(&|| self.class.shown(&pinned, walk.model()));
+                }
+            }
+            Work::Shapes(lattices, shapes) => {
+                for shape in shapes {
+                    if let Some(base) = lattices.base(&shape, meter)? {
+                        self.class.list_over(lattices, &base, visit, meter)?;
+                    }
+                }
+            }
+            Work::Stopped(stop) => return Err(stop),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! Finds the lattice in any axioms, so that the methods for lattices can take over.
+//!
+//! Small models of the axioms suggest which terms are a meet, a join, a complement and so on.
+//! Saturation then proves their laws, as steps of the certificate. Nothing that is guessed is trusted.
+
+mod bridge;
+mod guess;
+mod lift;
+mod monotone;
+mod samples;
+
+pub use bridge::Bridge;
+pub use lift::statement;
+
+use guess::Guesses;
+use ortho_evidence::Lemma;
+use ortho_evidence::clauses::{Clausal, ClauseId};
+use ortho_logic::Problem;
+use ortho_order::Lacks;
+use ortho_superposition as saturate;
+use ortho_superposition::{Inputs, Saturation, Strategy};
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::Progress;
+use ortho_syntax::laws;
+use samples::Samples;
+use std::sync::Arc;
+
+/// Work for each direction of a predicate's definition. A true one takes a few steps.
+const DEFINITION_WORK: u64 = 3_000_000;
+/// Work without a new law after which a lesser guess will do: if models back the better one, and if there are none.
+const PATIENCE: [u64; 2] = [15_000_000, 3_000_000];
+/// The table's work on a law of a stronger theory, and on showing that an axiom says nothing new.
+const LAW_WORK: u64 = 20_000_000;
+const REDUNDANCY_WORK: u64 = 1_000_000;
+
+/// Proves a Horn problem by the rules of order, within some work.
+pub type Oracle<'a> = &'a dyn Fn(Problem, Lacks, u64, &mut Meter) -> Result<Option<Arc<Lemma>>, Stop>;
+
+pub struct Recogniser {
+    pub clausal: Clausal,
+    guesses: Guesses,
+    samples: Samples,
+    /// The step for each of the guesses' equations, once it is proved.
+    proved: Vec<Option<ClauseId>>,
+    wholes: Vec<ortho_evidence::clauses::Literal>,
+    saturation: Saturation,
+    patience: u64,
+    /// The work since an equation was last proved.
+    waited: u64,
+    /// The clauses as they were before a lesser guess was given, if it is worth going on.
+    before: Option<Clausal>,
+}
+
+/// Removes each predicate that is proved to be an equation, such as an order or an operation's graph.
+fn define_predicates(clausal: &mut Clausal, samples: &Samples, meter: &mut Meter) -> Result<(), Stop> {
+    for candidates in guess::definitions(clausal, samples) {
+        for halves in candidates {
+            let mut steps = Vec::new();
+            for half in &halves {
+                let Some(step) = saturate::derive(&mut clausal.ledger, &clausal.axioms, half, DEFINITION_WORK, meter)?
+                else {
+                    break;
+                };
+                steps.push(step);
+            }
+            if steps.len() == halves.len() {
+                clausal.axioms.extend(steps);
+                clausal.eliminate(false, meter)?;
+                break;
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Recogniser {
+    pub fn new(mut clausal: Clausal, meter: &mut Meter) -> Result<Self, Stop> {
+        let mut samples = Samples::new(&clausal, meter)?;
+        define_predicates(&mut clausal, &samples, meter)?;
+        let guesses = Guesses::new(&mut clausal, &mut samples, meter)?;
+        let conjectures: Vec<_> =
+            guesses.equations.iter().map(|equation| clausal.ledger.conjecture(equation)).collect();
+        meter.spend(20_000 * conjectures.len())?;
+        let wholes = conjectures.iter().map(|conjecture| conjecture.whole).collect();
+        let axioms = clausal.axioms.iter().copied().chain(guesses.definitions.iter().map(|own| own.1)).collect();
+        let saturation =
+            Saturation::new(&clausal.ledger, &Inputs { axioms, conjectures, ..Inputs::default() }, &[], Strategy::LAWS);
+        let (proved, patience) = (vec![None; guesses.equations.len()], PATIENCE[usize::from(samples.is_empty())]);
+        Ok(Self { clausal, guesses, samples, proved, wholes, saturation, patience, waited: 0, before: None })
+    }
+
+    /// Goes on proving laws. Once it has a bridge, the clauses are in that bridge's terms. After the bridge for a
+    /// lesser guess, further steps may give one for a richer guess.
+    pub fn step(&mut self, oracle: Oracle, meter: &mut Meter) -> Result<Progress<Bridge>, Stop> {
+        if self.guesses.all.is_empty() {
+            return Ok(Progress::Exhausted);
+        }
+        if let Some(clausal) = self.before.take() {
+            self.clausal = clausal;
+        }
+        let (before, ledger) = (meter.spent(), &mut self.clausal.ledger);
+        let progress = self.saturation.advance(meter)?;
+        self.waited += meter.spent() - before;
+        if let Progress::Found(empty) = progress {
+            let proof = self.saturation.step_of(ledger, empty, meter)?;
+            // With no conjecture left in it, the axioms contradict each other, which the other searches find too.
+            let Some(place) = self.wholes.iter().position(|whole| ledger.literals(proof) == [*whole]) else {
+                return Ok(Progress::Exhausted);
+            };
+            let law = ledger.established(proof);
+            self.saturation.assume(ledger, law);
+            (self.proved[place], self.waited) = (Some(law), 0);
+        }
+        let is_over = matches!(progress, Progress::Exhausted);
+        let are_proved = |equations: &[usize]| equations.iter().all(|&equation| self.proved[equation].is_some());
+        match self.guesses.all.iter().position(|guess| are_proved(&guess.laws)) {
+            Some(best)
+                if (best == 0 && are_proved(&self.guesses.translations)) || is_over || self.waited > self.patience =>
+            {
+                self.before = (best > 0 && !is_over && !self.samples.is_empty()).then(|| self.clausal.clone());
+                let bridge = self.bridge(best, oracle, meter)?;
+                self.guesses.all.truncate(if self.before.is_some() { best } else { 0 });
+                Ok(Progress::Found(bridge))
+            }
+            _ => Ok(if is_over { Progress::Exhausted } else { Progress::More }),
+        }
+    }
+
+    fn bridge(&mut self, guess: usize, oracle: Oracle, meter: &mut Meter) -> Result<Bridge, Stop> {
+        let Self { clausal, guesses, samples, proved, .. } = self;
+        let own = &guesses.all[guess];
+        let mut bridge =
+            Bridge::found(own.theory, own.roles.clone(), own.laws.iter().filter_map(|&law| proved[law]).collect());
+        let arena = &clausal.ledger.problem.arena;
+        let definitions = guesses.definitions.iter().filter(|own| bridge.role(arena, own.0).is_some()).map(|own| own.1);
+        let translations = guesses.translations.iter().filter_map(|&equation| proved[equation]).filter(|_| guess == 0);
+        clausal.axioms.extend(definitions.chain(translations));
+        clausal.unfold(|ledger, head| bridge.role(&ledger.problem.arena, head).is_none(), meter)?;
+        for step in clausal.axioms.iter_mut().chain(&mut clausal.denial) {
+            *step = bridge.with_order(&mut clausal.ledger, *step, meter)?;
+        }
+        drop_redundant(clausal, &bridge, oracle, meter)?;
+        if !bridge.lacks().meet && bridge.theory.is_lattice() && strengthen(clausal, &mut bridge, oracle, meter)? {
+            drop_redundant(clausal, &bridge, oracle, meter)?;
+        }
+        monotone::add_laws(clausal, &bridge, samples, meter)?;
+        Ok(bridge)
+    }
+}
+
+/// Drops the axioms that the theory proves at once.
+fn drop_redundant(clausal: &mut Clausal, bridge: &Bridge, oracle: Oracle, meter: &mut Meter) -> Result<(), Stop> {
+    for step in std::mem::take(&mut clausal.axioms) {
+        let clause = bridge.clause(&mut clausal.ledger, step, &[]).filter(|clause| clause.is_horn());
+        let problem = clause.map(|clause| Problem::extract(bridge.theory, &clausal.ledger.problem.arena, &[], &clause));
+        let proof = problem.map(|problem| oracle(problem, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
+        clausal.axioms.extend(proof.flatten().is_none().then_some(step));
+    }
+    Ok(())
+}
+
+/// Moves to the strongest theory with the same operations whose laws the table derives. True if it moved.
+fn strengthen(clausal: &mut Clausal, bridge: &mut Bridge, oracle: Oracle, meter: &mut Meter) -> Result<bool, Stop> {
+    let (start, ledger) = (bridge.theory, &mut clausal.ledger);
+    let (mut axioms, mut steps) = (Vec::new(), Vec::new());
+    for &step in &clausal.axioms {
+        if let Some(clause) = bridge.clause(ledger, step, &[]).filter(|clause| clause.is_horn()) {
+            axioms.push(clause);
+            steps.push(step);
+        }
+    }
+    // The strongest come last in the list, and give the others at once.
+    let mut known = Vec::new();
+    for (law, problem) in laws::beyond(start).into_iter().rev().take(if axioms.is_empty() { 0 } else { usize::MAX }) {
+        let goal = problem.goal.copied(&problem.arena, ledger.arena());
+        if bridge.up_clause(ledger, &goal).is_none() {
+            continue;
+        }
+        let problem = Problem::extract(start, &ledger.problem.arena, &axioms, &goal);
+        let Some(lemma) = oracle(problem, bridge.lacks(), LAW_WORK, meter)? else { continue };
+        if let Some(step) = bridge.lift(ledger, &lemma, &steps, meter)? {
+            bridge.basis.push(step);
+            axioms.push(goal);
+            steps.push(step);
+            known.push(law);
+        }
+    }
+    bridge.theory = laws::strongest(start, &known);
+    Ok(bridge.theory != start)
+}

@@ -1,0 +1,261 @@
+//! A finite algebra, given by the tables of its operations.
+
+use super::{Diagram, Poset, Role, Sorted};
+use hashbrown::HashMap;
+use ortho_logic::{Arena, Node, Term, Theory};
+use std::collections::BTreeMap;
+
+pub type Element = u16;
+pub const SIZE_LIMIT: usize = 4096;
+
+/// An operation's values. The last argument varies fastest.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Table {
+    pub arity: usize,
+    pub values: Vec<Element>,
+}
+
+impl Table {
+    pub fn binary(size: usize, value: impl Fn(usize, usize) -> usize) -> Self {
+        let mut values = Vec::with_capacity(size * size);
+        (0..size).for_each(|x| values.extend((0..size).map(|y| value(x, y) as Element)));
+        Self { arity: 2, values }
+    }
+
+    pub fn unary(values: impl IntoIterator<Item = usize>) -> Self {
+        Self { arity: 1, values: values.into_iter().map(|value| value as Element).collect() }
+    }
+
+    /// The arguments of a cell, from the last to the first.
+    pub fn arguments(&self, size: usize, mut cell: usize) -> impl Iterator<Item = usize> + use<> {
+        (0..self.arity).map(move |_| {
+            let argument = cell % size;
+            cell /= size;
+            argument
+        })
+    }
+
+    /// The same operation after each element `x` has moved to `places[x]`.
+    pub fn relabelled(&self, places: &[Element]) -> Self {
+        let mut moved = self.rearranged(places);
+        moved.values.iter_mut().for_each(|value| *value = places[*value as usize]);
+        moved
+    }
+
+    /// The same for a relation, whose values are no elements.
+    pub fn rearranged(&self, places: &[Element]) -> Self {
+        let size = places.len();
+        let mut cells = vec![0];
+        for _ in 0..self.arity {
+            cells =
+                cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
+        }
+        let mut values = vec![0; self.values.len()];
+        cells.into_iter().zip(&self.values).for_each(|(cell, &value)| values[cell] = value);
+        Self { arity: self.arity, values }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    pub size: usize,
+    /// This and the join are empty in a structure that has neither.
+    pub meet: Table,
+    pub join: Table,
+    pub complement: Option<Table>,
+    pub product: Option<Table>,
+    pub residuum: Option<Table>,
+    pub operations: BTreeMap<String, Table>,
+    /// Their values are 1 for true and 0 for false.
+    pub relations: BTreeMap<String, Table>,
+    /// For a structure that was given under its own symbols: the symbol of each table that also
+    /// serves as a built-in operation. The built-in operations not listed were derived from those.
+    pub symbols: BTreeMap<Role, String>,
+    pub zero: usize,
+    pub one: usize,
+    /// A theory whose laws it is known to obey.
+    pub known: Option<Theory>,
+    /// The Greechie diagram that it was made from.
+    pub diagram: Option<Diagram>,
+    /// Its sorts, if it has several. Such a model is only shown, and its tables mean nothing at ill-sorted arguments.
+    pub sorted: Option<Box<Sorted>>,
+}
+
+impl Model {
+    /// Nothing is assumed of the tables, except that their entries are elements.
+    pub fn new(size: usize, meet: Table, join: Table) -> Self {
+        let fold =
+            |table: &Table| (0..size).fold(0, |all, x| table.values.get(all * size + x).map_or(0, |&y| y.into()));
+        let (zero, one, operations) = (fold(&meet), fold(&join), BTreeMap::new());
+        Self {
+            size,
+            meet,
+            join,
+            complement: None,
+            product: None,
+            residuum: None,
+            operations,
+            relations: BTreeMap::new(),
+            symbols: BTreeMap::new(),
+            zero,
+            one,
+            known: None,
+            diagram: None,
+            sorted: None,
+        }
+    }
+
+    /// A set, with no operation yet.
+    pub fn bare(size: usize) -> Self {
+        Self::new(size, Table::default(), Table::default())
+    }
+
+    /// Whether it has a meet and a join, whatever laws they obey.
+    pub fn has_order(&self) -> bool {
+        !self.join.values.is_empty()
+    }
+
+    #[inline]
+    pub fn meet(&self, x: usize, y: usize) -> usize {
+        self.meet.values[x * self.size + y] as usize
+    }
+
+    #[inline]
+    pub fn join(&self, x: usize, y: usize) -> usize {
+        self.join.values[x * self.size + y] as usize
+    }
+
+    #[inline]
+    pub fn le(&self, x: usize, y: usize) -> bool {
+        self.join(x, y) == y
+    }
+
+    /// The complement, in a model that has one.
+    #[inline]
+    pub fn not(&self, x: usize) -> usize {
+        self.complement.as_ref().map_or(x, |table| table.values[x] as usize)
+    }
+
+    /// Of a lattice.
+    pub fn atoms(&self) -> Vec<usize> {
+        (0..self.size).filter(|&y| (0..self.size).filter(|&x| self.le(x, y)).count() == 2).collect()
+    }
+
+    /// Of an ortholattice that is not orthomodular: `x < y` with `x' & y = 0`.
+    pub fn hexagon(&self) -> Option<[usize; 2]> {
+        let mut pairs = (0..self.size).flat_map(|x| (0..self.size).map(move |y| [x, y]));
+        pairs.find(|&[x, y]| x != y && self.le(x, y) && self.meet(self.not(x), y) == self.zero)
+    }
+
+    pub fn is_known_lattice(&self) -> bool {
+        self.known.is_some_and(Theory::is_lattice)
+    }
+
+    /// The order of the join.
+    pub fn poset(&self) -> Poset {
+        Poset::from_fn(self.size, |x, y| self.le(x, y))
+    }
+
+    /// The residuum that a product has if it preserves joins.
+    pub fn residuum_of(&self, product: &Table) -> Table {
+        let n = self.size;
+        let residuum = |x: usize, y: usize| {
+            (0..n).filter(|z| self.le(product.values[x * n + z] as usize, y)).fold(self.zero, |a, b| self.join(a, b))
+        };
+        Table::binary(n, residuum)
+    }
+
+    /// Sets the product and its residuum.
+    pub fn set_product(&mut self, product: Table) {
+        self.residuum = Some(self.residuum_of(&product));
+        self.product = Some(product);
+    }
+
+    /// The tables of the built-in operations that it has, under their names in JSON.
+    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
+        Role::ALL.into_iter().filter_map(|role| Some((role.name(), self.table(role)?)))
+    }
+
+    /// The table of the operation at the top of `term`, if the model has one of that arity.
+    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
+        match arena.node(term) {
+            Node::Zero | Node::One | Node::Var(_) => None,
+            Node::Not(_) => self.complement.as_ref(),
+            Node::Meet(_) => self.table(Role::Meet),
+            Node::Join(_) => self.table(Role::Join),
+            Node::Product(_) => self.product.as_ref(),
+            Node::Residuum(_) => self.residuum.as_ref(),
+            Node::Op(name, _) => self.operation(arena.name(name), arena.arguments(term).len()),
+        }
+    }
+
+    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
+    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
+        let mut values = HashMap::new();
+        for term in arena.subterms(roots.iter().copied()) {
+            let cell = arena
+                .arguments(term)
+                .iter()
+                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
+            let value = match arena.node(term) {
+                Node::Zero => Some(self.zero),
+                Node::One => Some(self.one),
+                Node::Var(name) => assignment.get(arena.name(name)).copied(),
+                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
+            };
+            values.extend(value.map(|value| (term, value)));
+        }
+        values
+    }
+
+    /// The isomorphic copy in which each element `x` has moved to `places[x]`.
+    pub fn relabelled(&self, places: &[Element]) -> Self {
+        let moved = |table: &Table| table.relabelled(places);
+        let bound = |bound: usize| if self.has_order() { places[bound] as usize } else { 0 };
+        Self {
+            size: self.size,
+            meet: moved(&self.meet),
+            join: moved(&self.join),
+            complement: self.complement.as_ref().map(moved),
+            product: self.product.as_ref().map(moved),
+            residuum: self.residuum.as_ref().map(moved),
+            operations: self.operations.iter().map(|(name, table)| (name.clone(), moved(table))).collect(),
+            relations: self.relations.iter().map(|(name, table)| (name.clone(), table.rearranged(places))).collect(),
+            symbols: self.symbols.clone(),
+            zero: bound(self.zero),
+            one: bound(self.one),
+            known: self.known,
+            diagram: None,
+            sorted: self.sorted.clone().map(|mut sorted| {
+                places
+                    .iter()
+                    .zip(sorted.sort_of.clone())
+                    .for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
+                sorted
+            }),
+        }
+    }
+
+    /// A place for each element such that smaller ones come first. Ties keep their order in `order`.
+    pub fn ascending(&self, order: impl Iterator<Item = usize>) -> Vec<Element> {
+        let mut order: Vec<_> = order.collect();
+        if self.has_order() {
+            order.sort_by_cached_key(|&y| (0..self.size).filter(|&x| self.le(x, y)).count());
+        }
+        let mut places = vec![0; self.size];
+        order.into_iter().zip(0..).for_each(|(element, place)| places[element] = place);
+        places
+    }
+
+    /// The direct product of two lattices, with a complement if both have one.
+    pub fn times(&self, other: &Self) -> Self {
+        let (size, m) = (self.size * other.size, other.size);
+        let both = |of: fn(&Self, usize, usize) -> usize| {
+            Table::binary(size, |x, y| of(self, x / m, y / m) * m + of(other, x % m, y % m))
+        };
+        let complement = self.complement.as_ref().zip(other.complement.as_ref());
+        let complement = complement
+            .map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
+        Self { complement, known: Some(Theory::Lattice), ..Self::new(size, both(Self::meet), both(Self::join)) }
+    }
+}

@@ -1,0 +1,217 @@
+//! What a new active clause does to the others: it retires some, and overlaps with the rest.
+
+use super::clauses::{Active, SUBSUMPTION_EFFORT, features, flipped};
+use super::flat::{
+    self, BANK, Cell, Matching, SIZE_LIMIT, Unifier, is_positive, is_predicate, literal_at, side_at, subterm,
+};
+use super::index::Fingerprint;
+use super::infer::{self, Origin};
+use super::{Saturation, VISIT};
+use ortho_support::meter::{Meter, Stop};
+
+/// Entries of an index that are scanned in the time of one visit.
+const SCANNED: usize = 5;
+
+fn is_atom(cells: &[Cell], at: usize) -> bool {
+    let (start, literal) = literal_at(cells, at);
+    at == start + 1 && is_predicate(literal)
+}
+
+impl Saturation {
+    /// The active clauses that the rules of the new one rewrite.
+    fn rewritten(&mut self, number: usize) -> Vec<usize> {
+        let (all, rules, mut found) = (&self.clauses.all, &self.clauses.rules, Vec::new());
+        let (mut matching, mut places) = (Matching::default(), [0; BANK]);
+        for rule in all[number].rules.clone().map(|rule| &rules.all[rule]) {
+            let (left, print) = (rule.sides()[0], Fingerprint::of(rule.sides()[0]));
+            for list in self.into.like(left).chain(self.idle.like(left)) {
+                self.scratch.work += list.len() / SCANNED;
+                for occurrence in list.iter().filter(|other| print.may_match(other.print)) {
+                    let (other, at) = (&all[occurrence.clause as usize], occurrence.at as usize);
+                    let term = subterm(&other.cells, at);
+                    self.scratch.work += 8;
+                    matching.0.clear();
+                    if other.is_alive && matching.extend(left, term) && !is_atom(&other.cells, at) {
+                        matching
+                            .0
+                            .iter()
+                            .for_each(|&(x, value)| places[x] = term.element_offset(&value[0]).unwrap_or(0) as u16);
+                        found.extend(
+                            rules
+                                .applies(rule, term, &places, &mut self.scratch.candidate)
+                                .then_some(occurrence.clause as usize),
+                        );
+                    }
+                }
+            }
+        }
+        found
+    }
+
+    /// The active clauses that `pattern` subsumes, under the conditions of the new one.
+    fn subsumed(&mut self, pattern: &[Cell], number: usize) -> Vec<usize> {
+        let (all, own, work) = (&self.clauses.all, features(pattern), &mut self.scratch.work);
+        *work += self.clauses.listed.len();
+        let is_subsumed = |&other: &usize| {
+            let (Active { cells, features, conditions, is_alive, .. }, mut effort) = (&all[other], SUBSUMPTION_EFFORT);
+            let may_be = *is_alive
+                && own & !features == 0
+                && all[number].conditions & !conditions == 0
+                && pattern.len() <= cells.len();
+            let is = may_be && other != number && Matching::default().subsumes(pattern, cells, 0, &mut effort);
+            *work += 4 * (SUBSUMPTION_EFFORT - effort);
+            is
+        };
+        self.clauses.listed.iter().copied().filter(is_subsumed).collect()
+    }
+
+    /// Retires the clauses that the new one makes redundant. One that it simplifies waits again.
+    pub(super) fn simplify_others(&mut self, number: usize) {
+        let (mut simplified, mut cells) = (self.rewritten(number), self.clauses.all[number].cells.clone());
+        let is_ordered =
+            |this: &Self| this.clauses.all[number].unoriented == 0 && !this.clauses.all[number].rules.is_empty();
+        let subsumed = if is_ordered(self) { Vec::new() } else { self.subsumed(&cells, number) };
+        if cells[0].len() == cells.len() && !is_ordered(self) {
+            cells[0] = flipped(cells[0]);
+            simplified.extend(self.subsumed(&cells, number));
+        }
+        subsumed.iter().for_each(|&other| self.clauses.kill(other));
+        simplified.sort_unstable();
+        simplified.dedup();
+        simplified.retain(|&other| self.clauses.all[other].is_alive);
+        simplified.iter().for_each(|&other| self.clauses.kill(other));
+        self.deaths += subsumed.len() + simplified.len();
+        for other in simplified {
+            // It goes first, since all that it had simplified waits for it.
+            let clause = &self.clauses.all[other];
+            if self.clauses.simplify(&clause.cells, clause.conditions, false, &mut cells, &mut self.scratch) {
+                let weight = self.scales.weight(
+                    &cells,
+                    clause.depth,
+                    clause.is_from_goal,
+                    &self.strategy,
+                    &mut self.scratch.work,
+                );
+                let is_urgent = clause.depth == 0 || cells.len() <= clause.cells.len();
+                self.passive.push(
+                    Origin::Again(other as u32),
+                    if is_urgent { weight.min(super::Strategy::FIRST - 1) } else { weight },
+                );
+                if clause.depth == 0 && clause.is_from_goal {
+                    self.scales.aim_at(&cells);
+                }
+            }
+        }
+        if 8 * self.deaths > 64 + self.clauses.all.len() {
+            let all = &self.clauses.all;
+            [&mut self.from, &mut self.into, &mut self.idle]
+                .into_iter()
+                .for_each(|index| index.retain(|clause| all[clause].is_alive));
+            self.clauses.listed.retain(|&clause| all[clause].is_alive);
+            self.deaths = 0;
+        }
+    }
+
+    /// Enters the clause in the indexes, and gives the inferences whose fingerprints fit.
+    fn candidates(&mut self, number: usize) -> Vec<Origin> {
+        let (all, work) = (&self.clauses.all, &mut self.scratch.work);
+        let (clause, cells, own) = (&all[number], &all[number].cells, number as u32);
+        let mut found = infer::alone(number, clause);
+        let is_closed = infer::is_assignment(literal_at(cells, clause.eligible[0]).1);
+        let mut targets = Vec::new();
+        for at in (0..cells.len()).filter(|&at| cells[at].symbol() > flat::TRUE) {
+            let is_eligible = clause.eligible.iter().any(|&side| (side..side + cells[side].len()).contains(&at));
+            let is_target = is_eligible && !is_closed && !(is_atom(cells, at) && is_positive(literal_at(cells, at).1));
+            if is_target { &mut self.into } else { &mut self.idle }.insert(cells, number, at);
+            targets.extend(is_target.then_some(at));
+        }
+        for at in targets {
+            let print = Fingerprint::of(subterm(cells, at));
+            for list in self.from.like(subterm(cells, at)) {
+                *work += 20 + list.len() / SCANNED;
+                let fitting =
+                    list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
+                found.extend(fitting.map(|other| Origin::Overlap {
+                    from: other.clause,
+                    side: other.at,
+                    into: own,
+                    at: at as u16,
+                }));
+            }
+        }
+        for &side in clause.eligible.iter().filter(|&&side| is_positive(literal_at(cells, side).1)) {
+            // Both sides of an equation such as commutativity give the same.
+            if clause.rules.len() == 1 && side > 1 {
+                continue;
+            }
+            let print = Fingerprint::of(subterm(cells, side));
+            for list in self.into.like(subterm(cells, side)) {
+                *work += 20 + list.len() / SCANNED;
+                let fitting =
+                    list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
+                found.extend(fitting.map(|other| Origin::Overlap {
+                    from: own,
+                    side: side as u16,
+                    into: other.clause,
+                    at: other.at,
+                }));
+            }
+            self.from.insert(cells, number, side);
+        }
+        found
+    }
+
+    /// Weighs every inference of the new clause with the active ones, and lets it wait.
+    pub(super) fn infer(&mut self, number: usize, meter: &mut Meter) -> Result<(), Stop> {
+        let candidates = self.candidates(number);
+        let (all, rules, mut unifier) = (&self.clauses.all, &self.clauses.rules, Unifier::new());
+        let (mut raw, mut cells) = (Vec::new(), Vec::new());
+        for origin in candidates {
+            meter.spend(70 + VISIT * std::mem::take(&mut self.scratch.work))?;
+            if !origin.unify(all, &mut unifier) {
+                continue;
+            }
+            if let Origin::Overlap { from, side, into, at } = origin {
+                let (source, target) = (&all[from as usize], &all[into as usize]);
+                if source.cells[side as usize].is_variable() && is_atom(&target.cells, at.into()) {
+                    continue;
+                }
+                // A side that has become the smaller takes no part.
+                let mut is_smaller = |clause: usize, at: u16, shift: usize| {
+                    raw.clear();
+                    side_at(&all[clause].cells, at.into())
+                        .into_iter()
+                        .for_each(|side| unifier.apply((side, shift), &mut raw));
+                    self.scratch.work += 2 * raw.len();
+                    raw.len() <= SIZE_LIMIT && rules.order.greater(&raw[raw[0].len()..], subterm(&raw, 0))
+                };
+                if (source.unoriented != 0
+                    && !is_atom(&source.cells, side.into())
+                    && is_smaller(from as usize, side, BANK))
+                    || (target.unoriented != 0
+                        && !is_predicate(literal_at(&target.cells, at.into()).1)
+                        && is_smaller(into as usize, at, 0))
+                {
+                    continue;
+                }
+                // Where the overlap can be rewritten further in, other inferences cover it (Kapur, Musser and Narendran).
+                raw.clear();
+                unifier.apply((subterm(&target.cells, at.into()), 0), &mut raw);
+                self.scratch.work += raw.len();
+                if raw.len() <= SIZE_LIMIT && rules.is_reducible_inside(&raw, &mut self.scratch) {
+                    continue;
+                }
+            }
+            origin.conclude(all, &unifier, &mut raw);
+            self.scratch.work += 30 + 2 * raw.len();
+            self.scratch.has_dropped |= raw.len() > SIZE_LIMIT;
+            let (conditions, depth, is_from_goal) = self.lineage(origin);
+            if raw.len() <= SIZE_LIMIT && self.clauses.simplify(&raw, conditions, false, &mut cells, &mut self.scratch)
+            {
+                let weight = self.scales.weight(&cells, depth, is_from_goal, &self.strategy, &mut self.scratch.work);
+                self.passive.push(origin, weight);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Saturation as a search for one problem, and as a way to derive one clause.
+
+use super::{Inputs, Saturation, Strategy};
+use ortho_evidence::clauses::{Clausal, ClauseId, Contradiction, Ledger};
+use ortho_logic::{Clause, Formula, Hints, Term};
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::{Progress, Search};
+
+/// The subterms of a goal that get names. Past this the names would swamp the axioms.
+const NAME_LIMIT: usize = 200;
+
+pub struct Prover {
+    ledger: Ledger,
+    saturation: Saturation,
+    is_done: bool,
+}
+
+/// Defines a constant for each closed subterm of the denial, so that rewriting leads towards them (Smallbone).
+fn name_goal_terms(clausal: &mut Clausal) {
+    let Clausal { ledger, denial, .. } = clausal;
+    let terms = ledger.problem.arena.subterms(denial.iter().flat_map(|&step| ledger.terms(step)));
+    let mut names: hashbrown::HashMap<Term, Term> = Default::default();
+    let mut count = 0;
+    for term in terms {
+        let arena = ledger.arena();
+        let arguments =
+            arena.arguments(term).iter().map(|argument| names.get(argument).copied()).collect::<Option<Vec<_>>>();
+        match arguments.filter(|_| !arena.is_var(term) && count < NAME_LIMIT) {
+            Some(arguments) if !arguments.is_empty() => {
+                let body = arena.rebuild(arena.node(term), &arguments);
+                let (name, step) = ledger.define("t", &[], body);
+                denial.push(step);
+                names.insert(term, name);
+                count += 1;
+            }
+            Some(_) => drop(names.insert(term, term)),
+            None => {}
+        }
+    }
+}
+
+/// The hints in the ledger's terms, each as it stands and at the goal's constants.
+fn imported(ledger: &mut Ledger, hints: &Hints) -> Vec<Clause> {
+    let (constants, arena, mut all) = (ledger.constants.clone(), ledger.arena(), Vec::new());
+    for hint in &hints.clauses {
+        let hint = hint.copied(&hints.arena, arena);
+        let whole = Formula::And(hint.hypotheses).implies(hint.claim).map_atoms(&mut |atom| match *atom {
+            Formula::Le(a, b) => Formula::Eq(arena.join(a, b), b),
+            _ => atom.clone(),
+        });
+        all.extend([whole.substituted(arena, &constants), whole].map(|claim| Clause::new("", Vec::new(), claim)));
+    }
+    all
+}
+
+impl Prover {
+    /// The clauses must have the theory's laws.
+    pub fn new(mut clausal: Clausal, hints: &Hints, strategy: Strategy, meter: &mut Meter) -> Result<Self, Stop> {
+        // Hints speak of the clauses as they are.
+        if strategy.unfolds && hints.clauses.is_empty() {
+            clausal.unfold(|ledger, head| !ledger.problem.arena.arguments(head).is_empty(), meter)?;
+        }
+        if strategy.names_goal_terms {
+            name_goal_terms(&mut clausal);
+        }
+        let Clausal { mut ledger, axioms, denial, .. } = clausal;
+        meter.spend(20_000 + 3000 * (axioms.len() + denial.len() + hints.clauses.len()))?;
+        let hints = imported(&mut ledger, hints);
+        let saturation = Saturation::new(&ledger, &Inputs { axioms, denial, ..Inputs::default() }, &hints, strategy);
+        Ok(Self { ledger, saturation, is_done: false })
+    }
+}
+
+impl Search<Contradiction> for Prover {
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Contradiction>, Stop> {
+        let progress = self.saturation.advance(meter)?;
+        self.is_done = matches!(progress, Progress::Exhausted);
+        progress.try_map(|empty| {
+            let step = self.saturation.step_of(&mut self.ledger, empty, meter)?;
+            Ok(Contradiction { ledger: self.ledger.clone(), step, gist: None })
+        })
+    }
+
+    fn report(&self) -> String {
+        self.saturation.report(self.is_done)
+    }
+}
+
+/// The step that states a clause of equations and predicates, if `axioms` give it within `work`.
+pub fn derive(
+    ledger: &mut Ledger,
+    axioms: &[ClauseId],
+    clause: &Clause,
+    work: u64,
+    meter: &mut Meter,
+) -> Result<Option<ClauseId>, Stop> {
+    let conjecture = ledger.conjecture(clause);
+    let inputs = Inputs {
+        axioms: axioms.to_vec(),
+        denial: conjecture.denial,
+        proviso: Some(conjecture.whole),
+        conjectures: Vec::new(),
+    };
+    meter.spend(20_000 + 3000 * axioms.len())?;
+    let mut saturation = Saturation::new(ledger, &inputs, &[], Strategy::LEMMA);
+    let found = meter.turn(work, |meter| {
+        loop {
+            match saturation.advance(meter)? {
+                Progress::More => {}
+                Progress::Exhausted => return Ok(None),
+                Progress::Found(empty) => return Ok(Some(empty)),
+            }
+        }
+    })?;
+    let Some(empty) = found.flatten() else { return Ok(None) };
+    let proof = saturation.step_of(ledger, empty, meter)?;
+    Ok(Some(ledger.established(proof)))
+}

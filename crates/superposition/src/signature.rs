@@ -1,0 +1,143 @@
+//! Between the terms of an arena and flat ones, and the order that suits a problem's symbols.
+
+use super::flat::{self, BANK, Cell, NEGATIVE, POSITIVE, SIZE_LIMIT, SYMBOL_LIMIT, TRUE};
+use super::order::TermOrdering;
+use super::strategy::Strategy;
+use hashbrown::HashMap;
+use ortho_evidence::clauses::{Ledger, Literal};
+use ortho_evidence::tree_size;
+use ortho_logic::{Arena, Formula, Node, Term};
+use std::sync::Arc;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning {
+    /// A variable, a sign or `TRUE`.
+    Reserved,
+    /// The operation of this node, whose own arguments are blanked.
+    Operation(Node),
+    Predicate(Arc<str>),
+}
+
+pub struct Signature {
+    /// For each symbol, with its arity.
+    meanings: Vec<(Meaning, usize)>,
+    symbols: HashMap<(Meaning, usize), usize>,
+}
+
+impl Signature {
+    pub fn new() -> Self {
+        Self { meanings: vec![(Meaning::Reserved, 0); TRUE + 1], symbols: HashMap::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.meanings.len()
+    }
+
+    fn symbol(&mut self, meaning: Meaning, arity: usize) -> Option<usize> {
+        let symbol = *self.symbols.entry((meaning, arity)).or_insert_with_key(|key| {
+            self.meanings.push(key.clone());
+            self.meanings.len() - 1
+        });
+        (symbol < SYMBOL_LIMIT).then_some(symbol)
+    }
+
+    fn push(&mut self, arena: &Arena, term: Term, variables: &[Term], out: &mut Vec<Cell>) -> Option<()> {
+        let (start, arguments) = (out.len(), arena.arguments(term));
+        let symbol = match arena.is_var(term) {
+            true => variables.iter().position(|&variable| variable == term)?,
+            false => self.symbol(Meaning::Operation(arena.node(term).blanked()), arguments.len())?,
+        };
+        out.push(Cell::new(symbol, 1));
+        arguments.iter().try_for_each(|&argument| self.push(arena, argument, variables, out))?;
+        flat::close(out, start);
+        Some(())
+    }
+
+    /// A clause of equations and predicates, and its variables. `None` if it is too large.
+    pub fn flatten<'a>(
+        &mut self,
+        arena: &Arena,
+        literals: impl Iterator<Item = (bool, &'a Formula)> + Clone,
+    ) -> Option<(Vec<Cell>, Vec<Term>)> {
+        let terms: Vec<_> = literals.clone().flat_map(|literal| literal.1.terms()).collect();
+        let (variables, mut cells) = (arena.variables(terms.iter().copied()), Vec::new());
+        let size = tree_size(arena, &terms).saturating_add(3 * literals.clone().count() as u64);
+        (size < SIZE_LIMIT as u64 && variables.len() <= BANK).then_some(())?;
+        for (is_positive, atom) in literals {
+            let start = cells.len();
+            cells.push(Cell::new(if is_positive { POSITIVE } else { NEGATIVE }, 1));
+            match atom {
+                Formula::Holds(name, arguments) => {
+                    cells.push(Cell::new(self.symbol(Meaning::Predicate(name.clone()), arguments.len())?, 1));
+                    arguments.iter().try_for_each(|&argument| self.push(arena, argument, &variables, &mut cells))?;
+                    flat::close(&mut cells, start + 1);
+                    cells.push(Cell::new(TRUE, 1));
+                }
+                Formula::Eq(a, b) => {
+                    [a, b].iter().try_for_each(|&&side| self.push(arena, side, &variables, &mut cells))?
+                }
+                _ => return None,
+            }
+            flat::close(&mut cells, start);
+        }
+        Some((cells, variables))
+    }
+
+    pub fn term(&self, arena: &mut Arena, term: &[Cell], variables: &[Term]) -> Term {
+        let arguments: Vec<_> = flat::arguments(term).map(|argument| self.term(arena, argument, variables)).collect();
+        match self.meanings[term[0].symbol()].0 {
+            Meaning::Operation(node) => arena.rebuild(node, &arguments),
+            _ => variables[term[0].symbol()],
+        }
+    }
+
+    pub fn literal(&self, ledger: &mut Ledger, literal: &[Cell], variables: &[Term]) -> Literal {
+        let [left, right] = flat::sides(literal);
+        let mut term = |cells| self.term(ledger.arena(), cells, variables);
+        let atom = match &self.meanings[left[0].symbol()].0 {
+            Meaning::Predicate(name) => Formula::Holds(name.clone(), flat::arguments(left).map(term).collect()),
+            _ => Formula::Eq(term(left), term(right)),
+        };
+        ledger.literal(atom).negated_if(!flat::is_positive(literal))
+    }
+
+    /// The order for these clauses, and its least constant.
+    ///
+    /// Rare symbols rank high, so that they are rewritten away. Unary ones come first, as the inverse
+    /// does in a group, and an operation ranks above one that it distributes over.
+    pub fn order<'a>(
+        &self,
+        clauses: impl Iterator<Item = &'a [Cell]>,
+        strategy: &Strategy,
+    ) -> (TermOrdering, Option<[Cell; 1]>) {
+        let (mut counts, mut spreads) = (vec![0usize; self.len()], vec![0isize; self.len()]);
+        for clause in clauses {
+            clause.iter().for_each(|cell| counts[cell.symbol()] += 1);
+            let [left, right] = if clause.is_empty() { continue } else { flat::sides(flat::subterm(clause, 0)) };
+            for [short, long] in [[left, right], [right, left]] {
+                let (outer, inner) = (short[0].symbol(), long[0].symbol());
+                let is_spread = (short.len(), long.len()) == (5, 7)
+                    && flat::arguments(short).any(|argument| argument[0].symbol() == inner)
+                    && flat::arguments(long).all(|argument| argument[0].symbol() == outer);
+                spreads[outer] += isize::from(is_spread);
+                spreads[inner] -= isize::from(is_spread);
+            }
+        }
+        let mut symbols: Vec<_> = (TRUE + 1..self.len()).collect();
+        symbols.sort_by_key(|&symbol| {
+            let kind = match self.meanings[symbol] {
+                (Meaning::Predicate(_), _) => 4,
+                (_, 0) => 0,
+                (_, 1) => 2,
+                (_, 2) => 1,
+                _ => 3,
+            };
+            (kind, spreads[symbol].signum(), std::cmp::Reverse(counts[symbol]))
+        });
+        let mut ranks = vec![0; self.len()];
+        symbols.iter().zip(1..).for_each(|(&symbol, rank)| ranks[symbol] = rank);
+        let least = symbols.first().filter(|&&symbol| matches!(self.meanings[symbol], (Meaning::Operation(_), 0)));
+        let order = TermOrdering { is_path: strategy.is_path, ranks, ranks_variables: false };
+        (order, least.map(|&symbol| [Cell::new(symbol, 1)]))
+    }
+}
