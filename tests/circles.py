@@ -35,26 +35,26 @@ class Crate:
             if "#[test]" not in text:
                 self.files[module], self.code[module] = file, re.sub(r"//.*", "", text)
 
-    def definer(self, module: Route, route: Route) -> Route | None:
+    def definer(self, module: Route, route: Route, followed: frozenset[tuple[Route, str]] = frozenset()) -> Route | None:
         """The module that defines what `route` names from `module`, unless that is in another crate."""
         if not route:
             return module
         first, rest = route[0], route[1:]
         if first in ("crate", "super"):
-            return self.definer(() if first == "crate" else module[:-1], rest)
+            return self.definer(() if first == "crate" else module[:-1], rest, followed)
         if (*module, first) in self.files:
-            return self.definer((*module, first), rest)
+            return self.definer((*module, first), rest, followed)
         for _, tree in USE.findall(self.code[module]):
             for imported in routes(tree):
-                if imported[-1] == first and imported[0] != first and (module or imported[0] != "crate"):
-                    return self.definer(module, imported + rest)
+                if imported[-1:] == (first,) and (module, first) not in followed:
+                    return self.definer(module, imported + rest, followed | {(module, first)})
         defines = re.search(rf"\b(struct|enum|trait|type|fn|const|static) {re.escape(first)}\b", self.code[module])
         return module if defines else None
 
     def imports(self, module: Route) -> set[Path]:
         uses = [route for _, tree in USE.findall(self.code[module]) for route in routes(tree)]
         body = USE.sub("", self.code[module])
-        named = [route for route in uses if re.search(rf"\b{re.escape(route[-1])}\b", body)]
+        named = [route for route in uses if route and re.search(rf"\b{re.escape(route[-1])}\b", body)]
         named += [tuple(path.split("::")) for path in set(re.findall(r"\b\w+(?:::\w+)+", body))]
         found = (self.definer(module, route) for route in named)
         return {self.files[other] for other in found if other is not None and other != module}
