@@ -19,18 +19,33 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`prove`] takes text. [`Terms`] proves and normalizes terms that a program builds, and
-//! [`generate()`] and [`greechie`] list finite structures.
+//! | To | Use |
+//! |---|---|
+//! | prove or refute the statements of a text | [`prove`] |
+//! | do so for a file, or for a problem of TPTP or Prover9 | [`answer`] |
+//! | prove and normalize terms that a program builds | [`Terms`] |
+//! | check certificates, also against the statements that they are for | [`check`] |
+//! | list lattices and Greechie diagrams | [`generate()`], [`greechie`] |
+//! | list the models of any axioms, or read those of a file | [`Listing`] |
+//! | evaluate statements in a [`Structure`] | [`Scanner`] |
+//! | set limits, pick methods, or see who got the time | [`Options`] |
+//!
+//! This crate is the only public interface. The crates `ortho-*` below it, other than `ortho-check`, are its layers,
+//! and may change in any release.
 
 mod api;
 mod cli;
-mod files;
+mod inputs;
 mod lsp;
 
 pub use api::{
-    Answer, Error, NormalForm, Options, Relation, Structure, Term, Terms, Verdict, generate, greechie, prove,
+    Answer, Answers, Assignment, Checked, Error, Evaluation, Input, Listing, NormalForm, Options, Relation, Scanner,
+    Structure, Subterm, Symbol, Term, Terms, Verdict, Wanted, answer, check, generate, greechie, normalize, prove,
+    term,
 };
-#[doc(hidden)]
-pub use cli::{embed, run_command};
+pub use cli::{command, run_command};
 pub use ortho_logic::{Theory, UnknownTheory};
+pub use ortho_portfolio::{Method, Methods};
+pub use ortho_support::clock::Clock;
 pub use ortho_support::meter::Cancel;
+pub use ortho_support::profile::{Profile, Usage};

@@ -1,81 +1,37 @@
-//! `ortho._native`: the calls of `ortho::embed`, each interruptible. `ortho/_native.pyi` has their types, and the
+//! `ortho._native`: the calls of the library `ortho`, each interruptible. `ortho/_native.pyi` has their types, and the
 //! Python modules beside it make the interface.
 
+mod arguments;
+mod errors;
+mod model;
+mod stream;
 mod worker;
 
-use ortho::embed::{self, Graph, Listing, Rejection, Reply, Structure, Symbol, Wanted};
-use ortho::{Cancel, Error, Options, Theory};
+use arguments::{Input, Settings, theory};
+use errors::raised;
+use model::Model;
+use ortho::{Assignment, Cancel, Error, Listing, Subterm, Verdict, Wanted};
 use pyo3::prelude::*;
-use pyo3::pybacked::PyBackedBytes;
-use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::{Arc, LazyLock};
-use std::time::Duration;
-use worker::{Stream, run};
+use std::sync::Arc;
+use stream::Stream;
+use worker::run;
 
-pyo3::import_exception!(ortho._errors, InputError);
-pyo3::import_exception!(ortho._errors, LimitError);
-pyo3::import_exception!(ortho._errors, Rejected);
+/// The symbol of each subterm, and the positions of its arguments.
+type Graph = Vec<(String, Option<Vec<usize>>)>;
 
-type Assignment = BTreeMap<String, usize>;
-
-fn raised(error: Error) -> PyErr {
-    match error {
-        Error::Limit(message) => LimitError::new_err(message),
-        other => InputError::new_err(other.to_string()),
-    }
-}
-
-fn theory(name: &str) -> PyResult<Theory> {
-    name.parse().map_err(|error: ortho::UnknownTheory| InputError::new_err(error.to_string()))
-}
-
-/// Text is `bytes` and a file's name is `str`.
-#[derive(FromPyObject)]
-enum Input {
-    Text(PyBackedBytes),
-    Built(String, Vec<Symbol>),
-    File(PathBuf),
-}
-
-impl From<Input> for embed::Input {
-    fn from(input: Input) -> Self {
-        match input {
-            Input::Text(bytes) => Self::Text(bytes.to_vec()),
-            Input::Built(text, symbols) => Self::Built(text, symbols),
-            Input::File(path) => Self::File(path),
-        }
-    }
-}
-
-/// The theory, the seconds, the bytes, the threads, and whether earlier goals serve as lemmas.
-#[derive(FromPyObject)]
-struct Settings(String, f64, usize, Option<usize>, bool);
-
-impl Settings {
-    /// A maker of the options, given the token of the work.
-    fn options(self) -> PyResult<impl FnOnce(Cancel) -> Options + Clone + Send> {
-        // Counting the cores reads several files, which a scan would do for each model.
-        static DEFAULTS: LazyLock<Options> = LazyLock::new(Options::default);
-        let (Self(name, seconds, memory, jobs, lemmas), mut options) = (self, DEFAULTS.clone());
-        (options.theory, options.timeout) =
-            (theory(&name)?, Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-        (options.memory, options.jobs, options.lemmas) = (memory, jobs.unwrap_or(options.jobs), lemmas);
-        Ok(move |cancel| {
-            options.cancel = cancel;
-            options
-        })
-    }
+fn graph(subterms: Vec<Subterm>) -> Graph {
+    subterms.into_iter().map(|Subterm { symbol, arguments }| (symbol, arguments)).collect()
 }
 
 #[pyclass(frozen, module = "ortho._native")]
-struct Answer(Reply);
+struct Answer(ortho::Answer);
 
 impl Answer {
-    fn work<T: Send + 'static>(&self, py: Python, work: fn(&Reply) -> T) -> PyResult<T> {
-        let reply = self.0.clone();
-        run(py, move |_| Ok(work(&reply)))
+    fn work<T: Send + 'static>(&self, py: Python, work: fn(&ortho::Answer) -> T) -> PyResult<T> {
+        let answer = self.0.clone();
+        run(py, move |_| Ok(work(&answer)))
     }
 }
 
@@ -86,7 +42,11 @@ impl Answer {
     }
 
     fn verdict(&self) -> &'static str {
-        self.0.verdict()
+        match self.0.verdict() {
+            Verdict::Proved => "proved",
+            Verdict::Refuted => "refuted",
+            _ => "unknown",
+        }
     }
 
     fn is_as_stated(&self) -> bool {
@@ -98,149 +58,77 @@ impl Answer {
     }
 
     fn statement(&self, py: Python) -> PyResult<String> {
-        self.work(py, Reply::statement)
+        self.work(py, ortho::Answer::statement)
     }
 
     fn json(&self, py: Python) -> PyResult<String> {
-        self.work(py, Reply::json)
+        self.work(py, ortho::Answer::to_json)
     }
 
     fn summary(&self, py: Python) -> PyResult<String> {
-        self.work(py, Reply::summary)
+        self.work(py, ortho::Answer::summary)
     }
 
     fn details(&self, py: Python) -> PyResult<String> {
-        self.work(py, Reply::details)
+        self.work(py, ortho::Answer::details)
     }
 
     fn certificate(&self, py: Python) -> PyResult<Option<String>> {
-        self.work(py, Reply::certificate)
+        self.work(py, ortho::Answer::certificate)
     }
 
     fn latex(&self, py: Python) -> PyResult<Option<String>> {
-        self.work(py, Reply::latex)
+        self.work(py, ortho::Answer::latex)
     }
 
     fn formula(&self, py: Python) -> PyResult<Option<String>> {
-        self.work(py, Reply::formula)
+        self.work(py, ortho::Answer::formula)
     }
 
     fn svg(&self, py: Python) -> PyResult<Option<String>> {
-        self.work(py, Reply::svg)
+        self.work(py, ortho::Answer::svg)
     }
 
     fn countermodel(&self, py: Python) -> PyResult<Option<(Model, Assignment)>> {
-        Ok(self.work(py, Reply::countermodel)?.map(|(structure, assignment)| (Model(structure), assignment)))
+        Ok(self.work(py, ortho::Answer::countermodel)?.map(|(structure, assignment)| (Model(structure), assignment)))
     }
 }
 
 #[pyclass(frozen, module = "ortho._native")]
-struct Model(Structure);
-
-impl Model {
-    /// Up to this size every question about a structure takes less time than Ctrl-C could save, and most less than
-    /// starting a thread.
-    const SMALL: usize = 16;
-
-    fn work<T: Send + 'static>(
-        &self,
-        py: Python,
-        work: impl FnOnce(&Structure) -> Result<T, Error> + Send + 'static,
-    ) -> PyResult<T> {
-        if self.0.size() <= Self::SMALL {
-            return work(&self.0).map_err(raised);
-        }
-        let structure = self.0.clone();
-        run(py, move |_| work(&structure))
-    }
-}
-
-#[pymethods]
-impl Model {
-    #[staticmethod]
-    fn parse(py: Python, text: String) -> PyResult<Self> {
-        run(py, move |_| Structure::parse(&text)).map(Self)
-    }
-
-    fn size(&self) -> usize {
-        self.0.size()
-    }
-
-    fn name(&self, py: Python) -> PyResult<Option<String>> {
-        self.work(py, |own| Ok(own.name()))
-    }
-
-    fn is_lattice(&self, py: Python) -> PyResult<bool> {
-        self.work(py, |own| Ok(own.is_lattice()))
-    }
-
-    fn line(&self, py: Python) -> PyResult<String> {
-        self.work(py, |own| Ok(own.line()))
-    }
-
-    fn json(&self, py: Python) -> PyResult<String> {
-        self.work(py, |own| Ok(own.json()))
-    }
-
-    fn mace4(&self, py: Python) -> PyResult<String> {
-        self.work(py, |own| Ok(own.mace4()))
-    }
-
-    fn covers(&self, py: Python) -> PyResult<Option<Vec<(usize, usize)>>> {
-        self.work(py, |own| Ok(own.covers()))
-    }
-
-    fn svg(&self, py: Python, hasse: bool) -> PyResult<String> {
-        self.work(py, move |own| own.svg(hasse))
-    }
-
-    fn canonical(&self, py: Python) -> PyResult<Self> {
-        self.work(py, |own| Ok(own.canonical())).map(Self)
-    }
-
-    fn automorphisms(&self, py: Python) -> PyResult<Vec<Vec<u16>>> {
-        self.work(py, |own| Ok(own.automorphisms()))
-    }
-
-    fn evaluate(&self, py: Python, input: Input, is_formula: bool, assignment: Assignment) -> PyResult<usize> {
-        let input = input.into();
-        self.work(py, move |own| own.evaluate(&input, is_formula, &assignment))
-    }
-}
-
-#[pyclass(frozen, module = "ortho._native")]
-struct Scanner(Arc<embed::Scanner>);
+struct Scanner(Arc<ortho::Scanner>);
 
 #[pymethods]
 impl Scanner {
     #[new]
     fn new(py: Python, input: Input, name: Option<&str>) -> PyResult<Self> {
         let (input, theory) = (input.into(), name.map(theory).transpose()?);
-        run(py, move |_| embed::Scanner::new(&input, theory)).map(|scanner| Self(scanner.into()))
+        run(py, move |_| ortho::Scanner::new(&input, theory)).map(|scanner| Self(scanner.into()))
     }
 
     fn rows(&self, py: Python, model: &Model, number: usize, all: bool, settings: Settings) -> PyResult<String> {
-        /// A small model takes less time than starting a thread, so the caller's own does this much work first.
+        /// A small model takes less time than starting a thread, so the calling thread does this much work first.
         /// It counts for each value of the first variable, so a large model gets none.
         const AT_ONCE: u64 = 1_000_000;
         const LARGE: usize = 64;
         let (scanner, structure, options) = (self.0.clone(), model.0.clone(), settings.options()?);
         let mut alone = options.clone()(Cancel::default());
-        alone.jobs = 1;
-        let quick = || scanner.rows(&structure, number, all, &alone, AT_ONCE);
-        match if structure.size() > LARGE { None } else { py.detach(quick).map_err(raised)? } {
-            Some(rows) => Ok(rows),
-            None => run(py, move |cancel| scanner.rows(&structure, number, all, &options(cancel), u64::MAX))
-                .map(Option::unwrap_or_default),
-        }
+        (alone.jobs, alone.work) = (1, AT_ONCE);
+        let quick = (structure.size() <= LARGE).then(|| py.detach(|| scanner.scan(&structure, number, all, &alone)));
+        let rows = match quick {
+            Some(Err(Error::Limit(_))) | None => {
+                run(py, move |cancel| scanner.scan(&structure, number, all, &options(cancel)))?
+            }
+            Some(rows) => rows.map_err(raised)?,
+        };
+        serde_json::to_string(&rows).map_err(|error| raised(Error::Input(error.to_string())))
     }
 }
 
 #[pyfunction]
 fn prove(py: Python, input: Input, settings: Settings) -> PyResult<(Vec<Answer>, Vec<String>)> {
     let (input, options) = (input.into(), settings.options()?);
-    let (replies, warnings) = run(py, move |cancel| embed::prove(&input, &options(cancel)))?;
-    Ok((replies.into_iter().map(Answer).collect(), warnings))
+    let found = run(py, move |cancel| ortho::answer(&input, &options(cancel)))?;
+    Ok((found.answers.into_iter().map(Answer).collect(), found.warnings))
 }
 
 #[pyfunction]
@@ -252,22 +140,20 @@ fn check(
 ) -> PyResult<Vec<(String, bool, String)>> {
     let (inputs, against) = (Vec::from_iter(inputs.into_iter().map(Into::into)), against.map(Into::into));
     let options = settings.options()?;
-    match run(py, move |cancel| embed::check(&inputs, against.as_ref(), &options(cancel)))? {
-        Ok(accepted) => Ok(accepted.into_iter().map(|own| (own.name, own.proved, own.message)).collect()),
-        Err(Rejection(message)) => Err(Rejected::new_err(message)),
-    }
+    let accepted = run(py, move |cancel| ortho::check(&inputs, against.as_ref(), &options(cancel)))?;
+    Ok(accepted.into_iter().map(|checked| (checked.name, checked.proved, checked.message)).collect())
 }
 
 #[pyfunction]
 fn term(py: Python, input: Input, name: &str) -> PyResult<Graph> {
     let (input, theory) = (input.into(), theory(name)?);
-    run(py, move |_| embed::term(&input, theory))
+    run(py, move |_| ortho::term(&input, theory)).map(graph)
 }
 
 #[pyfunction]
 fn normalize(py: Python, input: Input, settings: Settings) -> PyResult<Graph> {
     let (input, options) = (input.into(), settings.options()?);
-    run(py, move |cancel| embed::normalize(&input, &options(cancel)))
+    run(py, move |cancel| ortho::normalize(&input, &options(cancel))).map(graph)
 }
 
 #[pyfunction]
@@ -280,7 +166,9 @@ fn of_kind(
     atoms: Option<usize>,
     feet: bool,
 ) -> PyResult<Stream> {
-    Stream::new(run(py, move |_| Listing::of_kind(&kind, Wanted { size, chains, blocks, atoms, feet }))?)
+    let mut wanted = Wanted::default();
+    (wanted.size, wanted.chains, wanted.blocks, wanted.atoms, wanted.no_feet) = (size, chains, blocks, atoms, !feet);
+    Stream::new(run(py, move |_| Listing::of_kind(&kind, wanted))?)
 }
 
 #[pyfunction]
@@ -301,7 +189,7 @@ fn version() -> &'static str {
 
 #[pyfunction]
 fn command(py: Python, arguments: Vec<OsString>) -> u8 {
-    py.detach(|| embed::command(arguments))
+    py.detach(|| ortho::command(arguments))
 }
 
 #[pymodule]

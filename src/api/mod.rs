@@ -1,28 +1,28 @@
 //! The public interface. Its types wrap those of the layers, so that these can change.
 
-mod answers;
-mod structures;
+mod answer;
+mod certificates;
+pub mod claim;
+mod error;
+mod graph;
+mod input;
+pub mod law;
+mod listing;
+mod options;
+mod prove;
+mod scanner;
+mod structure;
 mod terms;
 
-pub use answers::{Answer, Options, Verdict, prove};
-pub use structures::{Structure, generate, greechie};
+pub use answer::{Answer, Verdict};
+pub use certificates::{Checked, check};
+pub use error::Error;
+pub use graph::{Subterm, normalize, term};
+pub use input::{Input, Symbol};
+pub use law::Evaluation;
+pub use listing::{Listing, Wanted, generate, greechie};
+pub use options::Options;
+pub use prove::{Answers, answer, prove};
+pub use scanner::Scanner;
+pub use structure::{Assignment, Structure};
 pub use terms::{NormalForm, Relation, Term, Terms};
-
-/// Why there is no result. A statement that is merely false or unknown is no error.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Error {
-    /// The input is unusable. For text, the message has the line, the column and the cause.
-    #[error("{0}")]
-    Input(String),
-    /// The work reached a limit of the [`Options`], or was cancelled.
-    #[error("{0}")]
-    Limit(String),
-}
-
-fn parse(text: &str, reading: ortho_syntax::Reading) -> Result<ortho_syntax::Document, Error> {
-    let text = ortho_support::text::decode(text.as_bytes());
-    let document = ortho_syntax::Document::parse(&text, reading);
-    let errors = document.diagnostics.iter().map(|error| error.render("input", &text, &document.lines));
-    if document.diagnostics.is_empty() { Ok(document) } else { Err(Error::Input(ortho_support::joined(errors, "\n"))) }
-}

@@ -1,6 +1,9 @@
 //! Terms for programs that have them as graphs already.
 
-use super::{Answer, Error, Options};
+use super::answer::Answer;
+use super::error::Error;
+use super::input::parse;
+use super::options::Options;
 use ortho_export::json;
 use ortho_logic as term;
 use ortho_logic::{Arena, Clause, Formula, Problem, Theory};
@@ -9,7 +12,7 @@ use ortho_order::normal::test_of;
 use ortho_portfolio as solve;
 use ortho_portfolio::{solve, validate};
 use ortho_support::meter::Meter;
-use ortho_syntax::{Reading, Role, print};
+use ortho_syntax::{Role, print};
 
 /// A term of one [`Terms`]. Equal handles are equal terms. A method that is given a term of another
 /// store may panic.
@@ -113,7 +116,7 @@ impl Terms {
 
     /// Reads one term, which may follow `def` and `op` lines.
     pub fn parse(&mut self, text: &str, theory: Theory) -> Result<Term, Error> {
-        let document = super::parse(text, Reading { theory, bare: Some(Role::Term), for_editor: false })?;
+        let document = parse(text, theory, Role::Term)?;
         match &document.statements[..] {
             [statement] if statement.role == Role::Term => {
                 let problem = document.problem(statement);
@@ -181,6 +184,10 @@ impl Terms {
     pub fn prove(&self, hypotheses: &[Relation], claim: Relation, options: &Options) -> Result<Answer, Error> {
         let problem = self.problem(options.theory, hypotheses, claim);
         validate(&problem).map_err(Error::Input)?;
-        Ok(Answer { inner: solve(problem.into(), false, &Vec::new, &options.limits()), role: Role::Goal, line: 1 })
+        Ok(Answer {
+            inner: solve(problem.into(), false, &Vec::new, &options.limits()),
+            role: Some(Role::Goal),
+            line: 1,
+        })
     }
 }

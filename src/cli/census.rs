@@ -1,8 +1,8 @@
 //! Goes through the structures of one size on all threads, and lists, counts or measures them.
 
-use super::affordable;
-use super::generate::Notation;
 use super::io::{Failure, Outcome, Progress};
+use super::notation::Notation;
+use super::options::affordable;
 use clap::Args;
 use ortho_portfolio::class::{Class, Part};
 use ortho_structures::generate::statistics::Statistics;
@@ -125,7 +125,7 @@ impl Census {
                 parallel::streamed(units, self.jobs, window, work, sink)
             }
             Supply::Class(class, size) => {
-                let meter = || Meter::new(None, affordable(DEFAULT_MEMORY), cancel.clone());
+                let meter = || Meter::new(affordable(DEFAULT_MEMORY), cancel.clone());
                 let listing = class.listing(&Model::bare(size), shard, self.jobs, &mut meter()).map_err(too_large)?;
                 let progress = Progress::counting(listing.length);
                 let work = |part: Part, emit: Emit| {

@@ -1,19 +1,19 @@
 //! `ortho check`
 
-use super::Common;
-use super::foreign::{self, Language};
 use super::io::{self, Outcome, Source, say};
+use super::options::Common;
 use super::results::{Reports, Results};
+use crate::api::claim::{Claim, Identity, identity};
+use crate::inputs::foreign::{self, Language};
 use clap::Args;
 use hashbrown::HashMap;
 use ortho_check::escaped;
 use ortho_evidence::Loaded;
 use ortho_export::ci::Case;
-use ortho_logic::{Arena, Clause, Formula, Problem, Theory};
+use ortho_logic::{Formula, Problem, Theory};
 use ortho_support::{counted, parallel};
-use ortho_syntax::{Role, print};
+use ortho_syntax::Role;
 use serde_json::json;
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -31,44 +31,6 @@ pub struct Check {
     theory: Theory,
     #[command(flatten)]
     reports: Reports,
-}
-
-/// What a certificate establishes, or what a statement asks for.
-#[derive(PartialEq)]
-pub struct Claim {
-    statement: Identity,
-    theory: Theory,
-    axioms: BTreeSet<Identity>,
-    proved: bool,
-}
-
-/// A clause's fingerprint and its names. The fingerprint alone takes a constant `f 0` for `f` of the first term.
-type Identity = (String, Vec<String>);
-
-fn identity(arena: &Arena, clause: &Clause) -> Identity {
-    let names = arena.subterms(clause.terms()).into_iter().map(|term| arena.name_of(term).to_owned());
-    (print::fingerprint(arena, clause), names.collect())
-}
-
-impl Claim {
-    pub fn new(problem: &Problem, proved: bool) -> Self {
-        let axioms = problem.axioms.iter().map(|axiom| identity(&problem.arena, axiom)).collect();
-        Self { statement: identity(&problem.arena, &problem.goal), theory: problem.theory, axioms, proved }
-    }
-
-    pub fn difference(&self, wanted: &Self) -> Option<String> {
-        Some(match self {
-            _ if self.statement != wanted.statement => "is for another statement".into(),
-            _ if self.theory != wanted.theory => {
-                format!("is for the theory `{}`, not `{}`", self.theory, wanted.theory)
-            }
-            _ if self.axioms != wanted.axioms => "is for other axioms".into(),
-            _ if self.proved != wanted.proved => {
-                format!("has the other verdict: it is a {}", if self.proved { "proof" } else { "countermodel" })
-            }
-            _ => return None,
-        })
-    }
 }
 
 /// What a certificate shows, and the term that it normalizes if it is an equation.

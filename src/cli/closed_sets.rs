@@ -1,7 +1,7 @@
 //! `ortho closed-sets`
 
 use super::io::{self, Failure, Outcome, Progress, Source, say};
-use super::{Common, Effort};
+use super::options::{Common, Effort};
 use clap::Args;
 use ortho_formats::presentation;
 use ortho_structures::free::System;
@@ -33,7 +33,7 @@ pub struct ClosedSets {
 /// A stream has no limits, so nothing stops it.
 impl From<Stop> for Failure {
     fn from(stop: Stop) -> Self {
-        ortho_portfolio::Limits::default().explain(stop).into()
+        super::options::default_limits().explain(stop).into()
     }
 }
 

@@ -1,7 +1,7 @@
 //! `ortho congruences`
 
-use super::Common;
 use super::io::{self, Outcome};
+use super::options::Common;
 use super::stream::bundled;
 use clap::Args;
 use ortho_formats::{line, models};

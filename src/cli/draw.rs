@@ -1,7 +1,7 @@
 //! `ortho draw`
 
-use super::Budget;
 use super::io::{self, Outcome, Source, at};
+use super::options::Budget;
 use super::output::Kind;
 use clap::{Args, ValueEnum};
 use ortho_export::report;

@@ -1,8 +1,9 @@
 //! `ortho export`
 
 use super::io::{self, Outcome, Source, at};
-use super::output::{Kind, make_folder, protect};
-use super::{Budget, Common};
+use super::options::{Budget, Common};
+use super::output::{Kind, make_folder};
+use crate::inputs::identity::protect;
 use clap::{Args, ValueEnum};
 use ortho_check::format::Certificate;
 use ortho_evidence::Loaded;

@@ -1,34 +1,10 @@
 //! Which structures `generate` and `scan --generate` are asked for.
 
-use super::axioms::Axioms;
-use super::io::{Outcome, Source};
+use super::io::{Outcome, note};
+use crate::inputs::axioms::Axioms;
+use crate::inputs::kind::{Kind, kind};
 use clap::Args;
-use ortho_logic::Theory;
 use ortho_structures::generate::{Diagrams, Generator};
-use ortho_support::{joined, near_miss};
-use std::path::{Path, PathBuf};
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Kind {
-    Models(Theory),
-    Greechie,
-    File(PathBuf),
-}
-
-pub fn kind(name: &str) -> Result<Kind, String> {
-    let own = [("lattices", Theory::Lattice), ("ortholattices", Theory::Ol), ("orthomodular", Theory::Oml)]
-        .map(|(name, theory)| (name, Kind::Models(theory)));
-    let theories = Theory::with_none()
-        .filter(|&theory| theory != Theory::None)
-        .map(|theory| (theory.name(), Kind::Models(theory)));
-    let kinds: Vec<_> = own.into_iter().chain(theories).chain([("greechie", Kind::Greechie)]).collect();
-    let names = || kinds.iter().map(|kind| kind.0);
-    let hint = near_miss(name, names())
-        .map_or_else(|| format!("the kinds are {}", joined(names(), ", ")), |meant| format!("did you mean `{meant}`?"));
-    let is_file = name == "-" || name.contains(['.', '/']) || Path::new(name).is_file();
-    let named = kinds.iter().find(|kind| kind.0 == name.to_lowercase().replace('ö', "o"));
-    named.map(|kind| kind.1.clone()).or_else(|| is_file.then(|| Kind::File(name.into()))).ok_or(hint)
-}
 
 /// One size, or a range with both its ends.
 #[derive(Clone, Copy)]
@@ -102,23 +78,8 @@ impl Family {
 
     /// The axioms, unless there is a generator for just this kind.
     pub fn axioms(&self) -> Outcome<Option<Axioms>> {
-        let source = match &self.kind {
-            _ if self.size.is_none() => None,
-            Kind::File(path) => Some(Source::file(path)?),
-            Kind::Models(theory) if !(theory.is_lattice() && theory.is_core()) => {
-                Source::inline(&[format!("theory {theory}")])
-            }
-            _ => None,
-        };
-        if source.is_some() && self.chains {
-            return Err("only the residuated kinds can be restricted to chains; state that as an axiom".into());
-        }
-        let axioms = source.map(|source| Axioms::read(&source, true)).transpose()?;
-        axioms.iter().try_for_each(|axioms| axioms.problem.theory.ensure_finite_models())?;
+        let axioms = if self.size.is_some() { self.kind.axioms(self.chains)? } else { None };
+        axioms.iter().flat_map(|axioms| &axioms.notes).for_each(|remark| note(remark));
         Ok(axioms)
-    }
-
-    pub fn theory(&self) -> Theory {
-        if let Kind::Models(theory) = self.kind { theory } else { Theory::Oml }
     }
 }

@@ -1,24 +1,27 @@
 //! `ortho prove` on the files of TPTP, Prover9 and Mace4, with the outcome as the SZS ontology names it.
 
-use super::foreign::{self, Language, Refusal};
 use super::io::{self, Outcome, Progress, Source, say};
 use super::output::Certificates;
 use super::prove::{Run, save};
+use crate::inputs::foreign::{self, Language, Refusal};
 use ortho_export::ci::Case;
 use ortho_export::tstp;
 use ortho_portfolio::{Answer, Limits, Verdict, solve};
+use ortho_support::meter::Stop;
 use ortho_support::parallel;
 use ortho_syntax::provers::{Formulas, Syntax};
 use serde_json::json;
 use std::path::PathBuf;
 
 /// With several goals, the status is that of their conjunction.
-fn status(formulas: &Formulas, answers: &[Answer], limits: &Limits) -> &'static str {
+fn status(formulas: &Formulas, answers: &[Answer]) -> &'static str {
     let is_refuted = answers.iter().any(|answer| matches!(answer.verdict, Verdict::Refuted(_)));
     match (is_refuted, answers.iter().find(|answer| answer.verdict.certificate().is_none())) {
         (true, _) if formulas.has_goal() => "CounterSatisfiable",
         (true, _) => "Satisfiable",
-        (false, Some(open)) if open.elapsed >= limits.timeout && !open.is_saturated() => "Timeout",
+        (false, Some(open)) if matches!(&open.verdict, Verdict::Unknown(why) if why.reached(Stop::Time) && !why.is_saturated()) => {
+            "Timeout"
+        }
         (false, Some(_)) => "GaveUp",
         (false, None) if formulas.has_goal() => "Theorem",
         (false, None) => "Unsatisfiable",
@@ -42,7 +45,7 @@ impl Run<'_> {
             let answers: Vec<_> = problems
                 .map(|problem| solve(problem.into(), false, &Vec::new, &limits).decoded(&formulas.encoding))
                 .collect();
-            Ok((status(&formulas, &answers, &limits), answers, formulas))
+            Ok((status(&formulas, &answers), answers, formulas))
         };
         parallel::ordered(
             inputs.iter(),

@@ -30,7 +30,7 @@ pub struct Format {
 /// The file with `change` made to its text, in the encoding and with the byte-order mark that it had. `None` if some
 /// bytes are not valid in that encoding, and would be lost.
 fn changed(bytes: &[u8], change: impl FnOnce(String) -> String) -> Option<Vec<u8>> {
-    let (encoding, mark) = (encoding(bytes), Encoding::for_bom(bytes).map_or(0, |(_, length)| length));
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (encoding(bytes), 0));
     let text = change(encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?.into_owned());
     let wide = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
     let body: Vec<u8> = match encoding {

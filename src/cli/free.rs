@@ -1,7 +1,7 @@
 //! `ortho free`
 
 use super::io::{self, Failure, Outcome, Progress, Source, say};
-use super::{Common, Effort};
+use super::options::{Common, Effort};
 use clap::Args;
 use ortho_formats::{json, line, models, presentation};
 use ortho_logic::Theory;

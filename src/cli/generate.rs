@@ -1,81 +1,24 @@
 //! `ortho generate` and `ortho random`
 
-use super::axioms::Axioms;
 use super::census::{Census, Filter, Supply, Wanted, too_large};
 use super::family::{Family, Sizes};
 use super::io::{Outcome, say};
+use super::notation::Notation;
+use super::options::{Common, Deadline};
 use super::outlet::Sharding;
-use super::{Common, Deadline};
+use crate::inputs::axioms::Axioms;
 use clap::{Args, ValueEnum};
 use ortho_formats::shards::Identity;
-use ortho_formats::{json, line, mace4};
 use ortho_logic::{Arena, Theory};
 use ortho_normal::Normalized;
 use ortho_portfolio::class::Class;
 use ortho_structures::generate::statistics::Statistics;
 use ortho_structures::generate::{SIZE_LIMIT, random};
-use ortho_structures::model::{Model, Poset, Shape};
+use ortho_structures::model::Shape;
 use ortho_support::meter::Meter;
 use ortho_syntax::print;
 use serde_json::json;
 use std::collections::BTreeSet;
-
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-pub enum Notation {
-    /// One line that `scan` and `draw` read
-    Line,
-    /// Tables, as with --json
-    Json,
-    /// Mace4's interpretations
-    Mace4,
-    /// The covering relation and the complement, for nauty
-    Digraph6,
-}
-
-impl Notation {
-    pub fn unless_json(self, common: Common) -> Result<Self, String> {
-        match (self, common.json) {
-            (Self::Mace4 | Self::Digraph6, true) => Err("--json and --format ask for different formats".into()),
-            (_, true) => Ok(Self::Json),
-            _ => Ok(self),
-        }
-    }
-
-    pub fn of_poset(self, poset: &Poset) -> Result<String, String> {
-        match self {
-            Self::Line => Ok(line::of_poset(poset)),
-            Self::Json => Ok(json!({ "size": poset.size(), "covers": poset.covers() }).to_string()),
-            Self::Digraph6 => Ok(line::digraph6(poset, None)),
-            Self::Mace4 => Err("an interpretation cannot hold a poset".into()),
-        }
-    }
-
-    /// Why it cannot hold the model, if it cannot.
-    pub fn check(self, model: &Model) -> Result<(), String> {
-        if self == Self::Digraph6 && !(model.has_order() && model.relations.is_empty()) {
-            return Err("digraph6 cannot hold this structure; use --format mace4 or --json".into());
-        }
-        Ok(())
-    }
-
-    /// A model that the notation cannot hold is written as JSON.
-    pub fn of_model(self, model: &Model) -> String {
-        match self {
-            Self::Line if let Some(line) = line::of_model(model) => line,
-            Self::Mace4 => mace4::write(model, &Default::default()),
-            Self::Digraph6 if self.check(model).is_ok() => line::digraph6(&model.poset(), model.complement.as_ref()),
-            _ => json::model(model).to_string(),
-        }
-    }
-
-    pub fn of_shape(self, shape: &Shape) -> String {
-        if self == Self::Line {
-            line::of_shape(shape)
-        } else {
-            shape.model().map(|model| self.of_model(&model)).unwrap_or_default()
-        }
-    }
-}
 
 /// List one structure for each isomorphism class
 #[derive(Args)]
@@ -199,8 +142,10 @@ impl Generate {
             }
             return Ok(0);
         }
-        let (supply, theory) =
-            (supply(&self.family, ends[0])?, axioms.as_ref().map_or(self.family.theory(), |own| own.problem.theory));
+        let (supply, theory) = (
+            supply(&self.family, ends[0])?,
+            axioms.as_ref().map_or(self.family.kind.theory(), |own| own.problem.theory),
+        );
         if notation == Notation::Digraph6 && theory.is_residuated() {
             return Err("digraph6 cannot hold a product; use --format mace4 or --json".into());
         }

@@ -1,10 +1,10 @@
 //! `ortho independence`
 
-use super::axioms::Axioms;
 use super::io::{Failure, Outcome, Progress, Source, say};
+use super::options::{Budget, Common};
 use super::output::Certificates;
 use super::prove::save;
-use super::{Budget, Common};
+use crate::inputs::axioms::Axioms;
 use clap::Args;
 use ortho_export::{json, readable, report};
 use ortho_logic::Problem;
@@ -73,6 +73,7 @@ impl Independence {
     pub fn run(self, common: Common) -> Outcome {
         let source = Source::file(&self.file)?;
         let axioms = Axioms::read(&source, false)?;
+        axioms.notes.iter().for_each(|remark| super::io::note(remark));
         let (whole, encoding) = (&axioms.problem, axioms.encoding());
         let count = whole.axioms.len() - encoding.axioms;
         if count == 0 {

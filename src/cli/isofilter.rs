@@ -1,8 +1,8 @@
 //! `ortho isofilter`
 
-use super::Common;
-use super::generate::Notation;
 use super::io::{self, Outcome, say};
+use super::notation::Notation;
+use super::options::Common;
 use clap::Args;
 use ortho_formats::line::Parsed;
 use ortho_formats::{mace4, models};

@@ -1,8 +1,9 @@
 //! `ortho prove` on a Metamath database.
 
 use super::io::{self, Outcome, Progress, Source, say};
-use super::output::{Kind, are_same, edit};
+use super::output::{Kind, edit};
 use super::prove::{Run, save};
+use crate::inputs::identity::are_same;
 use ortho_export::ci::Case;
 use ortho_export::metamath::{self, Assertion, Database, Fault, File, Place};
 use ortho_support::text::straighten;

@@ -1,17 +1,13 @@
 //! The commands. Each returns its exit status, or a failure, which is status 2.
 
-mod axioms;
 mod census;
 mod check;
 mod closed_sets;
 mod congruences;
 mod draw;
-#[doc(hidden)]
-pub mod embed;
 mod export;
 mod family;
 mod first_order;
-mod foreign;
 mod format;
 mod free;
 mod generate;
@@ -20,6 +16,8 @@ mod io;
 mod isofilter;
 mod metamath;
 mod normalize;
+mod notation;
+mod options;
 mod outlet;
 mod output;
 mod prove;
@@ -29,16 +27,11 @@ mod stand_in;
 mod states;
 mod stream;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use io::{Failure, Outcome, say};
-use ortho_portfolio::{DEFAULT_TIMEOUT, Limits};
-use ortho_support::meter::{DEFAULT_MEMORY, Stop};
-use ortho_support::parallel::default_jobs;
-use rustix::process::{Resource, getrlimit};
+use options::Common;
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
-use std::process::ExitCode;
-use std::time::Duration;
 
 /// Does this law hold in this class of lattices? A checked proof or countermodel says.
 #[derive(Parser)]
@@ -52,38 +45,6 @@ struct Command {
     action: Action,
     #[command(flatten)]
     common: Common,
-}
-
-#[derive(Args, Clone, Copy)]
-struct Common {
-    /// Print one JSON object on each line
-    #[arg(long, global = true)]
-    json: bool,
-    /// The number of threads [default: all cores]
-    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
-}
-
-/// The address space that a thread needs. The allocator alone reserves up to 128 MB for each.
-const THREAD_SPACE: usize = 256 << 20;
-/// A search counts the bytes that it uses, and a growing array reserves more. It gets one in this many bytes of the
-/// address space.
-const SPACE_PARTS: usize = 4;
-
-/// The bytes that `ulimit -v` leaves to the process. Past them an allocation would end it.
-fn address_space() -> usize {
-    getrlimit(Resource::As).current.and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX)
-}
-
-/// The memory that a search can really have, if it asks for this much.
-fn affordable(bytes: usize) -> usize {
-    bytes.min(address_space() / SPACE_PARTS)
-}
-
-impl Common {
-    fn jobs(self) -> usize {
-        self.jobs.map_or_else(default_jobs, usize::from).min(address_space() / THREAD_SPACE).max(1)
-    }
 }
 
 #[derive(Subcommand)]
@@ -133,76 +94,6 @@ enum Action {
     Man,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number of seconds")?;
-    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
-}
-
-#[derive(Args)]
-struct Budget {
-    /// Seconds for each statement [default: 10; for a normal form, no limit]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-    /// Megabytes for each statement
-    #[arg(long, value_name = "MB", default_value_t = DEFAULT_MEMORY as u64 >> 20, value_parser = clap::value_parser!(u64).range(1..1 << 30))]
-    memory: u64,
-}
-
-impl Budget {
-    fn limits(&self) -> Limits {
-        self.limits_or(DEFAULT_TIMEOUT)
-    }
-
-    fn limits_or(&self, timeout: Duration) -> Limits {
-        Limits {
-            timeout: self.timeout.unwrap_or(timeout),
-            memory: affordable(usize::try_from(self.memory << 20).unwrap_or(usize::MAX)),
-            watch: io::Progress::tell,
-            ..Limits::default()
-        }
-    }
-}
-
-#[derive(Args)]
-struct Effort {
-    /// Seconds before counting gives up
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
-    timeout: Duration,
-    /// Megabytes that it may use
-    #[arg(long, value_name = "MB", default_value_t = DEFAULT_MEMORY as u64 >> 20, value_parser = clap::value_parser!(u64).range(1..1 << 30))]
-    memory: u64,
-}
-
-impl Effort {
-    fn limits(&self) -> Limits {
-        Budget { timeout: Some(self.timeout), memory: self.memory }.limits()
-    }
-}
-
-/// The time limit of a command that works through a stream, and may wait for its input.
-#[derive(Args)]
-struct Deadline {
-    /// Stop after this many seconds, and exit with 1 [default: no limit]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
-}
-
-impl Deadline {
-    fn start(&self) -> Outcome<()> {
-        let Some(timeout) = self.timeout else { return Ok(()) };
-        let watch = move || {
-            std::thread::sleep(timeout);
-            // With the lock, no line is printed in part.
-            let _output = std::io::stdout().lock();
-            let limit = Limits { timeout, ..Limits::default() }.explain(Stop::Time);
-            eprintln!("the run is incomplete: it {limit}");
-            output::exit(1)
-        };
-        std::thread::Builder::new().spawn(watch).map(drop).map_err(|error| format!("--timeout: {error}").into())
-    }
-}
-
 fn manual() -> Outcome {
     let (mut command, mut page) = (Command::command(), Vec::new());
     command.build();
@@ -219,11 +110,6 @@ fn manual() -> Outcome {
     io::emit(&page).map(|()| 0)
 }
 
-/// Runs the `ortho` command with the arguments of this process.
-pub fn run_command() -> ExitCode {
-    run(std::env::args_os().collect()).into()
-}
-
 /// CaDiCaL reads the environment before it can be configured, and ends the process at some settings. If there are
 /// any, the process starts again without them.
 fn leave_solver_settings() {
@@ -238,8 +124,15 @@ fn leave_solver_settings() {
     }
 }
 
-/// The first argument is the name under which it was called.
-pub fn run(arguments: Vec<OsString>) -> u8 {
+/// Runs the `ortho` command with the arguments of this process.
+///
+/// It is meant as the whole of a program's `main`: it prints, and it may end the process or start it anew.
+pub fn run_command() -> std::process::ExitCode {
+    command(std::env::args_os().collect()).into()
+}
+
+/// Does the same as [`run_command`] with these arguments, of which the first is the name of the program.
+pub fn command(arguments: Vec<OsString>) -> u8 {
     leave_solver_settings();
     let mut arguments = stand_in::arguments(arguments);
     if let Some(status) = stand_in::run(&mut arguments) {

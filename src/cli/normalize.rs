@@ -1,8 +1,8 @@
 //! `ortho normalize` and `ortho crosscheck`
 
 use super::io::{self, Outcome, Progress, Source, say};
+use super::options::{Budget, Common};
 use super::output::{Certificates, Kind};
-use super::{Budget, Common};
 use clap::Args;
 use ortho_export::{json, report};
 use ortho_logic::{Arena, Clause, Formula, Problem, Term, Theory};

@@ -1,6 +1,7 @@
 //! Writing files: whole or not at all, and never over an input or a file of another kind.
 
 use super::io::{Failure, Outcome, at, emit, is_stdin};
+use crate::inputs::identity::is_protected;
 use ortho_check::format::{Certificate, Evidence};
 use std::collections::BTreeSet;
 use std::fs::{File, Metadata};
@@ -15,28 +16,11 @@ const HEAD: u64 = 4096;
 /// Linux follows no more symbolic links in a row.
 const LINK_LIMIT: usize = 40;
 
-/// The device and the inode of each file that has been read.
-static INPUTS: Mutex<BTreeSet<(u64, u64)>> = Mutex::new(BTreeSet::new());
 /// The temporary files under way.
 static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn identity(path: &Path) -> Option<(u64, u64)> {
-    let about = std::fs::metadata(if is_stdin(path) { Path::new("/dev/stdin") } else { path }).ok()?;
-    Some((about.dev(), about.ino()))
-}
-
-/// Takes note of an input, which no output may then replace under any of its names.
-pub fn protect(path: &Path) {
-    locked(&INPUTS).extend(identity(path));
-}
-
-/// Whether the two paths name one file.
-pub fn are_same(first: &Path, second: &Path) -> bool {
-    identity(first).is_some_and(|first| Some(first) == identity(second))
 }
 
 /// What a command writes. It replaces a file only if that is empty, has one of the extensions, or has one of the marks.
@@ -72,7 +56,7 @@ impl Kind {
         if is_stdin(path) || !path.is_file() {
             return Ok(());
         }
-        if identity(path).is_some_and(|file| locked(&INPUTS).contains(&file)) {
+        if is_protected(path) {
             return Err(at(path)("this is an input, which the output would replace; choose another name"));
         }
         let mut head = Vec::new();

@@ -1,10 +1,10 @@
 //! `ortho prove`
 
-use super::foreign::Language;
 use super::io::{self, Outcome, Progress, Source, coloured, say};
+use super::options::{Budget, Common, Strategy};
 use super::output::Certificates;
 use super::results::{Reports, Results};
-use super::{Budget, Common};
+use crate::inputs::foreign::Language;
 use clap::{Args, ValueEnum};
 use ortho_export::ci::Case;
 use ortho_export::{Exposition, json, latex, report};
@@ -67,6 +67,8 @@ pub struct Prove {
     pub(super) fill: Option<PathBuf>,
     #[command(flatten)]
     budget: Budget,
+    #[command(flatten)]
+    strategy: Strategy,
     #[command(flatten)]
     reports: Reports,
 }
@@ -171,12 +173,12 @@ impl Prove {
         let is_document = self.proof == Some(Style::Latex) && !common.json;
         self.reports.collect("ortho prove", common, |results| {
             is_document.then_some(latex::OPENING).into_iter().try_for_each(say)?;
-            let outcome = self.prove(common, results);
+            let outcome = self.strategy.apply(self.budget.limits(), |limits| self.prove(common, limits, results));
             outcome.and(is_document.then_some(latex::CLOSING).into_iter().try_for_each(say))
         })
     }
 
-    fn prove(&self, common: Common, results: &mut Results) -> Outcome<()> {
+    fn prove(&self, common: Common, mut limits: Limits, results: &mut Results) -> Outcome<()> {
         let mut inputs = Vec::new();
         for path in &self.files {
             let language = |source: &Source| self.from.unwrap_or_else(|| Language::of(path, &source.text));
@@ -202,7 +204,6 @@ impl Prove {
             );
         }
         let certificates = Certificates::new(self.certs.as_ref())?;
-        let mut limits = self.budget.limits();
         if self.proof.is_some() || certificates.is_some() {
             limits.purpose = ortho_portfolio::Purpose::Reading;
         }

@@ -1,7 +1,7 @@
 //! Collects the results of `prove` and `check` for the exit status and for CI.
 
-use super::Common;
 use super::io::{self, Failure, Outcome, Source, say};
+use super::options::Common;
 use super::output::{Kind, make_folder};
 use clap::Args;
 use ortho_export::ci::{self, Case};

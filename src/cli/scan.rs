@@ -1,18 +1,17 @@
 //! `ortho scan`
 
 use super::io::{self, Outcome, Source};
+use super::options::{Common, Deadline};
 use super::stream::{Fault, Said, Stream};
-use super::{Common, Deadline};
+use crate::api::law::{Evaluation, Law};
 use clap::Args;
 use ortho_export::report;
-use ortho_logic::{Clause, Problem, Theory};
-use ortho_structures::evaluate::{Evaluator, Prepared, Query, VARIABLE_LIMIT, violation};
+use ortho_logic::{Problem, Theory};
+use ortho_structures::evaluate::{Prepared, Query};
 use ortho_structures::model::Model;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::{joined, near_miss};
 use ortho_syntax::{Role, latticeg, print};
-use serde::Serialize;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 /// Evaluate each statement in each model
@@ -48,114 +47,7 @@ pub struct Scan {
     deadline: Deadline,
 }
 
-pub struct Law {
-    theory: Theory,
-    axioms: Vec<Evaluator>,
-    claim: Evaluator,
-    /// It has the theory and the axioms of the law before it.
-    shares_class: bool,
-}
-
-#[derive(Serialize)]
-pub struct Row<'a> {
-    model: usize,
-    size: usize,
-    name: &'a str,
-    holds: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    assignment: Option<BTreeMap<String, usize>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    failures: Option<u128>,
-    /// Why the statement does not apply to the model.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    skipped: Option<String>,
-}
-
-impl Law {
-    pub fn all(problems: &[Problem]) -> Outcome<Vec<Self>> {
-        let class = |problem: &Problem| {
-            (
-                problem.theory,
-                problem.axioms.iter().map(|axiom| print::fingerprint(&problem.arena, axiom)).collect::<Vec<_>>(),
-            )
-        };
-        let mut laws = Vec::new();
-        for (index, problem) in problems.iter().enumerate() {
-            let compile = |clause: &Clause| {
-                Evaluator::new(&problem.arena, clause)
-                    .ok_or(format!("`{}` has more than the limit of {VARIABLE_LIMIT} variables", clause.name))
-            };
-            let axioms = problem.axioms.iter().map(compile).collect::<Result<_, _>>()?;
-            laws.push(Law {
-                theory: problem.theory,
-                axioms,
-                claim: compile(&problem.goal)?,
-                shares_class: index > 0 && class(&problems[index - 1]) == class(problem),
-            });
-        }
-        Ok(laws)
-    }
-
-    /// Why the model is not one of those that the law speaks of.
-    fn objection(&self, model: &Prepared, meter: &mut Meter) -> Result<Option<String>, Stop> {
-        if let Some(reason) = violation(model, self.theory, meter)? {
-            return Ok(Some(format!("not a model of {}: {reason}", self.theory)));
-        }
-        for axiom in &self.axioms {
-            match axiom.missing(model) {
-                Some(operation) => return Ok(Some(format!("it has no {operation}"))),
-                None if axiom.counterexample(model, meter)?.is_some() => {
-                    return Ok(Some(format!("not a model of the axiom `{}`", axiom.name())));
-                }
-                None => {}
-            }
-        }
-        Ok(None)
-    }
-
-    fn row(
-        &self,
-        model: &Prepared,
-        number: usize,
-        objection: Option<String>,
-        query: Query,
-        meter: &mut Meter,
-    ) -> Result<Row<'_>, Stop> {
-        let skipped = self.claim.missing(model).map(|operation| format!("it has no {operation}")).or(objection);
-        let found = skipped.is_none().then(|| self.claim.run(model, query, meter)).transpose()?;
-        let assignment = found.as_ref().and_then(|found| self.claim.assignment(model, found));
-        let failures = found.as_ref().map(|found| found.count).filter(|&count| query.all && count < u128::MAX);
-        Ok(Row {
-            model: number,
-            size: model.size,
-            name: self.claim.name(),
-            holds: found.map(|found| found.count == 0),
-            assignment,
-            failures,
-            skipped,
-        })
-    }
-
-    /// A row for each law, in the model of this number.
-    pub fn rows<'a>(
-        laws: &'a [Self],
-        model: &Prepared,
-        number: usize,
-        query: Query,
-        meter: &mut Meter,
-    ) -> Result<Vec<Row<'a>>, Stop> {
-        let (mut rows, mut objection) = (Vec::new(), None);
-        for law in laws {
-            if !law.shares_class {
-                objection = law.objection(model, meter)?;
-            }
-            rows.push(law.row(model, number, objection.clone(), query, meter)?);
-        }
-        Ok(rows)
-    }
-}
-
-impl Row<'_> {
+impl Evaluation {
     fn text(&self, model: &Model) -> String {
         let shape = model
             .diagram

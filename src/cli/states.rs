@@ -1,8 +1,8 @@
 //! `ortho states`
 
 use super::io::Outcome;
+use super::options::{Common, Effort};
 use super::stream::{Fault, Input, Said, Stream};
-use super::{Common, Effort};
 use clap::{Args, ValueEnum};
 use num_bigint::BigUint;
 use ortho_export::states::{Findings, Law};

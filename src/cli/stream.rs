@@ -1,8 +1,8 @@
 //! A stream of models from a file or a generator, worked on in parallel, in order and in shards.
 
-use super::Common;
 use super::family::Family;
 use super::io::{self, Failure, Outcome, Progress};
+use super::options::Common;
 use super::outlet::Sharding;
 use clap::{Args, Parser};
 use ortho_formats::shards::Identity;
@@ -111,7 +111,7 @@ impl Stream {
                         format!("--generate: {}", error.to_string().trim_start_matches("error: ").trim_end())
                     })?
                     .family;
-                let (generator, theory) = (family.generator()?, family.theory());
+                let (generator, theory) = (family.generator()?, family.kind.theory());
                 let (units, progress) = (generator.units(shard), Progress::counting(move || generator.parts(shard)));
                 let bar = progress.0.clone();
                 let shapes = units

@@ -1,7 +1,7 @@
 //! Code actions, and the commands that some of them run.
 
 use super::explain::{innermost, normal_form, subterms};
-use super::names::workspace_edit;
+use super::rename::workspace_edit;
 use super::snapshot::{Key, View};
 use super::text;
 use lsp_types::Range;

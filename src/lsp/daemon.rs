@@ -1,13 +1,13 @@
 //! The requests that need no open document. `docs/requests.md` describes them.
 
-use super::settings::{Settings, reworded};
-use super::{Refusal, invalid};
+use super::settings::Settings;
+use super::transport::{Refusal, invalid};
 use lsp_server::ErrorCode;
 use ortho_check::format::{Certificate, Clause, Evidence, Formula, Term, TermIndex};
 use ortho_evidence::Loaded;
 use ortho_export::{json, readable};
 use ortho_logic::Problem;
-use ortho_portfolio::{Answer, Batch, Library, NormalForm, Purpose, Verdict, solve, validate};
+use ortho_portfolio::{Answer, Batch, Library, NormalForm, Purpose, solve, validate};
 use ortho_support::joined;
 use ortho_support::text::excerpt;
 use ortho_syntax::{Document, Reading, Role};
@@ -108,9 +108,6 @@ impl Question {
 
     fn verdict(&self, answer: &Answer, line: usize) -> Value {
         let mut object = json::answer(answer, line);
-        if let Verdict::Unknown(searched) = &answer.verdict {
-            object["searched"] = reworded(searched).into();
-        }
         if let Some(proof) = answer.proof().filter(|_| self.proof) {
             object["proof"] = readable(proof, usize::MAX).into();
         }
@@ -147,7 +144,7 @@ impl Question {
     fn normalize(&self, problem: Problem, settings: &Settings) -> Result<Value, Refusal> {
         let (name, theory, limits) = (problem.goal.name.clone(), problem.theory, &settings.limits);
         let form = NormalForm::new(problem, self.certificates, &mut limits.meter())
-            .map_err(|stop| (ErrorCode::RequestFailed, reworded(&format!("normalizing {}", limits.explain(stop)))))?;
+            .map_err(|stop| (ErrorCode::RequestFailed, format!("normalizing {}", limits.explain(stop))))?;
         let mut object = json::normal_form(&name, theory, &form);
         let goal = ortho_logic::Clause::new("", Vec::new(), ortho_logic::Formula::Eq(form.term, form.term));
         let evidence = Evidence::Proof { lemmas: Vec::new(), steps: Vec::new() };

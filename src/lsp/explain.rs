@@ -1,6 +1,5 @@
 //! Why a verdict holds: the hover, and `ortho/explain` for side panels.
 
-use super::settings::reworded;
 use super::snapshot::{INTERACTIVE, View};
 use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 use ortho_export::report;
@@ -153,12 +152,12 @@ pub fn summary(view: &View, answer: &Answer) -> String {
         Verdict::Refuted(_) => "satisfiable: falsehood is ",
         Verdict::Unknown(_) => "satisfiability is ",
     };
-    format!("{preface}{}", reworded(&report::summary(answer)))
+    format!("{preface}{}", report::summary(answer))
 }
 
 fn account(view: &View, answer: Option<&Answer>, steps: usize) -> (String, String) {
     answer.map_or(("searching…".into(), String::new()), |answer| {
-        (summary(view, answer), reworded(&report::details(answer, steps)))
+        (summary(view, answer), report::details(answer, steps))
     })
 }
 

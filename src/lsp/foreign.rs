@@ -1,8 +1,8 @@
 //! A document in TPTP or in Prover9's language. It is read as `ortho prove` reads it, and each goal is a statement.
 
 use super::text;
-use crate::files::Files;
-use crate::files::first_order::{self, Included, Input};
+use crate::inputs::Files;
+use crate::inputs::first_order::{self, Included, Input};
 use ortho_logic::{Clause, Hints, Problem, Theory};
 use ortho_support::text::shortened;
 use ortho_syntax::provers::{Fault, Formulas, Role as Use, Syntax};

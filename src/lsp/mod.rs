@@ -31,7 +31,7 @@ use serde_json::{Value, json};
 use settings::{Client, Configuration};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
-use transport::{Incoming, send};
+use transport::{Incoming, Refusal, invalid, send};
 use verdicts::{Solved, Verdicts};
 use workspace::Workspace;
 
@@ -49,12 +49,6 @@ const REQUEST_THREADS: usize = 2;
 const WATCHED: &str = "workspace/didChangeWatchedFiles";
 /// The files that a document may include.
 const INCLUDABLE: &str = "**/*.{ortho,p,ax,tptp}";
-
-type Refusal = (ErrorCode, String);
-
-fn invalid(cause: impl ToString) -> Refusal {
-    (ErrorCode::InvalidParams, cause.to_string())
-}
 
 enum Event {
     Incoming(Incoming),
@@ -439,10 +433,12 @@ impl Server {
 /// Serves standard input and output. Returns the exit status, or why the input is no protocol.
 pub fn serve(jobs: usize, save: Save) -> Result<u8, String> {
     let (sender, events) = unbounded();
+    let results = sender.clone();
+    let deliver = std::sync::Arc::new(move |solved| drop(results.send(Event::Solved(solved))));
     let mut server = Server {
         phase: Phase::Starting,
         configuration: Configuration::default(),
-        workspace: Workspace::new(Verdicts::new(jobs, sender.clone())),
+        workspace: Workspace::new(Verdicts::new(jobs, deliver)),
         pools: [Pool::new(REQUEST_THREADS), Pool::new(jobs.max(REQUEST_THREADS))],
         pending: HashMap::new(),
         held: Vec::new(),

@@ -70,11 +70,6 @@ pub fn prepare_rename(view: &View, position: Position) -> Option<Range> {
     Some(view.text.range(view.mention_at(offset).filter(|_| view.import_at(offset).is_none())?.0))
 }
 
-pub fn workspace_edit(view: &View, edits: impl IntoIterator<Item = (Span, String)>) -> Value {
-    let edits: Vec<_> = edits.into_iter().map(|(span, text)| TextEdit::new(view.text.range(span), text)).collect();
-    json!({ "changes": { &view.uri: edits } })
-}
-
 /// The statement under the cursor is seldom whole, so the context comes from the text of its line.
 /// `is_triggered` says that a backslash was typed, and the user asked for nothing.
 pub fn completions(view: &View, position: Position, is_triggered: bool) -> Vec<CompletionItem> {

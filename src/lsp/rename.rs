@@ -1,13 +1,12 @@
 //! All uses of a name, and renaming them without a change of meaning.
 
-use super::names::workspace_edit;
 use super::snapshot::View;
 use hashbrown::{HashMap, HashSet};
-use lsp_types::Position;
+use lsp_types::{Position, TextEdit};
 use ortho_support::text::excerpt;
 use ortho_syntax::lex::{Kind, is_identifier, is_symbol, is_word_letter, lex};
 use ortho_syntax::{Declaration, Document, Meaning, Mention, Reading, Span, edited};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 /// Where a variable of one name occurs. A variable of a `def` that is no parameter is also a variable of every
 /// statement that uses the `def`, so those statements share it.
@@ -169,4 +168,9 @@ pub fn rename(view: &View, position: Position, name: &str) -> Result<Value, Stri
         return Err(format!("`{}` is already in use", excerpt(name)));
     }
     Ok(workspace_edit(view, spans.into_iter().map(|span| (span, name.to_owned()))))
+}
+
+pub fn workspace_edit(view: &View, edits: impl IntoIterator<Item = (Span, String)>) -> Value {
+    let edits: Vec<_> = edits.into_iter().map(|(span, text)| TextEdit::new(view.text.range(span), text)).collect();
+    json!({ "changes": { &view.uri: edits } })
 }

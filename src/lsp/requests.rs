@@ -2,7 +2,8 @@
 
 use super::settings::Client;
 use super::snapshot::View;
-use super::{Refusal, actions, explain, invalid, marks, names, outline, rename};
+use super::transport::{Refusal, invalid};
+use super::{actions, explain, marks, names, outline, rename};
 use lsp_server::ErrorCode;
 use lsp_types::{
     CodeActionParams, CompletionTriggerKind, InlayHintParams, ReferenceParams, RenameParams, TextDocumentPositionParams,

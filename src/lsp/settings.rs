@@ -2,11 +2,13 @@
 
 use super::text::Encoding;
 use ortho_logic::Theory;
-use ortho_portfolio::{Limits, Purpose};
+use ortho_portfolio::{Controls, Limits, Purpose};
 use ortho_support::near_miss;
 use ortho_support::text::excerpt;
 use serde_json::{Map, Value};
 use std::time::Duration;
+
+const CONTROLS: Controls = Controls { timeout: "the setting `timeout`", memory: "the setting `memory`" };
 
 #[derive(Clone, Copy, Default)]
 pub struct Client {
@@ -64,7 +66,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         // Any proof in a document may be looked at, so each is sought as for `--proof`.
-        let limits = Limits { purpose: Purpose::Reading, ..Limits::default() };
+        let limits = Limits { purpose: Purpose::Reading, controls: CONTROLS, ..Limits::default() };
         Self { theory: Theory::default(), limits, lemmas: true, certificates: "certs".into() }
     }
 }
@@ -154,12 +156,4 @@ impl Configuration {
         }
         settings
     }
-}
-
-/// A message for the command line, reworded for someone who has settings in place of flags.
-pub fn reworded(message: &str) -> String {
-    message
-        .replace("--timeout", "the setting `timeout`")
-        .replace("--memory", "the setting `memory`")
-        .replace("--json", "the certificate")
 }

@@ -3,14 +3,14 @@
 use super::foreign::Foreign;
 use super::settings::{Client, Settings};
 use super::text::{Text, path};
-use crate::files::Files;
+use crate::inputs::Files;
 use ortho_logic::{Problem, Theory};
 use ortho_portfolio::{Answer, LemmaSource, Library, Limits, Verdict, solve};
 use ortho_syntax::lex::{Lexer, is_symbol, lex};
 use ortho_syntax::provers::Syntax;
 use ortho_syntax::{Document, Import, Includes, Mention, Reading, Role, Span, Statement};
-use std::cell::Cell;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The work, of a few milliseconds, that a statement gets before it goes to the background.
 const QUICK: u64 = 5_000_000;
@@ -79,14 +79,14 @@ impl Snapshot {
 
     /// A countermodel, or a proof that needs no lemmas, if a quick search finds one.
     pub fn quick(&self, index: usize, limits: &Limits) -> Option<Answer> {
-        let wants_lemmas = Cell::new(false);
+        let wants_lemmas = AtomicBool::new(false);
         let lemmas = || {
-            wants_lemmas.set(true);
+            wants_lemmas.store(true, Ordering::Relaxed);
             Vec::new()
         };
         let answer = self.solve(index, &lemmas, &Limits { work: QUICK, ..limits.clone() });
         match answer.verdict {
-            Verdict::Proved(_) if !wants_lemmas.get() => Some(answer),
+            Verdict::Proved(_) if !wants_lemmas.into_inner() => Some(answer),
             Verdict::Refuted(_) => Some(answer),
             _ => None,
         }

@@ -8,6 +8,13 @@ use serde_json::value::RawValue;
 use std::collections::HashMap;
 use std::io::{BufRead, Read, Write};
 
+/// Why a request gets no result.
+pub type Refusal = (ErrorCode, String);
+
+pub fn invalid(cause: impl ToString) -> Refusal {
+    (ErrorCode::InvalidParams, cause.to_string())
+}
+
 const MESSAGE_LIMIT: u64 = 256 << 20;
 const NOT_IN_URIS: &AsciiSet = &CONTROLS
     .add(b' ')

@@ -5,18 +5,17 @@
 //! lemmas that are proved when it starts, and starts again if those change, so the verdicts end as those of
 //! `ortho prove`.
 
-use super::Event;
 use super::findings::{Context, Entry, Finding, Findings, ProofId, Stage, Standing};
 use super::pool::Pool;
 use super::settings::Settings;
 use super::snapshot::{Key, Snapshot};
-use crossbeam_channel::Sender;
 use hashbrown::{HashMap, HashSet};
 use ortho_portfolio::{Answer, Limits, Verdict};
 use ortho_support::meter::Cancel;
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::sync::OnceLock;
 
 /// Quick searches in one job.
 const BUNDLE: usize = 16;
@@ -60,7 +59,8 @@ pub struct Verdicts {
     searching: HashMap<(Key, Context), Cancel>,
     /// The number of background searches that are due, or `None` after a change.
     backlog: Option<usize>,
-    events: Sender<Event>,
+    /// Hands a result to the server's loop.
+    deliver: Arc<dyn Fn(Solved) + Send + Sync>,
 }
 
 /// The search of `ortho prove`, unless one of `known` was given the same lemmas.
@@ -72,7 +72,7 @@ fn search(
     automatic: bool,
     limits: &Limits,
 ) -> Finding {
-    let chosen = OnceCell::new();
+    let chosen = OnceLock::new();
     let choose = || {
         let ids = RefCell::new(HashMap::new());
         let lemmas = snapshot.library.lemmas(index, automatic, |lemma| {
@@ -98,7 +98,7 @@ fn stop<K>(running: &mut HashMap<K, Cancel>, is_stale: impl Fn(&K) -> bool) {
 }
 
 impl Verdicts {
-    pub fn new(jobs: usize, events: Sender<Event>) -> Self {
+    pub fn new(jobs: usize, deliver: Arc<dyn Fn(Solved) + Send + Sync>) -> Self {
         Self {
             findings: Findings::default(),
             open: Vec::new(),
@@ -108,7 +108,7 @@ impl Verdicts {
             hurried: HashMap::new(),
             searching: HashMap::new(),
             backlog: None,
-            events,
+            deliver,
         }
     }
 
@@ -188,11 +188,11 @@ impl Verdicts {
         let search = |(snapshot, index, limits): (Arc<Snapshot>, usize, Limits)| {
             (snapshot.keys[index], limits.cancel.clone(), snapshot.quick(index, &limits))
         };
-        let events = self.events.clone();
+        let deliver = self.deliver.clone();
         self.quick.jobs += 1;
         self.quick.pool.run(
             move || tasks.into_iter().map(search).collect(),
-            move |solved| drop(events.send(Event::Solved(Solved::Quick(solved.unwrap_or(failed))))),
+            move |solved| deliver(Solved::Quick(solved.unwrap_or(failed))),
         );
     }
 
@@ -208,12 +208,12 @@ impl Verdicts {
         let timeout = settings.limits.timeout.saturating_mul(EXTENSION.saturating_pow(entry.extensions));
         let limits = Limits { timeout, cancel: cancel.clone(), ..settings.limits.clone() };
         let known: Vec<_> = entry.placed().cloned().collect();
-        let (automatic, events) = (settings.lemmas, self.events.clone());
+        let (automatic, deliver) = (settings.lemmas, self.deliver.clone());
         self.searching.insert((key, context), cancel.clone());
         self.background.jobs += 1;
         self.background.pool.run(
             move || search(&snapshot, index, &standings, &known, automatic, &limits),
-            move |finding| drop(events.send(Event::Solved(Solved::Background { key, context, uri, cancel, finding }))),
+            move |finding| deliver(Solved::Background { key, context, uri, cancel, finding }),
         );
     }
 

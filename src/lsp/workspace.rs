@@ -6,7 +6,7 @@ use super::text::{Text, identity, path};
 use super::transport::send;
 use super::verdicts::Verdicts;
 use super::{foreign, marks};
-use crate::files::{Files, canonical};
+use crate::inputs::{Files, canonical};
 use lsp_server::Notification;
 use lsp_types::{Diagnostic, TextDocumentContentChangeEvent, TextDocumentItem};
 use ortho_syntax::provers::Syntax;

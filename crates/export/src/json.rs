@@ -48,7 +48,7 @@ fn add_verdict(object: &mut Value, answer: &Answer) {
         Verdict::Refuted(refutation) => {
             object["countermodel"] = countermodel(&refutation.countermodel, &answer.problem)
         }
-        Verdict::Unknown(searched) => object["searched"] = searched.as_str().into(),
+        Verdict::Unknown(searched) => object["searched"] = searched.to_string().into(),
     }
 }
 

@@ -9,6 +9,7 @@ use ortho_portfolio::{Answer, Verdict};
 pub use ortho_structures::model::element;
 use ortho_structures::model::{Model, Poset, Table, failing_sides, well_known_name};
 use ortho_support::bits::members;
+use ortho_support::profile::{Profile, Usage};
 use ortho_support::{counted, joined};
 use ortho_syntax::print::{self, Printer};
 use std::collections::BTreeMap;
@@ -29,7 +30,7 @@ fn table(model: &Model, (name, table): (&str, &Table), is_relation: bool) -> Str
     let rows = cells.chunks(model.size).map(|row| joined(row.iter().map(cell), " "));
     let name = if is_relation { format!("{name} (relation)") } else { name.to_owned() };
     match table.arity {
-        _ if table.values.len() > CELL_LIMIT => format!("{name}: see --json"),
+        _ if table.values.len() > CELL_LIMIT => format!("{name}: see the JSON output"),
         0 | 1 => format!("{name}: {}", joined(rows, "")),
         _ => format!("{name}:\n  {}", joined(rows, "\n  ")),
     }
@@ -86,7 +87,7 @@ pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
                     .map(|point| format!("{point} {relation} {}", joined(members(frame.relation.row(point)), " "))),
             );
             if lines.len() > POINT_LIMIT {
-                return "see --json for the relation and the assignment".into();
+                return "the JSON output has the relation and the assignment".into();
             }
             lines.extend(
                 frame
@@ -184,4 +185,14 @@ pub fn details(answer: &Answer, steps: usize) -> String {
 
 pub fn indented(text: &str) -> String {
     joined(text.lines().map(|line| format!("  {line}")), "\n")
+}
+
+/// A table of who got the time. A search that is nested in another stands under it, and is counted in both.
+pub fn profile(profile: &Profile) -> String {
+    let rows = profile.usage().into_iter().map(|Usage { path, work, time, bytes }| {
+        let name = format!("{}{}", "  ".repeat(path.len() - 1), path[path.len() - 1]);
+        let (work, megabytes) = (work as f64 / 1e6, bytes as f64 / f64::from(1 << 20));
+        format!("\n{name:28}{:10.3}{work:12.1}{megabytes:10.1}", time.as_secs_f64())
+    });
+    format!("{:28}{:>10}{:>12}{:>10}{}", "method", "seconds", "work/1e6", "MB", rows.collect::<String>())
 }

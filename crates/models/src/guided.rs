@@ -10,11 +10,10 @@ use super::{Countermodel, Target};
 use ortho_logic::Structure;
 use ortho_structures::model::{Model, Table};
 use ortho_support::bits::{first, ones};
-use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::collections::BTreeMap;
-use std::rc::Rc;
+use std::sync::Arc;
 
 const STEP: u64 = 100_000;
 /// The instances of one axiom that may exist at the bound.
@@ -29,7 +28,7 @@ struct Choice {
 }
 
 pub struct Guided {
-    target: Rc<Target>,
+    target: Arc<Target>,
     clauses: Clauses,
     partial: Option<Partial>,
     choices: Vec<Choice>,
@@ -40,7 +39,7 @@ pub struct Guided {
 }
 
 impl Guided {
-    pub fn new(target: &Rc<Target>) -> Self {
+    pub fn new(target: &Arc<Target>) -> Self {
         Self {
             target: target.clone(),
             clauses: Clauses::new(&target.problem),
@@ -154,7 +153,7 @@ impl Guided {
     /// An empty structure for the least size that is still open.
     fn restart(&mut self, meter: &mut Meter) -> Result<Option<Partial>, Stop> {
         let theory = self.target.problem.theory;
-        let mut bound = self.target.floor.get().max(self.reached + 1);
+        let mut bound = self.target.floor.load().max(self.reached + 1);
         // No element is its own complement, unless it is the only one.
         let paired = theory.has(Structure::ExcludedMiddle) && bound > 1;
         if paired && bound % 2 == 1 {
@@ -166,7 +165,7 @@ impl Guided {
         let fits =
             bound <= SIZE_LIMIT && self.clauses.disjunctions.iter().all(|disjunction| is_small(disjunction.variables));
         let Some(cells) = Partial::cell_count(&self.clauses, bound)
-            .filter(|_| fits && bound < self.target.ceiling.get() && self.is_cramped)
+            .filter(|_| fits && bound < self.target.ceiling.load() && self.is_cramped)
         else {
             return Ok(None);
         };
@@ -222,13 +221,14 @@ impl Guided {
 
 impl Search<Countermodel> for Guided {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        let is_open = |partial: &Partial| (self.target.floor.get()..self.target.ceiling.get()).contains(&partial.bound);
+        let is_open =
+            |partial: &Partial| (self.target.floor.load()..self.target.ceiling.load()).contains(&partial.bound);
         let current = self.partial.take();
         self.is_cramped |= current.as_ref().is_some_and(|partial| !is_open(partial));
         let Some(mut partial) =
             current.filter(is_open).map_or_else(|| self.restart(meter), |partial| Ok(Some(partial)))?
         else {
-            self.target.is_hopeless.set(!self.is_cramped);
+            self.target.is_hopeless.store(!self.is_cramped);
             return Ok(Progress::Exhausted);
         };
         let progress = self.advance(&mut partial, meter)?;
@@ -241,11 +241,10 @@ impl Search<Countermodel> for Guided {
         Ok(progress)
     }
 
-    fn report(&self) -> String {
-        match self.target.floor.get() - 1 {
-            _ if self.target.is_hopeless.get() => "models of every finite size".into(),
-            0 => String::new(),
-            size => format!("all models of up to {}", counted(size, "element")),
+    fn report(&self) -> Vec<Attempt> {
+        match self.target.is_hopeless.load() {
+            true => vec![Attempt::new("models", usize::MAX, "models of every finite size")],
+            false => Attempt::models_up_to(self.target.floor.load() - 1),
         }
     }
 }

@@ -145,8 +145,4 @@ impl Search<Countermodel> for InIntegers {
         let model = meter.turn(TURN, |meter| self.complete(meanings, meter))?.flatten();
         Ok(model.map_or(Progress::More, |model| Progress::Found(Countermodel::Implicit(Implicit::Integers(model)))))
     }
-
-    fn report(&self) -> String {
-        String::new()
-    }
 }

@@ -15,6 +15,7 @@ pub use sample::Sample;
 pub use subspaces::{Spans, Subspaces};
 pub use walk::Walk;
 
+use crossbeam_utils::atomic::AtomicCell;
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::assemble;
 use ortho_logic::{Law, Problem, Term};
@@ -22,9 +23,8 @@ use ortho_structures::evaluate::{Evaluator, Prepared};
 use ortho_structures::model::{Frame, Implicit, Kripke, Model};
 use ortho_support::bits::members;
 use ortho_support::meter::{Meter, Stop};
-use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
 const COMPILED: usize = 200_000;
@@ -121,13 +121,13 @@ impl Countermodel {
 pub struct Target {
     pub problem: Arc<Problem>,
     /// No countermodel is smaller than this.
-    pub floor: Cell<usize>,
+    pub floor: AtomicCell<usize>,
     /// Only a countermodel smaller than this is of interest.
-    pub ceiling: Cell<usize>,
+    pub ceiling: AtomicCell<usize>,
     /// No finite countermodel exists.
-    pub is_hopeless: Cell<bool>,
+    pub is_hopeless: AtomicCell<bool>,
     /// The goal's evaluator and then the axioms', unless one has too many variables or terms.
-    evaluators: OnceCell<Option<Vec<Evaluator>>>,
+    evaluators: OnceLock<Option<Vec<Evaluator>>>,
 }
 
 impl Target {
@@ -137,7 +137,7 @@ impl Target {
             floor: 1.into(),
             ceiling: usize::MAX.into(),
             is_hopeless: false.into(),
-            evaluators: OnceCell::new(),
+            evaluators: OnceLock::new(),
         }
     }
 
@@ -149,7 +149,7 @@ impl Target {
     }
 
     fn rule_out(&self, size: usize) {
-        self.floor.set(self.floor.get().max(size + 1));
+        self.floor.store(self.floor.load().max(size + 1));
     }
 
     /// The countermodel that a model of the theory gives, if any.

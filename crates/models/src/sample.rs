@@ -7,8 +7,8 @@ use ortho_structures::generate::{Diagrams, Generator, Shard, Unit, lukasiewicz, 
 use ortho_structures::model::{Diagram, Shape};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use std::rc::Rc;
+use ortho_support::search::{Attempt, Progress, Search};
+use std::sync::Arc;
 
 /// The primes and dimensions of vector spaces, and the sizes of Łukasiewicz chains.
 const SPACES: [(usize, u32); 5] = [(2, 3), (3, 3), (5, 3), (2, 4), (7, 3)];
@@ -17,7 +17,7 @@ const CHAINS: [usize; 14] = [7, 8, 9, 10, 11, 12, 13, 16, 17, 25, 33, 49, 65, 12
 /// Greechie diagrams, foot-free and block-rich ones first as McKay, Megill and Pavičić advise;
 /// projective geometries and random lattices; long chains; and for bisemilattices, ortholattices.
 pub struct Sample {
-    target: Rc<Target>,
+    target: Arc<Target>,
     atoms: usize,
     /// How often the queue was filled.
     rounds: usize,
@@ -28,7 +28,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn new(target: &Rc<Target>) -> Option<Self> {
+    pub fn new(target: &Arc<Target>) -> Option<Self> {
         // In the other theories, what fails in a large model fails in one that the walk soon reaches.
         let theory = target.problem.theory;
         let is_tame = theory.is_two_valued()
@@ -82,7 +82,7 @@ impl Sample {
 
 impl Search<Countermodel> for Sample {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        if self.target.evaluators().is_none() || self.target.ceiling.get() < usize::MAX {
+        if self.target.evaluators().is_none() || self.target.ceiling.load() < usize::MAX {
             return Ok(Progress::Exhausted);
         }
         match self.queue.step(&self.target, meter)? {
@@ -112,13 +112,12 @@ impl Search<Countermodel> for Sample {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        let models = match self.target.problem.theory {
-            theory if theory.is_ortho() => {
-                format!("{} (not all of their sizes)", counted(self.queue.tested, "Greechie diagram"))
-            }
-            _ => counted(self.queue.tested, "chosen larger model"),
+    fn report(&self) -> Vec<Attempt> {
+        let tested = self.queue.tested;
+        let models = match self.target.problem.theory.is_ortho() {
+            true => format!("{} (not all of their sizes)", counted(tested, "Greechie diagram")),
+            false => counted(tested, "chosen larger model"),
         };
-        if self.queue.tested == 0 { String::new() } else { models + &self.queue.skipped_note() }
+        Vec::from_iter((tested > 0).then(|| Attempt::new("samples", tested, models + &self.queue.skipped_note())))
     }
 }

@@ -5,10 +5,9 @@ use ortho_logic::{Law, Problem, Theory};
 use ortho_structures::evaluate::{Prepared, VARIABLE_LIMIT};
 use ortho_structures::generate::{Generator, Shard, Unit};
 use ortho_structures::model::Shape;
-use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use std::rc::Rc;
+use ortho_support::search::{Attempt, Progress, Search};
+
 use std::sync::{Arc, OnceLock};
 
 /// The work of one step, and the least that one model may take before it is passed over.
@@ -91,7 +90,7 @@ impl Queue {
 
 /// Every model of the theory, from small to large.
 pub struct Walk {
-    target: Rc<Target>,
+    target: Arc<Target>,
     size: usize,
     units: Option<Box<dyn Iterator<Item = Unit> + Send>>,
     queue: Queue,
@@ -99,7 +98,7 @@ pub struct Walk {
 
 impl Walk {
     /// `None` if the theory has no generator, or the problem has operations of its own or is too large.
-    pub fn new(target: &Rc<Target>) -> Option<Self> {
+    pub fn new(target: &Arc<Target>) -> Option<Self> {
         let Problem { theory, arena, .. } = &*target.problem;
         // A small problem is sure to compile, which can then wait until a model is tested.
         let applies = theory.is_lattice()
@@ -112,10 +111,10 @@ impl Walk {
 impl Search<Countermodel> for Walk {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         let (target, theory) = (&*self.target, self.target.problem.theory);
-        if target.evaluators().is_none() || self.size >= target.ceiling.get() {
+        if target.evaluators().is_none() || self.size >= target.ceiling.load() {
             return Ok(Progress::Exhausted);
         }
-        if self.size >= target.floor.get() {
+        if self.size >= target.floor.load() {
             match self.queue.step(target, meter)? {
                 Progress::Exhausted => {}
                 other => return Ok(other),
@@ -130,7 +129,7 @@ impl Search<Countermodel> for Walk {
                 target.rule_out(self.size);
             }
         }
-        self.size = target.floor.get().max(self.size + 1);
+        self.size = target.floor.load().max(self.size + 1);
         // Under prelinearity an algebra embeds in a product of chains that are images of it. They obey its
         // identities, and a Horn goal that fails in it fails in one of them.
         let Problem { goal, axioms, .. } = &*target.problem;
@@ -143,10 +142,11 @@ impl Search<Countermodel> for Walk {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        match self.size {
-            0 | 1 => String::new(),
-            size => format!("all models of up to {}{}", counted(size - 1, "element"), self.queue.skipped_note()),
+    fn report(&self) -> Vec<Attempt> {
+        let mut attempts = Attempt::models_up_to(self.size.saturating_sub(1));
+        for attempt in attempts.iter_mut().filter(|_| self.queue.skipped > 0) {
+            (attempt.topic, attempt.words) = ("most models", attempt.words.clone() + &self.queue.skipped_note());
         }
+        attempts
     }
 }

@@ -8,7 +8,7 @@ use ortho_evidence::{Builder, Fact, Loaded, Simplex, assemble};
 use ortho_logic::{Law, Node, Problem, Term};
 use ortho_structures::model::{Chain, Implicit};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::cell::RefCell;
 
 /// The work of the first try. A walk cannot be resumed, so each later one gets four times as much.
@@ -111,7 +111,7 @@ impl Search<Decided> for Arithmetic {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        "linear arithmetic in chains".into()
+    fn report(&self) -> Vec<Attempt> {
+        vec![Attempt::new("arithmetic", 0, "linear arithmetic in chains")]
     }
 }

@@ -12,7 +12,7 @@ use ortho_evidence::{Builder, Fact, Source};
 use ortho_logic::{Arena, Node, Problem, Signed, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 
 /// The work of making an instance, and the bytes that it takes with its clauses.
 const INSTANCE_WORK: usize = 5000;
@@ -150,7 +150,8 @@ impl Search<Certificate> for Grounding {
         Ok(if is_over { Progress::Exhausted } else { Progress::More })
     }
 
-    fn report(&self) -> String {
-        format!("the SAT solver, with {} of the axioms", counted(self.taken.len(), "instance"))
+    fn report(&self) -> Vec<Attempt> {
+        let words = format!("the SAT solver, with {} of the axioms", counted(self.taken.len(), "instance"));
+        vec![Attempt::new("grounding", self.taken.len(), words)]
     }
 }

@@ -14,7 +14,7 @@ use ortho_evidence::{Lemma, Source};
 use ortho_logic::{Law, Lit};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::sync::Arc;
 
 /// Instances that are chosen for how they fit the goal may add this many entries, in this many passes.
@@ -274,8 +274,9 @@ impl Search<Certificate> for Growth {
         Ok(if self.table.is_proved() { Progress::Found(self.table.certificate(meter)?) } else { Progress::More })
     }
 
-    fn report(&self) -> String {
+    fn report(&self) -> Vec<Attempt> {
         let lemmas = if self.lemmas == 0 { String::new() } else { format!(" and {}", counted(self.lemmas, "lemma")) };
-        format!("proofs with up to {}{lemmas}", counted(self.largest.max(self.table.len()), "term"))
+        let (topic, terms) = (if self.lemmas == 0 { "growth" } else { "lemmas" }, self.largest.max(self.table.len()));
+        vec![Attempt::new(topic, terms, format!("proofs with up to {}{lemmas}", counted(terms, "term")))]
     }
 }

@@ -13,7 +13,7 @@ use ortho_structures::model::{Implicit, Kripke};
 use ortho_support::bits::{self, contains, is_subset, members};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 
 /// The work to spend on leaving worlds out of a countermodel.
 const PRUNING: u64 = 50_000_000;
@@ -308,7 +308,8 @@ impl Search<Decided> for Heyting {
         Ok(Progress::Found(Err(self.countermodel(&worlds, meter)?)))
     }
 
-    fn report(&self) -> String {
-        format!("Kripke frames, with {} about their worlds", counted(self.reasons.len(), "clause"))
+    fn report(&self) -> Vec<Attempt> {
+        let words = format!("Kripke frames, with {} about their worlds", counted(self.reasons.len(), "clause"));
+        vec![Attempt::new("kripke", self.reasons.len(), words)]
     }
 }

@@ -12,7 +12,7 @@ use ortho_evidence::products::select;
 use ortho_evidence::{Builder, Fact};
 use ortho_logic::{Law, Node, Problem, Term};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use ortho_support::{counted, mix};
 
 const LANES: usize = 64;
@@ -468,7 +468,9 @@ impl Search<Certificate> for Sequents {
         Ok(Progress::Found(self.proof.finish(&facts)))
     }
 
-    fn report(&self) -> String {
-        format!("sequent proofs with up to {} of hypotheses and laws on a branch", counted(self.allowance, "use"))
+    fn report(&self) -> Vec<Attempt> {
+        let words =
+            format!("sequent proofs with up to {} of hypotheses and laws on a branch", counted(self.allowance, "use"));
+        vec![Attempt::new("sequents", self.allowance, words)]
     }
 }

@@ -9,12 +9,15 @@ use ortho_evidence::{Builder, Lemma, tree_size};
 use ortho_logic::{Arena, Clause, Formula, Node, Problem, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::scheduler::Scheduler;
+use ortho_support::search::{Attempt, Progress, Search};
 use std::sync::Arc;
 
 /// Larger claims have too many weaker forms, and of those only the first few are tried.
 const TREE_LIMIT: u64 = 120;
 const STONE_LIMIT: usize = 24;
+/// The share of the goal. The weaker form of rank `n` gets an `n`th of it, and this number has many divisors.
+const GOAL_SHARE: u64 = 5040;
 
 /// Terms above `term` if `upwards`, and else below it, the least changed first.
 fn loosened(arena: &mut Arena, term: Term, upwards: bool) -> Vec<Term> {
@@ -37,15 +40,16 @@ fn loosened(arena: &mut Arena, term: Term, upwards: bool) -> Vec<Term> {
     found
 }
 
-struct Attempt {
+/// The goal or a weaker form of it. Its table is built at its first turn.
+struct Stone {
     problem: Problem,
     growth: Option<Growth>,
-    work: u64,
+    is_goal: bool,
 }
 
 pub struct Stones {
-    /// The weaker forms that are open, and last the goal, once it has a lemma.
-    attempts: Vec<Attempt>,
+    /// The weaker forms that are open, the closest to the goal first. The goal follows them once it has a lemma.
+    open: Scheduler<Stone>,
     goal: Problem,
     lacks: Lacks,
     lemmas: Vec<Arc<Lemma>>,
@@ -60,61 +64,52 @@ impl Stones {
             claims.extend(loosened(&mut host.arena, high, true).into_iter().map(|high| Formula::Le(low, high)));
             claims.extend(loosened(&mut host.arena, low, false).into_iter().map(|low| Formula::Le(low, high)));
         }
-        let attempt = |(claim, number)| {
-            let clause = Clause::new(
-                &format!("{}_weakened_{number}", problem.goal.name),
-                problem.goal.hypotheses.clone(),
-                claim,
-            );
-            Attempt { problem: host.with_goal(&clause), growth: None, work: 0 }
-        };
-        Some(Self {
-            attempts: claims.into_iter().zip(1..).map(attempt).collect(),
-            goal: problem.clone(),
-            lacks,
-            lemmas: Vec::new(),
-        })
+        let mut open = Scheduler::default();
+        for (claim, number) in claims.into_iter().zip(1..) {
+            let name = format!("{}_weakened_{number}", problem.goal.name);
+            let problem = host.with_goal(&Clause::new(&name, problem.goal.hypotheses.clone(), claim));
+            open.add("weaker form", 0, Stone { problem, growth: None, is_goal: false });
+        }
+        Some(Self { open, goal: problem.clone(), lacks, lemmas: Vec::new() })
     }
 }
 
 impl Search<Certificate> for Stones {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
-        let goal = self.attempts.len().checked_sub(1).filter(|_| !self.lemmas.is_empty());
-        let open = (0..self.attempts.len()).filter(|&place| place < STONE_LIMIT || Some(place) == goal);
-        let Some(place) = open.min_by_key(|&place| self.attempts[place].work) else { return Ok(Progress::Exhausted) };
-        let (attempt, before, is_goal) = (&mut self.attempts[place], meter.spent(), Some(place) == goal);
-        let is_first = attempt.growth.is_none();
-        let growth = match &mut attempt.growth {
-            Some(growth) => growth,
-            none => {
-                let mut table = Table::new(Builder::new(attempt.problem.clone()), &[], meter)?;
-                table.lacks = self.lacks;
-                none.insert(Growth::new(table, &self.lemmas, if is_goal { Style::MATCHING } else { Style::USUAL }))
-            }
-        };
-        let progress = growth.step(meter)?;
         // The closer a form is to the goal, the more it is worth.
-        attempt.work += (meter.spent() - before) * if is_goal { 1 } else { 1 + place as u64 };
-        match progress {
-            Progress::More => {}
-            done if is_goal => return Ok(done),
+        for (task, rank) in self.open.iter_mut().take(STONE_LIMIT).zip(1..).filter(|(task, _)| !task.search.is_goal) {
+            task.share = GOAL_SHARE / rank;
+        }
+        let turn = self.open.turn(meter, |stone, meter| {
+            let is_first = stone.growth.is_none();
+            let growth = match &mut stone.growth {
+                Some(growth) => growth,
+                none => {
+                    let mut table = Table::new(Builder::new(stone.problem.clone()), &[], meter)?;
+                    table.lacks = self.lacks;
+                    let style = if stone.is_goal { Style::MATCHING } else { Style::USUAL };
+                    none.insert(Growth::new(table, &self.lemmas, style))
+                }
+            };
+            Ok((growth.step(meter)?, is_first))
+        });
+        let Some((place, outcome)) = turn else { return Ok(Progress::Exhausted) };
+        match outcome? {
+            (Progress::More, _) => {}
+            (done, _) if self.open[place].search.is_goal => return Ok(done),
             // The first step uses the laws of lattices alone, and what they give is no lemma.
-            Progress::Found(certificate) if !is_first => {
-                let problem = self.attempts.remove(place).problem;
-                self.attempts.truncate(self.attempts.len() - usize::from(goal.is_some()));
-                self.lemmas.push(Arc::new(Lemma { problem, certificate }));
-                self.attempts.push(Attempt { problem: self.goal.clone(), growth: None, work: 0 });
+            (Progress::Found(certificate), false) => {
+                self.lemmas.push(Arc::new(Lemma { problem: self.open.remove(place).problem, certificate }));
+                self.open.retain(|stone| !stone.is_goal);
+                self.open.add("goal", GOAL_SHARE, Stone { problem: self.goal.clone(), growth: None, is_goal: true });
             }
-            _ => drop(self.attempts.remove(place)),
+            _ => drop(self.open.remove(place)),
         }
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        if self.lemmas.is_empty() {
-            String::new()
-        } else {
-            format!("{} of the goal as lemmas", counted(self.lemmas.len(), "weaker form"))
-        }
+    fn report(&self) -> Vec<Attempt> {
+        let words = format!("{} of the goal as lemmas", counted(self.lemmas.len(), "weaker form"));
+        Vec::from_iter((!self.lemmas.is_empty()).then(|| Attempt::new("stones", self.lemmas.len(), words)))
     }
 }

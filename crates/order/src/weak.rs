@@ -10,7 +10,7 @@ use ortho_check::format::{self, Certificate, Rule, Step};
 use ortho_evidence::{Builder, Fact, Lemma, Loaded, Source};
 use ortho_logic::{Clause, Formula, Problem, Signed, Term, Theory};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use ortho_syntax::{Document, Reading};
 use std::sync::Arc;
 
@@ -244,10 +244,10 @@ impl Search<Certificate> for Weak {
         })
     }
 
-    fn report(&self) -> String {
-        match (&self.current, self.open.len()) {
-            (Some(growth), 1) => format!("weakly orthomodular {}", growth.report()),
-            _ => String::new(),
-        }
+    fn report(&self) -> Vec<Attempt> {
+        let attempts = self.current.iter().filter(|_| self.open.len() == 1).flat_map(|growth| growth.report());
+        attempts
+            .map(|inner| Attempt::new("weak", inner.extent, format!("weakly orthomodular {}", inner.words)))
+            .collect()
     }
 }

@@ -58,16 +58,14 @@ impl Batch<'_> {
                 Verdict::Proved(lemma) if self.automatic_lemmas || named.contains(&index) => {
                     drop(slot.0.set(Some(lemma.clone())))
                 }
-                Verdict::Unknown(searched) => {
+                Verdict::Unknown(unknown) => {
                     for &lemma in statements[index]
                         .using
                         .iter()
                         .filter(|&&lemma| proofs[lemma].wait().is_none() || !self.library.serves(lemma, index))
                     {
-                        *searched += &format!(
-                            "; `{}` was not used, as it is not proved under these axioms",
-                            statements[lemma].clause.name
-                        );
+                        let name = &statements[lemma].clause.name;
+                        unknown.clauses.push(format!("`{name}` was not used, as it is not proved under these axioms"));
                     }
                 }
                 _ => {}

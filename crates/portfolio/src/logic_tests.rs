@@ -1,7 +1,8 @@
 //! All of first-order logic. In these builds, a certificate that the checker rejects is a panic.
 
 use super::tests::{answers, assert_as_stated, random_term};
-use super::{Library, Limits, PATIENCE, Purpose, Verdict, solve};
+use super::{Library, Limits, Purpose, Verdict, solve};
+use crate::order::PATIENCE;
 use ortho_logic::Theory;
 use ortho_syntax::Document;
 use std::time::Duration;

@@ -1,12 +1,13 @@
 //! The lane of subspaces. They count as a countermodel only if each axiom is proved to hold among them.
 
-use super::order::OrderSearch;
-use super::race::{Context, Finding, Runner};
+use crate::context::Context;
+use crate::finding::Finding;
+use crate::order::{OrderSearch, Wishes};
 use ortho_evidence::Lemma;
 use ortho_logic::{Clause, Problem, Theory};
 use ortho_models::{Countermodel, Spans};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::sync::Arc;
 
 /// The work for an axiom in each theory. A published law, however it is written, takes less.
@@ -15,7 +16,8 @@ const AXIOM_WORK: u64 = 100_000_000;
 /// Most countermodels come within this work, so for that long the lane has this many times its share.
 const EAGER: (u64, u64) = (50_000_000, 8);
 
-struct Vouched {
+pub struct Vouched {
+    wishes: Wishes,
     problem: Arc<Problem>,
     spans: Spans,
     spent: u64,
@@ -23,18 +25,18 @@ struct Vouched {
     obstacle: Option<String>,
 }
 
-pub fn start<'a>(context: &Context<'a>, meter: &mut Meter) -> Result<Runner<'a>, Stop> {
-    let spans = Spans::new(context.problem, meter)?;
-    Ok(Runner::Here(Box::new(Vouched { problem: context.problem.clone(), spans, spent: 0, obstacle: None })))
-}
-
 impl Vouched {
+    pub fn new(context: &Context, meter: &mut Meter) -> Result<Self, Stop> {
+        let (problem, spans) = (context.problem.clone(), Spans::new(context.problem, meter)?);
+        Ok(Self { wishes: context.wishes, problem, spans, spent: 0, obstacle: None })
+    }
+
     fn prove(&self, axiom: &Clause, meter: &mut Meter) -> Result<Option<Arc<Lemma>>, Stop> {
         let has_complement = self.problem.theory.has_complement();
         let theories: &[_] = if has_complement { &[Theory::Hilbert, Theory::Mol] } else { &[Theory::Modular] };
         for &theory in theories.iter().filter(|_| axiom.claim.is_positive()) {
             let problem = Problem::extract(theory, &self.problem.arena, &[], axiom);
-            if let Some(lemma) = OrderSearch::prove(problem, Default::default(), AXIOM_WORK, meter)? {
+            if let Some(lemma) = OrderSearch::prove(problem, self.wishes, AXIOM_WORK, meter)? {
                 return Ok(Some(lemma));
             }
         }
@@ -44,8 +46,9 @@ impl Vouched {
 
 impl Search<Finding> for Vouched {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Finding>, Stop> {
-        self.spent = meter.spent();
-        let Progress::Found(mut found) = self.spans.step(meter)? else { return Ok(Progress::More) };
+        let (before, progress) = (meter.spent(), self.spans.step(meter)?);
+        self.spent += meter.spent() - before;
+        let Progress::Found(mut found) = progress else { return Ok(Progress::More) };
         for axiom in &self.problem.axioms {
             let Some(lemma) = self.prove(axiom, meter)? else {
                 self.obstacle = Some(axiom.name.clone());
@@ -60,10 +63,9 @@ impl Search<Finding> for Vouched {
         if self.spent < EAGER.0 { 100 * EAGER.1 } else { 100 }
     }
 
-    fn report(&self) -> String {
-        self.obstacle.as_ref().map_or_else(
-            || self.spans.report(),
-            |name| format!("subspaces, which break the goal but are not known to obey the axiom `{name}`"),
-        )
+    fn report(&self) -> Vec<Attempt> {
+        let Some(name) = &self.obstacle else { return self.spans.report() };
+        let words = format!("subspaces, which break the goal but are not known to obey the axiom `{name}`");
+        vec![Attempt::new("subspaces", 0, words)]
     }
 }

@@ -1,8 +1,11 @@
 use super::*;
 use ortho_logic::Theory;
+use ortho_models::Countermodel;
 use ortho_structures::evaluate::{Evaluator, Prepared};
 use ortho_structures::generate::{Generator, Shard};
-use ortho_syntax::{Document, Reading};
+use ortho_support::meter::{Meter, Stop};
+use ortho_syntax::{Document, Reading, Role};
+use std::time::Duration;
 
 /// Budgets of work, so that the tests do not depend on the machine.
 fn limits(work: u64) -> Limits {
@@ -204,7 +207,7 @@ fn limits_give_unknown_and_name_their_flag() {
         &Limits { memory: 10, ..limits(1 << 20) },
     )
     .verdict;
-    assert!(matches!(&verdict, Verdict::Unknown(searched) if searched.contains("--memory")), "{verdict:?}");
+    assert!(matches!(&verdict, Verdict::Unknown(searched) if searched.reached(Stop::Memory)), "{verdict:?}");
 }
 
 #[test]
@@ -239,8 +242,8 @@ fn both_model_searches_find_the_same_smallest_size() {
         let library =
             Library::new(Document::parse(&random_goals(theory, &["a", "b", "c"], 3, 150), Reading::default()));
         for problem in (0..150).map(|index| library.problem(index)) {
-            let targets = [(); 2].map(|()| std::rc::Rc::new(Target::new(problem.clone())));
-            targets.iter().for_each(|target| target.ceiling.set(9));
+            let targets = [(); 2].map(|()| std::sync::Arc::new(Target::new(problem.clone())));
+            targets.iter().for_each(|target| target.ceiling.store(9));
             let walked = size(&mut Walk::new(&targets[0]).unwrap());
             assert_eq!(size(&mut Guided::new(&targets[1])), walked, "{}", ortho_syntax::print::problem(problem));
             sizes.insert(walked);

@@ -1,4 +1,13 @@
 //! Propositional satisfiability, by CaDiCaL (Biere and others), with proofs by unit propagation.
+//!
+//! A [`Solver`] is incremental, and works for a bounded number of conflicts in each call, so that it can take turns with
+//! other searches. Its refutation is a list of [`Derived`] clauses, each with the clauses that give it.
+//!
+//! # Invariants
+//!
+//! - No other crate names CaDiCaL.
+//! - Work is counted in the solver's ticks, and options in the environment are ignored, so runs repeat.
+//! - Every derived clause follows by unit propagation, and none has a new variable.
 
 mod log;
 
@@ -50,6 +59,12 @@ pub struct Solver {
     /// The work that the meter has been told of.
     charged: usize,
 }
+
+// SAFETY: `cadical-sys` takes its callbacks as `Rc`s, which is all that keeps a solver on one thread. Every clone of
+// them is held by the solver's own fields, and no method lets one out, so all clones move together. CaDiCaL keeps no
+// state in a thread.
+#[allow(unsafe_code)]
+unsafe impl Send for Solver {}
 
 fn external(lit: Lit) -> i32 {
     if lit.is_negated() { -1 - lit.entry() as i32 } else { 1 + lit.entry() as i32 }

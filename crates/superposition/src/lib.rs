@@ -30,7 +30,7 @@ use ortho_evidence::clauses::{ClauseId, Conjecture, Ledger, Literal};
 use ortho_logic::{Arena, Clause, Formula, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::Progress;
+use ortho_support::search::{Attempt, Progress};
 use passive::{Passive, Scales};
 use rewrite::{Rules, Scratch};
 use signature::Signature;
@@ -42,9 +42,6 @@ const DISTANCE_WEIGHT: u32 = 300;
 const NEAR: u32 = 2;
 /// Fewer inputs than this all start at once.
 const MANY: usize = 150;
-
-pub const SATURATED: &str =
-    ", which ended without a contradiction, so there is a countermodel, though perhaps no finite one";
 
 /// The clauses to start from.
 #[derive(Clone, Default)]
@@ -163,28 +160,23 @@ impl Saturation {
     }
 
     /// What it has tried, for an unknown verdict. `is_done` says that nothing is left to try.
-    pub fn report(&self, is_done: bool) -> String {
-        let end = match (self.passive.has_dropped, self.scratch.has_dropped) {
-            (true, _) => ", which dropped its heaviest clauses to stay within --memory",
-            (_, true) if is_done => ", which left out clauses that were too large",
-            _ if is_done => SATURATED,
-            _ => "",
+    pub fn report(&self, is_done: bool) -> Attempt {
+        let (lacked_memory, is_incomplete) = (self.passive.has_dropped, self.scratch.has_dropped);
+        let is_saturated = is_done && !lacked_memory && !is_incomplete;
+        let (topic, end) = match is_done {
+            _ if is_saturated => (
+                "saturated",
+                ", which ended without a contradiction, so there is a countermodel, though perhaps no finite one",
+            ),
+            _ if lacked_memory => {
+                ("saturation", ", which dropped its heaviest clauses to stay within the memory limit")
+            }
+            true => ("saturation", ", which left out clauses that were too large"),
+            false => ("saturation", ""),
         };
-        format!("saturation with {}{end}", counted(self.clauses.all.len(), "clause"))
-    }
-
-    /// The living clauses without a condition, of at most this many symbols, the shortest first.
-    pub fn lemmas(&self, size: usize) -> Vec<usize> {
-        let is_short = |&number: &usize| {
-            let clause = &self.clauses.all[number];
-            clause.is_alive
-                && clause.conditions == 0
-                && clause.cells.len() <= size
-                && !matches!(clause.origin, Origin::Input(_))
-        };
-        let mut lemmas: Vec<_> = (0..self.clauses.all.len()).filter(is_short).collect();
-        lemmas.sort_by_key(|&number| self.clauses.all[number].cells.len());
-        lemmas
+        let clauses = self.clauses.all.len();
+        let words = format!("saturation with {}{end}", counted(clauses, "clause"));
+        Attempt { is_saturated, lacked_memory, ..Attempt::new(topic, clauses, words) }
     }
 
     /// The conditions, the depth and the descent of an inference's conclusion.

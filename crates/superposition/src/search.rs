@@ -4,7 +4,7 @@ use super::{Inputs, Saturation, Strategy};
 use ortho_evidence::clauses::{Clausal, ClauseId, Contradiction, Ledger};
 use ortho_logic::{Clause, Formula, Hints, Term};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 
 /// The subterms of a goal that get names. Past this the names would swamp the axioms.
 const NAME_LIMIT: usize = 200;
@@ -81,8 +81,8 @@ impl Search<Contradiction> for Prover {
         })
     }
 
-    fn report(&self) -> String {
-        self.saturation.report(self.is_done)
+    fn report(&self) -> Vec<Attempt> {
+        vec![self.saturation.report(self.is_done)]
     }
 }
 

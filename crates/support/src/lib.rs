@@ -1,9 +1,23 @@
-//! Helpers that know nothing about lattices.
+//! What every layer needs, and what knows nothing about lattices: counted work, the scheduler, bit sets and text.
+//!
+//! A [`Search`](search::Search) runs in steps and charges its work to a [`Meter`](meter::Meter), which stops it at its
+//! limits. A [`Scheduler`](scheduler::Scheduler) lets several searches share work and memory, and a
+//! [`Profile`](profile::Profile) records who got them.
+//!
+//! # Invariants
+//!
+//! - Searches take turns by counted work, so runs repeat. The clock and cancellation only cut a run short.
+//! - Only [`clock`] reads the system's time, and only [`parallel`] starts threads. The caller chooses both the clock
+//!   and the number of threads.
+//! - Why a search stopped is a [`Stop`](meter::Stop), and what it tried is an [`Attempt`](search::Attempt).
 
 pub mod bits;
 pub mod cliques;
+pub mod clock;
 pub mod meter;
 pub mod parallel;
+pub mod profile;
+pub mod scheduler;
 pub mod search;
 pub mod text;
 

@@ -3,9 +3,11 @@
 //! A unit of work is roughly a nanosecond. Searches take turns by work, so runs repeat; the clock
 //! and cancellation only cut a run short.
 
+use crate::clock::Clock;
+use crate::profile::Profile;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::Duration;
 
 /// Work between two looks at the clock.
 const CHECK_EVERY: u64 = 100_000;
@@ -49,20 +51,48 @@ impl Cancel {
     }
 }
 
+/// The most bytes that a search has claimed. It is atomic so that a claim needs no `&mut Meter`.
+#[derive(Debug, Default)]
+struct Peak(AtomicUsize);
+
+impl Clone for Peak {
+    fn clone(&self) -> Self {
+        Self(self.0.load(Ordering::Relaxed).into())
+    }
+}
+
+/// The work that a search has done, and the limits on its work, its time and its memory.
 #[derive(Clone, Debug)]
 pub struct Meter {
     spent: u64,
     limit: u64,
     next_check: u64,
-    deadline: Option<Instant>,
+    clock: Clock,
+    deadline: Option<Duration>,
     memory: usize,
+    claimed: Peak,
     cancel: Cancel,
+    profile: Option<Profile>,
 }
 
 impl Meter {
-    pub fn new(timeout: Option<Duration>, memory: usize, cancel: Cancel) -> Self {
-        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Self { spent: 0, limit: u64::MAX, next_check: CHECK_EVERY, deadline, memory, cancel }
+    /// One without limits on work and time, which reads no clock.
+    pub fn new(memory: usize, cancel: Cancel) -> Self {
+        Self {
+            spent: 0,
+            limit: u64::MAX,
+            next_check: CHECK_EVERY,
+            clock: || Duration::ZERO,
+            deadline: None,
+            memory,
+            claimed: Peak::default(),
+            cancel,
+            profile: None,
+        }
+    }
+
+    pub fn unlimited() -> Self {
+        Self::new(DEFAULT_MEMORY, Cancel::default())
     }
 
     /// The same, stopping after this much work.
@@ -70,34 +100,62 @@ impl Meter {
         Self { limit, ..self }
     }
 
-    /// A meter for a search of its own, with the same clock and with this much of the memory.
-    pub fn branch(&self, part: u64, whole: u64) -> Self {
-        let memory = (self.memory as u128 * u128::from(part) / u128::from(whole.max(1))) as usize;
-        Self { spent: 0, limit: self.limit.saturating_sub(self.spent), next_check: 0, memory, ..self.clone() }
+    /// The same, stopping once this much time has passed on the clock.
+    pub fn with_timeout(self, clock: Clock, timeout: Duration) -> Self {
+        Self { clock, deadline: clock().checked_add(timeout), ..self }
+    }
+
+    pub fn with_profile(self, profile: Option<Profile>) -> Self {
+        Self { profile, ..self }
     }
 
     pub fn extended(self, grace: Duration) -> Self {
         Self { deadline: self.deadline.and_then(|deadline| deadline.checked_add(grace)), ..self }
     }
 
-    /// Takes over the clock of a meter that has been paused.
-    pub fn follow(&mut self, other: &Self) {
-        self.deadline = self.deadline.max(other.deadline);
+    /// A meter for work on another thread, which [`join`](Self::join) adds to this one's.
+    pub(crate) fn fork(&self) -> Self {
+        Self { spent: 0, limit: self.limit.saturating_sub(self.spent), next_check: 0, ..self.clone() }
+    }
+
+    /// The deadline of a fork is later if it has been paused.
+    pub(crate) fn join(&mut self, fork: &Self) {
+        (self.spent, self.deadline) = (self.spent + fork.spent, self.deadline.max(fork.deadline));
+    }
+
+    /// Runs a part of the search of this name, which may claim `memory` bytes. Also gives the bytes that it claimed.
+    pub(crate) fn nested<T>(
+        &mut self,
+        name: &'static str,
+        memory: usize,
+        run: impl FnOnce(&mut Self) -> T,
+    ) -> (T, usize) {
+        let outer_memory = std::mem::replace(&mut self.memory, memory);
+        let outer_claim = std::mem::take(&mut self.claimed);
+        let outer_profile = self.profile.take().map(|outer| (outer, self.spent, (self.clock)()));
+        self.profile = outer_profile.as_ref().map(|(outer, ..)| outer.nested(name));
+        let result = run(self);
+        let claimed = std::mem::replace(&mut self.claimed, outer_claim).0.into_inner();
+        if let (Some(profile), Some((outer, spent, start))) = (&mut self.profile, outer_profile) {
+            std::mem::replace(profile, outer).record(self.spent - spent, (self.clock)() - start, claimed);
+        }
+        self.memory = outer_memory;
+        (result, claimed)
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.memory
     }
 
     /// Whether it is cancelled, or past its time by more than `grace`.
     pub fn is_over(&self, grace: Duration) -> bool {
         self.cancel.is_cancelled()
-            || self.deadline.is_some_and(|deadline| Instant::now().saturating_duration_since(deadline) > grace)
+            || self.deadline.is_some_and(|deadline| (self.clock)().saturating_sub(deadline) > grace)
     }
 
     /// For work that cannot charge a meter.
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    pub fn unlimited() -> Self {
-        Self::new(None, DEFAULT_MEMORY, Cancel::default())
+        self.deadline.map(|deadline| deadline.saturating_sub((self.clock)()))
     }
 
     #[inline]
@@ -111,7 +169,7 @@ impl Meter {
         if self.cancel.is_cancelled() {
             return Err(Stop::Cancelled);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.deadline.is_some_and(|deadline| (self.clock)() >= deadline) {
             return Err(Stop::Time);
         }
         if self.spent >= self.limit {
@@ -125,9 +183,17 @@ impl Meter {
         self.spent
     }
 
-    /// Fails if a structure of this many bytes would pass the memory cap.
+    /// Claims room for a structure of this many bytes, and fails if that would pass the memory cap. Claims do not
+    /// add up: a search holds as much as its largest one.
+    #[inline]
     pub fn fits(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes <= self.memory { Ok(()) } else { Err(Stop::Memory) }
+        if bytes > self.memory {
+            return Err(Stop::Memory);
+        }
+        if bytes > self.claimed.0.load(Ordering::Relaxed) {
+            self.claimed.0.store(bytes, Ordering::Relaxed);
+        }
+        Ok(())
     }
 
     /// Runs `search` for at most `work`. `None` means that this turn, and no outer limit, ended it.
@@ -145,9 +211,9 @@ impl Meter {
 
     /// Runs `wait` with the clock stopped.
     pub fn paused<T>(&mut self, wait: impl FnOnce() -> T) -> T {
-        let start = Instant::now();
+        let start = (self.clock)();
         let result = wait();
-        self.deadline = self.deadline.and_then(|deadline| deadline.checked_add(start.elapsed()));
+        self.deadline = self.deadline.and_then(|deadline| deadline.checked_add((self.clock)() - start));
         result
     }
 }

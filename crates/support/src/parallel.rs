@@ -1,4 +1,4 @@
-//! Work on several threads, results in the order of the input.
+//! Work on as many threads as the caller allows. With one, no thread is started.
 
 use crossbeam_channel::bounded;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -9,6 +9,19 @@ const BACKLOG: usize = 8;
 
 pub fn default_jobs() -> usize {
     std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Applies `work` to each item. Items start in order, the first of them on the calling thread.
+pub(crate) fn for_each<I: Send>(items: &mut [I], threads: usize, work: impl Fn(&mut I) + Sync) {
+    let [first, rest @ ..] = items else { return };
+    let (helpers, queue) = (rest.len().min(threads.saturating_sub(1)), Mutex::new(rest.iter_mut()));
+    let help = || std::iter::from_fn(|| queue.lock().ok()?.next()).for_each(&work);
+    std::thread::scope(|scope| {
+        // The work of a thread that cannot start falls to the others.
+        (0..helpers).for_each(|_| drop(std::thread::Builder::new().spawn_scoped(scope, help)));
+        work(first);
+        help();
+    });
 }
 
 /// Applies `work` to each item and hands the results to `sink` in order, until `sink` fails.

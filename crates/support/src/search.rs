@@ -1,6 +1,10 @@
 //! A search that runs in steps.
 
 use crate::meter::{Meter, Stop};
+use std::marker::PhantomData;
+
+/// The least work of a step, so that a search which charges nothing still reaches its limits.
+pub(crate) const STEP_WORK: usize = 100;
 
 /// What one step of a search came to.
 pub enum Progress<T> {
@@ -28,11 +32,45 @@ impl<T> Progress<T> {
     }
 }
 
-/// A search that runs in steps, so that several can take turns.
-pub trait Search<T> {
+/// What a search has tried without success, for an unknown verdict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attempt {
+    /// Of the attempts with one topic, only the one with the greatest extent is worth telling.
+    pub topic: &'static str,
+    pub extent: usize,
+    /// A phrase that can follow "tried". It is for people, and no code reads it.
+    pub words: String,
+    /// The search is refutationally complete and ran out of inferences, so there is no proof.
+    pub is_saturated: bool,
+    /// The memory limit ended the search, or made it drop something.
+    pub lacked_memory: bool,
+}
+
+impl Attempt {
+    pub fn new(topic: &'static str, extent: usize, words: impl Into<String>) -> Self {
+        Self { topic, extent, words: words.into(), is_saturated: false, lacked_memory: false }
+    }
+
+    /// A search that the memory limit ended, and of which there is no more to tell.
+    pub fn out_of_memory() -> Self {
+        Self { lacked_memory: true, ..Self::new("", 0, "") }
+    }
+
+    /// There is no countermodel with at most this many elements. It says nothing if `size` is 0.
+    pub fn models_up_to(size: usize) -> Vec<Self> {
+        let words = format!("all models of up to {}", crate::counted(size, "element"));
+        Vec::from_iter((size > 0).then(|| Self::new("models", size, words)))
+    }
+}
+
+/// A search that runs in steps, so that several can take turns, on any thread.
+pub trait Search<T>: Send {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<T>, Stop>;
-    /// What it has tried so far, for an unknown verdict.
-    fn report(&self) -> String;
+
+    /// What it has tried so far.
+    fn report(&self) -> Vec<Attempt> {
+        Vec::new()
+    }
 
     /// The part of its share, in hundredths, that what it has seen so far deserves.
     fn promise(&self) -> u64 {
@@ -42,7 +80,7 @@ pub trait Search<T> {
     /// Runs it to its end.
     fn finish(&mut self, meter: &mut Meter) -> Result<Option<T>, Stop> {
         loop {
-            match meter.spend(100).and_then(|()| self.step(meter))? {
+            match meter.spend(STEP_WORK).and_then(|()| self.step(meter))? {
                 Progress::More => {}
                 Progress::Exhausted => return Ok(None),
                 Progress::Found(found) => return Ok(Some(found)),
@@ -50,23 +88,23 @@ pub trait Search<T> {
         }
     }
 
-    fn map<U>(self, convert: fn(T) -> U) -> Mapped<Self, T, U>
+    fn map<U, F: Fn(T) -> U + Send>(self, convert: F) -> Mapped<Self, T, F>
     where
         Self: Sized,
     {
-        Mapped(self, convert)
+        Mapped(self, convert, PhantomData)
     }
 }
 
 /// A search whose findings are converted.
-pub struct Mapped<S, T, U>(S, fn(T) -> U);
+pub struct Mapped<S, T, F>(S, F, PhantomData<fn(T)>);
 
-impl<S: Search<T>, T, U> Search<U> for Mapped<S, T, U> {
+impl<S: Search<T>, T, U, F: Fn(T) -> U + Send> Search<U> for Mapped<S, T, F> {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<U>, Stop> {
-        Ok(self.0.step(meter)?.map(self.1))
+        Ok(self.0.step(meter)?.map(&self.1))
     }
 
-    fn report(&self) -> String {
+    fn report(&self) -> Vec<Attempt> {
         self.0.report()
     }
 

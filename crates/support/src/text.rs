@@ -1,28 +1,24 @@
 //! Bytes, as people save them, to text. Every text format is decoded here.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 
-/// The UTF-16 byte order of a file that starts with `head`, from its mark or its zero bytes.
-pub fn utf16(head: &[u8]) -> Option<&'static Encoding> {
-    match head {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => Some(UTF_16BE),
-        _ => None,
-    }
+/// The encoding of `bytes`, unless they start with a byte-order mark, which [`Encoding::decode`] heeds first.
+///
+/// Windows code pages agree with 1252 on the signs that mean something outside a comment. A statistical detector
+/// would do harm, since formulas are no natural language: `chardetng` takes `(a | b)’’` for Russian.
+pub fn encoding(bytes: &[u8]) -> &'static Encoding {
+    if std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 }
 }
 
-/// The encoding of `bytes`. What is neither UTF-8 nor UTF-16 is read as code page 1252, which
-/// agrees with 1250 on every character that means something outside a comment.
-pub fn encoding(bytes: &[u8]) -> &'static Encoding {
-    let marked = Encoding::for_bom(bytes).is_some();
-    utf16(bytes).unwrap_or(if marked || std::str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 })
+/// The text that the bytes were saved from, [`tidied`].
+pub fn decode(bytes: &[u8]) -> String {
+    tidied(&encoding(bytes).decode(bytes).0)
 }
 
 /// Text with `\n` line ends, ordinary spaces and no byte-order mark.
-pub fn decode(bytes: &[u8]) -> String {
-    let text = encoding(bytes).decode(bytes).0;
+pub fn tidied(text: &str) -> String {
     if text.is_ascii() && !text.contains(['\r', '\x1a']) {
-        return text.into_owned();
+        return text.to_owned();
     }
     let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
     let visible = text.chars().filter(|letter| !matches!(letter, '\u{feff}' | '\u{200b}'));
@@ -74,11 +70,16 @@ mod tests {
             b"a\x92\xa0b\r\n# \xe9\r\n".to_vec(),
             wide("\u{feff}", true),
             wide("\u{feff}", false),
-            wide("", true),
-            wide("", false),
         ];
         for form in forms {
             assert_eq!(decode(&form), text);
+        }
+    }
+
+    #[test]
+    fn signs_in_a_windows_code_page_are_never_taken_for_letters() {
+        for law in ["(a | b)’’ = a | b", "a’|b = b|a’", "¬¬a·b = a·b"] {
+            assert_eq!(decode(&encoding_rs::WINDOWS_1252.encode(law).0), law);
         }
     }
 }

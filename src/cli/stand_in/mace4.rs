@@ -1,8 +1,8 @@
 //! `ortho mace4`
 
-use super::{Flag, Job, Manner, number, separator};
-use crate::cli::axioms::denying;
+use super::job::{Flag, Job, Manner, number, separator};
 use crate::cli::io::{self, Outcome, say};
+use crate::inputs::axioms::denying;
 use ortho_formats::mace4;
 use ortho_logic::Problem;
 use ortho_models::Countermodel;
@@ -12,6 +12,7 @@ use ortho_portfolio::class::numbers::{Flags, Misfit, Numbers};
 use ortho_portfolio::class::{Class, Scout};
 use ortho_structures::generate::Shard;
 use ortho_structures::model::{Model, Symmetry};
+use ortho_support::clock;
 use ortho_support::meter::{Cancel, Meter, Stop};
 use ortho_syntax::provers::ladr::{self, Program};
 use std::collections::BTreeMap;
@@ -189,7 +190,8 @@ fn run(job: Job) -> Outcome {
     let (seconds, each, memory) = (job.limit("max_seconds", None)?, job.limit("max_seconds_per", None)?, job.memory()?);
     let (sizes, wanted) = (sizes(&job)?, job.limit("max_models", Some(1))?.unwrap_or(usize::MAX).max(1));
     let (mut printer, cancel) = (Printer { job: &job, problem: &problem, count: 0, wanted }, Cancel::default());
-    let meter = |most: Duration| Meter::new(Some(job.left(seconds).min(most)), memory, cancel.clone());
+    let meter =
+        |most: Duration| Meter::new(memory, cancel.clone()).with_timeout(clock::system, job.left(seconds).min(most));
     let mut class = Class::with_witnesses(&problem, &mut meter(Duration::MAX));
     let mut stop = class.as_ref().err().copied();
     let (mut scout, last) = (Scout::default(), sizes.last().copied());

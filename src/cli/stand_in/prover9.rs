@@ -1,14 +1,15 @@
 //! `ortho prover9`
 
-use super::{Flag, Job, Manner, number, separator};
-use crate::cli::Common;
-use crate::cli::axioms::denying;
+use super::job::{Flag, Job, Manner, number, separator};
 use crate::cli::io::{self, Outcome, say};
+use crate::cli::options::Common;
+use crate::inputs::axioms::denying;
 use ortho_evidence::clauses::Ledger;
 use ortho_export::{readable, report};
 use ortho_logic::{Formula, Problem};
-use ortho_portfolio::{Answer, DEFAULT_TIMEOUT, Limits, Verdict, solve};
+use ortho_portfolio::{Answer, Controls, DEFAULT_TIMEOUT, Limits, Verdict, solve};
 use ortho_support::meter::Meter;
+use ortho_support::meter::Stop;
 use ortho_syntax::provers::ladr::{self, Program};
 use ortho_syntax::provers::{Formulas, Role};
 use std::collections::VecDeque;
@@ -148,6 +149,7 @@ fn run(job: Job) -> Outcome {
         hints,
         shrinks: false,
         threads: Common { json: false, jobs: None }.jobs(),
+        controls: Controls { timeout: "max_seconds", memory: "max_megs" },
         ..Limits::default()
     };
     let mut waiting: VecDeque<_> = problems.into_iter().map(|problem| (Arc::new(problem), FIRST_TURN)).collect();
@@ -169,7 +171,7 @@ fn run(job: Job) -> Outcome {
                 waiting.push_back((problem, turn.saturating_mul(GROWTH)))
             }
             verdict => {
-                if matches!(verdict, Verdict::Unknown(searched) if searched.contains("memory limit")) {
+                if matches!(verdict, Verdict::Unknown(why) if why.reached(Stop::Memory)) {
                     exit = (3, "max_megs");
                 }
                 say(format!("\n% {}: {}", problem.goal.name, report::summary(&answer)))?;

@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated};
 use ortho_logic::{Arena, Clause, Node, Problem, Term, Theory};
-use ortho_portfolio::{Answer, Limits, Verdict, solve};
+use ortho_portfolio::{Answer, Limits, Unknown, Verdict, solve};
 use ortho_support::meter::Meter;
 
 /// The work for each guess at which further axiom a theorem needs.
@@ -79,7 +79,7 @@ impl Database {
     /// The verdict under the fewest axioms that prove it, or else under all that precede it. It is `Proved` only
     /// with a compressed proof, in lines that start with `indent`, that has been verified in this database.
     pub fn prove(&self, theorem: &Assertion, limits: &Limits, indent: &str) -> (Answer, Option<String>) {
-        let (ladder, start) = (self.ladder(theorem), std::time::Instant::now());
+        let (ladder, start) = (self.ladder(theorem), (limits.clock)());
         let attempt = |(theory, axioms): &(Theory, Vec<&Assertion>), work: u64| {
             let mut arena = Arena::default();
             let mut unfolded = |own: &Assertion| self.unfolded(&own.stated, theorem.position, &mut arena);
@@ -87,7 +87,7 @@ impl Database {
             let limits = Limits {
                 work,
                 shrinks: work == limits.work,
-                timeout: limits.timeout.saturating_sub(start.elapsed()),
+                timeout: limits.timeout.saturating_sub((limits.clock)() - start),
                 ..limits.clone()
             };
             solve(Problem::extract(*theory, &arena, &axioms, &goal).into(), false, &Vec::new, &limits)
@@ -100,7 +100,8 @@ impl Database {
             let proof = self.verified(theorem, &lemma.certificate, &meter, indent);
             proof
                 .map_err(|cause| {
-                    _ = unwritten.get_or_insert(Answer { verdict: Verdict::Unknown(cause), ..answer.clone() })
+                    _ = unwritten
+                        .get_or_insert(Answer { verdict: Verdict::Unknown(Unknown::because(cause)), ..answer.clone() })
                 })
                 .ok()
         };
@@ -117,11 +118,11 @@ impl Database {
         if let (Verdict::Refuted(_), Some((label, position))) = (&answer.verdict, &self.ambiguity)
             && *position <= theorem.position
         {
-            answer.verdict = Verdict::Unknown(format!(
+            answer.verdict = Verdict::Unknown(Unknown::because(format!(
                 "it fails in one reading of the terms, but there may be others, since `{label}` ends in a variable"
-            ));
+            )));
         }
-        (Answer { elapsed: start.elapsed(), ..answer }, proof)
+        (Answer { elapsed: (limits.clock)() - start, ..answer }, proof)
     }
 
     /// The shortest compressed proof that the verifier accepts in the theorem's place. That is where `$d` is enforced.

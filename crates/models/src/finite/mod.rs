@@ -16,9 +16,9 @@ use encode::Encoding;
 use ortho_evidence::clauses::{Clausal, Definition};
 use ortho_logic::{Problem, Term};
 use ortho_structures::model::{Model, Table};
-use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::scheduler::Scheduler;
+use ortho_support::search::{Attempt, Progress, Search};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -30,54 +30,51 @@ const SOLVER_FAVOUR: u64 = 3;
 /// The cells of a table that nothing constrains, past which a countermodel is not written out.
 const CELL_LIMIT: usize = 1 << 26;
 
+/// The two ways to search one size. Each is set up at its first turn.
+enum Engine {
+    Backtracking(Option<Box<Walk>>),
+    Sat(Option<Box<Encoding>>),
+}
+
 /// The search among the structures of one size.
 pub struct OfSize {
     ground: Arc<Ground>,
     pinned: Model,
-    is_symmetric: bool,
-    walk: Option<Walk>,
-    encoding: Option<Encoding>,
-    /// The work of the walk, and that of the solver with the walk's head start.
-    used: [u64; 2],
+    engines: Scheduler<Engine>,
 }
 
 impl OfSize {
     /// `pinned` has the size, and the tables that are fixed.
     pub fn new(ground: &Arc<Ground>, pinned: Model) -> Self {
-        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
-        let alone =
-            LEAST_ALONE.saturating_add(ENCODING_WORK.saturating_mul(Encoding::extent(ground, pinned.size) as u64));
-        Self {
-            ground: ground.clone(),
-            pinned,
-            is_symmetric,
-            walk: None,
-            encoding: None,
-            used: [0, alone.min(u64::MAX - 1)],
-        }
+        let alone = i128::from(LEAST_ALONE) + i128::from(ENCODING_WORK) * Encoding::extent(ground, pinned.size) as i128;
+        let mut engines = Scheduler::default();
+        engines.add("backtracking", 1, Engine::Backtracking(None));
+        engines.add("sat", SOLVER_FAVOUR, Engine::Sat(None)).charge(alone * i128::from(SOLVER_FAVOUR));
+        Self { ground: ground.clone(), pinned, engines }
     }
 
     pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
-        let (before, turn) = (meter.spent(), usize::from(self.used[1] < self.used[0]));
-        let result = match (turn, &mut self.walk) {
-            (0, Some(walk)) => walk.step(meter).map(|progress| progress.map(|()| walk.model())),
-            (0, walk) => {
-                let symmetry = if self.is_symmetric { Symmetry::All } else { Symmetry::Only(Vec::new()) };
-                Walk::new(&self.ground, &self.pinned, symmetry, false, meter)
-                    .map(|new| *walk = Some(new))
-                    .map(|()| Progress::More)
+        let Self { ground, pinned, engines } = self;
+        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
+        let turn = engines.turn(meter, |engine, meter| match engine {
+            Engine::Backtracking(Some(walk)) => Ok(walk.step(meter)?.map(|()| walk.model())),
+            Engine::Backtracking(walk) => {
+                let symmetry = if is_symmetric { Symmetry::All } else { Symmetry::Only(Vec::new()) };
+                *walk = Some(Walk::new(ground, pinned, symmetry, false, meter)?.into());
+                Ok(Progress::More)
             }
-            _ => self
-                .encoding
-                .get_or_insert_with(|| Encoding::new(&self.ground, &self.pinned, self.is_symmetric))
-                .step(meter),
-        };
-        self.used[turn] = self.used[turn].saturating_add((meter.spent() - before) / [1, SOLVER_FAVOUR][turn]);
-        if matches!(result, Err(Stop::Memory)) && turn == 1 {
-            (self.encoding, self.used[1]) = (None, u64::MAX);
-            return Ok(Progress::More);
+            Engine::Sat(encoding) => {
+                encoding.get_or_insert_with(|| Encoding::new(ground, pinned, is_symmetric).into()).step(meter)
+            }
+        });
+        match turn {
+            Some((place, Err(Stop::Memory))) if matches!(engines[place].search, Engine::Sat(_)) => {
+                engines.remove(place);
+                Ok(Progress::More)
+            }
+            Some((_, outcome)) => outcome,
+            None => Ok(Progress::Exhausted),
         }
-        result
     }
 }
 
@@ -114,11 +111,8 @@ impl Search<Countermodel> for Smallest {
         })
     }
 
-    fn report(&self) -> String {
-        match self.search.pinned.size - 1 {
-            0 => String::new(),
-            size => format!("all models of up to {}", counted(size, "element")),
-        }
+    fn report(&self) -> Vec<Attempt> {
+        Attempt::models_up_to(self.search.pinned.size - 1)
     }
 }
 

@@ -15,7 +15,7 @@ use ortho_logic::{Arena, Formula, Problem, Term, Theory};
 use ortho_structures::model::Subspace;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use plan::{Goal, is_leaf};
 use std::sync::Arc;
 use trial::Trial;
@@ -153,10 +153,9 @@ impl Search<Subspaces> for Spans {
         Ok(Progress::Found(found))
     }
 
-    fn report(&self) -> String {
-        self.tested.iter().rposition(|&tested| tested > 0).map_or(String::new(), |lower| {
-            let assignments = counted(self.tested.iter().sum(), "assignment");
-            format!("{assignments} of subspaces in dimensions up to {}", lower + 1)
-        })
+    fn report(&self) -> Vec<Attempt> {
+        let Some(lower) = self.tested.iter().rposition(|&tested| tested > 0) else { return Vec::new() };
+        let assignments = counted(self.tested.iter().sum(), "assignment");
+        vec![Attempt::new("subspaces", lower, format!("{assignments} of subspaces in dimensions up to {}", lower + 1))]
     }
 }

@@ -10,7 +10,7 @@ use gates::Gates;
 use hashbrown::HashMap;
 use ortho_logic::{Arena, Lit, Term, Theory};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::text::{decode, excerpt, utf16};
+use ortho_support::text::{decode, excerpt};
 use std::collections::BTreeMap;
 
 const VARIABLE_LIMIT: usize = 20_000_000;
@@ -84,8 +84,7 @@ impl Reader<'_> {
 impl Circuit {
     /// An error comes with its line.
     pub fn parse(bytes: &[u8]) -> Result<Self, (usize, String)> {
-        let is_binary =
-            utf16(bytes).is_none() && bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"aig"));
+        let is_binary = bytes.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(b"aig"));
         let text = if is_binary { String::new() } else { decode(bytes) };
         let mut reader =
             Reader { rest: if is_binary { bytes } else { text.as_bytes() }.get(3..).unwrap_or_default(), line: 0 };

@@ -12,7 +12,7 @@ use hashbrown::HashSet;
 use ortho_check::format::Certificate;
 use ortho_logic::{Family, Lit};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 
 /// The instances of each numbered family that one look adds for an anchor.
 const BATCH: usize = 16;
@@ -131,7 +131,7 @@ impl Search<Certificate> for Families {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
+    fn report(&self) -> Vec<Attempt> {
         self.growth.report()
     }
 }

@@ -12,7 +12,7 @@ use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Fact};
 use ortho_logic::{Node, Problem, Signed, Term};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use ortho_support::{counted, mix};
 
 const LANES: usize = 16;
@@ -399,13 +399,11 @@ impl Search<Certificate> for Lambek {
         Ok(Progress::Found(self.proof.finish(&facts)))
     }
 
-    fn report(&self) -> String {
-        match self.is_exhausted && !self.is_cut {
-            true => "the full Lambek calculus, which has no proof of it".into(),
-            false => format!(
-                "the full Lambek calculus, with up to {} of hypotheses on a branch",
-                counted(self.allowance, "use")
-            ),
-        }
+    fn report(&self) -> Vec<Attempt> {
+        let extent = match self.is_exhausted && !self.is_cut {
+            true => "which has no proof of it".into(),
+            false => format!("with up to {} of hypotheses on a branch", counted(self.allowance, "use")),
+        };
+        vec![Attempt::new("lambek", self.allowance, format!("the full Lambek calculus, {extent}"))]
     }
 }

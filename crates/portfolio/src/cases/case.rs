@@ -1,17 +1,17 @@
 //! One case: do its true relations give one of its false ones?
 
-use crate::LemmaSource;
-use crate::order::{OrderSearch, Wishes};
-use crate::race::Finding;
+use crate::finding::Finding;
+use crate::methods::Method;
+use crate::order::{LemmaSource, OrderSearch, Wishes};
 use ortho_evidence::{Builder, Lemma};
 use ortho_logic::{Clause, Formula, Problem, Structure, Term};
 use ortho_models::Countermodel;
 use ortho_order::Table;
 use ortho_order::distributive::{self, Decision};
 use ortho_structures::model::Model;
-use ortho_support::joined;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::scheduler::Scheduler;
+use ortho_support::search::{Attempt, Progress, Search};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -34,15 +34,20 @@ pub struct Case<'a> {
     hints: Vec<Term>,
     wishes: Wishes,
     lemmas: LemmaSource<'a>,
-    /// A search for each false relation, with its problem and its work; once the table has had its turn.
-    searches: Option<Vec<(OrderSearch<'a>, Arc<Problem>, u64)>>,
-    reports: Vec<String>,
+    /// Whether the decision procedures have had their turn.
+    has_begun: bool,
+    /// A search for each false relation that is open, and the number of those that have been started.
+    searches: Scheduler<OrderSearch<'a>>,
+    started: usize,
+    /// What the searches that have ended tried.
+    attempts: Vec<Attempt>,
     pub spent: u64,
 }
 
 impl<'a> Case<'a> {
     pub fn new(problem: Problem, hints: Vec<Term>, wishes: Wishes, lemmas: LemmaSource<'a>) -> Self {
-        Self { problem, hints, wishes, lemmas, searches: None, reports: Vec::new(), spent: 0 }
+        let (searches, attempts) = Default::default();
+        Self { problem, hints, wishes, lemmas, has_begun: false, searches, started: 0, attempts, spent: 0 }
     }
 
     /// The problem for one false relation. With `is_whole`, a countermodel must keep the others false too.
@@ -129,41 +134,36 @@ impl<'a> Case<'a> {
     pub fn step(&mut self, meter: &mut Meter) -> Result<Outcome, Stop> {
         let before = meter.spent();
         meter.spend(20_000 + 200 * self.problem.arena.len())?;
-        let Some(searches) = &mut self.searches else {
-            self.searches = Some(Vec::new());
+        if !std::mem::replace(&mut self.has_begun, true) {
             return self.decide(meter);
-        };
-        // The searches start one at a time, and only the first seeks models.
-        let started = searches.len() + self.reports.len();
-        if started < self.problem.goal.claim.parts().len().max(1) {
-            let wishes = Wishes { seeks_models: self.wishes.seeks_models && started == 0, ..self.wishes };
-            let problem = Arc::new(self.part(started, wishes.seeks_models));
-            self.searches.get_or_insert_default().push((
-                OrderSearch::new(problem.clone(), wishes, self.lemmas),
-                problem,
-                0,
-            ));
         }
-        let searches = self.searches.get_or_insert_default();
-        let Some(place) = (0..searches.len()).min_by_key(|&place| searches[place].2) else { return Ok(Outcome::Stuck) };
-        let (order, problem, used) = &mut searches[place];
+        // The searches start one at a time, and only the first seeks models.
+        if self.started < self.problem.goal.claim.parts().len().max(1) {
+            let wishes = Wishes { seeks_models: self.wishes.seeks_models && self.started == 0, ..self.wishes };
+            let problem = self.part(self.started, wishes.seeks_models);
+            self.searches.add(Method::Table.name(), 1, OrderSearch::new(problem.into(), wishes, self.lemmas));
+            self.started += 1;
+        }
         // The searches share one wait for a plainer proof.
-        let progress = match order.held.take_if(|_| Some(self.spent) >= self.wishes.patience) {
-            Some(certificate) => Progress::Found(Finding::Proof(certificate.into())),
-            None => order.step(meter)?,
-        };
-        (*used, self.spent) = (*used + meter.spent() - before, self.spent + meter.spent() - before);
-        Ok(match progress {
+        let has_waited = Some(self.spent) >= self.wishes.patience;
+        let turn = self.searches.turn(meter, |order, meter| match order.held.take_if(|_| has_waited) {
+            Some(certificate) => Ok(Progress::Found(Finding::Proof(certificate.into()))),
+            None => order.step(meter),
+        });
+        let Some((place, progress)) = turn else { return Ok(Outcome::Stuck) };
+        self.spent += meter.spent() - before;
+        Ok(match progress? {
             Progress::More => Outcome::Open,
             Progress::Found(Finding::Proof(certificate)) => {
-                Outcome::Closed(Lemma { problem: Problem::clone(problem), certificate: *certificate }.into())
+                let problem = Problem::clone(self.searches[place].search.problem());
+                Outcome::Closed(Lemma { problem, certificate: *certificate }.into())
             }
             end => {
-                let (order, problem, _) = searches.remove(place);
-                self.reports.push(order.report());
+                let order = self.searches.remove(place);
+                self.attempts.extend(order.report());
                 let Progress::Found(Finding::Checked(refutation)) = end else { return Ok(Outcome::Open) };
                 let countermodel = match refutation.countermodel {
-                    Countermodel::Frame(frame) => Countermodel::tabulated(&frame, &problem, TABLE_SIZE),
+                    Countermodel::Frame(frame) => Countermodel::tabulated(&frame, order.problem(), TABLE_SIZE),
                     tables => Some(tables),
                 };
                 countermodel.map_or(Outcome::Open, |countermodel| Outcome::Model(countermodel, refutation.is_final))
@@ -171,7 +171,7 @@ impl<'a> Case<'a> {
         })
     }
 
-    pub fn report(&self) -> String {
-        joined(self.reports.iter().cloned().chain(self.searches.iter().flatten().map(|search| search.0.report())), "; ")
+    pub fn report(&self) -> Vec<Attempt> {
+        [self.attempts.clone(), self.searches.report()].concat()
     }
 }

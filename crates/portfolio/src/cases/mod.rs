@@ -7,9 +7,9 @@
 mod case;
 mod instances;
 
-use super::LemmaSource;
-use super::order::{TABULATED, Wishes};
-use super::race::{Context, Finding};
+use crate::context::Context;
+use crate::finding::Finding;
+use crate::order::{LemmaSource, TABULATED, Wishes};
 use crate::recognition::Bridge;
 use case::{Case, Outcome};
 use hashbrown::{HashMap, HashSet};
@@ -19,9 +19,9 @@ use ortho_evidence::{Lemma, unused};
 use ortho_logic::{Clause, Formula, Lit, Node, Problem, Term};
 use ortho_models::{Countermodel, finite};
 use ortho_sat::{Origin, Solver};
+use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use ortho_support::{counted, joined};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::sync::Arc;
 
 /// The work that a case gets before the next round of instances, in the first round. It doubles with each.
@@ -29,9 +29,7 @@ const CASE_WORK: u64 = 1_000_000;
 
 pub struct Cases<'a> {
     pub clausal: Clausal,
-    pub bridge: Bridge,
-    /// The closed cases, until someone takes them.
-    pub learnt: Vec<ClauseId>,
+    bridge: Bridge,
     wishes: Wishes,
     lemmas: LemmaSource<'a>,
     /// The Horn axioms as the theory states them, and then the other general clauses that it can state.
@@ -54,9 +52,9 @@ pub struct Cases<'a> {
 }
 
 impl<'a> Cases<'a> {
-    /// For a problem of a theory with an order. Its own lane seeks the models that take a search.
-    pub fn own(context: &Context<'a>, meter: &mut Meter) -> Result<Self, Stop> {
-        let wishes = Wishes { seeks_models: false, ..context.limits.wishes() };
+    /// For a problem of a theory with an order. The lane of the table seeks the models that take a search.
+    pub fn in_own_theory(context: &Context<'a>, meter: &mut Meter) -> Result<Self, Stop> {
+        let wishes = Wishes { seeks_models: false, ..context.wishes };
         Self::new(context.clausal(meter)?, Bridge::own(context.problem.theory), wishes, context.lemmas, meter)
     }
 
@@ -128,7 +126,6 @@ impl<'a> Cases<'a> {
             variables: HashMap::new(),
             atoms: Vec::new(),
             given: Vec::new(),
-            learnt: Vec::new(),
             required: Vec::new(),
             case: None,
             closed: 0,
@@ -237,7 +234,6 @@ impl<'a> Cases<'a> {
         let step =
             ledger.instance(step, self.locals.iter().map(|&(constant, variable)| (variable, constant)).collect());
         self.add(step, false);
-        self.learnt.push(step);
         (self.closed, self.gist) = (self.closed + 1, Some(lemma));
         Ok(true)
     }
@@ -340,8 +336,9 @@ impl Search<Finding> for Cases<'_> {
         Ok(if (is_due && self.instantiate(meter)?) || !is_stuck { Progress::More } else { Progress::Exhausted })
     }
 
-    fn report(&self) -> String {
-        let closed = (self.closed > 0).then(|| format!("case splits, closing {}", counted(self.closed, "case")));
-        joined(closed.into_iter().chain(self.case.as_ref().map(Case::report)), "; ")
+    fn report(&self) -> Vec<Attempt> {
+        let words = format!("case splits, closing {}", counted(self.closed, "case"));
+        let closed = (self.closed > 0).then(|| Attempt::new("cases", self.closed, words));
+        closed.into_iter().chain(self.case.iter().flat_map(Case::report)).collect()
     }
 }

@@ -6,14 +6,15 @@ use ortho_models::finite::{OfSize, Symmetry, Walk};
 use ortho_structures::generate::Shard;
 use ortho_structures::model::{Model, Shape};
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::Progress;
 
 /// Most sizes are settled within this work, which is about what the first look for a lattice takes.
 const HEAD_START: u64 = 2_000_000;
-/// Most axioms have no lattice, so the search gets this many times the work of looking for one.
-const LOOKING_COST: u64 = 4;
+/// Most axioms have no lattice, so the search among all tables gets this many times the work of looking for one.
+const TABLES_SHARE: u64 = 4;
 /// Where they have one, its generator nearly always wins.
-const LATTICE_FAVOUR: u64 = 3;
+const LATTICES_SHARE: u64 = 3 * TABLES_SHARE;
 
 struct OverLattices {
     shapes: Box<dyn Iterator<Item = Shape>>,
@@ -42,33 +43,39 @@ impl OverLattices {
     }
 }
 
+enum Way {
+    AllTables(Box<OfSize>),
+    /// The search for a lattice in the axioms.
+    Recognition,
+    OverLattices(Box<OverLattices>),
+}
+
 impl Class {
     /// A model that has the size and the tables of `pinned`, if there is one.
     pub fn find(&mut self, pinned: &Model, meter: &mut Meter) -> Result<Option<Model>, Stop> {
-        let (mut direct, mut over) = (OfSize::new(&self.ground, pinned.clone()), None);
-        let mut used = [0, if self.is_looking() { HEAD_START } else { 0 }];
+        let mut ways = Scheduler::default();
+        ways.add("tables", TABLES_SHARE, Way::AllTables(OfSize::new(&self.ground, pinned.clone()).into()));
+        if self.is_looking() && super::is_bare(pinned) {
+            ways.add("recognition", 1, Way::Recognition).charge((HEAD_START / TABLES_SHARE).into());
+        }
         loop {
             meter.spend(100)?;
-            let before = meter.spent();
-            if used[1] < used[0] && self.is_looking() && super::is_bare(pinned) {
-                self.look(meter)?;
-                used[1] = if self.is_looking() { used[1] + LOOKING_COST * (meter.spent() - before) } else { 0 };
-                continue;
+            if !self.is_looking() {
+                ways.retain(|way| !matches!(way, Way::Recognition));
             }
-            let progress = match (used[1] < used[0]).then(|| self.lattices(pinned)).flatten() {
-                Some((lattices, generator)) => {
-                    let start = || OverLattices { shapes: Box::new(generator.shapes(Shard::WHOLE)), current: None };
-                    let progress = over.get_or_insert_with(start).step(self, lattices, meter)?;
-                    used[1] += (meter.spent() - before) / LATTICE_FAVOUR;
-                    progress
-                }
-                None => {
-                    let progress = direct.step(meter)?.map(|model| self.shown(pinned, model));
-                    used[0] += meter.spent() - before;
-                    progress
-                }
-            };
-            match progress {
+            if let Some((_, generator)) = (ways.len() == 1).then(|| self.lattices(pinned)).flatten() {
+                let search = OverLattices { shapes: Box::new(generator.shapes(Shard::WHOLE)), current: None };
+                ways.add("lattices", LATTICES_SHARE, Way::OverLattices(search.into()));
+            }
+            let turn = ways.turn(meter, |way, meter| match way {
+                Way::AllTables(search) => Ok(search.step(meter)?.map(|model| self.shown(pinned, model))),
+                Way::Recognition => self.look(meter).map(|()| Progress::More),
+                Way::OverLattices(search) => match self.lattices(pinned) {
+                    Some((lattices, _)) => search.step(self, lattices, meter),
+                    None => Ok(Progress::Exhausted),
+                },
+            });
+            match turn.map_or(Ok(Progress::Exhausted), |(_, progress)| progress)? {
                 Progress::More => {}
                 Progress::Exhausted => return Ok(None),
                 Progress::Found(model) => return Ok(Some(model)),

@@ -3,7 +3,7 @@
 //! Isomorphic models have isomorphic lattices. So it is enough to take one lattice of each class,
 //! and to fill the other tables up to its automorphisms.
 
-use super::{Class, OrderSearch, Signature};
+use crate::order::prove_lemma;
 use crate::recognition::Bridge;
 use ortho_evidence::clauses::{Clausal, ClauseId, Definition, Ledger, Reason};
 use ortho_logic::{Arena, Node, Problem};
@@ -20,6 +20,9 @@ const CELL_WORK: usize = 40;
 const LOOKUP_WORK: usize = 4;
 /// Each automorphism is tried at each choice, so past this many it is cheaper to reject copies at the end.
 const GROUP_LIMIT: usize = 1000;
+
+/// Symbols with their arities.
+pub type Signature = Vec<(Meaning, usize)>;
 
 pub struct Lattices {
     bridge: Bridge,
@@ -66,8 +69,7 @@ impl Lattices {
             }
             let clause = bridge.clause(&mut ledger, step, &[]).filter(|clause| clause.is_horn());
             let problem = clause.map(|clause| Problem::extract(bridge.theory, &ledger.problem.arena, &[], &clause));
-            let proof =
-                problem.map(|own| OrderSearch::prove(own, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
+            let proof = problem.map(|own| prove_lemma(own, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
             closed.extend(proof.flatten().is_none().then_some(step));
         }
         let is_whole = open.is_empty() && visible.iter().all(|symbol| roles.contains(symbol));
@@ -80,13 +82,20 @@ impl Lattices {
         })
     }
 
-    /// `found` has the class's clauses as the recogniser left them. `None` if the bridge is to no
+    /// The first three describe a class, and `found` has its clauses as the recogniser left them.
+    /// `None` if the bridge is to no
     /// lattice, or if the visible symbols may not determine it.
-    pub fn recognised(class: &Class, bridge: Bridge, found: Clausal, meter: &mut Meter) -> Result<Option<Self>, Stop> {
-        let (mut ledger, mut steps) = (found.ledger, Vec::from_iter(class.clausal.clauses()));
-        let is_plain =
-            roles(&bridge, &ledger.problem.arena).iter().all(|own| own.1 == 0 || class.visible.contains(own));
-        let has_witnesses = class.ground.symbols.iter().any(|symbol| !symbol.is_visible && !symbol.is_predicate());
+    pub fn recognised(
+        clausal: &Clausal,
+        ground: &Ground,
+        visible: &Signature,
+        bridge: Bridge,
+        found: Clausal,
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Stop> {
+        let (mut ledger, mut steps) = (found.ledger, Vec::from_iter(clausal.clauses()));
+        let is_plain = roles(&bridge, &ledger.problem.arena).iter().all(|own| own.1 == 0 || visible.contains(own));
+        let has_witnesses = ground.symbols.iter().any(|symbol| !symbol.is_visible && !symbol.is_predicate());
         if !bridge.theory.is_lattice() || (!is_plain && has_witnesses) {
             return Ok(None);
         }
@@ -100,7 +109,7 @@ impl Lattices {
                 }
             }
         }
-        Self::new(bridge, ledger, steps, &class.visible, meter).map(Some)
+        Self::new(bridge, ledger, steps, visible, meter).map(Some)
     }
 
     pub fn generator(&self, size: usize) -> Option<Generator> {

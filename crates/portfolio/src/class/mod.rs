@@ -6,10 +6,10 @@ mod list;
 pub mod numbers;
 mod scout;
 
+pub use lattices::Signature;
 pub use list::Part;
 pub use scout::Scout;
 
-use super::order::OrderSearch;
 use crate::recognition::{Bridge, Recogniser};
 use lattices::Lattices;
 use ortho_evidence::clauses::Clausal;
@@ -24,9 +24,6 @@ use std::sync::Arc;
 /// The work of looking for a lattice before a listing doubles with each element, as the listing does at least.
 const LOOKING_WORK: u64 = 250_000;
 const LOOKING_LIMIT: u64 = 2_000_000_000;
-
-/// Symbols with their arities.
-pub type Signature = Vec<(Meaning, usize)>;
 
 /// The operations and predicates that a problem mentions.
 pub fn signature(problem: &Problem) -> Signature {
@@ -136,11 +133,13 @@ impl Class {
         meter.spend(100)?;
         let known = std::mem::replace(&mut self.knowledge, Knowledge::NotFound);
         let mut next = |knowledge| match knowledge {
-            Knowledge::Looking(mut recogniser) => Ok(match recogniser.step(&OrderSearch::prove, meter)? {
+            Knowledge::Looking(mut recogniser) => Ok(match recogniser.step(meter)? {
                 Progress::More => Knowledge::Looking(recogniser),
                 Progress::Exhausted => Knowledge::NotFound,
-                Progress::Found(bridge) => Lattices::recognised(self, bridge, recogniser.clausal, meter)?
-                    .map_or(Knowledge::NotFound, |lattices| Knowledge::Found(lattices.into())),
+                Progress::Found(bridge) => {
+                    Lattices::recognised(&self.clausal, &self.ground, &self.visible, bridge, recogniser.clausal, meter)?
+                        .map_or(Knowledge::NotFound, |lattices| Knowledge::Found(lattices.into()))
+                }
             }),
             _ => {
                 let mut clausal = self.clausal.clone();

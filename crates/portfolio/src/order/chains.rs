@@ -1,21 +1,23 @@
 //! Under prelinearity it is enough to argue in chains: with `a <= b`, and then with `b <= a`.
 //!
-//! That needs no rule of its own. Each inference stays valid with `1 <= (x -> y) | c` for each `x <= y`. So the first
-//! case gives the claim up to `c = b -> a`, which is the hypothesis of the second up to the claim.
+//! The checker needs no rule for such a case split. Say that `x <= y` holds *up to* a term `c`, the *slack*, if
+//! `1 <= (x -> y) | c`. Every inference stays valid when its premises and its conclusion are read up to one slack. By
+//! prelinearity `a <= b` holds up to `b -> a`, so the first case gives the claim up to `b -> a`. That says the same as
+//! `b <= a` up to the claim, from which the second case gives the claim.
 
-use super::OrderSearch;
+use super::search::OrderSearch;
+use super::setting::Wishes;
 use crate::recognition::statement;
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Cited, Elaborator, Fact, Lemma, Loaded, Rule, Source, Stated};
 use ortho_logic::{Arena, Clause, Formula, Law, Node, Problem, Signed, Term};
-use ortho_order::Lacks;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::search::{Attempt, Progress, Search};
 use std::sync::Arc;
 
-/// A rule up to a slack, as a lemma; and the variables of the rule, with the slack's as the last.
+/// A rule in which each `x <= y` has become `1 <= (x -> y) | c`, as a lemma; and its variables, with `c` as the last.
 type Restated = (Arc<Lemma>, Vec<Term>);
 
 /// The work of a case before it is split. It doubles when all the pairs have been used.
@@ -32,6 +34,7 @@ enum Case {
 
 pub struct Chains {
     proof: Builder,
+    wishes: Wishes,
     /// The terms to compare, the innermost first.
     pairs: Vec<[Term; 2]>,
     /// The first is the whole of the claim's next inequality.
@@ -54,7 +57,7 @@ fn up_to(arena: &mut Arena, relation: &Formula, slack: Term) -> Formula {
 }
 
 impl Chains {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, wishes: Wishes) -> Self {
         let (arena, mut pairs) = (&problem.arena, Vec::new());
         for term in arena.subterms(problem.goal.terms()) {
             if let Node::Meet([a, b]) | Node::Join([a, b]) | Node::Residuum([a, b]) = arena.node(term) {
@@ -65,7 +68,7 @@ impl Chains {
         pairs.sort_by_cached_key(|&pair| (arena.subterms(pair).len(), pair));
         pairs.dedup();
         let (proof, (cases, open, rules, facts)) = (Builder::new(problem.clone()), Default::default());
-        Self { proof, pairs, cases, open, rules, facts }
+        Self { proof, wishes: wishes.for_a_lemma(), pairs, cases, open, rules, facts }
     }
 
     fn restated(&mut self, rule: &Rule, elaborator: &Elaborator, meter: &mut Meter) -> Result<Option<Restated>, Stop> {
@@ -92,7 +95,7 @@ impl Chains {
             let goal = Clause::new("in_a_chain", hypotheses, up_to(arena, &claim, slack));
             let own = |term: &Term| self.proof.problem.arena.var(host.arena.name_of(*term));
             let variables = variables.iter().map(own).collect();
-            let lemma = OrderSearch::prove(host.with_goal(&goal), Lacks::default(), RULE_WORK, meter)?;
+            let lemma = OrderSearch::prove(host.with_goal(&goal), self.wishes, RULE_WORK, meter)?;
             self.rules.extend(lemma.map(|lemma| (rule.clone(), (lemma, variables))));
         }
         Ok(self.rules.get(rule).cloned())
@@ -199,7 +202,7 @@ impl Search<Certificate> for Chains {
         };
         let hypotheses = premises.into_iter().map(|(a, b)| Formula::Le(a, b)).chain(assumed.iter().cloned()).collect();
         let problem = self.proof.problem.with_goal(&Clause::new("case", hypotheses, Formula::Le(claim.0, claim.1)));
-        match (OrderSearch::prove(problem, Lacks::default(), work, meter)?, self.pairs.get(assumed.len())) {
+        match (OrderSearch::prove(problem, self.wishes, work, meter)?, self.pairs.get(assumed.len())) {
             (Some(lemma), _) => self.cases[place] = Some(Case::Closed(lemma)),
             (None, Some(&[a, b])) => {
                 let cases = [self.cases.len(), self.cases.len() + 1];
@@ -215,7 +218,8 @@ impl Search<Certificate> for Chains {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        format!("{} of a chain", counted(self.cases.len().div_ceil(2), "case"))
+    fn report(&self) -> Vec<Attempt> {
+        let cases = self.cases.len().div_ceil(2);
+        vec![Attempt::new("chains", cases, format!("{} of a chain", counted(cases, "case")))]
     }
 }

@@ -1,6 +1,6 @@
 //! The procedures that decide: normal forms, the saturated table, and the two-element algebra.
 
-use super::{EARLY, OrderSearch, TABULATED};
+use super::search::{EARLY, OrderSearch, TABULATED};
 use ortho_check::format::Certificate;
 use ortho_evidence::Builder;
 use ortho_logic::{Law, Problem, Structure, Theory};
@@ -10,7 +10,7 @@ use ortho_order::distributive::{self, Decision};
 use ortho_order::{Heyting, Table, bisemilattice, normal};
 use ortho_structures::free;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::Search;
+use ortho_support::search::{Attempt, Search};
 
 /// Terms from which the quadratic and the propositional procedures go before the cubic one.
 const LARGE: usize = 400;
@@ -39,7 +39,7 @@ impl OrderSearch<'_> {
         let fits = self.setting.wishes.seeks_models && self.offer(countermodel, meter)?.is_ok();
         if fits {
             // Without logic, nothing fails in a model with one element.
-            self.setting.target.floor.set(if self.setting.target.problem.goal.claim.is_positive() { 2 } else { 1 });
+            self.setting.target.floor.store(if self.setting.target.problem.goal.claim.is_positive() { 2 } else { 1 });
         }
         Ok(fits)
     }
@@ -89,8 +89,8 @@ impl OrderSearch<'_> {
                 if let Some(certificate) = self.attempt(bisemilattice::prove(problem, meter))? {
                     return Ok(Some(certificate));
                 }
-            } else if !self.has_lacked_memory {
-                self.notes.push("normal forms, which differ, so the claim is false".into());
+            } else if !self.notes.iter().any(|note| note.lacked_memory) {
+                self.notes.push(Attempt::new("normal forms", 0, "normal forms, which differ, so the claim is false"));
             }
         } else if theory.is_lattice()
             && !problem.goal.formulas().any(|formula| formula.has_quantifier() && !is_provable)
@@ -124,8 +124,8 @@ impl OrderSearch<'_> {
         }
         if self.best.is_none() && is_provable && !theory.has_complement() && has_finite_free_model(problem, meter)? {
             // Then M3 decides, so no larger model is sought, and the table stops growing.
-            self.setting.target.ceiling.set(6);
-            self.notes.push("M3, which decides goals over this poset".into());
+            self.setting.target.ceiling.store(6);
+            self.notes.push(Attempt::new("free", 0, "M3, which decides goals over this poset"));
         }
         self.setting.table = table.filter(|_| is_provable && wishes.seeks_proofs);
         self.setting.table.iter_mut().for_each(|table| table.lacks = wishes.lacks);

@@ -1,15 +1,17 @@
 //! Where the axioms give the laws of a stronger theory, that theory's searches get the goal.
 //!
-//! Each law that is missing has a search of its own, which ends at a small countermodel if it is false. Once one
+//! Each law that is missing has a separate search, which ends at a small countermodel if it is false. Once one
 //! is proved, the others start again in the strongest theory that is known.
 
-use super::{OrderSearch, Wishes};
-use crate::race::Finding;
+use super::search::OrderSearch;
+use super::setting::Wishes;
+use crate::finding::Finding;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Lemma, discharged};
 use ortho_logic::{Clause, Formula, Law, Problem, Structure, Theory};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
+use ortho_support::scheduler::Scheduler;
+use ortho_support::search::{Attempt, Progress, Search};
 use ortho_syntax::laws;
 use std::sync::Arc;
 
@@ -18,8 +20,8 @@ pub struct Stronger {
     wishes: Wishes,
     theory: Theory,
     known: Vec<Arc<Lemma>>,
-    /// The open laws, and the goal once one is known. Each has its search and the work of that.
-    open: Vec<(Clause, Option<Box<OrderSearch<'static>>>, u64)>,
+    /// The open laws, and the goal once a law is known. The search for each starts at its first turn.
+    open: Scheduler<(Clause, Option<Box<OrderSearch<'static>>>)>,
 }
 
 /// Those of the theory's family that Horn laws can give, which totality is not.
@@ -40,53 +42,46 @@ impl Stronger {
             let [x, y] = ["x", "y"].map(|name| problem.arena.var(name));
             open.push(Clause::new("commutation", Vec::new(), Formula::commutes(&mut problem.arena, x, y)));
         }
-        let wishes = Wishes {
-            seeks_models: true,
-            expects_failure: false,
-            shrinks: false,
-            patience: None,
-            is_helper: true,
-            ..wishes
-        };
-        Self { problem, wishes, theory, known: Vec::new(), open: open.into_iter().map(|law| (law, None, 0)).collect() }
+        let wishes = Wishes { lacks: wishes.lacks, ..wishes.for_a_lemma() };
+        let mut stronger = Self { problem, wishes, theory, known: Vec::new(), open: Scheduler::default() };
+        open.into_iter().for_each(|law| _ = stronger.open.add("law", 1, (law, None)));
+        stronger
     }
 
     fn learn(&mut self, lemma: Lemma) {
         self.known.push(lemma.into());
         let is_known = |law: &Law| {
-            self.problem.theory.obeys(*law) || self.known.iter().any(|own| own.problem.goal.name == law.name())
+            self.problem.theory.obeys(*law) || self.known.iter().any(|lemma| lemma.problem.goal.name == law.name())
         };
-        self.theory = family(self.theory).filter(|own| own.laws().iter().all(is_known)).last().unwrap_or(self.theory);
-        self.open.iter_mut().for_each(|own| (own.1, own.2) = (None, 0));
-        if self.known.len() == 1 {
-            self.open.push((self.problem.goal.clone(), None, 0));
+        let theories = family(self.theory).filter(|theory| theory.laws().iter().all(is_known));
+        self.theory = theories.last().unwrap_or(self.theory);
+        let goal = (self.known.len() == 1).then(|| self.problem.goal.clone());
+        for clause in std::mem::take(&mut self.open).iter().map(|task| task.search.0.clone()).chain(goal) {
+            self.open.add(if clause.says_the_same(&self.problem.goal) { "goal" } else { "law" }, 1, (clause, None));
         }
     }
 }
 
 impl Search<Certificate> for Stronger {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
-        let Some(place) = (0..self.open.len()).min_by_key(|&place| self.open[place].2) else {
-            return Ok(Progress::Exhausted);
-        };
-        let ((goal, order, spent), before) = (&mut self.open[place], meter.spent());
-        let order = order.get_or_insert_with(|| {
-            let problem = Problem { theory: self.theory, ..self.problem.with_goal(goal) };
-            let mut order = OrderSearch::new(problem.into(), self.wishes, &Vec::new);
-            order.setting.lemmas = self.known.clone();
-            order.into()
+        let turn = self.open.turn(meter, |(goal, order), meter| {
+            let order = order.get_or_insert_with(|| {
+                let problem = Problem { theory: self.theory, ..self.problem.with_goal(goal) };
+                let mut order = OrderSearch::new(problem.into(), self.wishes, &Vec::new);
+                order.setting.lemmas = self.known.clone();
+                order.into()
+            });
+            order.step(meter)
         });
-        let progress = order.step(meter)?;
-        *spent += 1 + meter.spent() - before;
+        let Some((place, progress)) = turn else { return Ok(Progress::Exhausted) };
+        let progress = progress?;
         if matches!(progress, Progress::More) {
             return Ok(Progress::More);
         }
-        let (problem, is_goal) =
-            (Problem::clone(&order.setting.target.problem), goal.says_the_same(&self.problem.goal));
-        self.open.remove(place);
-        if let Progress::Found(Finding::Proof(certificate)) = progress {
-            let lemma = Lemma { problem, certificate: *certificate };
-            if is_goal {
+        if let ((goal, Some(order)), Progress::Found(Finding::Proof(certificate))) = (self.open.remove(place), progress)
+        {
+            let lemma = Lemma { problem: Problem::clone(order.problem()), certificate: *certificate };
+            if goal.says_the_same(&self.problem.goal) {
                 return Ok(Progress::Found(discharged(&self.problem, &lemma.into(), self.known.iter())));
             }
             self.learn(lemma);
@@ -94,10 +89,8 @@ impl Search<Certificate> for Stronger {
         Ok(Progress::More)
     }
 
-    fn report(&self) -> String {
-        match self.theory == self.problem.theory {
-            true => String::new(),
-            false => format!("proofs in `{}`, whose laws the axioms give", self.theory),
-        }
+    fn report(&self) -> Vec<Attempt> {
+        let words = format!("proofs in `{}`, whose laws the axioms give", self.theory);
+        Vec::from_iter((self.theory != self.problem.theory).then(|| Attempt::new("stronger", self.known.len(), words)))
     }
 }

@@ -12,18 +12,16 @@ mod samples;
 pub use bridge::Bridge;
 pub use lift::statement;
 
+use crate::order::prove_lemma;
 use guess::Guesses;
-use ortho_evidence::Lemma;
 use ortho_evidence::clauses::{Clausal, ClauseId};
 use ortho_logic::Problem;
-use ortho_order::Lacks;
 use ortho_superposition as saturate;
 use ortho_superposition::{Inputs, Saturation, Strategy};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
 use ortho_syntax::laws;
 use samples::Samples;
-use std::sync::Arc;
 
 /// Work for each direction of a predicate's definition. A true one takes a few steps.
 const DEFINITION_WORK: u64 = 3_000_000;
@@ -32,9 +30,6 @@ const PATIENCE: [u64; 2] = [15_000_000, 3_000_000];
 /// The table's work on a law of a stronger theory, and on showing that an axiom says nothing new.
 const LAW_WORK: u64 = 20_000_000;
 const REDUNDANCY_WORK: u64 = 1_000_000;
-
-/// Proves a Horn problem by the rules of order, within some work.
-pub type Oracle<'a> = &'a dyn Fn(Problem, Lacks, u64, &mut Meter) -> Result<Option<Arc<Lemma>>, Stop>;
 
 pub struct Recogniser {
     pub clausal: Clausal,
@@ -91,7 +86,7 @@ impl Recogniser {
 
     /// Goes on proving laws. Once it has a bridge, the clauses are in that bridge's terms. After the bridge for a
     /// lesser guess, further steps may give one for a richer guess.
-    pub fn step(&mut self, oracle: Oracle, meter: &mut Meter) -> Result<Progress<Bridge>, Stop> {
+    pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<Bridge>, Stop> {
         if self.guesses.all.is_empty() {
             return Ok(Progress::Exhausted);
         }
@@ -118,7 +113,7 @@ impl Recogniser {
                 if (best == 0 && are_proved(&self.guesses.translations)) || is_over || self.waited > self.patience =>
             {
                 self.before = (best > 0 && !is_over && !self.samples.is_empty()).then(|| self.clausal.clone());
-                let bridge = self.bridge(best, oracle, meter)?;
+                let bridge = self.bridge(best, meter)?;
                 self.guesses.all.truncate(if self.before.is_some() { best } else { 0 });
                 Ok(Progress::Found(bridge))
             }
@@ -126,7 +121,7 @@ impl Recogniser {
         }
     }
 
-    fn bridge(&mut self, guess: usize, oracle: Oracle, meter: &mut Meter) -> Result<Bridge, Stop> {
+    fn bridge(&mut self, guess: usize, meter: &mut Meter) -> Result<Bridge, Stop> {
         let Self { clausal, guesses, samples, proved, .. } = self;
         let own = &guesses.all[guess];
         let mut bridge =
@@ -139,9 +134,9 @@ impl Recogniser {
         for step in clausal.axioms.iter_mut().chain(&mut clausal.denial) {
             *step = bridge.with_order(&mut clausal.ledger, *step, meter)?;
         }
-        drop_redundant(clausal, &bridge, oracle, meter)?;
-        if !bridge.lacks().meet && bridge.theory.is_lattice() && strengthen(clausal, &mut bridge, oracle, meter)? {
-            drop_redundant(clausal, &bridge, oracle, meter)?;
+        drop_redundant(clausal, &bridge, meter)?;
+        if !bridge.lacks().meet && bridge.theory.is_lattice() && strengthen(clausal, &mut bridge, meter)? {
+            drop_redundant(clausal, &bridge, meter)?;
         }
         monotone::add_laws(clausal, &bridge, samples, meter)?;
         Ok(bridge)
@@ -149,18 +144,18 @@ impl Recogniser {
 }
 
 /// Drops the axioms that the theory proves at once.
-fn drop_redundant(clausal: &mut Clausal, bridge: &Bridge, oracle: Oracle, meter: &mut Meter) -> Result<(), Stop> {
+fn drop_redundant(clausal: &mut Clausal, bridge: &Bridge, meter: &mut Meter) -> Result<(), Stop> {
     for step in std::mem::take(&mut clausal.axioms) {
         let clause = bridge.clause(&mut clausal.ledger, step, &[]).filter(|clause| clause.is_horn());
         let problem = clause.map(|clause| Problem::extract(bridge.theory, &clausal.ledger.problem.arena, &[], &clause));
-        let proof = problem.map(|problem| oracle(problem, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
+        let proof = problem.map(|problem| prove_lemma(problem, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
         clausal.axioms.extend(proof.flatten().is_none().then_some(step));
     }
     Ok(())
 }
 
 /// Moves to the strongest theory with the same operations whose laws the table derives. True if it moved.
-fn strengthen(clausal: &mut Clausal, bridge: &mut Bridge, oracle: Oracle, meter: &mut Meter) -> Result<bool, Stop> {
+fn strengthen(clausal: &mut Clausal, bridge: &mut Bridge, meter: &mut Meter) -> Result<bool, Stop> {
     let (start, ledger) = (bridge.theory, &mut clausal.ledger);
     let (mut axioms, mut steps) = (Vec::new(), Vec::new());
     for &step in &clausal.axioms {
@@ -177,7 +172,7 @@ fn strengthen(clausal: &mut Clausal, bridge: &mut Bridge, oracle: Oracle, meter:
             continue;
         }
         let problem = Problem::extract(start, &ledger.problem.arena, &axioms, &goal);
-        let Some(lemma) = oracle(problem, bridge.lacks(), LAW_WORK, meter)? else { continue };
+        let Some(lemma) = prove_lemma(problem, bridge.lacks(), LAW_WORK, meter)? else { continue };
         if let Some(step) = bridge.lift(ledger, &lemma, &steps, meter)? {
             bridge.basis.push(step);
             axioms.push(goal);

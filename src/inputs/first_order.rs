@@ -1,7 +1,7 @@
 //! A problem of TPTP or Prover9, with the files that it includes.
 
 use super::{Files, canonical};
-use ortho_support::text::decode;
+use ortho_support::text::tidied;
 use ortho_syntax::provers::ladr::{self, Program};
 use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack, tptp};
 use ortho_syntax::{Diagnostic, Span};
@@ -64,7 +64,7 @@ fn find(files: &Files, from: &Path, name: &str) -> Result<File, String> {
     let path = path.ok_or("this file is neither beside the problem nor under $TPTP")?;
     let (_, text) = files.load(&path).map_err(|cause| format!("this file cannot be read: {cause}"))?;
     // An editor's buffer has not been decoded.
-    Ok(File { path, text: decode(text.as_bytes()) })
+    Ok(File { path, text: tidied(&text) })
 }
 
 impl Included {

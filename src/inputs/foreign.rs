@@ -1,8 +1,10 @@
 //! Reading other tools' problems for `ortho prove`, with the files that they include.
 
-use super::io::{self, Source};
-use crate::files::Files;
-use crate::files::first_order::{self as reading, Input};
+use super::failure::{is_stdin, name};
+use super::identity::protect;
+use super::source::Source;
+use crate::inputs::Files;
+use crate::inputs::first_order::{self as reading, Input};
 use clap::ValueEnum;
 use ortho_syntax::provers::ladr::{self, Program, Setting};
 use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack};
@@ -78,7 +80,7 @@ pub fn of_mace4(source: &Source) -> Result<Formulas, Refusal> {
 
 pub fn first_order(source: &Source, syntax: Syntax) -> Result<Formulas, Refusal> {
     let Input { included, formulas } = reading::read(&Files::default(), syntax, &source.path, &source.text);
-    included.iter().flat_map(|included| &included.file).for_each(|file| super::output::protect(&file.path));
+    included.iter().flat_map(|included| &included.file).for_each(|file| protect(&file.path));
     formulas.map_err(|(place, fault)| match place.and_then(|place| included[place].file.as_ref().ok()) {
         Some(file) => Refusal::of(&Source::decoded(&file.path, file.text.as_bytes()), fault),
         None => Refusal::of(source, fault),
@@ -87,10 +89,10 @@ pub fn first_order(source: &Source, syntax: Syntax) -> Result<Formulas, Refusal>
 
 /// The name of a file's problem, and that of its certificates.
 pub fn names(source: &Source) -> [String; 2] {
-    let name = if io::is_stdin(&source.path) {
+    let name = if is_stdin(&source.path) {
         "stdin".into()
     } else {
-        io::name(Path::new(source.path.file_stem().unwrap_or_default()))
+        name(Path::new(source.path.file_stem().unwrap_or_default()))
     };
     let safe = reading::goal_name(&name);
     [name, safe]

@@ -1,24 +1,52 @@
 //! Text from a caller or from a file, and the declarations that it is read under.
 
-use super::unusable;
-use crate::Error;
-use crate::cli::foreign::{self, Language};
-use crate::cli::io::Source;
+use super::error::{Error, unusable};
+use crate::inputs::foreign::{self, Language};
+use crate::inputs::source::Source;
 use ortho_logic::{Problem, Theory};
 use ortho_syntax::lex::is_identifier;
 use ortho_syntax::provers::Formulas;
 use ortho_syntax::{Document, Reading, Role, Span, print};
 use std::path::{Path, PathBuf};
 
-/// A name, its arity, and whether it is a predicate.
-pub type Symbol = (String, usize, bool);
+/// An operation or a predicate that a [built](Input::Built) text uses.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol {
+    /// A word such as `f`, or a sign such as `+`.
+    pub name: String,
+    /// The number of its arguments.
+    pub arity: usize,
+    /// Whether it gives a truth value and not an element.
+    pub is_predicate: bool,
+}
 
-#[derive(Clone)]
+/// Statements, axioms, a term or a certificate. A `&str` converts to it.
+///
+/// An `include` in it reads files, relative to the current folder if the input is no file itself.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Input {
+    /// The bytes of a text, in any encoding that the command reads. A line without a keyword is a statement.
     Text(Vec<u8>),
+    /// A file, whose extension names its language.
     File(PathBuf),
-    /// What the package has printed for terms and formulas, and the symbols in them.
+    /// Text that a program has printed, and the symbols that it uses. They need no declarations, and every other name
+    /// is a variable.
     Built(String, Vec<Symbol>),
+}
+
+impl From<&str> for Input {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+/// A text that includes no file, in which a line without a keyword has this role.
+pub(super) fn parse(text: &str, theory: Theory, role: Role) -> Result<Document, Error> {
+    let text = ortho_support::text::tidied(text);
+    let document = Document::parse(&text, Reading { theory, bare: Some(role), for_editor: false });
+    let errors = document.diagnostics.iter().map(|error| error.render("input", &text, &document.lines));
+    if document.diagnostics.is_empty() { Ok(document) } else { Err(Error::Input(ortho_support::joined(errors, "\n"))) }
 }
 
 /// The lines that declare those of the symbols that the theory lacks and that can be written.
@@ -27,7 +55,7 @@ fn declarations<'a>(theory: Theory, symbols: impl Iterator<Item = &'a Symbol>) -
         Document::parse(text, Reading { theory, bare: Some(role), for_editor: false }).diagnostics.is_empty()
     };
     let mut lines = String::new();
-    for (name, arity, is_predicate) in symbols.filter(|symbol| !symbol.0.contains(['\n', '\r', '#'])) {
+    for Symbol { name, arity, is_predicate } in symbols.filter(|symbol| !symbol.name.contains(['\n', '\r', '#'])) {
         let line = print::declaration(name, *arity);
         let usage = line.trim_start_matches("op ");
         let line = format!("{} {usage}", if *is_predicate { "pred" } else { "op" });
@@ -41,7 +69,8 @@ fn declarations<'a>(theory: Theory, symbols: impl Iterator<Item = &'a Symbol>) -
 
 /// Whether a text says for itself what its symbols are.
 fn declares(text: &str) -> bool {
-    let is_keyword = |word: &str| ["op", "pred", "theory", "include"].iter().any(|own| word.eq_ignore_ascii_case(own));
+    let is_keyword =
+        |word: &str| ["op", "pred", "theory", "include"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword));
     text.lines().any(|line| line.split(char::is_whitespace).next().is_some_and(is_keyword))
 }
 
@@ -79,11 +108,11 @@ impl Text {
     /// It may use the symbols of `setting`, unless it has declarations of its own.
     pub fn parse(&self, theory: Theory, role: Role, setting: &[Symbol]) -> Result<Document, Error> {
         let setting = if declares(&self.source.text) { &[] } else { setting };
-        let setting = setting.iter().filter(|symbol| self.symbols.is_none() || !is_identifier(&symbol.0));
+        let setting = setting.iter().filter(|symbol| self.symbols.is_none() || !is_identifier(&symbol.name));
         let preamble = declarations(theory, self.symbols.iter().flatten().chain(setting));
         let (mut document, shift) = (self.after(&preamble).parse(theory, role), preamble.len() as u32);
         for Span { start, end } in
-            document.diagnostics.iter_mut().chain(&mut document.warnings).map(|own| &mut own.span)
+            document.diagnostics.iter_mut().chain(&mut document.warnings).map(|diagnostic| &mut diagnostic.span)
         {
             (*start, *end) = (start.saturating_sub(shift), end.saturating_sub(shift));
         }
@@ -113,12 +142,12 @@ impl Text {
     /// Each `goal` and `refute`, with its role and its line. There is at least one.
     pub fn statements(&self, document: &Document) -> Result<Vec<(Problem, Role, usize)>, Error> {
         self.ensure_goals(document)?;
-        let goals = document.statements.iter().filter(|own| own.role != Role::Term);
-        Ok(goals.map(|own| (document.problem(own), own.role, document.line(own.span))).collect())
+        let goals = document.statements.iter().filter(|statement| statement.role != Role::Term);
+        Ok(goals.map(|goal| (document.problem(goal), goal.role, document.line(goal.span))).collect())
     }
 
     pub fn ensure_goals(&self, document: &Document) -> Result<(), Error> {
-        match document.statements.iter().any(|own| own.role != Role::Term) {
+        match document.statements.iter().any(|statement| statement.role != Role::Term) {
             true => Ok(()),
             false => Err(Error::Input(format!("{}: there is no `goal` and no `refute`", self.source.name))),
         }

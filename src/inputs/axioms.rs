@@ -1,7 +1,8 @@
 //! The axioms of a file in any of the languages, for the commands that ask about their models.
 
+use super::failure::Outcome;
 use super::foreign::{self, Language, Refusal};
-use super::io::{self, Outcome, Source};
+use super::source::Source;
 use ortho_logic::{Formula, Problem, Theory};
 use ortho_models::finite::Meaning;
 use ortho_portfolio::class::{Class, Signature, signature};
@@ -18,6 +19,8 @@ pub struct Axioms {
     formulas: Option<Formulas>,
     /// Its numerals are elements, as in Mace4.
     has_numerals: bool,
+    /// What the reader has to say about the file, which is no error.
+    pub notes: Vec<String>,
 }
 
 impl Axioms {
@@ -29,7 +32,7 @@ impl Axioms {
             let has_numerals = syntax == Syntax::Ladr && is_for_listing;
             let formulas = if has_numerals { foreign::of_mace4(source) } else { foreign::first_order(source, syntax) };
             let formulas = formulas.map_err(Refusal::message)?;
-            formulas.notes.iter().for_each(|note| io::note(&format!("{}: {}", source.name, note.message)));
+            let notes = formulas.notes.iter().map(|note| format!("{}: {}", source.name, note.message)).collect();
             let goals = formulas.with_role(provers::Role::Goal).map(|goal| goal.claim.clone()).collect();
             let symbols = signature(&formulas.problem("model", Formula::Or(goals)));
             return Ok(Self {
@@ -37,6 +40,7 @@ impl Axioms {
                 symbols,
                 formulas: Some(formulas),
                 has_numerals,
+                notes,
             });
         }
         if language == Language::Metamath {
@@ -50,7 +54,7 @@ impl Axioms {
             let symbol = (if is_predicate { Meaning::Predicate(name) } else { Meaning::Operation(name) }, arity);
             symbols.extend((!symbols.contains(&symbol)).then_some(symbol));
         }
-        Ok(Self { problem, symbols, formulas: None, has_numerals: false })
+        Ok(Self { problem, symbols, formulas: None, has_numerals: false, notes: Vec::new() })
     }
 
     pub fn encoding(&self) -> Encoding {

@@ -1,24 +1,26 @@
 //! Checking certificates, alone and against statements.
 
-use super::Input;
-use crate::cli::check::Claim;
-use crate::cli::io;
-use crate::{Error, Options};
+use super::claim::Claim;
+use super::error::Error;
+use super::input::Input;
+use super::options::Options;
+use crate::inputs::failure;
 use ortho_check::format::Certificate;
 use ortho_evidence::Loaded;
 use ortho_logic::Problem;
 use ortho_syntax::Role;
 
 /// An accepted certificate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Checked {
+    /// The name of its statement.
     pub name: String,
+    /// Whether it is a proof and not a countermodel.
     pub proved: bool,
     /// Its verdict and its statement.
     pub message: String,
 }
-
-/// Why certificates that could be read do not show what they should.
-pub struct Rejection(pub String);
 
 type Named = (String, Result<Certificate, ortho_check::Error>);
 
@@ -29,8 +31,8 @@ fn certificates(input: &Input) -> Box<dyn Iterator<Item = Named>> {
         Input::Text(json) => single("<input>".into(), ortho_check::parse(json)),
         Input::Built(json, _) => single("<input>".into(), ortho_check::parse(json.as_bytes())),
         Input::File(path) => match ortho_check::list(path) {
-            Ok(files) => Box::new(files.into_iter().map(|file| (io::name(&file), ortho_check::read(&file)))),
-            Err(error) => single(io::name(path), Err(error)),
+            Ok(files) => Box::new(files.into_iter().map(|file| (failure::name(&file), ortho_check::read(&file)))),
+            Err(error) => single(failure::name(path), Err(error)),
         },
     }
 }
@@ -46,11 +48,18 @@ fn demands(input: &Input, options: &Options) -> Result<Vec<(Problem, String, Opt
     Ok(statements.map(|(problem, role, line)| (problem.opened(), place(line), Some(role == Role::Goal))).collect())
 }
 
-pub fn check(
-    inputs: &[Input],
-    against: Option<&Input>,
-    options: &Options,
-) -> Result<Result<Vec<Checked>, Rejection>, Error> {
+/// Checks certificates, or folders of them. With `against`, each statement of that input must have a certificate for
+/// exactly what it says. A certificate that is wrong or missing is an [`Error::Rejected`].
+///
+/// ```
+/// let (law, options) = ("goal absorption: a & (a | b) = a", ortho::Options::default());
+/// let certificate = [ortho::prove(law, &options)?[0].certificate().unwrap().as_str().into()];
+/// assert!(ortho::check(&certificate, Some(&law.into()), &options)?[0].proved);
+/// let other = "goal absorption: a & b = a".into();
+/// assert!(matches!(ortho::check(&certificate, Some(&other), &options), Err(ortho::Error::Rejected(_))));
+/// # Ok::<(), ortho::Error>(())
+/// ```
+pub fn check(inputs: &[Input], against: Option<&Input>, options: &Options) -> Result<Vec<Checked>, Error> {
     let demands = against.map(|input| demands(input, options)).transpose()?.unwrap_or_default();
     let (mut accepted, mut shown) = (Vec::new(), hashbrown::HashMap::<_, Vec<_>>::new());
     for (file, read) in inputs.iter().flat_map(certificates) {
@@ -65,7 +74,7 @@ pub fn check(
         });
         match examined {
             Ok(checked) => accepted.push(checked),
-            Err(error) if error.exit_status() == 1 => return Ok(Err(Rejection(format!("{file}: {error}")))),
+            Err(error) if error.exit_status() == 1 => return Err(Error::Rejected(format!("{file}: {error}"))),
             Err(error) => return Err(Error::Input(format!("{file}: {error}"))),
         }
     }
@@ -76,8 +85,8 @@ pub fn check(
             Some(format!("its certificate {difference}"))
         });
         if let Some(objection) = objections.min().unwrap_or_else(|| Some("it has no certificate".into())) {
-            return Ok(Err(Rejection(format!("{place}: {name}: {objection}"))));
+            return Err(Error::Rejected(format!("{place}: {name}: {objection}")));
         }
     }
-    if accepted.is_empty() { Err(Error::Input("there is no certificate to check".into())) } else { Ok(Ok(accepted)) }
+    if accepted.is_empty() { Err(Error::Input("there is no certificate to check".into())) } else { Ok(accepted) }
 }

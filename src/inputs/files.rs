@@ -1,7 +1,5 @@
 //! The files that other files include. The commands and the server both read them here, so they find the same.
 
-pub mod first_order;
-
 use hashbrown::HashMap;
 use ortho_support::text::decode;
 use ortho_syntax::Includes;
@@ -43,12 +41,12 @@ impl<'a> Files<'a> {
         self.by_name.get_or_init(named).get(name).copied()
     }
 
-    fn has(&self, path: &Path) -> bool {
+    pub(super) fn has(&self, path: &Path) -> bool {
         path.is_file() || self.buffer(&canonical(path)).is_some()
     }
 
     /// The one name of a file, and its text.
-    fn load(&self, path: &Path) -> Result<(PathBuf, String), String> {
+    pub(super) fn load(&self, path: &Path) -> Result<(PathBuf, String), String> {
         let name = canonical(path);
         let text = self.buffer(&name).map_or_else(|| read(&name), |text| Ok(text.to_owned()))?;
         Ok((name, text))
