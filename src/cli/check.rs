@@ -116,8 +116,9 @@ impl Check {
         }
         let document = source.parse(self.theory, Role::Goal);
         results.add_errors(source, &document.diagnostics)?;
-        let stated =
-            |own: &ortho_syntax::Statement| (document.problem(own).opened(), Some(own.role), document.line(own.span));
+        let stated = |statement: &ortho_syntax::Statement| {
+            (document.problem(statement).opened(), Some(statement.role), document.line(statement.span))
+        };
         Ok(document.statements.iter().map(stated).collect())
     }
 

@@ -123,7 +123,7 @@ impl Draw {
         if graph.atoms().max(graph.blocks.len()) > SIZE_LIMIT {
             return Err(format!("a picture has at most {SIZE_LIMIT} atoms, and as many blocks"));
         }
-        let caption = vectors.iter().map(|own| format!("{} = ({})", Diagram::letters(&[own.atom]), own.text));
+        let caption = vectors.iter().map(|vector| format!("{} = ({})", Diagram::letters(&[vector.atom]), vector.text));
         Ok(Subject::Hypergraph(Picture::hypergraph(&diagram, caption.collect())))
     }
 
@@ -171,7 +171,7 @@ impl Draw {
                 let answer =
                     Answer { title: title.flatten(), ..solve(problem.clone().into(), false, &Vec::new, &limits) };
                 let Verdict::Refuted(refutation) = &answer.verdict else { return Ok(Err(report::summary(&answer))) };
-                let frame = refutation.countermodel.kripke(problem).filter(|own| own.order.size() <= SIZE_LIMIT);
+                let frame = refutation.countermodel.kripke(problem).filter(|frame| frame.order.size() <= SIZE_LIMIT);
                 let has_tables = matches!(refutation.countermodel, Countermodel::Tables { .. });
                 // A Gödel algebra is drawn as the chain that it is.
                 if let Some(frame) =

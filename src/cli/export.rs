@@ -203,7 +203,7 @@ impl Export {
         let mut status = self
             .paths
             .iter()
-            .try_fold(0, |status, path| self.gather(path, common, &mut found).map(|own| own.max(status)))?;
+            .try_fold(0, |status, path| self.gather(path, common, &mut found).map(|gathered| gathered.max(status)))?;
         found.retain(|found| self.is_wanted(&found.problem.goal.name));
         if let Some(name) =
             self.name.iter().find(|name| status == 0 && found.iter().all(|found| found.problem.goal.name != **name))

@@ -144,7 +144,7 @@ impl Generate {
         }
         let (supply, theory) = (
             supply(&self.family, ends[0])?,
-            axioms.as_ref().map_or(self.family.kind.theory(), |own| own.problem.theory),
+            axioms.as_ref().map_or(self.family.kind.theory(), |axioms| axioms.problem.theory),
         );
         if notation == Notation::Digraph6 && theory.is_residuated() {
             return Err("digraph6 cannot hold a product; use --format mace4 or --json".into());

@@ -92,9 +92,12 @@ impl Independence {
         .map_err(Failure::unfinished)?;
         drop(progress);
         let kinds = [("independent", "independent"), ("follows", "following from the others"), ("unknown", "unknown")];
-        let counts = kinds.map(|(kind, words)| (standings.iter().filter(|&&own| own == kind).count(), words));
+        let counts = kinds.map(|(kind, words)| (standings.iter().filter(|&&standing| standing == kind).count(), words));
         if !common.json {
-            say(joined(counts.iter().filter(|own| own.0 > 0).map(|(count, words)| format!("{count} {words}")), ", "))?;
+            say(joined(
+                counts.iter().filter(|count| count.0 > 0).map(|(count, words)| format!("{count} {words}")),
+                ", ",
+            ))?;
         }
         Ok((counts[2].0 > 0).into())
     }

@@ -70,12 +70,13 @@ type Task<'a> = Result<&'a Assertion, (&'a str, Fault)>;
 
 /// The theorems with these labels, or without any those of the first file that lack a proof.
 fn tasks<'a>(database: &'a Database, labels: &'a [String], fills: bool) -> Vec<Task<'a>> {
-    let readable = database.assertions.iter().filter(|own| !own.is_axiom()).map(|theorem| {
+    let readable = database.assertions.iter().filter(|assertion| !assertion.is_axiom()).map(|theorem| {
         let (label, place) = (theorem.stated.name.as_str(), theorem.place);
         let elsewhere = || format!("`{label}` is in an included file, which --fill does not write");
         (label, place, if fills && place.has_gap && place.file > 0 { Err(elsewhere()) } else { Ok(theorem) })
     });
-    let unreadable = database.unreadable.iter().map(|own| (own.label.as_str(), own.place, Err(own.cause.clone())));
+    let unreadable =
+        database.unreadable.iter().map(|fault| (fault.label.as_str(), fault.place, Err(fault.cause.clone())));
     let mut theorems: Vec<_> = readable.chain(unreadable).collect();
     let task = |(label, place, theorem): &(&'a str, Place, Result<&'a Assertion, String>)| {
         theorem.clone().map_err(|cause| (*label, database.fault(*place, cause)))
@@ -86,8 +87,8 @@ fn tasks<'a>(database: &'a Database, labels: &'a [String], fills: bool) -> Vec<T
         return theorems.iter().map(task).collect();
     }
     let find = |label: &'a String| {
-        theorems.iter().find(|own| own.0 == label).map(task).unwrap_or_else(|| {
-            let meant = near_miss(label, theorems.iter().map(|own| own.0));
+        theorems.iter().find(|theorem| theorem.0 == label).map(task).unwrap_or_else(|| {
+            let meant = near_miss(label, theorems.iter().map(|theorem| theorem.0));
             let hint = meant.map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
             let cause = format!("no theorem has the label {label:?}{hint}");
             Err((label, Fault { file: database.files[0].path.clone(), line: 1, cause }))
@@ -136,9 +137,9 @@ impl Run<'_> {
             }
             save(self.certificates.as_ref(), &answer)?;
             let (mut fields, lengths) =
-                (Vec::new(), proof.as_deref().map(metamath::length).map(|own| (own, place.length)));
+                (Vec::new(), proof.as_deref().map(metamath::length).map(|ours| (ours, place.length)));
             fields.extend(proof.iter().map(|proof| ("metamath", json!(proof))));
-            fields.extend(lengths.map(|(own, _)| ("steps", json!(own))));
+            fields.extend(lengths.map(|(ours, _)| ("steps", json!(ours))));
             let lengths = lengths.filter(|_| !place.has_gap);
             fields.extend(lengths.map(|(_, theirs)| ("database_steps", json!(theirs))));
             // The theory alone would claim too much where the proof takes further axioms of the database.
@@ -150,9 +151,9 @@ impl Run<'_> {
             }
             let (mut text, case) =
                 command.describe(common, &answer, (file, place.line), (Some(Role::Goal), None), &fields);
-            if let Some((own, theirs)) = lengths.filter(|_| !common.json) {
-                let word = if own < theirs { "shorter: " } else { "" };
-                text += &format!("\n  {word}{}, against {theirs} in the database", counted(own, "step"));
+            if let Some((ours, theirs)) = lengths.filter(|_| !common.json) {
+                let word = if ours < theirs { "shorter: " } else { "" };
+                text += &format!("\n  {word}{}, against {theirs} in the database", counted(ours, "step"));
             }
             match proof {
                 Some(proof) if command.fill.is_some() => {

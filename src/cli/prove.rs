@@ -90,9 +90,8 @@ impl Prove {
         Some(match (style, document) {
             (Style::Text, _) => exposition.text(usize::MAX),
             (Style::Latex, _) => exposition.latex(problem),
-            (Style::Ortho, Some(document)) => {
-                exposition.chains(problem, &|name| document.statements.iter().any(|own| own.clause.name == name))
-            }
+            (Style::Ortho, Some(document)) => exposition
+                .chains(problem, &|name| document.statements.iter().any(|statement| statement.clause.name == name)),
             (Style::Ortho, None) => {
                 let whole = print::problem(problem);
                 let declarations = whole.trim_end().rsplit_once('\n').unwrap_or_default().0;
@@ -285,7 +284,7 @@ impl Run<'_> {
             let mut warned = hashbrown::HashSet::new();
             let print = |described: Outcome<(String, Case, Option<(_, String)>)>| {
                 let (text, case, warning) = described?;
-                if let Some((_, warning)) = warning.filter(|own| warned.insert(own.clone())) {
+                if let Some((_, warning)) = warning.filter(|warning| warned.insert(warning.clone())) {
                     io::note(&format!("warning: {}:{}: {warning}", source.name, case.line));
                 }
                 say(text).and_then(|()| results.add(case))

@@ -157,8 +157,8 @@ fn read(input: &Input, meter: &mut Meter) -> Result<(Hypergraph, Option<Realisat
 
 impl States {
     fn filter(&self) -> Vec<(Property, bool)> {
-        let mut filter = Vec::from_iter(self.with.iter().map(|&own| (own, true)));
-        filter.extend(self.without.iter().map(|&own| (own, false)));
+        let mut filter = Vec::from_iter(self.with.iter().map(|&property| (property, true)));
+        filter.extend(self.without.iter().map(|&property| (property, false)));
         filter.sort();
         filter
     }

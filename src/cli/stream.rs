@@ -99,10 +99,10 @@ impl Stream {
                 let records = io::records(path)?;
                 let records = records.inspect(|record| record.iter().for_each(|record| job().add(&record.text)));
                 // A failure to read is every shard's, since it hides the models after it.
-                let own = (1..).zip(records.map(|record| record.map(Input::Record)));
-                let own =
-                    own.filter(move |(number, input)| input.is_err() || (number - 1) % shard.count == shard.index);
-                (Progress::new(None), Box::new(own))
+                let inputs = (1..).zip(records.map(|record| record.map(Input::Record)));
+                let inputs =
+                    inputs.filter(move |(number, input)| input.is_err() || (number - 1) % shard.count == shard.index);
+                (Progress::new(None), Box::new(inputs))
             }
             (None, family) => {
                 let parsed = Generated::try_parse_from(family.iter().flat_map(|family| family.split_whitespace()));

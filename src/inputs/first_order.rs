@@ -83,18 +83,24 @@ struct Collector<'a, 'open> {
 }
 
 impl Collector<'_, '_> {
-    /// Reads a TPTP file and those that it includes. `own` is its position among the included files.
-    fn collect(&mut self, path: &Path, mut file: tptp::File, own: Option<usize>) -> Result<(), (Option<usize>, Fault)> {
+    /// Reads a TPTP file and those that it includes. `position` is its position among the included files.
+    fn collect(
+        &mut self,
+        path: &Path,
+        mut file: tptp::File,
+        position: Option<usize>,
+    ) -> Result<(), (Option<usize>, Fault)> {
         self.open.push(canonical(path));
         while let Some(tptp::Include { span, file: name, selection }) =
-            self.reader.read(&mut file).map_err(|fault| (own, fault))?
+            self.reader.read(&mut file).map_err(|fault| (position, fault))?
         {
-            let unusable = |message: &str| (own, Fault::Include(Diagnostic::new(span, message)));
+            let unusable = |message: &str| (position, Fault::Include(Diagnostic::new(span, message)));
             let (place, start) = (self.included.len(), self.reader.count());
             if place == INCLUDE_LIMIT {
                 return Err(unusable(&format!("more than {INCLUDE_LIMIT} files are included")));
             }
-            let (found, entry) = (find(self.files, path, &name), own.map_or(span, |own| self.included[own].entry));
+            let (found, entry) =
+                (find(self.files, path, &name), position.map_or(span, |position| self.included[position].entry));
             self.included.push(Included { from: path.to_owned(), name, file: found, entry });
             let File { path, text } = self.included[place].file.as_ref().map_err(|cause| unusable(cause))?;
             if self.open.contains(&canonical(path)) {
@@ -124,10 +130,12 @@ pub fn of_ladr(text: &str, program: Program) -> Result<Formulas, Fault> {
     let refusal = |ladr::Setting { name, place, .. }: &ladr::Setting| {
         let effect = match name.as_str() {
             _ if !ladr::is_set(&settings, name) => return None,
-            own if ladr::INTERPRETING.contains(&own) => {
+            option if ladr::INTERPRETING.contains(&option) => {
                 "gives symbols a meaning that depends on the size; `ortho mace4` honours it"
             }
-            own if ladr::EVALUATING.contains(&own) => "makes Prover9 compute with numbers and lists, which is no logic",
+            option if ladr::EVALUATING.contains(&option) => {
+                "makes Prover9 compute with numbers and lists, which is no logic"
+            }
             _ => return None,
         };
         Some(Fault::Inappropriate(Diagnostic::new(place.1, format!("`{name}` {effect}"))))

@@ -24,8 +24,8 @@ impl Language {
     pub fn first_order(self) -> Option<Syntax> {
         [(Self::Tptp, Syntax::Tptp), (Self::Prover9, Syntax::Ladr)]
             .into_iter()
-            .find(|own| own.0 == self)
-            .map(|own| own.1)
+            .find(|pair| pair.0 == self)
+            .map(|pair| pair.1)
     }
 
     pub fn of(path: &Path, text: &str) -> Self {

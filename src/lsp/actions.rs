@@ -141,15 +141,16 @@ fn position(view: &View, key: Key) -> Result<usize, String> {
 /// The minimal theories, among those with the statement's operations, in which it is proved.
 pub fn weakest_theory(view: &View, key: Key) -> Result<String, String> {
     let index = position(view, key)?;
-    let (own, known) = (view.problem(index), view.answer(index));
+    let (stated, known) = (view.problem(index), view.answer(index));
     let limits = Limits { timeout: view.settings.limits.timeout / TIMEOUT_PARTS, ..view.settings.limits.clone() };
     let (mut proving, mut open): (Vec<Theory>, Vec<Theory>) = Default::default();
     for theory in Theory::all() {
-        let problem = Problem { theory, ..Problem::clone(own) };
+        let problem = Problem { theory, ..Problem::clone(stated) };
         // Without absorption, and without the complement that it would need, a bisemilattice says little.
-        let is_apt = theory.is_lattice() || own.theory.has_complement();
+        let is_apt = theory.is_lattice() || stated.theory.has_complement();
         if is_apt && validate(&problem).is_ok() && !proving.iter().any(|&weaker| theory.includes(weaker)) {
-            let settled = known.as_ref().filter(|known| theory == own.theory && known.verdict.certificate().is_some());
+            let settled =
+                known.as_ref().filter(|known| theory == stated.theory && known.verdict.certificate().is_some());
             match settled
                 .map_or_else(|| solve(problem.into(), false, &Vec::new, &limits).verdict, |known| known.verdict.clone())
             {
@@ -160,7 +161,8 @@ pub fn weakest_theory(view: &View, key: Key) -> Result<String, String> {
         }
     }
     let doubt = if open.is_empty() { String::new() } else { format!(" It is unknown in {}.", joined(open, ", ")) };
-    let name = format!("{}{}", own.goal.name, if own.axioms.is_empty() { "" } else { " from the axioms in force" });
+    let name =
+        format!("{}{}", stated.goal.name, if stated.axioms.is_empty() { "" } else { " from the axioms in force" });
     Ok(match proving.len() {
         0 => format!("No built-in theory proves {name}.{doubt}"),
         1 => format!("The weakest theory that proves {name} is {}.{doubt}", proving[0]),

@@ -178,13 +178,13 @@ fn only(params: &Value, known: &[&str]) -> Result<(), Refusal> {
 }
 
 pub fn answer(method: &str, params: Value, settings: &Settings) -> Result<Value, Refusal> {
-    let own: &[_] = match method {
+    let particular: &[_] = match method {
         "ortho/check" => &["certificate"],
         "ortho/normalize" => &["text", "terms", "root", "certificates", "proof"],
         _ => &["text", "terms", "statement", "axioms", "certificates", "proof"],
     };
     // A misspelled field must not turn the question into another, so each is accounted for.
-    only(&params, &[own, &OVERRIDES].concat())?;
+    only(&params, &[particular, &OVERRIDES].concat())?;
     let mut settings = settings.clone();
     OVERRIDES.iter().try_for_each(|name| settings.set(name, &params[name])).map_err(invalid)?;
     if method == "ortho/check" {

@@ -34,8 +34,8 @@ pub fn subterms<'a>(view: &'a View, statement: &Statement) -> &'a [(Span, Term)]
 
 /// The smallest subterm that holds all of `span`.
 pub fn innermost(subterms: &[(Span, Term)], span: Span) -> Option<(Span, Term)> {
-    let holding = subterms.iter().filter(|(own, _)| own.start <= span.start && span.end <= own.end);
-    holding.min_by_key(|(own, _)| (own.end == span.start, own.end - own.start)).copied()
+    let holding = subterms.iter().filter(|(extent, _)| extent.start <= span.start && span.end <= extent.end);
+    holding.min_by_key(|(extent, _)| (extent.end == span.start, extent.end - extent.start)).copied()
 }
 
 /// The normal form of a subterm, unless that is slow to find or the theory has no laws to find one by.

@@ -55,8 +55,8 @@ pub fn definition(view: &View, position: Position) -> Option<Value> {
 }
 
 pub fn references(view: &View, position: Position, with_declaration: bool) -> Option<Vec<Value>> {
-    if let Some((own, import)) = view.import_at(view.text.offset(position)) {
-        let uses = view.document().import_mentions.iter().filter(|mention| mention.1 == own.1);
+    if let Some((clicked, import)) = view.import_at(view.text.offset(position)) {
+        let uses = view.document().import_mentions.iter().filter(|mention| mention.1 == clicked.1);
         let declaration = imported(view, import).filter(|_| with_declaration);
         return Some(declaration.into_iter().chain(uses.map(|mention| location(view, mention.0))).collect());
     }

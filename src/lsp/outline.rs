@@ -68,10 +68,10 @@ pub fn folds(view: &View) -> Vec<FoldingRange> {
 
 pub fn tokens(view: &View) -> Vec<u32> {
     let document = view.document();
-    let own = document.mentions.iter().map(|mention| (mention.0.start, document.declarations[mention.1].meaning));
+    let declared = document.mentions.iter().map(|mention| (mention.0.start, document.declarations[mention.1].meaning));
     let imported =
         document.import_mentions.iter().map(|mention| (mention.0.start, document.imports[mention.1].meaning));
-    let meanings: HashMap<_, _> = own.chain(imported).collect();
+    let meanings: HashMap<_, _> = declared.chain(imported).collect();
     let (mut data, mut previous, mut in_theory) = (Vec::new(), (0, Span::default()), false);
     for Token { kind, span, leads } in own_tokens(view) {
         let (word, lower) = (view.source(span), view.source(span).to_lowercase());

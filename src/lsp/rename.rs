@@ -24,14 +24,14 @@ impl Sharing {
         for &Mention(span, declaration) in &view.document().mentions {
             let declaration = &view.document().declarations[declaration];
             let user = sharing.statement(span);
-            let own = sharing.root(user).unwrap_or(user);
+            let class = sharing.root(user).unwrap_or(user);
             let source = match declaration.meaning {
-                Meaning::Variable if view.source(span) == name => Some(own),
+                Meaning::Variable if view.source(span) == name => Some(class),
                 Meaning::Definition => sharing.root(sharing.statement(declaration.name)),
                 _ => None,
             };
             if let Some(source) = source {
-                sharing.parents.extend([own, source].map(|root| (root, own.min(source))));
+                sharing.parents.extend([class, source].map(|root| (root, class.min(source))));
             }
         }
         sharing
@@ -57,11 +57,11 @@ impl Sharing {
 /// In the order of the text.
 pub fn uses(view: &View, declaration: usize) -> Vec<Span> {
     let declarations = &view.document().declarations;
-    let (own, name) = (declarations[declaration].name, view.source(declarations[declaration].name));
+    let (declared, name) = (declarations[declaration].name, view.source(declarations[declaration].name));
     let sharing = (declarations[declaration].meaning == Meaning::Variable).then(|| Sharing::new(view, name));
     let is_use = |&&Mention(span, other): &&Mention| match &sharing {
         Some(sharing) if declarations[other].meaning == Meaning::Variable && view.source(span) == name => {
-            sharing.shares(own, sharing.statement(span))
+            sharing.shares(declared, sharing.statement(span))
         }
         _ => other == declaration,
     };

@@ -117,7 +117,7 @@ impl Snapshot {
     pub fn import_at(&self, offset: usize) -> Option<(Mention, &Import)> {
         let touched = self.document().import_mentions.iter().filter(|mention| mention.0.touches(offset));
         let mention = *touched.max_by_key(|mention| mention.0.start)?;
-        let is_hidden = self.mention_at(offset).is_some_and(|own| own.0.start > mention.0.start);
+        let is_hidden = self.mention_at(offset).is_some_and(|local| local.0.start > mention.0.start);
         (!is_hidden).then(|| (mention, &self.document().imports[mention.1]))
     }
 

@@ -22,6 +22,7 @@ mod limits;
 mod logic;
 mod logics;
 mod metamath;
+mod methods;
 mod models;
 mod outputs;
 mod packages;

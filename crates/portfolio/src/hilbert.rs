@@ -41,7 +41,7 @@ fn derivation(problem: &Problem, broken: Option<Broken>, meter: &mut Meter) -> R
     let laws = if is_needed { hilbert::orthoarguesian(problem, 3, meter)? } else { Vec::new() };
     let proof = Families::new(Growth::new(table, &laws, Style::USUAL), false).finish(meter)?;
     Ok(proof.filter(|proof| ortho_check::check(proof).is_ok()).map(|proof| {
-        let steps = Loaded::proofs(&proof).flat_map(|own| own.1);
+        let steps = Loaded::proofs(&proof).flat_map(|proof| proof.1);
         let cited = steps.filter_map(|step| match &step.2 {
             Rule::Instance(instance) if let Source::Law(name) = &instance.0 => Some(name.clone()),
             _ => None,

@@ -126,7 +126,7 @@ pub const LANES: &[Lane] = &[
     Lane {
         method: Method::Cases,
         shares: [0, 0, 300, 0],
-        start: |context, meter| Runner::of(Cases::in_own_theory(context, meter)?),
+        start: |context, meter| Runner::of(Cases::for_lane(context, meter)?),
         ..BOTH
     },
     // It goes first, since a lattice that is written out takes a millisecond or two to find. Its share then follows

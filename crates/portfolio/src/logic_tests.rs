@@ -38,7 +38,7 @@ fn ground_goals_are_decided() {
             (0..40).map(|n| format!("goal g{n}: {}\n", random_formula(2, &atom, false, &mut random))).collect();
         let all = answers(&format!("theory {theory}\n{goals}"), 2, WORK);
         for word in ["proved", "refuted", "unknown"] {
-            assert_eq!(all.iter().any(|own| own.1.verdict.word() == word), word != "unknown", "{theory}: {word}");
+            assert_eq!(all.iter().any(|answer| answer.1.verdict.word() == word), word != "unknown", "{theory}: {word}");
         }
     }
 }

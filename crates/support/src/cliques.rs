@@ -11,7 +11,7 @@ pub fn maximal(graph: &Matrix, meter: &mut Meter, mut visit: impl FnMut(Vec<usiz
     while let Some((mut clique, mut candidates, mut passed)) = open.pop() {
         meter.spend(100 + (4 + candidates.len()) * (bits::count(&candidates) + bits::count(&passed)))?;
         let reach = |&vertex: &usize| -> u32 {
-            graph.row(vertex).iter().zip(&candidates).map(|(row, own)| (row & own).count_ones()).sum()
+            graph.row(vertex).iter().zip(&candidates).map(|(row, candidates)| (row & candidates).count_ones()).sum()
         };
         let Some(pivot) = members(&candidates).chain(members(&passed)).max_by_key(reach) else {
             clique.sort_unstable();

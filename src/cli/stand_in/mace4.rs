@@ -125,9 +125,9 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn print(&mut self, model: Model) -> Outcome<()> {
-        let (mut own, operations) = (model.clone(), self.problem.operations());
-        own.operations.retain(|name, _| operations.binary_search_by(|own| own.0.cmp(name)).is_ok());
-        ortho_check::check(&Countermodel::new(own, BTreeMap::new()).certificate(self.problem))
+        let (mut visible, operations) = (model.clone(), self.problem.operations());
+        visible.operations.retain(|name, _| operations.binary_search_by(|operation| operation.0.cmp(name)).is_ok());
+        ortho_check::check(&Countermodel::new(visible, BTreeMap::new()).certificate(self.problem))
             .map_err(|error| format!("the checker does not accept a model that was found: {error}"))?;
         self.count += 1;
         let model = mace4::numbered(&Numbers::without_arithmetic(model), &BTreeMap::new());
@@ -135,7 +135,8 @@ impl Printer<'_> {
             ("print_models", _) => Some(value == "set"),
             _ => ((name, value) == ("print_models_tabular", "set")).then_some(false),
         };
-        if self.job.settings.iter().rev().find_map(|own| is_standard(&own.name, &own.value)).unwrap_or(true) {
+        if self.job.settings.iter().rev().find_map(|setting| is_standard(&setting.name, &setting.value)).unwrap_or(true)
+        {
             let text = mace4::interpretation(&model, self.count, Some(self.job.start.elapsed().as_secs()));
             say(format!("{}\n\n{text}\n{}", separator("MODEL"), separator("end of model")))
         } else if ladr::is_set(&self.job.settings, "print_models_tabular") {

@@ -113,7 +113,8 @@ fn plan(job: &Job) -> Outcome<(Vec<Problem>, usize)> {
 /// The seconds that the search may take, and how it exits after them.
 fn time_limit(job: &Job) -> Outcome<(Option<usize>, (u8, &'static str))> {
     let factor = |name: &str| TIME_LIMITS.iter().find(|limit| limit.0 == name).map(|limit| limit.1);
-    if let Some((setting, factor)) = job.settings.iter().rev().find_map(|own| Some((own, factor(&own.name)?)))
+    if let Some((setting, factor)) =
+        job.settings.iter().rev().find_map(|setting| Some((setting, factor(&setting.name)?)))
         && let Some(count) = number(setting)?
     {
         return Ok((Some(count.saturating_mul(factor)), (4, "max_seconds")));

@@ -53,8 +53,11 @@ impl<'a> Case<'a> {
     /// The problem for one false relation. With `is_whole`, a countermodel must keep the others false too.
     fn part(&self, place: usize, is_whole: bool) -> Problem {
         let (goal, denied) = (&self.problem.goal, self.problem.goal.claim.parts());
-        let others =
-            denied.iter().enumerate().filter(|own| is_whole && own.0 != place).map(|own| own.1.clone().negated());
+        let others = denied
+            .iter()
+            .enumerate()
+            .filter(|relation| is_whole && relation.0 != place)
+            .map(|relation| relation.1.clone().negated());
         let hypotheses = goal.hypotheses.iter().cloned().chain(others).collect();
         self.problem.with_goal(&Clause::new(
             &goal.name,

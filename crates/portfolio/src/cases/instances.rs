@@ -19,10 +19,10 @@ const INSTANCE_WORK: usize = 5000;
 pub struct Instances {
     clauses: Vec<ClauseId>,
     is_total: bool,
-    /// The terms, of which the first `atoms` have no lattice operation on top and the first `own` are the problem's.
+    /// The terms, of which the first `atoms` have no lattice operation on top and the first `given` are the problem's.
     terms: Vec<Term>,
     atoms: usize,
-    own: usize,
+    given: usize,
     /// The operations, with their arities, that make further terms.
     operations: Vec<(Node, usize)>,
     /// The terms up to which the operations have been applied.
@@ -47,12 +47,22 @@ impl Instances {
         }
         terms.sort_by_key(|&term| bridge.role(arena, term).is_some());
         let atoms = terms.iter().filter(|&&term| bridge.role(arena, term).is_none()).count();
-        for &(node, _) in operations.iter().filter(|own| own.1 == 0) {
+        for &(node, _) in operations.iter().filter(|operation| operation.1 == 0) {
             let bound = ledger.arena().rebuild(node, &[]);
             terms.extend((!terms.contains(&bound)).then_some(bound));
         }
         let is_total = bridge.theory.has(Structure::Chain);
-        Self { clauses, is_total, own: terms.len(), terms, atoms, operations, grown: 0, seen: HashSet::new(), round: 0 }
+        Self {
+            clauses,
+            is_total,
+            given: terms.len(),
+            terms,
+            atoms,
+            operations,
+            grown: 0,
+            seen: HashSet::new(),
+            round: 0,
+        }
     }
 
     /// Whether the next round is so small that it should come before any search.
@@ -93,8 +103,8 @@ impl Instances {
         let (limit, mut steps) = (FIRST_INSTANCES << self.round, Vec::new());
         let count = match self.round {
             0 => self.atoms,
-            1 => self.own,
-            round => (self.own + 4) << (round - 1),
+            1 => self.given,
+            round => (self.given + 4) << (round - 1),
         };
         self.grow(ledger, count);
         let terms = &self.terms[..count.min(self.terms.len())];

@@ -53,9 +53,9 @@ pub struct Cases<'a> {
 
 impl<'a> Cases<'a> {
     /// For a problem of a theory with an order. The lane of the table seeks the models that take a search.
-    pub fn in_own_theory(context: &Context<'a>, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn for_lane(context: &Context<'a>, meter: &mut Meter) -> Result<Self, Stop> {
         let wishes = Wishes { seeks_models: false, ..context.wishes };
-        Self::new(context.clausal(meter)?, Bridge::own(context.problem.theory), wishes, context.lemmas, meter)
+        Self::new(context.clausal(meter)?, Bridge::identity(context.problem.theory), wishes, context.lemmas, meter)
     }
 
     pub fn new(
@@ -71,10 +71,10 @@ impl<'a> Cases<'a> {
         meter.spend(3000 * (closed.len() + general.len()))?;
         let clauses: Vec<_> = general.iter().map(|&step| (step, bridge.clause(ledger, step, &[]))).collect();
         let (horn, other): (Vec<_>, Vec<_>) =
-            clauses.into_iter().partition(|own| own.1.as_ref().is_some_and(Clause::is_horn));
-        let steps: Vec<_> = horn.iter().map(|own| own.0).collect();
+            clauses.into_iter().partition(|axiom| axiom.1.as_ref().is_some_and(Clause::is_horn));
+        let steps: Vec<_> = horn.iter().map(|axiom| axiom.0).collect();
         let is_direct =
-            bridge.is_own() && steps.iter().all(|&step| ledger.source(step).is_some_and(|axiom| axiom.is_horn()));
+            bridge.is_identity() && steps.iter().all(|&step| ledger.source(step).is_some_and(|axiom| axiom.is_horn()));
         let (axioms, spoken): (_, HashSet<_>) = match is_direct {
             true => {
                 let axioms: Vec<_> = ledger.problem.axioms.iter().filter(|axiom| axiom.is_horn()).cloned().collect();
@@ -83,7 +83,7 @@ impl<'a> Cases<'a> {
             }
             false => {
                 let stated =
-                    horn.iter().chain(other.iter().filter(|_| wishes.seeks_models)).filter_map(|own| own.1.clone());
+                    horn.iter().chain(other.iter().filter(|_| wishes.seeks_models)).filter_map(|axiom| axiom.1.clone());
                 (
                     stated.collect(),
                     ledger
@@ -97,22 +97,24 @@ impl<'a> Cases<'a> {
         };
         let mut locals = Vec::new();
         for term in ledger.problem.arena.subterms(closed.iter().flat_map(|&step| ledger.terms(step))) {
-            let (own, arena) =
-                (ledger.constants.iter().find(|own| own.1 == term).map(|own| own.0), &ledger.problem.arena);
+            let (variable, arena) = (
+                ledger.constants.iter().find(|constant| constant.1 == term).map(|constant| constant.0),
+                &ledger.problem.arena,
+            );
             let is_constant = matches!(arena.node(term), Node::Op(..))
                 && arena.arguments(term).is_empty()
                 && bridge.role(arena, term).is_none();
             // In the problem's own theory a frame may be the countermodel, so other constants stay as they are.
-            if is_constant && !spoken.contains(&term) && (own.is_some() || !bridge.is_own()) {
+            if is_constant && !spoken.contains(&term) && (variable.is_some() || !bridge.is_identity()) {
                 let (name, is_taken) = (
                     arena.name_of(term).to_owned(),
-                    ledger.constants.iter().any(|own| arena.name_of(own.0) == arena.name_of(term)),
+                    ledger.constants.iter().any(|constant| arena.name_of(constant.0) == arena.name_of(term)),
                 );
                 let name = if is_taken { ledger.fresh("k") } else { name };
-                locals.push((term, own.unwrap_or_else(|| ledger.arena().var(&name))));
+                locals.push((term, variable.unwrap_or_else(|| ledger.arena().var(&name))));
             }
         }
-        let instances = Instances::new(ledger, &bridge, &closed, other.into_iter().map(|own| own.0).collect());
+        let instances = Instances::new(ledger, &bridge, &closed, other.into_iter().map(|axiom| axiom.0).collect());
         let mut cases = Self {
             wishes: Wishes { lacks: bridge.lacks(), ..wishes },
             lemmas: if is_direct { lemmas } else { &Vec::new },
@@ -174,7 +176,7 @@ impl<'a> Cases<'a> {
                             .iter()
                             .map(|link| link.0)
                             .chain([conflict])
-                            .map(|own| Premise::from(steps[own]))
+                            .map(|clause| Premise::from(steps[clause]))
                             .collect(),
                     )
                 }
@@ -183,9 +185,10 @@ impl<'a> Cases<'a> {
         // What a gist cites as an axiom must hold without the goal.
         let is_unconditional = |lemma: &Arc<Lemma>| {
             let (idle, all) = (unused(&lemma.certificate).1, self.steps.iter().flatten().enumerate());
-            !ledger.rest_on_the_goal(all.filter(|own| !idle.contains(&own.0)).map(|own| *own.1).collect())
+            !ledger.rest_on_the_goal(all.filter(|axiom| !idle.contains(&axiom.0)).map(|axiom| *axiom.1).collect())
         };
-        let gist = self.gist.take().filter(|own| self.closed == 1 && !self.bridge.is_own() && is_unconditional(own));
+        let gist =
+            self.gist.take().filter(|lemma| self.closed == 1 && !self.bridge.is_identity() && is_unconditional(lemma));
         let gist = gist.map(|lemma| ledger.glossed(&lemma, self.bridge.roles()));
         Ok(steps.pop().map_or(Progress::Exhausted, |step| {
             Progress::Found(Contradiction { ledger: ledger.clone(), step, gist }.into())
@@ -214,7 +217,7 @@ impl<'a> Cases<'a> {
         let goal = Clause::new("case", asserted, Formula::And(denied));
         let mut problem = Problem::extract(self.bridge.theory, &ledger.problem.arena, &self.axioms, &goal);
         // A frame must give a value to every term of the goal, even one that this case does not need.
-        let terms = if self.bridge.is_own() { ledger.problem.goal.terms() } else { Vec::new() };
+        let terms = if self.bridge.is_identity() { ledger.problem.goal.terms() } else { Vec::new() };
         let images = problem.arena.import(&ledger.problem.arena, terms.iter().copied());
         Case::new(problem, terms.iter().map(|term| images[term]).collect(), self.wishes, self.lemmas)
     }
@@ -254,8 +257,10 @@ impl<'a> Cases<'a> {
             Countermodel::Tables { mut model, assignment, smallest } => {
                 let arena = &ledger.problem.arena;
                 self.bridge.name_operations(arena, &mut model);
-                for &(constant, variable) in
-                    self.locals.iter().chain(&Vec::from_iter(ledger.constants.iter().map(|own| (own.1, own.0))))
+                for &(constant, variable) in self
+                    .locals
+                    .iter()
+                    .chain(&Vec::from_iter(ledger.constants.iter().map(|constant| (constant.1, constant.0))))
                 {
                     let values = vec![assignment.get(arena.name_of(variable)).map_or(0, |&value| value as _)];
                     model
@@ -277,10 +282,10 @@ impl<'a> Cases<'a> {
             Countermodel::Frame(mut frame) => {
                 let mut arena = ledger.problem.arena.clone();
                 let images = arena.import(&case.arena, frame.values.iter().map(|value| value.0));
-                let own: HashSet<_> = arena.subterms(ledger.problem.goal.terms()).into_iter().collect();
+                let wanted: HashSet<_> = arena.subterms(ledger.problem.goal.terms()).into_iter().collect();
                 frame.values.iter_mut().for_each(|value| value.0 = images[&value.0]);
-                frame.values.retain(|value| own.contains(&value.0));
-                self.bridge.is_own().then_some(Countermodel::Frame(frame))
+                frame.values.retain(|value| wanted.contains(&value.0));
+                self.bridge.is_identity().then_some(Countermodel::Frame(frame))
             }
         };
         let Some(countermodel) = countermodel else { return Ok(None) };

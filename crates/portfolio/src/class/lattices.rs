@@ -61,15 +61,19 @@ impl Lattices {
         let (roles, mut closed, mut open) = (roles(&bridge, &ledger.problem.arena), Vec::new(), Vec::new());
         for step in steps {
             let symbols = Ground::new(&ledger, [step].into_iter(), []).symbols;
-            let is_role = |meaning: &Meaning, arity: usize| roles.iter().any(|own| (&own.0, own.1) == (meaning, arity));
-            if !symbols.iter().all(|own| matches!(own.meaning, Meaning::BuiltIn(_)) || is_role(&own.meaning, own.arity))
+            let is_role =
+                |meaning: &Meaning, arity: usize| roles.iter().any(|role| (&role.0, role.1) == (meaning, arity));
+            if !symbols
+                .iter()
+                .all(|symbol| matches!(symbol.meaning, Meaning::BuiltIn(_)) || is_role(&symbol.meaning, symbol.arity))
             {
                 open.push(step);
                 continue;
             }
             let clause = bridge.clause(&mut ledger, step, &[]).filter(|clause| clause.is_horn());
             let problem = clause.map(|clause| Problem::extract(bridge.theory, &ledger.problem.arena, &[], &clause));
-            let proof = problem.map(|own| prove_lemma(own, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
+            let proof =
+                problem.map(|problem| prove_lemma(problem, bridge.lacks(), REDUNDANCY_WORK, meter)).transpose()?;
             closed.extend(proof.flatten().is_none().then_some(step));
         }
         let is_whole = open.is_empty() && visible.iter().all(|symbol| roles.contains(symbol));
@@ -94,7 +98,7 @@ impl Lattices {
         meter: &mut Meter,
     ) -> Result<Option<Self>, Stop> {
         let (mut ledger, mut steps) = (found.ledger, Vec::from_iter(clausal.clauses()));
-        let is_plain = roles(&bridge, &ledger.problem.arena).iter().all(|own| own.1 == 0 || visible.contains(own));
+        let is_plain = roles(&bridge, &ledger.problem.arena).iter().all(|role| role.1 == 0 || visible.contains(role));
         let has_witnesses = ground.symbols.iter().any(|symbol| !symbol.is_visible && !symbol.is_predicate());
         if !bridge.theory.is_lattice() || (!is_plain && has_witnesses) {
             return Ok(None);
@@ -119,7 +123,7 @@ impl Lattices {
     /// `None` if the lattice fails a clause by itself.
     pub fn base(&self, shape: &Shape, meter: &mut Meter) -> Result<Option<Base>, Stop> {
         let Ok(mut lattice) = shape.model() else { return Ok(None) };
-        let pinned = if self.bridge.is_own() {
+        let pinned = if self.bridge.is_identity() {
             lattice.clone()
         } else {
             self.bridge.name_operations(&self.arena, &mut lattice);

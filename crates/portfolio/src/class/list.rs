@@ -83,8 +83,9 @@ impl Class {
             None => {
                 let symmetry = if is_bare(pinned) { finite::Symmetry::All } else { finite::Symmetry::Only(Vec::new()) };
                 let walk = Walk::new(&self.ground, pinned, symmetry, true, meter)?.cut(wanted, meter)?;
-                let (mut again, mut own) = (walk.clone(), meter.clone());
-                let length = move || std::iter::from_fn(|| again.advance(&mut own).ok().filter(|&has| has)).count();
+                let (mut again, mut counting) = (walk.clone(), meter.clone());
+                let length =
+                    move || std::iter::from_fn(|| again.advance(&mut counting).ok().filter(|&has| has)).count();
                 (dealt(walk, pinned.clone(), shard, 0, meter.clone()), Box::new(length))
             }
         };
@@ -111,7 +112,7 @@ impl Class {
 /// The cells of the copy that all isomorphic models share.
 fn form(model: &Model) -> Vec<u8> {
     let model = Symmetry::of(model).canonical(model);
-    let tables = model.signature().map(|own| own.1).chain(model.relations.values());
+    let tables = model.signature().map(|operation| operation.1).chain(model.relations.values());
     tables.flat_map(|table| &table.values).map(|&value| value as u8).collect()
 }
 
@@ -127,8 +128,8 @@ fn over_few(lattices: &Lattices, shapes: Vec<Shape>, wanted: usize, shard: Shard
         Ok(Box::new(shard.owns(number).then(|| (0, Work::Shapes(lattices, vec![shape]))).into_iter()))
     };
     Box::new(shapes.into_iter().enumerate().flat_map(move |(number, shape)| {
-        let own = works(number, shape).unwrap_or_else(|stop| Box::new([(0, Work::Stopped(stop))].into_iter()));
-        own.map(move |(_, work)| (number, work))
+        let parts = works(number, shape).unwrap_or_else(|stop| Box::new([(0, Work::Stopped(stop))].into_iter()));
+        parts.map(move |(_, work)| (number, work))
     }))
 }
 

@@ -76,9 +76,9 @@ impl Class {
         }
         let knowledge = match theory.is_lattice() {
             true => {
-                let own = clauses(problem.clone(), meter)?;
-                let steps = own.clauses().collect();
-                Knowledge::Found(Lattices::new(Bridge::own(theory), own.ledger, steps, &visible, meter)?.into())
+                let stated = clauses(problem.clone(), meter)?;
+                let steps = stated.clauses().collect();
+                Knowledge::Found(Lattices::new(Bridge::identity(theory), stated.ledger, steps, &visible, meter)?.into())
             }
             false if theory.has_order() => Knowledge::NotFound,
             false => Knowledge::Nothing,
@@ -163,7 +163,7 @@ impl Class {
 
     /// The visible part of the tables that were filled around `pinned`.
     fn shown(&self, pinned: &Model, mut model: Model) -> Model {
-        let is_visible = |meaning: Meaning| self.visible.iter().any(|own| own.0 == meaning);
+        let is_visible = |meaning: Meaning| self.visible.iter().any(|symbol| symbol.0 == meaning);
         model.operations.retain(|name, _| is_visible(Meaning::Operation(name.clone())));
         model.relations.retain(|name, _| is_visible(Meaning::Predicate(name.clone())));
         let known = Some(self.theory);

@@ -43,7 +43,7 @@ const RING: [(&str, usize, Function); 4] = [
 ];
 
 fn function(among: &[(&str, usize, Function)], name: &str, arity: usize) -> Option<Function> {
-    among.iter().find(|own| (own.0, own.1) == (name, arity)).map(|own| own.2)
+    among.iter().find(|entry| (entry.0, entry.1) == (name, arity)).map(|entry| entry.2)
 }
 
 fn operation(arena: &Arena, term: Term) -> Option<Function> {
@@ -86,8 +86,8 @@ impl Computed {
                 values.push(match step {
                     Instruction::Argument(place) => table.arguments(size, cell).nth(*place).map(|value| value as i64),
                     Instruction::Number(number) => Some(*number),
-                    Instruction::Apply(function, own) => {
-                        let [a, b] = [0, 1].map(|place| own.get(place).map_or(Some(0), |&step| values[step]));
+                    Instruction::Apply(function, arguments) => {
+                        let [a, b] = [0, 1].map(|place| arguments.get(place).map_or(Some(0), |&step| values[step]));
                         a.zip(b).and_then(|(a, b)| function(a, b, size as i64))
                     }
                 });
@@ -238,7 +238,7 @@ impl Numbers {
     pub fn without_arithmetic(mut model: Model) -> Model {
         [&mut model.operations, &mut model.relations]
             .into_iter()
-            .for_each(|own| own.retain(|name, _| !name.starts_with(STEM)));
+            .for_each(|tables| tables.retain(|name, _| !name.starts_with(STEM)));
         model
     }
 }

@@ -52,8 +52,8 @@ fn degree(arena: &mut Arena, relation: &Formula) -> Term {
 }
 
 fn up_to(arena: &mut Arena, relation: &Formula, slack: Term) -> Formula {
-    let own = degree(arena, relation);
-    Formula::Le(Term::ONE, arena.join(own, slack))
+    let degree = degree(arena, relation);
+    Formula::Le(Term::ONE, arena.join(degree, slack))
 }
 
 impl Chains {
@@ -82,19 +82,21 @@ impl Chains {
                     (variables.to_vec(), hypotheses, claim)
                 }
                 Rule::Instance(cited @ (Cited::Law(_) | Cited::Axiom(_)), part) => {
-                    let own = elaborator.clauses[cited].copied(&elaborator.arena, arena);
-                    (own.variables, own.hypotheses, own.claims[*part].clone())
+                    let clause = elaborator.clauses[cited].copied(&elaborator.arena, arena);
+                    (clause.variables, clause.hypotheses, clause.claims[*part].clone())
                 }
                 _ => return Ok(None),
             };
             let mut names = (0..).map(|number| format!("c{number}"));
-            let name = names.find(|name| variables.iter().all(|&own| arena.name_of(own) != name)).unwrap_or_default();
+            let name = names
+                .find(|name| variables.iter().all(|&variable| arena.name_of(variable) != name))
+                .unwrap_or_default();
             let slack = arena.var(&name);
             variables.push(slack);
-            let hypotheses = hypotheses.iter().map(|own| up_to(arena, own, slack)).collect();
+            let hypotheses = hypotheses.iter().map(|hypothesis| up_to(arena, hypothesis, slack)).collect();
             let goal = Clause::new("in_a_chain", hypotheses, up_to(arena, &claim, slack));
-            let own = |term: &Term| self.proof.problem.arena.var(host.arena.name_of(*term));
-            let variables = variables.iter().map(own).collect();
+            let imported = |term: &Term| self.proof.problem.arena.var(host.arena.name_of(*term));
+            let variables = variables.iter().map(imported).collect();
             let lemma = OrderSearch::prove(host.with_goal(&goal), self.wishes, RULE_WORK, meter)?;
             self.rules.extend(lemma.map(|lemma| (rule.clone(), (lemma, variables))));
         }
@@ -109,7 +111,7 @@ impl Chains {
         for (index, axiom) in problem.axioms.iter().enumerate() {
             elaborator.clauses.insert(Cited::Axiom(index), Stated::plain(&elaborator.arena, axiom));
         }
-        let steps = Loaded::proofs(&lemma.certificate).last().map_or(&[][..], |own| own.1);
+        let steps = Loaded::proofs(&lemma.certificate).last().map_or(&[][..], |proof| proof.1);
         let Some(derivation) = elaborator.derive(&loaded, &stated, steps, meter)? else { return Ok(None) };
         for (place, inference) in derivation.needed(&derivation.conclusions) {
             meter.spend(INFERENCE_WORK).and(meter.fits(1000 * self.proof.len()))?;
@@ -120,16 +122,16 @@ impl Chains {
             let Some((rule, variables)) = self.restated(&inference.rule, &elaborator, meter)? else { return Ok(None) };
             let (source, terms) =
                 (Source::Lemma(rule), self.proof.arena().import(&elaborator.arena, inference.terms.clone()));
-            let value = |x: Term| match variables.iter().position(|&own| own == x) {
+            let value = |x: Term| match variables.iter().position(|&variable| variable == x) {
                 Some(place) if place + 1 < variables.len() => Signed::from(terms[&inference.terms[place]]),
                 _ => slack.into(),
             };
             let values: Vec<_> =
                 self.proof.clause(&source).free_variables(self.proof.arena()).into_iter().map(value).collect();
-            let premises: Vec<_> = inference.premises.iter().map(|own| images[own]).collect();
+            let premises: Vec<_> = inference.premises.iter().map(|premise| images[premise]).collect();
             images.insert(place, self.proof.instance(&source, &values, 0, &premises));
         }
-        Ok(derivation.conclusions.first().map(|own| images[own]))
+        Ok(derivation.conclusions.first().map(|conclusion| images[conclusion]))
     }
 
     /// `1 <= claim | slack`, given `1 <= degree | slack` for each hypothesis of the case.
@@ -147,7 +149,8 @@ impl Chains {
         let (pair @ [a, b], [first, second]) = match self.cases[case].take() {
             Some(Case::Split(pair, cases)) => (pair, cases),
             Some(Case::Closed(lemma)) => {
-                let given: Vec<_> = given.iter().map(|&own| loosen(&mut self.proof, own, slack).1).collect();
+                let given: Vec<_> =
+                    given.iter().map(|&hypothesis| loosen(&mut self.proof, hypothesis, slack).1).collect();
                 return self.lift(&lemma, &given, slack, meter);
             }
             None => return Ok(None),

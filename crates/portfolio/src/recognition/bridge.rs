@@ -52,7 +52,8 @@ pub(super) fn up_all(
 }
 
 impl Bridge {
-    pub fn own(theory: Theory) -> Self {
+    /// For a problem that is stated in the theory itself, so that nothing needs translating.
+    pub fn identity(theory: Theory) -> Self {
         Self::found(theory, Vec::new(), Vec::new())
     }
 
@@ -60,7 +61,7 @@ impl Bridge {
         Self { theory, roles, basis, rules: HashMap::new() }
     }
 
-    pub fn is_own(&self) -> bool {
+    pub fn is_identity(&self) -> bool {
         self.roles.is_empty()
     }
 
@@ -81,7 +82,7 @@ impl Bridge {
     }
 
     pub fn lacks(&self) -> Lacks {
-        let lacks = |node: Node| !self.is_own() && self.roles.iter().all(|role| role.0 != node.blanked());
+        let lacks = |node: Node| !self.is_identity() && self.roles.iter().all(|role| role.0 != node.blanked());
         Lacks { meet: lacks(Node::Meet([Term::ZERO; 2])), bounds: [Node::Zero, Node::One].map(lacks) }
     }
 
@@ -106,13 +107,13 @@ impl Bridge {
             (Node::Product(pair), 2, theory.is_residuated()),
             (Node::Residuum(pair), 2, theory.is_residuated()),
         ];
-        let own = all.into_iter().filter(|own| own.2).filter_map(|(node, arity, _)| {
+        let operations = all.into_iter().filter(|operation| operation.2).filter_map(|(node, arity, _)| {
             let Some(role) = self.roles.iter().find(|role| role.0 == node) else {
-                return self.is_own().then_some((node, arity));
+                return self.is_identity().then_some((node, arity));
             };
             Some((Node::named(role.1), arity))
         });
-        own.collect()
+        operations.collect()
     }
 
     /// The same terms over the theory's operations, with `locals` replacing some constants.
@@ -133,7 +134,7 @@ impl Bridge {
         let arena = ledger.arena();
         let [a, b] = self.down(arena, &[a, b], locals)[..] else { return None };
         let order = [[a, b], [b, a]].into_iter().find_map(|[whole, part]| match arena.node(whole) {
-            Node::Join([low, high]) if high == part && !self.is_own() => Some(Formula::Le(low, high)),
+            Node::Join([low, high]) if high == part && !self.is_identity() => Some(Formula::Le(low, high)),
             _ => None,
         });
         Some(order.unwrap_or(if matches!(atom, Formula::Le(..)) { Formula::Le(a, b) } else { Formula::Eq(a, b) }))
@@ -152,14 +153,14 @@ impl Bridge {
 
     /// A Horn clause of the theory, which is in the ledger's arena, in the roles' symbols.
     pub(super) fn up_clause(&self, ledger: &mut Ledger, clause: &Clause) -> Option<Clause> {
-        let mut own = Arena::default();
-        let clause = clause.copied(&ledger.problem.arena, &mut own);
-        self.up_from(&mut own, &clause, ledger.arena())
+        let mut scratch = Arena::default();
+        let clause = clause.copied(&ledger.problem.arena, &mut scratch);
+        self.up_from(&mut scratch, &clause, ledger.arena())
     }
 
     pub(super) fn up_from(&self, source: &mut Arena, clause: &Clause, target: &mut Arena) -> Option<Clause> {
         let mut equation = |relation: &Formula| match *relation {
-            Formula::Le(a, b) if !self.is_own() => Formula::Eq(source.join(a, b), b),
+            Formula::Le(a, b) if !self.is_identity() => Formula::Eq(source.join(a, b), b),
             _ => relation.clone(),
         };
         let hypotheses = clause.hypotheses.iter().map(&mut equation).collect();
@@ -182,10 +183,10 @@ impl Bridge {
             let arena = &ledger.problem.arena;
             let operations =
                 |terms: Vec<Term>| arena.subterms(terms).into_iter().filter_map(|term| self.role(arena, term));
-            let own: Vec<_> = operations(law.terms()).collect();
-            let is_near = |step: &ClauseId| operations(ledger.terms(*step)).all(|node| own.contains(&node));
+            let wanted: Vec<_> = operations(law.terms()).collect();
+            let is_near = |step: &ClauseId| operations(ledger.terms(*step)).all(|node| wanted.contains(&node));
             let near: Vec<_> = self.basis.iter().copied().filter(is_near).collect();
-            let step = match self.is_own() {
+            let step = match self.is_identity() {
                 true => Some(ledger.law(law)),
                 false => match saturate::derive(ledger, &near, &law, RULE_WORK / 300, meter)? {
                     None => saturate::derive(ledger, &self.basis, &law, RULE_WORK, meter)?,
@@ -205,14 +206,14 @@ impl Bridge {
             let (Formula::Eq(a, b), arena) = (ledger.atom(*literal).clone(), ledger.arena()) else { continue };
             let form = [[a, b], [b, a]].into_iter().find_map(|[whole, part]| {
                 let (role, &[first, second]) = (self.role(arena, whole)?, arena.arguments(whole)) else { return None };
-                let (own, order) = match role {
+                let (side, order) = match role {
                     Node::Join(_) if first == part && second != part => (x, [y, x]),
                     Node::Meet(_) if self.theory.is_lattice() && first == part => (x, [x, y]),
                     Node::Meet(_) if self.theory.is_lattice() && second == part => (y, [y, x]),
                     _ => return None,
                 };
                 Some((
-                    Formula::Eq(arena.rebuild(role, &[x, y]), own),
+                    Formula::Eq(arena.rebuild(role, &[x, y]), side),
                     Formula::Le(order[0], order[1]),
                     vec![(x, first), (y, second)],
                 ))

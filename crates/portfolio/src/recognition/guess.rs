@@ -56,9 +56,11 @@ pub fn symbols(clausal: &Clausal) -> [Vec<Symbol>; 3] {
 pub fn definitions(clausal: &mut Clausal, samples: &Samples) -> Vec<Vec<[Clause; 2]>> {
     let (symbols, ledger) = (symbols(clausal), &mut clausal.ledger);
     let atoms = clausal.axioms.iter().flat_map(|&step| ledger.literals(step)).map(|&literal| ledger.atom(literal));
-    let predicates = atoms
-        .filter_map(|atom| if let Formula::Holds(name, own) = atom { Some((name.clone(), own.len())) } else { None });
-    let predicates: std::collections::BTreeSet<_> = predicates.filter(|own| (2..=3).contains(&own.1)).collect();
+    let predicates = atoms.filter_map(|atom| {
+        if let Formula::Holds(name, arguments) = atom { Some((name.clone(), arguments.len())) } else { None }
+    });
+    let predicates: std::collections::BTreeSet<_> =
+        predicates.filter(|predicate| (2..=3).contains(&predicate.1)).collect();
     let variables = [0, 1, 2].map(|place| ledger.variable(place));
     let (arena, [x, y, z]) = (ledger.arena(), variables);
     let of_predicate = |(name, arity): (std::sync::Arc<str>, usize)| {
@@ -116,7 +118,7 @@ impl Guesser<'_> {
 
     /// The roles with each of the symbols that fits in one more.
     fn extended(&mut self, theory: Theory, roles: &Roles, role: Node, symbols: &[Symbol]) -> Vec<Roles> {
-        let free = symbols.iter().filter(|&&symbol| roles.iter().all(|own| own.1 != symbol));
+        let free = symbols.iter().filter(|&&symbol| roles.iter().all(|cast| cast.1 != symbol));
         free.map(|&symbol| [&roles[..], &[(role, symbol)]].concat()).filter(|roles| self.fits(theory, roles)).collect()
     }
 
@@ -143,11 +145,11 @@ impl Guesser<'_> {
             let twice = arena.substituted(term, &[(x, term)]);
             term != x && arena.variables([term]) == [x] && self.samples.agree(arena, [twice, x])
         };
-        let involution = terms.iter().map(|own| own.0).find(|&term| is_involution(arena, term));
+        let involution = terms.iter().map(|candidate| candidate.0).find(|&term| is_involution(arena, term));
         let mut hidden = terms
             .iter()
-            .filter(|own| self.samples.is_semilattice(&own.1))
-            .map(|own| own.0)
+            .filter(|candidate| self.samples.is_semilattice(&candidate.1))
+            .map(|candidate| candidate.0)
             .collect::<Vec<_>>()
             .into_iter();
         let involution = involution.map(|term| match self.ledger.problem.arena.node(term) {
@@ -185,7 +187,7 @@ impl Guesser<'_> {
 
     /// A complement gives the bounds that the file does not name.
     fn complete_bounds(&mut self, mut roles: Roles) -> Roles {
-        let symbol = |roles: &Roles, role: Node| roles.iter().find(|own| own.0 == role).map(|own| own.1);
+        let symbol = |roles: &Roles, role: Node| roles.iter().find(|cast| cast.0 == role).map(|cast| cast.1);
         for (bound, stem, operation) in [(Node::One, "one", JOIN), (Node::Zero, "zero", MEET)] {
             if let (None, Some(operation), Some(not)) =
                 (symbol(&roles, bound), symbol(&roles, operation), symbol(&roles, NOT))
@@ -213,7 +215,7 @@ impl Guesser<'_> {
                 }
             }
         }
-        let topped = bounded.iter().find(|roles| is_lattice && roles.iter().any(|own| own.0 == Node::One));
+        let topped = bounded.iter().find(|roles| is_lattice && roles.iter().any(|cast| cast.0 == Node::One));
         for roles in
             topped.map_or(Vec::new(), |roles| self.extended(Theory::Residuated, roles, Node::Product(PAIR), &binary))
         {
@@ -225,9 +227,13 @@ impl Guesser<'_> {
 
     /// Equations that give the file's operations by the roles, where a role is a defined term.
     fn translations(&mut self, roles: &Roles, meter: &mut Meter) -> Result<Vec<[Term; 2]>, Stop> {
-        let is_role = |symbol: Symbol| roles.iter().any(|own| own.1 == symbol);
-        let is_defined = |own: &(Term, ClauseId)| matches!(self.ledger.problem.arena.node(own.0), Node::Op(symbol, _) if is_role(symbol));
-        if !self.definitions.iter().filter(|own| !self.ledger.problem.arena.arguments(own.0).is_empty()).any(is_defined)
+        let is_role = |symbol: Symbol| roles.iter().any(|cast| cast.1 == symbol);
+        let is_defined = |definition: &(Term, ClauseId)| matches!(self.ledger.problem.arena.node(definition.0), Node::Op(symbol, _) if is_role(symbol));
+        if !self
+            .definitions
+            .iter()
+            .filter(|definition| !self.ledger.problem.arena.arguments(definition.0).is_empty())
+            .any(is_defined)
         {
             return Ok(Vec::new());
         }
@@ -239,7 +245,8 @@ impl Guesser<'_> {
             for &symbol in self.symbols[arity].iter().filter(|&&symbol| !is_role(symbol)) {
                 let head = arena.op(symbol, &self.variables[..arity]);
                 let values = self.samples.values(arena, self.variables, head);
-                equations.extend(terms.iter().find(|own| own.1 == values).map(|own| [head, own.0]));
+                equations
+                    .extend(terms.iter().find(|candidate| candidate.1 == values).map(|candidate| [head, candidate.0]));
             }
         }
         Ok(equations)
@@ -257,7 +264,7 @@ impl Guesses {
             guesser.find_hidden(&mut semilattices, meter)?;
         }
         for (first, &meet) in semilattices.iter().enumerate() {
-            for (second, &join) in semilattices.iter().enumerate().filter(|own| own.0 != first) {
+            for (second, &join) in semilattices.iter().enumerate().filter(|other| other.0 != first) {
                 guesser.try_pair(vec![(MEET, meet), (JOIN, join)], first < second);
                 meter.spend(TRIAL_WORK * guesser.tried.len())?;
             }
@@ -268,7 +275,7 @@ impl Guesses {
         }
         let mut found = std::mem::take(&mut guesser.found);
         let rank = |(theory, roles): &(Theory, Roles)| {
-            (roles.iter().any(|own| own.0 == MEET), *theory != Theory::Lattice, roles.len())
+            (roles.iter().any(|cast| cast.0 == MEET), *theory != Theory::Lattice, roles.len())
         };
         found.sort_by_key(|guess| std::cmp::Reverse(rank(guess)));
         // Without samples the bounds are blind guesses, and would crowd out the laws.
@@ -293,9 +300,9 @@ impl Guesses {
         }
         let arena = &guesser.ledger.problem.arena;
         let is_used = |head: Term| {
-            guesses.all.iter().flat_map(|guess| &guess.roles).any(|own| arena.name(own.1) == arena.name_of(head))
+            guesses.all.iter().flat_map(|guess| &guess.roles).any(|cast| arena.name(cast.1) == arena.name_of(head))
         };
-        guesser.definitions.retain(|own| is_used(own.0) || !arena.arguments(own.0).is_empty());
+        guesser.definitions.retain(|definition| is_used(definition.0) || !arena.arguments(definition.0).is_empty());
         Ok(Self { definitions: guesser.definitions, ..guesses })
     }
 }

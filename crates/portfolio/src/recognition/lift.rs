@@ -182,8 +182,8 @@ impl Lifter<'_> {
             let mut premises = Vec::new();
             for (_, inference) in derivation.needed(&[*conclusion]) {
                 meter.spend(INFERENCE_WORK).and(meter.fits(self.ledger.bytes() + 1000 * premises.len()))?;
-                let Some(own) = self.premises(inference, meter)? else { return Ok(None) };
-                premises.extend(own);
+                let Some(needed) = self.premises(inference, meter)? else { return Ok(None) };
+                premises.extend(needed);
             }
             let clause = Clause::new("", stated.hypotheses.clone(), claim.clone());
             let Some(clause) = self.bridge.up_from(&mut self.elaborator.arena, &clause, self.ledger.arena()) else {

@@ -77,7 +77,8 @@ impl Recogniser {
             guesses.equations.iter().map(|equation| clausal.ledger.conjecture(equation)).collect();
         meter.spend(20_000 * conjectures.len())?;
         let wholes = conjectures.iter().map(|conjecture| conjecture.whole).collect();
-        let axioms = clausal.axioms.iter().copied().chain(guesses.definitions.iter().map(|own| own.1)).collect();
+        let axioms =
+            clausal.axioms.iter().copied().chain(guesses.definitions.iter().map(|definition| definition.1)).collect();
         let saturation =
             Saturation::new(&clausal.ledger, &Inputs { axioms, conjectures, ..Inputs::default() }, &[], Strategy::LAWS);
         let (proved, patience) = (vec![None; guesses.equations.len()], PATIENCE[usize::from(samples.is_empty())]);
@@ -123,11 +124,18 @@ impl Recogniser {
 
     fn bridge(&mut self, guess: usize, meter: &mut Meter) -> Result<Bridge, Stop> {
         let Self { clausal, guesses, samples, proved, .. } = self;
-        let own = &guesses.all[guess];
-        let mut bridge =
-            Bridge::found(own.theory, own.roles.clone(), own.laws.iter().filter_map(|&law| proved[law]).collect());
+        let chosen = &guesses.all[guess];
+        let mut bridge = Bridge::found(
+            chosen.theory,
+            chosen.roles.clone(),
+            chosen.laws.iter().filter_map(|&law| proved[law]).collect(),
+        );
         let arena = &clausal.ledger.problem.arena;
-        let definitions = guesses.definitions.iter().filter(|own| bridge.role(arena, own.0).is_some()).map(|own| own.1);
+        let definitions = guesses
+            .definitions
+            .iter()
+            .filter(|definition| bridge.role(arena, definition.0).is_some())
+            .map(|definition| definition.1);
         let translations = guesses.translations.iter().filter_map(|&equation| proved[equation]).filter(|_| guess == 0);
         clausal.axioms.extend(definitions.chain(translations));
         clausal.unfold(|ledger, head| bridge.role(&ledger.problem.arena, head).is_none(), meter)?;

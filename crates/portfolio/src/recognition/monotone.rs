@@ -14,7 +14,7 @@ const LAW_WORK: u64 = 2_000_000;
 fn candidates(arena: &mut Arena, symbols: &[(Symbol, usize)], [x, y, z]: [Term; 3]) -> Vec<Clause> {
     let places = symbols.iter().flat_map(|&(symbol, arity)| (0..arity).map(move |place| (symbol, arity, place)));
     let mut at = |(symbol, arity, place): (Symbol, usize, usize), term: Term| {
-        arena.op(symbol, &Vec::from_iter((0..arity).map(|own| if own == place { term } else { z })))
+        arena.op(symbol, &Vec::from_iter((0..arity).map(|position| if position == place { term } else { z })))
     };
     let mut rules = Vec::new();
     for first in places.clone() {

@@ -29,9 +29,9 @@ impl Samples {
         let (ledger, mut models) = (&clausal.ledger, Vec::new());
         let (operations, predicates) = (ledger.problem.operations(), ledger.problem.predicates());
         let all = Ground::new(ledger, clausal.axioms.iter().copied(), []);
-        let own = all.symbols.iter().map(|symbol| (symbol.meaning.clone(), symbol.arity));
+        let symbols = all.symbols.iter().map(|symbol| (symbol.meaning.clone(), symbol.arity));
         meter.spend(1000 * (operations.len() + predicates.len()))?;
-        let ground = Arc::new(Ground::new(ledger, clausal.axioms.iter().copied(), own));
+        let ground = Arc::new(Ground::new(ledger, clausal.axioms.iter().copied(), symbols));
         for size in SIZES
             .filter(|&size| ground.extent(size).iter().all(|&count| 100 * count.min(1 << 40) < WORK_OF_A_SIZE as usize))
         {
@@ -65,7 +65,10 @@ impl Samples {
             let column = match (variables.iter().rev().position(|&x| x == term), model.table_of(arena, term)) {
                 (Some(digit), _) => (0..count).map(|cell| (cell / size.pow(digit as u32) % size) as u8).collect(),
                 (_, Some(table)) => (0..count)
-                    .map(|at| table.values[arguments.iter().fold(0, |cell, own| cell * size + own[at] as usize)] as u8)
+                    .map(|at| {
+                        table.values[arguments.iter().fold(0, |cell, argument| cell * size + argument[at] as usize)]
+                            as u8
+                    })
                     .collect(),
                 _ => vec![0; count],
             };
@@ -106,8 +109,8 @@ impl Samples {
     /// Whether a binary operation with these values is a semilattice in each model.
     pub fn is_semilattice(&self, mut values: &[u8]) -> bool {
         self.models.iter().all(|model| {
-            let (n, own) = (model.size, values.split_off(..model.size.pow(2)).unwrap_or_default());
-            let at = |x: usize, y: usize| own[x * n + y] as usize;
+            let (n, cells) = (model.size, values.split_off(..model.size.pow(2)).unwrap_or_default());
+            let at = |x: usize, y: usize| cells[x * n + y] as usize;
             (0..n).all(|x| {
                 at(x, x) == x
                     && (0..n).all(|y| at(x, y) == at(y, x) && (0..n).all(|z| at(at(x, y), z) == at(x, at(y, z))))
@@ -124,7 +127,7 @@ impl Samples {
         meter: &mut Meter,
     ) -> Result<Vec<(Term, Values)>, Stop> {
         let mut found: Vec<_> = variables.iter().map(|&x| (x, self.values(arena, variables, x))).collect();
-        let (mut seen, mut ends): (HashSet<_>, _) = (found.iter().map(|own| own.1.clone()).collect(), vec![0]);
+        let (mut seen, mut ends): (HashSet<_>, _) = (found.iter().map(|known| known.1.clone()).collect(), vec![0]);
         for size in 1..=TERM_SIZE {
             for &(symbol, arity) in symbols {
                 let of_size = |size: usize| ends[size - 1]..ends[size];
