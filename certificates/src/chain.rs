@@ -1,9 +1,9 @@
 //! Countermodels in an ordinal sum of finite Łukasiewicz chains, which is a BL-chain.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::evaluation::{Algebra, refutes};
 use crate::format::{Term, TermIndex};
-use crate::{Error, Result, ensure};
 
 /// The idempotent elements, in ascending order from 0 to the top.
 struct Chain(Vec<u64>);

@@ -7,9 +7,9 @@
 //! what symbols mean, and a lemma holds whatever the fresh ones mean.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::format::{Clause, Formula, Literal, Premise, Reason, Source, Step, TermIndex};
 use crate::logic::{Graph, Head, Id, Substitution};
-use crate::{Error, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 
 struct Checker<'a> {

@@ -1,8 +1,8 @@
 //! The statement in an algebra that is never built: only its own subterms get values.
 
 use crate::context::{Context, sides, subterms};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Formula, Term, TermIndex};
-use crate::{Error, Result, ensure};
 use std::collections::HashMap;
 use std::hash::Hash;
 

@@ -3,8 +3,8 @@
 //! Each law has one form. If the variables of each *frame* are orthogonal, and those of some further
 //! sets, then the meet of the frames' joins lies below a term.
 
-use crate::Result;
 use crate::context::Context;
+use crate::error::Result;
 use crate::format::{Clause, Formula, Term, TermIndex};
 
 /// The largest number in a name, and the bytes of a name.

@@ -1,7 +1,8 @@
 //! Finding and reading certificate files.
 
+use crate::error::{Error, Result};
 use crate::format::Certificate;
-use crate::{Error, Result, parse};
+use crate::parse;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 

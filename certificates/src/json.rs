@@ -1,8 +1,8 @@
 //! Bytes to a certificate. Text that two readers could take differently is refused.
 
 use crate::context::FORMULA_DEPTH;
+use crate::error::{Error, Result};
 use crate::format::{Certificate, VERSION};
-use crate::{Error, Result};
 use serde::Deserialize;
 use std::borrow::Cow;
 

@@ -1,10 +1,10 @@
 //! Countermodels given by a Kripke frame. Its up-sets form a Heyting algebra, whose product is the meet.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::evaluation::{Algebra, refutes};
 use crate::format::{Term, TermIndex};
 use crate::polarity::{POINT_LIMIT, Set, combine, contains, set_of};
-use crate::{Error, Result, ensure};
 
 struct Kripke<'a> {
     context: &'a Context<'a>,

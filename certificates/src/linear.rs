@@ -5,8 +5,8 @@
 //! meet the same questions in the same order, so it may bring its own.
 
 use crate::context::{Context, sides};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Case, Clause, Formula, Meaning, Term, TermIndex};
-use crate::{Error, Result, ensure};
 use std::collections::{BTreeMap, HashMap};
 
 /// The coefficients of all values together, which bounds the memory.

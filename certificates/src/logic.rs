@@ -3,8 +3,8 @@
 //! `or` and `exists` are `and` and `forall` between negations, and an equation has no direction.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::format::{Formula, Term, TermIndex};
-use crate::{Error, Result, ensure};
 use std::collections::{HashMap, HashSet};
 
 /// The bytes that one step may take. Instances can be quadratic in the size of the file.

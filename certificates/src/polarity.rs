@@ -5,9 +5,9 @@
 //! exponentially large, so only the statement's subterms are evaluated.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::evaluation::{Algebra, refutes};
 use crate::format::{Term, TermIndex};
-use crate::{Error, Result, ensure};
 
 pub const POINT_LIMIT: usize = 1 << 15;
 

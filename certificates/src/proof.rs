@@ -1,10 +1,11 @@
 //! The rules of order. Every step concludes one inequality.
 
 use crate::context::{Context, subterms};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Clause, Formula, Rule, Source, Step, Term, TermIndex};
+use crate::linear;
 use crate::literal::{Literal, Literals, Node, ONE, ZERO};
 use crate::propagation::Propagator;
-use crate::{Error, Result, ensure, linear};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// `left <= right`

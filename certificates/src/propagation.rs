@@ -3,8 +3,8 @@
 //! There `a <= b` holds if every prime filter that has `a` has `b`. Being in the filter is a truth value that
 //! respects meets and joins, so `a & b <= c | d` is the clause `not a`, `not b`, `c`, `d`.
 
-use crate::Result;
 use crate::context::Context;
+use crate::error::Result;
 use crate::format::{Term, TermIndex};
 
 #[derive(Default)]

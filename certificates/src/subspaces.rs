@@ -3,9 +3,10 @@
 //! These subspaces form a modular ortholattice, which embeds in that of C^n.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::evaluation::{Algebra, refutes};
 use crate::format::{Clause, Step, Term, TermIndex};
-use crate::{Error, Result, ensure, proof};
+use crate::proof;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use std::collections::HashSet;

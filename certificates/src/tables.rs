@@ -1,8 +1,8 @@
 //! Countermodels given by tables: the theory and the axioms are tried on every assignment.
 
 use crate::context::{Context, sides, subterms};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Clause, Formula, Term, TermIndex};
-use crate::{Error, Result, ensure};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 const SIZE_LIMIT: usize = 1024;

@@ -5,7 +5,7 @@
 
 use super::mmp;
 use ortho_logic::Theory;
-use ortho_structures::model::{Diagram, Model, Poset, SIZE_LIMIT, Shape, Table};
+use ortho_structures::model::{Model, Poset, SIZE_LIMIT, Shape, Table};
 use ortho_support::bits::members;
 use ortho_support::text::{excerpt, straighten};
 
@@ -154,41 +154,6 @@ fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
     } else {
         Parsed::Model(Shape::Lattice { order, complement, product }.model()?.into())
     })
-}
-
-pub(super) fn parse_diagram(text: &str) -> Result<Diagram, String> {
-    let Some(blocks) = text.strip_suffix('.') else {
-        let number = |word: &str| {
-            word.parse::<usize>().map_err(|_| {
-                format!("`{}` is no atom number; a diagram in letters ends with a full stop", excerpt(word))
-            })
-        };
-        let atoms =
-            text.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect::<Result<Vec<_>, _>>()?;
-        if atoms.len() % 3 != 0 || text.contains(',') && atoms.iter().all(|&atom| atom > 99) {
-            return Err(
-                "a line without a full stop holds atom numbers in threes; a diagram in letters ends with one".into()
-            );
-        }
-        let first = usize::from(!atoms.contains(&0));
-        return Ok(Diagram {
-            blocks: atoms.chunks(3).map(|block| block.iter().map(|atom| atom - first).collect()).collect(),
-        });
-    };
-    let block = |text: &str| {
-        let (mut atoms, mut pluses) = (Vec::new(), 0);
-        for letter in text.trim().chars() {
-            match letter {
-                '+' => pluses += 1,
-                _ => atoms.push(
-                    Diagram::atom(letter, std::mem::take(&mut pluses))
-                        .ok_or_else(|| format!("`{}` is not the letter of an atom", excerpt(&letter.to_string())))?,
-                ),
-            }
-        }
-        if pluses == 0 { Ok(atoms) } else { Err("a `+` must stand before an atom".to_owned()) }
-    };
-    Ok(Diagram { blocks: blocks.split(',').map(block).collect::<Result<_, _>>()? })
 }
 
 /// The size and the rest, if it is one of our lines.

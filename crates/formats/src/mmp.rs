@@ -1,6 +1,5 @@
 //! Hypergraphs as the Kochen-Specker literature writes them: `123,345. {1={0,0,1},2={1,sqrt(2),0}}`.
 
-use super::line::parse_diagram;
 use num_bigint::BigInt;
 use ortho_structures::model::Diagram;
 use ortho_structures::states::{Coordinates, Surd};
@@ -22,6 +21,42 @@ fn split(text: &str) -> (&str, &str) {
 /// Whether a line is blocks in letters, with or without vectors.
 pub fn is_diagram(text: &str) -> bool {
     split(text).0.ends_with('.')
+}
+
+/// Reads blocks in letters, or atom numbers in threes as latticeg takes them.
+fn parse_diagram(text: &str) -> Result<Diagram, String> {
+    let Some(blocks) = text.strip_suffix('.') else {
+        let number = |word: &str| {
+            word.parse::<usize>().map_err(|_| {
+                format!("`{}` is no atom number; a diagram in letters ends with a full stop", excerpt(word))
+            })
+        };
+        let atoms =
+            text.split([' ', '\t', ',']).filter(|word| !word.is_empty()).map(number).collect::<Result<Vec<_>, _>>()?;
+        if atoms.len() % 3 != 0 || text.contains(',') && atoms.iter().all(|&atom| atom > 99) {
+            return Err(
+                "a line without a full stop holds atom numbers in threes; a diagram in letters ends with one".into()
+            );
+        }
+        let first = usize::from(!atoms.contains(&0));
+        return Ok(Diagram {
+            blocks: atoms.chunks(3).map(|block| block.iter().map(|atom| atom - first).collect()).collect(),
+        });
+    };
+    let block = |text: &str| {
+        let (mut atoms, mut pluses) = (Vec::new(), 0);
+        for letter in text.trim().chars() {
+            match letter {
+                '+' => pluses += 1,
+                _ => atoms.push(
+                    Diagram::atom(letter, std::mem::take(&mut pluses))
+                        .ok_or_else(|| format!("`{}` is not the letter of an atom", excerpt(&letter.to_string())))?,
+                ),
+            }
+        }
+        if pluses == 0 { Ok(atoms) } else { Err("a `+` must stand before an atom".to_owned()) }
+    };
+    Ok(Diagram { blocks: blocks.split(',').map(block).collect::<Result<_, _>>()? })
 }
 
 /// A coordinate that is being read, in lower case and without spaces.

@@ -1,6 +1,6 @@
 //! Forms renumbered by their structure, so that the printed term depends on the form alone.
 
-use super::{Forms, Head, term_of};
+use super::forms::{Forms, Head, term_of};
 use ortho_logic::{Arena, Lit, Operator, Signed, Term};
 
 pub struct Canonical {

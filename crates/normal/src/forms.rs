@@ -1,6 +1,6 @@
 //! Interned forms: joins of any number of literals, variables, and applications.
 
-use ortho_logic::{Index, Lit, Operator, Term};
+use ortho_logic::{Index, Lit, Operator, Signed, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -99,4 +99,9 @@ impl Forms {
         }
         reached
     }
+}
+
+/// The term of a literal, given that of each form.
+pub fn term_of(terms: &[Signed], lit: Lit) -> Signed {
+    terms[lit.entry()].negated_if(lit.is_negated())
 }

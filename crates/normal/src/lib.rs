@@ -106,8 +106,3 @@ impl Normalized {
         Ok(proof.chain(&links))
     }
 }
-
-/// The term of a literal, given that of each form.
-fn term_of(terms: &[Signed], lit: Lit) -> Signed {
-    terms[lit.entry()].negated_if(lit.is_negated())
-}

@@ -5,8 +5,8 @@
 //! item lies below another. In an ortholattice it is 1 if the complement of an item lies below it;
 //! between forms without such joins, the order is that of the free lattice over the literals.
 
+use super::forms::{Forms, Head, term_of};
 use super::whitman::Whitman;
-use super::{Forms, Head, term_of};
 use ortho_evidence::{Builder, Equal};
 use ortho_logic::{Lit, Signed};
 use ortho_support::meter::{Meter, Stop};

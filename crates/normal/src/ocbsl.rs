@@ -10,7 +10,7 @@
 //! heaviest item untouched. Any list that is copied then belongs to a light item, which happens to
 //! a leaf of a tree at most a logarithmic number of times.
 
-use super::{Forms, Head, term_of};
+use super::forms::{Forms, Head, term_of};
 use ortho_evidence::{Builder, Equal};
 use ortho_logic::{Arena, Lit, Node, Signed, Term};
 use ortho_support::meter::{Meter, Stop};

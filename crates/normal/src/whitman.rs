@@ -3,7 +3,7 @@
 //! There is a subgoal for each pair of forms, so the time is quadratic. Values in chains and in the
 //! two-element lattice refute most pairs at once: if `x <= y`, then it holds under every valuation.
 
-use super::{Forms, Head, term_of};
+use super::forms::{Forms, Head, term_of};
 use hashbrown::{HashMap, HashTable};
 use ortho_evidence::{Builder, Fact};
 use ortho_logic::{Lit, Signed};

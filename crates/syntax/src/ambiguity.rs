@@ -1,6 +1,6 @@
 //! Text that people write with two meanings. It is refused, with a fix for each meaning.
 
-use super::scope::Fault;
+use super::diagnostic::Fault;
 use super::{Diagnostic, Fix, Span, edited};
 use ortho_support::text::{excerpt, shortened};
 

@@ -1,45 +1,14 @@
 //! What is in force at a statement: `theory` lines, named theories and their axioms.
 
+use super::diagnostic::{Fault, fault};
 use super::features::Features;
 use super::lex::Kind;
-use super::parse::Parser;
-use super::scope::{Fault, Origin, fault};
+use super::parser::{Class, Classes, Parser};
+use super::scope::Origin;
 use super::{Diagnostic, Document, Fix, Meaning, Role, Span, Statement, Title, laws};
-use hashbrown::{HashMap, HashSet};
 use ortho_logic::{Clause, Formula, Theory};
 use ortho_support::near_miss;
 use ortho_support::text::excerpt;
-use std::ops::Range;
-
-/// A theory that a file names: a core theory, the positions of its axioms, and the spellings that it declares.
-#[derive(Clone, Default)]
-struct Class {
-    core: Theory,
-    axioms: Range<usize>,
-    declared: Features,
-    symbols: Vec<(String, usize, bool)>,
-    is_broken: bool,
-}
-
-#[derive(Default)]
-pub struct Classes {
-    pub first_axiom: usize,
-    pub first_hint: usize,
-    pub title: Option<Title>,
-    /// An axiom in force has an error, so verdicts would be about the wrong class.
-    pub axiom_missing: bool,
-    /// The names of the axioms in force, and whether each was brought in from elsewhere.
-    axiom_names: HashMap<String, bool>,
-    /// What those from elsewhere say.
-    brought: HashSet<(Clause, Features)>,
-    /// By their names in lower case. They hide built-in theories, so that a new one breaks no file.
-    named: HashMap<String, (Class, Origin)>,
-    /// The theory whose axioms are being listed.
-    open: Option<(String, Origin)>,
-    built_in: HashMap<Theory, Class>,
-    /// The document's `theory` line and axioms that are in force, while no statement has been made under them.
-    pub unused: Vec<Span>,
-}
 
 fn has_law(cores: &[Theory], law: usize) -> bool {
     cores.iter().any(|&core| laws::belongs(law, core))

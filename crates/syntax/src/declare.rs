@@ -1,11 +1,12 @@
 //! `def`, `op` and `pred` lines.
 
+use super::diagnostic::{Fault, fault};
 use super::expression::expression;
 use super::features::Feature;
 use super::lex::{Kind, Token};
-use super::parse::Parser;
+use super::parser::Parser;
 use super::print::Printer;
-use super::scope::{Binding, Fault, Scope, fault};
+use super::scope::{Binding, Scope};
 use super::{Diagnostic, Fix, Meaning, Span, Statement};
 use ortho_logic::Term;
 use ortho_support::text::excerpt;

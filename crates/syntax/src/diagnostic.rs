@@ -124,3 +124,14 @@ impl Diagnostic {
         )
     }
 }
+
+/// Why a statement is left out.
+pub enum Fault {
+    New(Diagnostic),
+    /// It depends on a statement that has its own diagnostic.
+    Inherited,
+}
+
+pub fn fault<T>(span: Span, message: impl Into<String>) -> Result<T, Fault> {
+    Err(Fault::New(Diagnostic::new(span, message)))
+}

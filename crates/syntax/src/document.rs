@@ -21,6 +21,17 @@ pub enum Role {
     Hint,
 }
 
+/// How to read a text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    /// The theory before the first `theory` line.
+    pub theory: Theory,
+    /// What a line without a keyword is. `None` makes it an error.
+    pub bare: Option<Role>,
+    /// Whether to record the places of names and subterms.
+    pub for_editor: bool,
+}
+
 /// A named theory, or a built-in one whose laws the checker lacks.
 #[derive(Clone, Debug)]
 pub struct Title {

@@ -2,9 +2,10 @@
 
 use super::Span;
 use super::ambiguity::{Connective, MiddleTerm};
+use super::diagnostic::{Fault, fault};
 use super::features::{EQUIVALENCE, Feature};
 use super::lex::{COMPLEMENT, Kind, Relation, Token, is_identifier};
-use super::scope::{Fault, Scope, fault};
+use super::scope::Scope;
 use super::tokens::Tokens;
 use ortho_logic::{Formula, Term};
 use ortho_support::text::excerpt;

@@ -13,6 +13,7 @@ pub mod latticeg;
 pub mod laws;
 pub mod lex;
 mod parse;
+mod parser;
 pub mod print;
 pub mod provers;
 mod reading;
@@ -24,8 +25,7 @@ mod tests;
 mod tokens;
 
 pub use diagnostic::{Diagnostic, Fix, LineIndex, Span, edited};
-pub use document::{Declaration, Document, Import, Meaning, Mention, Role, Statement, Title};
+pub use document::{Declaration, Document, Import, Meaning, Mention, Reading, Role, Statement, Title};
 pub use format::format;
 pub use include::Includes;
-pub use parse::Reading;
 pub use tokens::{KEYWORDS, SOFT_KEYWORDS};

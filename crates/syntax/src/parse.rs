@@ -1,45 +1,16 @@
 //! Statements. After an error the parser goes on at the next line that is not indented.
 
-use super::classes::Classes;
+use super::diagnostic::{Fault, fault};
 use super::expression::{Value, expression};
 use super::lex::{Kind, Token, is_identifier, is_new_keyword};
-use super::reading::Files;
-use super::scope::{Fault, Scope, fault, within_limit};
+use super::parser::{Classes, Files, Named, Parser};
+use super::scope::{Scope, within_limit};
 use super::tokens::{KEYWORDS, SOFT_KEYWORDS, Tokens, unseen};
-use super::{Document, Includes, LineIndex, Meaning, Role, Span, Statement, ambiguity};
+use super::{Document, Includes, LineIndex, Meaning, Reading, Role, Span, Statement, ambiguity};
 use hashbrown::HashMap;
 use ortho_logic::{Clause, Formula, Theory};
 use ortho_support::text::excerpt;
 use ortho_support::{joined, near_miss};
-
-/// How to read a text.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Reading {
-    /// The theory before the first `theory` line.
-    pub theory: Theory,
-    /// What a line without a keyword is. `None` makes it an error.
-    pub bare: Option<Role>,
-    /// Whether to record the places of names and subterms.
-    pub for_editor: bool,
-}
-
-/// What is known of a statement's name.
-struct Named {
-    span: Span,
-    declaration: usize,
-    role: Role,
-    /// Its position among the statements, unless it was left out.
-    position: Option<usize>,
-}
-
-pub(super) struct Parser<'a> {
-    pub tokens: Tokens<'a>,
-    pub scope: Scope<'a>,
-    pub classes: Classes,
-    pub files: Files<'a>,
-    names: HashMap<&'a str, Named>,
-    axiom_names: HashMap<&'a str, Named>,
-}
 
 impl Document {
     /// Reads a text that has no file, and so can include none.

@@ -1,9 +1,10 @@
 //! Reading another text in place of a line: an included file, or the file of a built-in theory.
 
+use super::diagnostic::{Fault, fault};
 use super::include::{self, FILE_LIMIT};
 use super::lex::Kind;
-use super::parse::Parser;
-use super::scope::{Fault, Foreign, fault};
+use super::parser::{Files, Parser};
+use super::scope::Foreign;
 use super::tokens::Tokens;
 use super::{Diagnostic, Includes, LineIndex, Span};
 use ortho_support::text::shortened;
@@ -12,21 +13,6 @@ use std::path::Path;
 
 /// The characters of a file's name in a message.
 const NAME_WIDTH: usize = 200;
-
-pub struct Files<'a> {
-    includes: &'a Includes,
-    /// The files under way, the innermost last, and all that have been entered.
-    stack: Vec<usize>,
-    entered: Vec<usize>,
-    /// The file under way has been read before, so its names stand.
-    pub is_repeat: bool,
-}
-
-impl<'a> Files<'a> {
-    pub fn new(includes: &'a Includes) -> Self {
-        Self { includes, stack: vec![0], entered: Vec::new(), is_repeat: false }
-    }
-}
 
 impl<'a> Parser<'a> {
     /// Reads `text` in place of `line`. Its first error is put there.

@@ -1,8 +1,9 @@
 //! Names: definitions, operations, parameters and variables.
 
 use super::ambiguity::{self, MiddleTerm};
+use super::diagnostic::{Fault, fault};
 use super::features::{Feature, Features};
-use super::{Declaration, Diagnostic, Document, Import, LineIndex, Meaning, Mention, Span};
+use super::{Declaration, Document, Import, LineIndex, Meaning, Mention, Span};
 use hashbrown::HashMap;
 use ortho_logic::{Symbol, Term, Theory};
 use ortho_support::text::excerpt;
@@ -14,17 +15,6 @@ const EXPANSION_LIMIT: usize = 8_000_000;
 
 /// The bytes of a name. That of a statement becomes a file name, with `.json` and a temporary suffix after it.
 const NAME_LIMIT: usize = 200;
-
-/// Why a statement is left out.
-pub enum Fault {
-    New(Diagnostic),
-    /// It depends on a statement that has its own diagnostic.
-    Inherited,
-}
-
-pub fn fault<T>(span: Span, message: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault::New(Diagnostic::new(span, message)))
-}
 
 pub fn within_limit(name: Span) -> Result<(), Fault> {
     match (name.end - name.start) as usize {

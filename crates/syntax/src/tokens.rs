@@ -1,8 +1,8 @@
 //! The parser's view of the lexer.
 
 use super::Span;
+use super::diagnostic::{Fault, fault};
 use super::lex::{Kind, Lexer, Token, is_identifier, is_symbol, lex};
-use super::scope::{Fault, fault};
 use ortho_support::text::excerpt;
 
 /// The first words of statements that cannot be names there.

@@ -1,6 +1,6 @@
 //! Finds where each interpretation starts and ends in a stream of lines.
 
-use super::{after_call, unquoted};
+use super::entry::{after_call, unquoted};
 use crate::line::own_parts;
 use crate::mmp::is_diagram;
 

@@ -1,6 +1,6 @@
 //! Reads an interpretation that is written as a term: Mace4's output, `standard` and `standard2`.
 
-use super::{Entry, after_call, size, unquoted};
+use super::entry::{Entry, after_call, size, unquoted};
 use ortho_support::text::excerpt;
 
 /// What follows the keyword of an entry, and whether that is a relation.

@@ -4,8 +4,8 @@
 //! out tables of three arguments: a model for which that matters is refused. Those two and `cooked`
 //! write a relation without arguments like a constant, and it is read as one.
 
+use super::entry::{Entry, size};
 use super::records::{PLAIN_START, TEX_START};
-use super::{Entry, size};
 use ortho_structures::model::{Role, Table};
 use ortho_support::text::excerpt;
 

@@ -1,7 +1,7 @@
 //! Places the atoms of a Greechie diagram. As in the literature, a longest loop is a regular
 //! polygon. The other atoms anneal towards straight blocks that keep clear of foreign atoms.
 
-use super::{Position, distance, distance_to_segment};
+use super::plane::{Position, distance, distance_to_segment};
 use std::f64::consts::TAU;
 
 /// Steps of the search for a loop, and distances that the annealing may measure.

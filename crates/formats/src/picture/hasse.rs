@@ -3,7 +3,7 @@
 //! An element stands halfway between its height and its depth, which makes N5 a pentagon. A cover
 //! that skips layers takes up a place in each.
 
-use super::{Position, distance_to_segment};
+use super::plane::{Position, distance_to_segment};
 use ortho_structures::model::Poset;
 
 /// Pairs of edges that the search for an arrangement may look at.

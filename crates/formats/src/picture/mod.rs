@@ -3,6 +3,7 @@
 
 mod greechie;
 mod hasse;
+mod plane;
 mod tables;
 mod write;
 
@@ -11,13 +12,11 @@ pub use tables::{Tables, sorts};
 use ortho_logic::{Arena, Problem};
 use ortho_structures::model::{Diagram, Kripke, Model, Poset, element, failing_sides};
 use ortho_support::text::excerpt;
+use plane::Position;
 use std::collections::BTreeMap;
 
 /// Laying out more would take minutes, and show nothing.
 pub const SIZE_LIMIT: usize = 1024;
-
-/// Coordinates count in steps between neighbours, upwards.
-type Position = [f64; 2];
 
 #[derive(Clone, Debug, Default)]
 struct Point {
@@ -134,16 +133,4 @@ impl Picture {
     pub fn small_text(order: &Poset) -> Option<String> {
         ((3..=10).contains(&order.size()) && order.covers().len() <= 14).then(|| Self::hasse(order).text())
     }
-}
-
-/// How far `point` is from the segment between `a` and `b`.
-fn distance_to_segment(point: Position, a: Position, b: Position) -> f64 {
-    let along = [b[0] - a[0], b[1] - a[1]];
-    let share =
-        ((point[0] - a[0]) * along[0] + (point[1] - a[1]) * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1e-9);
-    distance(point, [0, 1].map(|axis| a[axis] + share.clamp(0.0, 1.0) * along[axis]))
-}
-
-fn distance(a: Position, b: Position) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }

@@ -1,6 +1,7 @@
 //! A picture as SVG, DOT, TikZ or text.
 
-use super::{Picture, Point, Position, distance, distance_to_segment};
+use super::plane::{Position, distance, distance_to_segment};
+use super::{Picture, Point};
 use crate::xml_escaped;
 use ortho_support::joined;
 

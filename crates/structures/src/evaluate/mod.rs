@@ -5,50 +5,21 @@ mod eliminate;
 mod kernel;
 mod nest;
 mod plan;
+mod query;
 #[cfg(test)]
 mod tests;
 
 use crate::model::Model;
 pub use circuit::VARIABLE_LIMIT;
 use circuit::{Circuit, Needed};
-use fearless_simd::Level;
 pub use kernel::Prepared;
 use ortho_logic::{Arena, Clause, Node, Theory};
 use ortho_support::meter::{Meter, Stop};
 use ortho_syntax::laws;
 use plan::Plan;
+pub use query::{Failures, Query};
 use std::collections::BTreeMap;
 use std::sync::{LazyLock, OnceLock};
-
-/// What to find out.
-#[derive(Clone, Copy, Debug)]
-pub struct Query {
-    /// Count every failure, and do not stop at the first.
-    pub all: bool,
-    pub jobs: usize,
-    pub level: Level,
-}
-
-impl Default for Query {
-    fn default() -> Self {
-        Self { all: false, jobs: 1, level: Level::new() }
-    }
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Failures {
-    /// Exact if all were asked for. It saturates.
-    pub count: u128,
-    /// The values of the circuit's free variables in the first failure.
-    first: Option<Vec<usize>>,
-}
-
-impl Failures {
-    fn absorb(&mut self, later: Self) {
-        self.count = self.count.saturating_add(later.count);
-        self.first = self.first.take().or(later.first);
-    }
-}
 
 /// A clause, compiled once for any number of models.
 pub struct Evaluator {

@@ -10,9 +10,13 @@ use super::{Obstacle, Presentation, System, Variety};
 use crate::model::properties::is_modular;
 use crate::model::{Element, Model, Poset};
 use hashbrown::HashMap;
+use num_bigint::BigUint;
 use ortho_logic::{Arena, Term};
 use ortho_support::bits::Matrix;
 use ortho_support::meter::{Meter, Stop};
+
+/// The exponent of the largest Boolean algebra whose size is written out.
+const ATOM_LIMIT: u32 = 1 << 20;
 
 /// An element: a term for it, and its image in each factor.
 #[derive(Clone)]
@@ -230,5 +234,25 @@ impl Free {
     pub fn system(&self) -> System {
         let covers = self.order.covers().into_iter().map(|(low, high)| (vec![high], vec![low]));
         System::new(self.irreducibles.len(), covers.chain(self.implications.iter().cloned()))
+    }
+}
+
+impl Variety {
+    /// The size of the free structure, without listing it.
+    pub fn count(&self, given: &Presentation, meter: &mut Meter) -> Result<BigUint, Obstacle> {
+        match self {
+            Self::Semilattice => Ok(given.system().count(meter)? - 1u8),
+            Self::Boolean => {
+                let atoms = given.system().count(meter)?;
+                let exponent = u32::try_from(&atoms).ok().filter(|&atoms| atoms <= ATOM_LIMIT);
+                let too_long = || {
+                    Obstacle::Refused(format!(
+                        "it has 2^{atoms} elements, and the limit for writing that out is 2^{ATOM_LIMIT}"
+                    ))
+                };
+                Ok(BigUint::from(1u8) << exponent.ok_or_else(too_long)?)
+            }
+            _ => Ok(Free::new(self, given, meter)?.system().count(meter)?),
+        }
     }
 }

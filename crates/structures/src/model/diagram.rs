@@ -4,9 +4,7 @@
 //! with their complements. By Greechie's loop lemma the result is a lattice exactly if no loop of
 //! blocks is shorter than five.
 
-use super::{Model, Poset, SIZE_LIMIT, Table};
-use ortho_logic::Theory;
-use ortho_support::bits::Matrix;
+use super::SIZE_LIMIT;
 use ortho_support::joined;
 use std::fmt;
 
@@ -155,42 +153,5 @@ impl Diagram {
             }
             _ => Ok(()),
         }
-    }
-
-    /// The lattice, with its elements in the order of [`Diagram::elements`].
-    pub fn lattice(&self) -> Result<Model, String> {
-        self.validate()?;
-        let (atoms, elements) = (self.atoms(), self.elements());
-        let size = elements.len();
-        if size > SIZE_LIMIT {
-            return Err(format!("its lattice has {size} elements, and a model has at most {SIZE_LIMIT}"));
-        }
-        let mut complement: Vec<_> = (0..size).rev().collect();
-        let element = |atom: usize| 1 + atoms.partition_point(|&other| other < atom);
-        let mut order = Matrix::new(size);
-        for (x, (parts, complemented)) in elements.iter().enumerate() {
-            [(0, x), (x, x), (x, size - 1)].into_iter().for_each(|(low, high)| order.set(low, high));
-            match (&parts[..], complemented) {
-                (&[atom], true) => (complement[x], complement[element(atom)]) = (element(atom), x),
-                ([_, _], _) => complement[x] = 1 + atoms.len() + ((x - 1 - atoms.len()) ^ 1),
-                _ => {}
-            }
-        }
-        for block in &self.blocks {
-            for (&a, &b) in block.iter().flat_map(|a| block.iter().map(move |b| (a, b))).filter(|(a, b)| a != b) {
-                if block.len() == 2 {
-                    complement[element(a)] = element(b);
-                }
-                order.set(element(a), complement[element(b)]);
-            }
-        }
-        for (x, (parts, _)) in elements.iter().enumerate().filter(|(_, (parts, _))| parts.len() == 2) {
-            for &atom in parts {
-                order.set(element(atom), x);
-                order.set(complement[x], complement[element(atom)]);
-            }
-        }
-        let complement = Some(Table::unary(complement));
-        Ok(Model { complement, known: Some(Theory::Oml), diagram: Some(self.clone()), ..Poset(order).lattice()? })
     }
 }

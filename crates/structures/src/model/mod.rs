@@ -1,5 +1,6 @@
 //! Finite structures: tables, orders, Greechie diagrams, frames, their symmetries and their congruences.
 
+mod algebra;
 pub mod congruence;
 mod describe;
 mod diagram;
@@ -12,23 +13,26 @@ mod names;
 mod order;
 mod poset;
 pub mod properties;
+mod role;
+mod shape;
 mod signature;
 mod sorts;
 mod subspace;
 mod symmetry;
-mod tables;
+mod table;
 #[cfg(test)]
 mod tests;
 
+pub use algebra::{Model, Sorted};
 pub use describe::{element, failing_sides};
 pub use diagram::Diagram;
 pub use frame::Frame;
 pub use implicit::{Chain, Implicit, Integers};
 pub use kripke::Kripke;
 pub use names::{well_known, well_known_name};
-pub use poset::{Poset, Shape};
-pub use signature::Role;
-pub use sorts::Sorted;
+pub use poset::Poset;
+pub use role::Role;
+pub use shape::Shape;
 pub use subspace::{Subspace, Vector};
 pub use symmetry::Symmetry;
-pub use tables::{Element, Model, SIZE_LIMIT, Table};
+pub use table::{Element, SIZE_LIMIT, Table};

@@ -1,7 +1,5 @@
-//! Finite orders, and the compact description of a structure that generators produce.
+//! Finite partial orders, as matrices of bits.
 
-use super::{Diagram, Model, Table};
-use ortho_logic::Theory;
 use ortho_support::bits::{self, Matrix, members};
 
 /// Row `x` holds the elements at or above `x`.
@@ -75,73 +73,5 @@ impl Poset {
             members(self.0.row(x)).filter(|&y| y != x).for_each(|y| heights[y] = heights[y].max(heights[x] + 1));
         }
         heights
-    }
-
-    /// The table of least upper bounds, or two elements that have none.
-    fn joins(&self) -> Result<Table, (usize, usize)> {
-        let (n, order) = (self.size(), self.ascending());
-        // In ascending order, the least upper bound can only be the first one.
-        let sorted = Matrix::from_fn(n, |x, place| self.le(x, order[place]));
-        let mut table = Table { arity: 2, values: vec![0; n * n] };
-        for x in 0..n {
-            for y in x..n {
-                let common = || sorted.row(x).iter().zip(sorted.row(y)).map(|(a, b)| a & b);
-                let first = common().enumerate().find(|(_, word)| *word != 0).ok_or((x, y))?;
-                let least = order[64 * first.0 + first.1.trailing_zeros() as usize];
-                if !common().eq(sorted.row(least).iter().copied()) {
-                    return Err((x, y));
-                }
-                (table.values[x * n + y], table.values[y * n + x]) = (least as _, least as _);
-            }
-        }
-        Ok(table)
-    }
-
-    /// The lattice with this order, or why there is none.
-    pub fn lattice(&self) -> Result<Model, String> {
-        let lacks =
-            |what: &'static str| move |(x, y)| format!("it is no lattice: the elements {x} and {y} have no {what}");
-        let (join, meet) = (self.joins().map_err(lacks("join"))?, self.dual().joins().map_err(lacks("meet"))?);
-        Ok(Model { known: Some(Theory::Lattice), ..Model::new(self.size(), meet, join) })
-    }
-}
-
-/// A structure before its tables are computed.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Shape {
-    /// Its least element is the first and its greatest the last.
-    Lattice {
-        order: Poset,
-        complement: Option<Table>,
-        product: Option<Table>,
-    },
-    Diagram(Diagram),
-}
-
-impl Shape {
-    pub fn plain(order: Poset) -> Self {
-        Self::Lattice { order, complement: None, product: None }
-    }
-
-    /// The shape of a lattice, whose elements are put in ascending order unless the bounds are in place.
-    pub fn of(model: &Model) -> Self {
-        if let Some(diagram) = &model.diagram {
-            return Self::Diagram(diagram.clone());
-        }
-        if (model.zero, model.one) != (0, model.size - 1) {
-            return Self::of(&model.relabelled(&model.ascending(0..model.size)));
-        }
-        Self::Lattice { order: model.poset(), complement: model.complement.clone(), product: model.product.clone() }
-    }
-
-    pub fn model(&self) -> Result<Model, String> {
-        match self {
-            Self::Diagram(diagram) => diagram.lattice(),
-            Self::Lattice { order, complement, product } => {
-                let mut model = Model { complement: complement.clone(), ..order.lattice()? };
-                product.iter().for_each(|product| model.set_product(product.clone()));
-                Ok(model)
-            }
-        }
     }
 }

@@ -1,52 +1,10 @@
 //! Finds a model's tables by name, and the built-in operations among a structure's own.
 
-use super::{Element, Model, SIZE_LIMIT, Table};
+use super::{Element, Model, Role, SIZE_LIMIT, Table};
+use hashbrown::HashMap;
+use ortho_logic::{Arena, Node, Term};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
-
-/// A built-in operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Meet,
-    Join,
-    Complement,
-    Product,
-    Residuum,
-}
-
-impl Role {
-    pub const ALL: [Self; 5] = [Self::Meet, Self::Join, Self::Complement, Self::Product, Self::Residuum];
-
-    /// The symbols that are taken for it, best first. They start with Mace4's and its name in JSON.
-    pub fn symbols(self) -> &'static [&'static str] {
-        match self {
-            Self::Meet => &["^", "meet", "&", "/\\", "m"],
-            Self::Join => &["v", "join", "|", "\\/", "+", "j"],
-            Self::Complement => &["'", "complement", "c", "-", "~", "comp"],
-            Self::Product => &["*", "product", "times"],
-            Self::Residuum => &["@", "residuum", "->", "=>", "implies", "\\"],
-        }
-    }
-
-    /// Its name in JSON.
-    pub fn name(self) -> &'static str {
-        self.symbols()[1]
-    }
-
-    pub fn arity(self) -> usize {
-        if self == Self::Complement { 1 } else { 2 }
-    }
-
-    /// The spellings that our language does not tell apart. A declaration with any gets the first as its name.
-    fn signs(self) -> &'static [&'static str] {
-        match self {
-            Self::Meet => &["&", "^", "/\\"],
-            Self::Join => &["|", "v", "\\/"],
-            Self::Complement => &["'", "~", "!"],
-            Self::Product => &["*"],
-            Self::Residuum => &["->"],
-        }
-    }
-}
 
 /// A constant for each element.
 static CONSTANTS: LazyLock<Vec<Table>> =
@@ -61,6 +19,43 @@ impl Model {
             Role::Product => self.product.as_ref(),
             Role::Residuum => self.residuum.as_ref(),
         }
+    }
+
+    /// The tables of the built-in operations that it has, under their names in JSON.
+    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
+        Role::ALL.into_iter().filter_map(|role| Some((role.name(), self.table(role)?)))
+    }
+
+    /// The table of the operation at the top of `term`, if the model has one of that arity.
+    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
+        match arena.node(term) {
+            Node::Zero | Node::One | Node::Var(_) => None,
+            Node::Not(_) => self.complement.as_ref(),
+            Node::Meet(_) => self.table(Role::Meet),
+            Node::Join(_) => self.table(Role::Join),
+            Node::Product(_) => self.product.as_ref(),
+            Node::Residuum(_) => self.residuum.as_ref(),
+            Node::Op(name, _) => self.operation(arena.name(name), arena.arguments(term).len()),
+        }
+    }
+
+    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
+    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
+        let mut values = HashMap::new();
+        for term in arena.subterms(roots.iter().copied()) {
+            let cell = arena
+                .arguments(term)
+                .iter()
+                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
+            let value = match arena.node(term) {
+                Node::Zero => Some(self.zero),
+                Node::One => Some(self.one),
+                Node::Var(name) => assignment.get(arena.name(name)).copied(),
+                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
+            };
+            values.extend(value.map(|value| (term, value)));
+        }
+        values
     }
 
     /// The built-in operations that it was given, under their symbols or else their names in JSON.
@@ -161,7 +156,7 @@ impl Model {
 }
 
 /// Where tables share a name, all but the one of least arity are kept as `NAME/ARITY`.
-fn of_arity<'a>(tables: &'a std::collections::BTreeMap<String, Table>, name: &str, arity: usize) -> Option<&'a Table> {
+fn of_arity<'a>(tables: &'a BTreeMap<String, Table>, name: &str, arity: usize) -> Option<&'a Table> {
     let first = tables.get(name)?;
     if first.arity == arity {
         Some(first)

@@ -3,23 +3,10 @@
 //! The searches know one sort, in which a predicate, the guard, marks the elements of each. What users see is the
 //! disjoint union of the sorts, with tables that have a value only at arguments of the right sorts.
 
-use super::{Element, Model, Table};
+use super::{Element, Model, Sorted, Table};
 use ortho_logic::{Profile, Sorting, guard_name};
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// Which sort each element of a model has.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sorted {
-    pub sorting: Arc<Sorting>,
-    pub sort_of: Vec<usize>,
-}
-
-impl Sorted {
-    pub fn elements(&self, sort: usize) -> impl Iterator<Item = usize> {
-        (0..self.sort_of.len()).filter(move |&element| self.sort_of[element] == sort)
-    }
-}
 
 impl Model {
     /// The values of one of its tables, with `None` where an argument has the wrong sort.

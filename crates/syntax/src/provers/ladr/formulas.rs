@@ -1,12 +1,19 @@
 //! LADR's trees as formulas: which symbols are logic, variables, predicates and operations.
 
-use super::terms::{Logic, Node, Parser};
-use super::{List, members};
+use super::terms::{Logic, Node, Parser, members};
 use crate::Span;
 use crate::provers::{Fault, Formulas, Role, distinct, malformed, short};
 use hashbrown::HashMap;
 use ortho_logic::{Formula, Term};
 use ortho_support::text::excerpt;
+
+/// A list of formulas, or with no role one of distinct terms.
+pub struct List {
+    pub role: Option<Role>,
+    pub members: Vec<(usize, Span)>,
+    pub logic: Logic,
+    pub text: usize,
+}
 
 struct Converter<'a> {
     parser: &'a Parser,

@@ -7,8 +7,9 @@ mod tests;
 
 use super::{Fault, Formulas, Role, malformed};
 use crate::{Diagnostic, Span};
+use formulas::List;
 use ortho_support::text::excerpt;
-use terms::{CONS, Fixity, Logic, NIL, Parser};
+use terms::{Fixity, Parser, members};
 
 /// Whose reading is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +31,6 @@ pub struct Setting {
 
 /// The position of a text among those that were read, and a span in it.
 pub type Place = (usize, Span);
-
-/// A list of formulas, or with no role one of distinct terms.
-struct List {
-    role: Option<Role>,
-    members: Vec<(usize, Span)>,
-    logic: Logic,
-    text: usize,
-}
 
 struct Reader<'a> {
     parser: Parser,
@@ -241,14 +234,4 @@ impl Reader<'_> {
         parser.glued.insert(symbol.to_owned());
         Ok(())
     }
-}
-
-/// The members of a term that is written as a list in brackets.
-fn members(parser: &Parser, mut node: usize) -> Option<Vec<usize>> {
-    let mut members = Vec::new();
-    while let (CONS, &[first, rest]) = (parser.nodes[node].symbol.as_str(), &parser.nodes[node].parts[..]) {
-        members.push(first);
-        node = rest;
-    }
-    (parser.nodes[node].symbol == NIL).then_some(members)
 }

@@ -314,3 +314,13 @@ impl Parser {
 
 /// The node of the top symbol unless it is a quantifier, the arguments that are ready, and the runs for the others.
 type Reading<'a> = (Option<usize>, Vec<usize>, Vec<(&'a [Item], u32)>);
+
+/// The members of a term that is written as a list in brackets.
+pub fn members(parser: &Parser, mut node: usize) -> Option<Vec<usize>> {
+    let mut members = Vec::new();
+    while let (CONS, &[first, rest]) = (parser.nodes[node].symbol.as_str(), &parser.nodes[node].parts[..]) {
+        members.push(first);
+        node = rest;
+    }
+    (parser.nodes[node].symbol == NIL).then_some(members)
+}

@@ -1,60 +1,9 @@
 //! A finite algebra, given by the tables of its operations.
 
-use super::{Diagram, Poset, Role, Sorted};
-use hashbrown::HashMap;
-use ortho_logic::{Arena, Node, Term, Theory};
+use super::{Diagram, Element, Poset, Role, Table};
+use ortho_logic::{Sorting, Theory};
 use std::collections::BTreeMap;
-
-pub type Element = u16;
-pub const SIZE_LIMIT: usize = 4096;
-
-/// An operation's values. The last argument varies fastest.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Table {
-    pub arity: usize,
-    pub values: Vec<Element>,
-}
-
-impl Table {
-    pub fn binary(size: usize, value: impl Fn(usize, usize) -> usize) -> Self {
-        let mut values = Vec::with_capacity(size * size);
-        (0..size).for_each(|x| values.extend((0..size).map(|y| value(x, y) as Element)));
-        Self { arity: 2, values }
-    }
-
-    pub fn unary(values: impl IntoIterator<Item = usize>) -> Self {
-        Self { arity: 1, values: values.into_iter().map(|value| value as Element).collect() }
-    }
-
-    /// The arguments of a cell, from the last to the first.
-    pub fn arguments(&self, size: usize, mut cell: usize) -> impl Iterator<Item = usize> + use<> {
-        (0..self.arity).map(move |_| {
-            let argument = cell % size;
-            cell /= size;
-            argument
-        })
-    }
-
-    /// The same operation after each element `x` has moved to `places[x]`.
-    pub fn relabelled(&self, places: &[Element]) -> Self {
-        let mut moved = self.rearranged(places);
-        moved.values.iter_mut().for_each(|value| *value = places[*value as usize]);
-        moved
-    }
-
-    /// The same for a relation, whose values are no elements.
-    pub fn rearranged(&self, places: &[Element]) -> Self {
-        let size = places.len();
-        let mut cells = vec![0];
-        for _ in 0..self.arity {
-            cells =
-                cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
-        }
-        let mut values = vec![0; self.values.len()];
-        cells.into_iter().zip(&self.values).for_each(|(cell, &value)| values[cell] = value);
-        Self { arity: self.arity, values }
-    }
-}
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Model {
@@ -171,43 +120,6 @@ impl Model {
         self.product = Some(product);
     }
 
-    /// The tables of the built-in operations that it has, under their names in JSON.
-    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
-        Role::ALL.into_iter().filter_map(|role| Some((role.name(), self.table(role)?)))
-    }
-
-    /// The table of the operation at the top of `term`, if the model has one of that arity.
-    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
-        match arena.node(term) {
-            Node::Zero | Node::One | Node::Var(_) => None,
-            Node::Not(_) => self.complement.as_ref(),
-            Node::Meet(_) => self.table(Role::Meet),
-            Node::Join(_) => self.table(Role::Join),
-            Node::Product(_) => self.product.as_ref(),
-            Node::Residuum(_) => self.residuum.as_ref(),
-            Node::Op(name, _) => self.operation(arena.name(name), arena.arguments(term).len()),
-        }
-    }
-
-    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
-    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
-        let mut values = HashMap::new();
-        for term in arena.subterms(roots.iter().copied()) {
-            let cell = arena
-                .arguments(term)
-                .iter()
-                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
-            let value = match arena.node(term) {
-                Node::Zero => Some(self.zero),
-                Node::One => Some(self.one),
-                Node::Var(name) => assignment.get(arena.name(name)).copied(),
-                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
-            };
-            values.extend(value.map(|value| (term, value)));
-        }
-        values
-    }
-
     /// The isomorphic copy in which each element `x` has moved to `places[x]`.
     pub fn relabelled(&self, places: &[Element]) -> Self {
         let moved = |table: &Table| table.relabelled(places);
@@ -257,5 +169,18 @@ impl Model {
         let complement = complement
             .map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
         Self { complement, known: Some(Theory::Lattice), ..Self::new(size, both(Self::meet), both(Self::join)) }
+    }
+}
+
+/// Which sort each element of a model has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sorted {
+    pub sorting: Arc<Sorting>,
+    pub sort_of: Vec<usize>,
+}
+
+impl Sorted {
+    pub fn elements(&self, sort: usize) -> impl Iterator<Item = usize> {
+        (0..self.sort_of.len()).filter(move |&element| self.sort_of[element] == sort)
     }
 }

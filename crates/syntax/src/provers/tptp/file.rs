@@ -1,0 +1,91 @@
+//! A cursor over the tokens of one TPTP file.
+
+use super::lex::{self, Kind, Token};
+use crate::provers::{Fault, malformed};
+use ortho_support::text::excerpt;
+
+/// A file, whose reader stops at each `include`.
+pub struct File {
+    pub(super) tokens: Vec<Token>,
+    pub(super) next: usize,
+    pub(super) depth: usize,
+}
+
+impl File {
+    pub fn new(text: &str) -> Result<Self, Fault> {
+        Ok(Self { tokens: lex::tokens(text)?, next: 0, depth: 0 })
+    }
+
+    pub(super) fn peek(&self) -> &Token {
+        &self.tokens[self.next]
+    }
+
+    pub(super) fn advance(&mut self) -> Token {
+        let token = self.peek().clone();
+        self.next += usize::from(token.kind != Kind::End);
+        token
+    }
+
+    pub(super) fn is_at(&self, symbol: &str) -> bool {
+        self.peek().kind == Kind::Symbol && self.peek().text == symbol
+    }
+
+    pub(super) fn eat(&mut self, symbol: &str) -> bool {
+        self.is_at(symbol) && self.advance().kind == Kind::Symbol
+    }
+
+    pub(super) fn unexpected<T>(&self, wanted: &str) -> Result<T, Fault> {
+        match self.peek() {
+            Token { kind: Kind::End, span, .. } => malformed(*span, format!("expected {wanted}, but the file ends")),
+            Token { text, span, .. } => malformed(*span, format!("expected {wanted}, found `{}`", excerpt(text))),
+        }
+    }
+
+    pub(super) fn expect(&mut self, symbol: &str) -> Result<(), Fault> {
+        if self.eat(symbol) { Ok(()) } else { self.unexpected(&format!("`{symbol}`")) }
+    }
+
+    /// A name without its quotes.
+    pub(super) fn name(&mut self) -> Result<String, Fault> {
+        if matches!(self.peek().kind, Kind::Symbol | Kind::End) {
+            return self.unexpected("a name");
+        }
+        Ok(unquoted(&self.advance().text))
+    }
+
+    /// Items with commas between them, up to and including `end`.
+    pub(super) fn list<T>(
+        &mut self,
+        end: &str,
+        mut item: impl FnMut(&mut Self) -> Result<T, Fault>,
+    ) -> Result<Vec<T>, Fault> {
+        let mut items = Vec::new();
+        while !self.eat(end) {
+            if !items.is_empty() && !self.eat(",") {
+                return self.unexpected(&format!("`,` or `{end}`"));
+            }
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// Passes over tokens up to an `end` that is in no bracket of its own.
+    pub(super) fn skip_to(&mut self, end: &str) -> Result<(), Fault> {
+        let mut open = Vec::new();
+        while !(open.is_empty() && self.is_at(end)) {
+            match self.peek().text.as_str() {
+                "(" => open.push(")"),
+                "[" => open.push("]"),
+                text if open.last() == Some(&text) => drop(open.pop()),
+                "" | ")" | "]" => return self.unexpected(&format!("`{}`", open.last().unwrap_or(&end))),
+                _ => {}
+            }
+            self.advance();
+        }
+        Ok(())
+    }
+}
+
+fn unquoted(text: &str) -> String {
+    text.starts_with('\'').then(|| lex::quoted(text, '\'')).flatten().map_or(text.to_owned(), |quoted| quoted.0)
+}
