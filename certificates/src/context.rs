@@ -1,8 +1,8 @@
 //! What every kind of evidence needs: well-formed terms, the theory's laws, and a work limit.
 
+use crate::error::{Error, Result};
 use crate::format::{Certificate, Clause, Evidence, Formula, Rule, Step, Term, TermIndex};
 use crate::theory::Theory;
-use crate::{Error, Result};
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
@@ -10,8 +10,8 @@ use std::collections::{HashMap, HashSet};
 const WORK_LIMIT: u64 = 1 << 33;
 /// Formulas are walked by recursion, so their depth is bounded. Terms are not.
 pub const FORMULA_DEPTH: usize = 256;
-/// The same in version 1.
-const FIRST_DEPTH: usize = 56;
+/// The bound on that depth in version 1 of the format.
+const VERSION_1_DEPTH: usize = 56;
 /// The bytes of a name.
 const NAME_LIMIT: usize = 256;
 /// Operations between two questions to the caller, some tenths of a millisecond.
@@ -52,7 +52,7 @@ impl<'a> Context<'a> {
         for clause in certificate.axioms.iter().chain([&certificate.statement]) {
             context.clause_is_well_formed(clause)?;
         }
-        if certificate.version < lowest_version(certificate) {
+        if certificate.version < theory.version || (certificate.version == 1 && !fits_version_1(certificate)) {
             return Err(Error::Malformed(format!("it says more than version {} can", certificate.version)));
         }
         Ok(context)
@@ -102,44 +102,23 @@ impl<'a> Context<'a> {
     }
 }
 
-/// 1 if the first version of the format can express the certificate, and else 2.
-pub fn lowest_version(certificate: &Certificate) -> u32 {
-    fn is_first(formula: &Formula, depth: usize) -> bool {
+/// Whether the certificate uses only the formulas, rules and kinds of evidence that version 1 of the format has.
+fn fits_version_1(certificate: &Certificate) -> bool {
+    fn formula_fits(formula: &Formula, depth: usize) -> bool {
         let is_known = !matches!(formula, Formula::Iff(_) | Formula::Holds(..));
-        is_known && depth <= FIRST_DEPTH && formula.parts().iter().all(|part| is_first(part, depth + 1))
+        is_known && depth <= VERSION_1_DEPTH && formula.parts().iter().all(|part| formula_fits(part, depth + 1))
     }
-    let is_plain = |steps: &[Step]| !steps.iter().any(|step| matches!(step.2, Rule::Propagation | Rule::Linear(_)));
+    let rules_fit = |steps: &[Step]| !steps.iter().any(|step| matches!(step.2, Rule::Propagation | Rule::Linear(_)));
     let lemmas = match &certificate.evidence {
-        Evidence::Proof { lemmas, steps } if is_plain(steps) && lemmas.iter().all(|own| is_plain(&own.1)) => {
+        Evidence::Proof { lemmas, steps } if rules_fit(steps) && lemmas.iter().all(|lemma| rules_fit(&lemma.1)) => {
             &lemmas[..]
         }
         Evidence::Tables { .. } | Evidence::Polarity { .. } => &[],
-        _ => return 2,
+        _ => return false,
     };
     let clauses = certificate.axioms.iter().chain([&certificate.statement]).chain(lemmas.iter().map(|lemma| &lemma.0));
     let mut formulas = clauses.flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim]));
-    let is_first = Theory::named(&certificate.theory).is_some_and(|theory| theory.version == 1)
-        && formulas.all(|formula| is_first(formula, 0));
-    if is_first { 1 } else { 2 }
-}
-
-/// Whether every variable and operation is named by an identifier, as checkers of version 1 demand.
-pub fn has_plain_names(certificate: &Certificate) -> bool {
-    let lemmas = if let Evidence::Proof { lemmas, .. } = &certificate.evidence { &lemmas[..] } else { &[] };
-    let clauses = certificate.axioms.iter().chain([&certificate.statement]).chain(lemmas.iter().map(|lemma| &lemma.0));
-    let mut open: Vec<_> = clauses.flat_map(|clause| clause.hypotheses.iter().chain([&clause.claim])).collect();
-    while let Some(formula) = open.pop() {
-        match formula {
-            Formula::Forall(name, _) | Formula::Exists(name, _) if !is_identifier(name) => return false,
-            _ => open.extend(formula.parts()),
-        }
-    }
-    !certificate.terms.iter().any(|term| matches!(term, Term::Var(name) | Term::Op(name, _) if !is_identifier(name)))
-}
-
-pub fn is_identifier(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+    formulas.all(|formula| formula_fits(formula, 0))
 }
 
 /// `roots` and all their subterms, each after its arguments.

@@ -3,11 +3,10 @@
 //! These types mirror the JSON format field for field. Nothing here is trusted
 //! until [`check`](crate::check) has accepted it.
 
-use crate::context::{has_plain_names, lowest_version};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// The newest format version that this crate reads.
+/// The newest format version that this crate reads, and the one that it writes.
 pub const VERSION: u32 = 2;
 
 /// A position in [`Certificate::terms`].
@@ -33,14 +32,9 @@ pub struct Certificate {
 }
 
 impl Certificate {
-    /// A certificate of the lowest version that can express it.
+    /// A certificate of the current format, [`VERSION`].
     pub fn new(theory: &str, terms: Vec<Term>, axioms: Vec<Clause>, statement: Clause, evidence: Evidence) -> Self {
-        let theory = theory.to_owned();
-        let mut certificate = Self { version: VERSION, theory, terms, axioms, statement, evidence };
-        if has_plain_names(&certificate) {
-            certificate.version = lowest_version(&certificate);
-        }
-        certificate
+        Self { version: VERSION, theory: theory.to_owned(), terms, axioms, statement, evidence }
     }
 }
 

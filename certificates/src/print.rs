@@ -1,22 +1,13 @@
 //! The statement that was verified, for a person to compare with the one they meant.
 
-use crate::context::{is_identifier, sides, subterms};
+use crate::context::{sides, subterms};
+use crate::escape::escaped;
 use crate::format::{Certificate, Clause, Formula, Term, TermIndex};
 use std::collections::HashMap;
 
 /// A longer subterm gets a name of its own, and so does one whose copies would be longer in all.
 const INLINE_LIMIT: usize = 200;
 const COPIES_LIMIT: usize = 1000;
-
-/// `text` with every character that could hide or pass for another written as an escape: all but
-/// visible ASCII, the space, and the letters of Latin-1, Greek, Cyrillic and Chinese.
-pub fn escaped(text: &str) -> String {
-    let show = |letter: char| match letter {
-        ' '..='~' | 'À'..='ÿ' | 'Α'..='Ω' | 'α'..='ω' | 'А'..='я' | '一'..='\u{9fff}' => letter.to_string(),
-        _ => letter.escape_default().to_string(),
-    };
-    text.chars().map(show).collect()
-}
 
 fn quoted(text: &str) -> String {
     format!("\"{}\"", escaped(&text.replace('\\', "\\\\").replace('"', "\\\"")))
@@ -90,4 +81,9 @@ fn formula(whole: &Formula, texts: &HashMap<TermIndex, String>) -> String {
         Formula::Forall(x, body) => format!("(forall {}. {})", name(x), formula(body, texts)),
         Formula::Exists(x, body) => format!("(exists {}. {})", name(x), formula(body, texts)),
     }
+}
+
+fn is_identifier(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+        && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }

@@ -1,7 +1,7 @@
 //! What the checker reads has one reading, and what it prints cannot mislead.
 
 use crate::support::{certificate, check, check_bytes, fixtures, message, proof};
-use ortho_check::format::Certificate;
+use ortho_check::format::{Certificate, VERSION};
 use serde_json::{Value, json};
 
 const PROOF: &str = r#"{"version": 1, "theory": "lattice", "terms": [{"var": "a"}, "one"], "axioms": [],
@@ -9,21 +9,14 @@ const PROOF: &str = r#"{"version": 1, "theory": "lattice", "terms": [{"var": "a"
 "evidence": {"proof": {"lemmas": [], "steps": [[0, 1, "join", []]]}}}"#;
 const PROVED: &str = r#"proved in lattice, "top": a <= 1"#;
 
-fn version_when_written(json: &[u8]) -> u32 {
-    let Certificate { theory, terms, axioms, statement, evidence, .. } = ortho_check::parse(json).unwrap();
-    Certificate::new(&theory, terms, axioms, statement, evidence).version
-}
-
 #[test]
-fn stored_certificates_are_accepted_and_have_the_lowest_version() {
-    for version in [1, 2] {
-        for json in fixtures(version) {
-            check_bytes(&json).unwrap();
-            assert_eq!(version_when_written(&json), version);
-        }
-    }
-    for (old, new) in [(r#""a""#, r#""+""#), (r#"[], "claim""#, r#"[{"exists": ["+", {"and": []}]}], "claim""#)] {
-        assert_eq!(version_when_written(PROOF.replace(old, new).as_bytes()), 2, "{new}");
+fn stored_certificates_are_accepted_and_are_written_again_in_the_current_version() {
+    for json in (1..=VERSION).flat_map(fixtures) {
+        check_bytes(&json).unwrap();
+        let Certificate { theory, terms, axioms, statement, evidence, .. } = ortho_check::parse(&json).unwrap();
+        let written = Certificate::new(&theory, terms, axioms, statement, evidence);
+        assert_eq!(written.version, VERSION);
+        ortho_check::check(&written).unwrap();
     }
 }
 
