@@ -23,22 +23,29 @@ pub enum Law {
 impl Law {
     pub const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
-    /// Each, with the axiom of `theories/` that gives it.
-    pub(super) const ALL: [(Self, &str); 13] = [
-        (Self::Modular, "modular"),
-        (Self::Distributive, "distributive"),
-        (Self::Orthomodular, "orthomodular"),
-        (Self::Commutative, "product_commutative"),
-        (Self::Associative, "product_associative"),
-        (Self::Unit, "product_unit"),
-        (Self::Curry, "residuation"),
-        (Self::Uncurry, "residuation"),
-        (Self::Monotone, "product_join"),
-        (Self::Prelinear, "prelinear"),
-        (Self::Divisible, "divisible"),
-        (Self::Involutive, "involutive"),
-        (Self::Idempotent, "idempotent"),
-    ];
+    /// Every law, in the order in which a theory lists them.
+    pub(super) const ALL: [Self; 13] = {
+        use Law::*;
+        [
+            Modular,
+            Distributive,
+            Orthomodular,
+            Commutative,
+            Associative,
+            Unit,
+            Curry,
+            Uncurry,
+            Monotone,
+            Prelinear,
+            Divisible,
+            Involutive,
+            Idempotent,
+        ]
+    };
+
+    pub(super) const fn bit(self) -> u32 {
+        1 << self as u32
+    }
 
     pub fn name(self) -> String {
         format!("{self:?}").to_lowercase()

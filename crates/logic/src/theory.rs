@@ -1,9 +1,10 @@
-//! The built-in theories, as `build.rs` lists them from `theories/`, and the structure that their laws give.
+//! The built-in theories, as `build.rs` lists them from `theories/`, and the structure that their files declare.
 
 use super::Law;
 use ortho_support::text::excerpt;
 use ortho_support::{joined, near_miss};
 use std::fmt;
+use std::sync::LazyLock;
 
 include!(concat!(env!("OUT_DIR"), "/theories.rs"));
 
@@ -12,80 +13,60 @@ include!(concat!(env!("OUT_DIR"), "/theories.rs"));
 pub enum Structure {
     /// A meet and a join, each a semilattice, and bounds.
     Semilattices,
+    /// The absorption laws, which give both semilattices one order.
     Lattice,
     /// An involution `'` with De Morgan's laws.
     Complement,
+    /// The laws `x | x' = 1` and `x & x' = 0`.
     ExcludedMiddle,
     /// A product and its residuum.
     Residuation,
+    /// Any two elements are comparable.
     Chain,
 }
 
-/// The axiom that gives each [`Structure`].
-const GIVEN_BY: [&str; 6] =
-    ["join_associative", "join_absorption", "de_morgan", "excluded_middle", "residuation", "total"];
+impl Structure {
+    /// Its bit in [`Row::provided`], above those of the laws.
+    const fn bit(self) -> u32 {
+        1 << (Law::ALL.len() + self as usize)
+    }
+}
 
 struct Row {
     theory: Theory,
     name: &'static str,
-    /// Sets of theories, of [`Structure`]s and of [`Law`]s, as bits.
-    included: u64,
-    structure: u32,
-    laws: u32,
     text: &'static str,
-}
-
-impl Row {
-    const fn new(
-        theory: Theory,
-        name: &'static str,
-        mut included: &[Theory],
-        axioms: &[&str],
-        text: &'static str,
-    ) -> Self {
-        const fn has(mut axioms: &[&str], name: &str) -> u32 {
-            while let [first, rest @ ..] = axioms {
-                if first.eq_ignore_ascii_case(name) {
-                    return 1;
-                }
-                axioms = rest;
-            }
-            0
-        }
-        let (mut row, mut place) = (Self { theory, name, included: 0, structure: 0, laws: 0, text }, 0);
-        while let [first, rest @ ..] = included {
-            (row.included, included) = (row.included | 1 << *first as u32, rest);
-        }
-        while place < Law::ALL.len() {
-            row.laws |= has(axioms, Law::ALL[place].1) << Law::ALL[place].0 as u32;
-            if place < GIVEN_BY.len() {
-                row.structure |= has(axioms, GIVEN_BY[place]) << place;
-            }
-            place += 1;
-        }
-        row
-    }
+    /// A bit for the theory itself and for each that it extends.
+    included: u64,
+    /// A bit for each [`Law`] and each [`Structure`] that one of those theories declares.
+    provided: u32,
 }
 
 impl Theory {
     pub const COUNT: usize = TABLE.len();
 
     fn row(self) -> &'static Row {
-        static ROWS: [Row; Theory::COUNT] = TABLE;
-        &ROWS[self as usize]
+        &TABLE[self as usize]
     }
 
+    /// Every built-in theory, starting with those of [`Theory::all`].
     pub fn with_none() -> impl Iterator<Item = Self> {
-        TABLE.map(|row| row.theory).into_iter()
+        static SORTED: LazyLock<Vec<Theory>> = LazyLock::new(|| {
+            let mut theories = Vec::from_iter(TABLE.iter().map(|row| row.theory));
+            theories.sort_by_key(|&theory| {
+                let is_variety = !theory.is_hilbert() && !theory.has(Structure::Chain);
+                let group = (!theory.is_core(), !theory.has_order(), !is_variety);
+                let operations = (theory.is_lattice(), theory.is_residuated(), theory.has_complement());
+                (group, operations, theory.row().provided, theory.row().included.count_ones())
+            });
+            theories
+        });
+        SORTED.iter().copied()
     }
 
-    /// Every theory with a meet, a join and bounds that terms can be proved in, each after those that it includes.
+    /// Every core theory with a meet, a join and bounds, each after those that it includes.
     pub fn all() -> impl Iterator<Item = Self> {
-        let mut all = Vec::from_iter(Self::with_none().filter(|own| own.has_order() && own.is_core()));
-        all.sort_by_cached_key(|&own| {
-            (Self::with_none().position(|other| other.includes(own)), own.row().included.count_ones())
-        });
-        all.into_iter()
+        Self::with_none().filter(|theory| theory.has_order() && theory.is_core())
     }
 
     /// The name in a `theory` line.
@@ -103,7 +84,7 @@ impl Theory {
         self.row().text
     }
 
-    /// Whether the checker has its laws. Any other is read as a core theory with axioms.
+    /// Whether it is a core theory: one whose laws the checker has. Any other is read as a core theory with axioms.
     pub fn is_core(self) -> bool {
         ortho_check::knows(self.name())
     }
@@ -115,11 +96,11 @@ impl Theory {
     }
 
     pub fn has(self, structure: Structure) -> bool {
-        self.row().structure >> structure as u32 & 1 == 1
+        self.row().provided & structure.bit() != 0
     }
 
     pub fn obeys(self, law: Law) -> bool {
-        self.row().laws >> law as u32 & 1 == 1
+        self.row().provided & law.bit() != 0
     }
 
     pub fn has_order(self) -> bool {
@@ -165,12 +146,12 @@ impl Theory {
 
     /// Whether it has no Horn law beyond those of lattices, ortholattices and bisemilattices.
     pub fn is_lawless(self) -> bool {
-        self.row().laws == 0
+        !Law::ALL.into_iter().any(|law| self.obeys(law))
     }
 
     /// Its Horn laws beyond those of lattices, ortholattices and bisemilattices.
     pub fn laws(self) -> Vec<Law> {
-        Law::ALL.iter().map(|law| law.0).filter(|&law| self.obeys(law)).collect()
+        Law::ALL.into_iter().filter(|&law| self.obeys(law)).collect()
     }
 }
 
@@ -202,3 +183,6 @@ impl std::str::FromStr for Theory {
         })
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -6,19 +6,18 @@ use std::sync::LazyLock;
 
 /// Each law of the core theories, as a goal, with the theories whose files state it.
 static LAWS: LazyLock<Vec<(Vec<Theory>, Problem)>> = LazyLock::new(|| {
-    let mut laws: Vec<(Vec<Theory>, Problem)> = Vec::new();
+    let (mut laws, mut places) = (Vec::new(), hashbrown::HashMap::new());
     let mut theories: Vec<_> = Theory::all().collect();
     // A model is tested in this order, and is best told first that it is no lattice.
     theories.sort_by_key(|&theory| (!theory.is_lawless(), theory.has_complement() == theory.is_lawless()));
     for theory in theories {
         for law in theory.text().lines().filter_map(|line| line.strip_prefix("axiom ")) {
-            let name = law.split(':').next();
-            if let Some(known) = laws.iter_mut().find(|known| Some(&*known.1.goal.name) == name) {
-                known.0.push(theory);
-                continue;
+            let place = *places.entry(law).or_insert(laws.len());
+            if place == laws.len() {
+                let document = Document::parse(&format!("goal {law}"), Reading { theory, ..Reading::default() });
+                laws.push((Vec::new(), document.problem(&document.statements[0])));
             }
-            let document = Document::parse(&format!("goal {law}"), Reading { theory, ..Reading::default() });
-            laws.push((vec![theory], document.problem(&document.statements[0])));
+            laws[place].0.push(theory);
         }
     }
     laws
