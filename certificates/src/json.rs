@@ -78,12 +78,12 @@ pub fn parse(json: &[u8]) -> Result<Certificate> {
         _ if error.is_eof() => Error::Malformed(format!("the file is cut off ({error})")),
         _ => Error::Malformed(error.to_string()),
     })?;
-    has_its_own_shape(&json, &certificate).map(|()| certificate)
+    has_the_written_shape(&json, &certificate).map(|()| certificate)
 }
 
 /// serde takes an array for an object, an object for a word, and the last of two equal keys. Each
 /// leaves the text with more arrays, objects or keys than the certificate has when it is written.
-fn has_its_own_shape(json: &str, certificate: &Certificate) -> Result {
+fn has_the_written_shape(json: &str, certificate: &Certificate) -> Result {
     let written = serde_json::to_string(certificate).map_err(|error| Error::Malformed(error.to_string()))?;
     let counts = |text| {
         punctuation(text).fold([0usize; 3], |[a, o, k], (_, mark)| {

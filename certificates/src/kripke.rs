@@ -14,15 +14,12 @@ struct Kripke<'a> {
 pub fn check(context: &Context, successors: &[Vec<u32>], given: &[(TermIndex, Vec<u32>)]) -> Result {
     let (theory, worlds) = (context.theory, successors.len());
     ensure(worlds <= POINT_LIMIT, || format!("a Kripke frame has at most {POINT_LIMIT} worlds"))?;
-    if !successors
-        .iter()
-        .zip(1..)
-        .all(|(own, next)| own.iter().all(|&world| (next..worlds).contains(&(world as usize))))
-    {
+    let is_later = |world: u32, next: usize| (next..worlds).contains(&(world as usize));
+    if !successors.iter().zip(1..).all(|(above, next)| above.iter().all(|&world| is_later(world, next))) {
         return Err(Error::Malformed("a successor is out of range, or does not come later".into()));
     }
     ensure(theory.residuated && !theory.obeys("involutive"), || "a Kripke frame is no model of this theory".into())?;
-    let is_linear = successors.iter().all(|own| own.len() <= 1);
+    let is_linear = successors.iter().all(|above| above.len() <= 1);
     ensure(is_linear || !theory.obeys("prelinear"), || "under prelinearity a world has at most one successor".into())?;
     refutes(context, &Kripke { context, successors }, given)
 }

@@ -70,15 +70,15 @@ struct Walk<'a> {
 fn sum<'a>(width: usize, parts: impl IntoIterator<Item = (i64, &'a Form)>) -> Result<Form> {
     let mut total = vec![0i64; width];
     for (factor, form) in parts {
-        for (own, &other) in total.iter_mut().zip(form) {
-            *own = factor.checked_mul(other).and_then(|part| own.checked_add(part)).ok_or(Error::TooLarge)?;
+        for (entry, &other) in total.iter_mut().zip(form) {
+            *entry = factor.checked_mul(other).and_then(|part| entry.checked_add(part)).ok_or(Error::TooLarge)?;
         }
     }
     Ok(total)
 }
 
 fn unit(width: usize, place: usize) -> Form {
-    (0..width).map(|own| i64::from(own == place)).collect()
+    (0..width).map(|index| i64::from(index == place)).collect()
 }
 
 /// The assumption that an answer makes.
@@ -112,8 +112,9 @@ impl Walk<'_> {
         };
         let parts: Option<Vec<_>> = factors.iter().map(|&(place, factor)| Some((factor, cited(place)?))).collect();
         let parts = parts.ok_or_else(|| Error::Invalid("a case cites an assumption that it lacks".into()))?;
-        let total = sum(form.len(), parts.iter().map(|(factor, own)| (i64::from(*factor), &own.0)))?;
-        let is_absurd = total.iter().all(|&own| own == 0) && parts.iter().any(|(factor, own)| *factor > 0 && own.1);
+        let total = sum(form.len(), parts.iter().map(|(factor, assumption)| (i64::from(*factor), &assumption.0)))?;
+        let is_absurd =
+            total.iter().all(|&entry| entry == 0) && parts.iter().any(|(factor, part)| *factor > 0 && part.1);
         ensure(is_absurd, || "the factors of a case give no contradiction".into())?;
         self.answers.push(answer);
         Ok(answer)
@@ -133,9 +134,9 @@ impl Walk<'_> {
         let width = top[1].len();
         (self.spend)((64 + 4 * width) * (2 + term.arguments().len()))?;
         if let Some(&place) = self.unknowns.get(&index) {
-            let own = [unit(top[0].len(), place + 1), unit(width, place)];
-            let is_top = matches!(self.domain, Domain::Bl) && !self.exceeds(&top[1], &own[1])?;
-            return Ok(if is_top { top } else { own });
+            let value = [unit(top[0].len(), place + 1), unit(width, place)];
+            let is_top = matches!(self.domain, Domain::Bl) && !self.exceeds(&top[1], &value[1])?;
+            return Ok(if is_top { top } else { value });
         }
         // Only a linear operation can have more than two arguments, and it needs no copies.
         let arguments: Vec<_> = term.arguments().iter().take(2).map(|argument| self.values[argument].clone()).collect();
@@ -264,16 +265,16 @@ pub fn open_case<'a>(
         tasks.push(Task::Require(formula, truth));
     }
     let width = stride * (unknowns.len() + 1);
-    let size = tasks.len() + conditions.iter().map(|own| sides(own.0).len()).sum::<usize>();
+    let size = tasks.len() + conditions.iter().map(|condition| sides(condition.0).len()).sum::<usize>();
     if size.saturating_mul(width) > COEFFICIENT_LIMIT {
         return Err(Error::TooLarge);
     }
     spend(4 * width * width)?;
     let mut assumed: Vec<_> = (0..stride).map(|place| (unit(width, place), true)).collect();
     for place in (stride..width).filter(|_| !matches!(domain, Domain::Integers(..))) {
-        let own = unit(width, place);
-        let room = sum(width, [(1, &unit(width, place % stride)), (-1, &own)])?;
-        assumed.extend([(own, false), (room, place % stride == 1)]);
+        let unknown = unit(width, place);
+        let room = sum(width, [(1, &unit(width, place % stride)), (-1, &unknown)])?;
+        assumed.extend([(unknown, false), (room, place % stride == 1)]);
     }
     let levels = width * (stride - 1);
     let mut walk = Walk {
@@ -320,7 +321,8 @@ pub(crate) fn follows(
 ) -> Result<bool> {
     let laws = ["prelinear", "divisible", "involutive"];
     let relations: Vec<_> = premises.chain([claim]).map(|[low, high]| Formula::Le(low, high)).collect();
-    let conditions: Vec<_> = relations.iter().zip(1..).map(|(own, number)| (own, number < relations.len())).collect();
+    let conditions: Vec<_> =
+        relations.iter().zip(1..).map(|(relation, number)| (relation, number < relations.len())).collect();
     Ok(laws[..2 + usize::from(is_mv)].iter().all(|law| context.theory.obeys(law))
         && !is_possible(context, if is_mv { Domain::Mv } else { Domain::Bl }, &conditions, cases)?)
 }

@@ -190,11 +190,11 @@ impl<'a> Graph<'a> {
             }
             Ok(true)
         };
-        let (head, own, other) = (self.head(a), self.arguments(a).iter().copied(), self.arguments(b).iter().copied());
+        let (head, of_a, of_b) = (self.head(a), self.arguments(a).iter().copied(), self.arguments(b).iter().copied());
         let is_alike = matches!(head, Head::Equal | Head::Below | Head::Predicate(_))
-            && (head, a & 1, own.len()) == (self.head(b), b & 1, other.len());
+            && (head, a & 1, of_a.len()) == (self.head(b), b & 1, of_b.len());
         Ok(is_alike
-            && (agree(own.clone().zip(other.clone()).collect())?
-                || (head == Head::Equal && agree(own.rev().zip(other).collect())?)))
+            && (agree(of_a.clone().zip(of_b.clone()).collect())?
+                || (head == Head::Equal && agree(of_a.rev().zip(of_b).collect())?)))
     }
 }

@@ -107,7 +107,9 @@ impl<'a> Checker<'a> {
             Rule::Propagation => {
                 theory.obeys("distributive") && self.propagator.follows(self.context, [*left, *right], written())?
             }
-            Rule::Linear(own) => linear::follows(self.context, own.0, &own.1, [*left, *right], written())?,
+            Rule::Linear(arithmetic) => {
+                linear::follows(self.context, arithmetic.0, &arithmetic.1, [*left, *right], written())?
+            }
         };
         ensure(follows, || "does not follow by its rule from its premises".into())?;
         Ok(fact)

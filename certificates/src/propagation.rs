@@ -57,7 +57,9 @@ impl Propagator {
             let (mut open, mut count) = (None, 0);
             for literal in literals(terms, premise) {
                 count += 4;
-                if !self.is(terms, literal.0, literal.1) && open.replace(literal).is_some_and(|own| own != literal) {
+                if !self.is(terms, literal.0, literal.1)
+                    && open.replace(literal).is_some_and(|earlier| earlier != literal)
+                {
                     return Ok(false);
                 }
             }

@@ -72,8 +72,8 @@ fn constants() {
         assert!(run(constants).contains("fresh constants"), "{constants}");
     }
     assert!(run("x=c").contains("has no constant"));
-    let own = proof("none", [&[], &[]], "eq(x,a)", "x=a", "-eq(a,a): denial 0; : conflict 0");
-    assert!(message(check(&own)).contains("fresh constants"));
+    let reusing = proof("none", [&[], &[]], "eq(x,a)", "x=a", "-eq(a,a): denial 0; : conflict 0");
+    assert!(message(check(&reusing)).contains("fresh constants"));
 }
 
 #[test]
@@ -343,9 +343,9 @@ fn damaged_proofs_get_a_clear_error() {
 
 #[test]
 fn an_operation_is_not_the_theory_s_own_for_having_its_sign() {
-    for (sign, own) in [("*", "product"), ("->", "residuum")] {
+    for (sign, operation) in [("*", "product"), ("->", "residuum")] {
         let steps = json!({ "proof": { "lemmas": [], "steps": [[2, 3, "join", []]] } });
-        let said = message(check(&certificate("residuated", &format!("le({sign}(x,y),{own}(x,y))"), steps)));
+        let said = message(check(&certificate("residuated", &format!("le({sign}(x,y),{operation}(x,y))"), steps)));
         assert!(said.contains("step 0: does not follow"), "{said}");
     }
 }

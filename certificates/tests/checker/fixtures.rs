@@ -52,35 +52,39 @@ fn every_rule_and_kind_of_evidence_is_stored() {
     for rule in &rules {
         match rule {
             Rule::Instance(instance) => sources.push(&instance.0),
-            Rule::Linear(own) => chains.extend([own.0]),
+            Rule::Linear(arithmetic) => chains.extend([arithmetic.0]),
             _ => {}
         }
     }
     for reason in &reasons {
         match reason {
             Reason::Given(source) => sources.push(source),
-            Reason::Conflict(own) => premises.extend(own.iter().map(std::mem::discriminant::<Premise>)),
+            Reason::Conflict(cited) => premises.extend(cited.iter().map(std::mem::discriminant::<Premise>)),
             _ => {}
         }
     }
     assert_eq!((premises.len(), chains.len()), (3, 2));
     for family in ["godowski ", "mayet ", "orthoarguesian ", "mayet-godowski "] {
-        assert!(sources.iter().any(|own| matches!(own, Source::Law(name) if name.starts_with(family))), "{family}");
+        assert!(
+            sources.iter().any(|source| matches!(source, Source::Law(name) if name.starts_with(family))),
+            "{family}"
+        );
     }
-    let statements = all.iter().map(|own| &own.statement);
-    let mut formulas = Vec::from_iter(statements.flat_map(|own| own.hypotheses.iter().chain([&own.claim])));
+    let statements = all.iter().map(|certificate| &certificate.statement);
+    let mut formulas =
+        Vec::from_iter(statements.flat_map(|statement| statement.hypotheses.iter().chain([&statement.claim])));
     for place in 0.. {
         let Some(&formula) = formulas.get(place) else { break };
         formulas.extend(formula.parts());
     }
-    has_every_variant::<Term>(all.iter().flat_map(|own| &own.terms));
+    has_every_variant::<Term>(all.iter().flat_map(|certificate| &certificate.terms));
     has_every_variant::<Formula>(formulas);
-    has_every_variant::<Evidence>(all.iter().map(|own| &own.evidence));
+    has_every_variant::<Evidence>(all.iter().map(|certificate| &certificate.evidence));
     has_every_variant::<Rule>(rules);
     has_every_variant::<Reason>(reasons);
     has_every_variant::<Source>(sources);
     has_every_variant::<Meaning>(meanings);
     for theory in ["none", "chain", "heyting", "hilbert"] {
-        assert!(all.iter().any(|own| own.theory == theory), "{theory}");
+        assert!(all.iter().any(|certificate| certificate.theory == theory), "{theory}");
     }
 }

@@ -159,7 +159,7 @@ fn fails_in(certificate: &Certificate, Algebra { size, tables }: &Algebra, sampl
 
 fn has_a_small_countermodel(certificate: &Certificate) -> bool {
     static MODELS: LazyLock<BTreeMap<&str, Vec<Algebra>>> = LazyLock::new(|| {
-        let models = |theory| small_algebras().into_iter().filter(|own| own.is_model_of(theory)).collect();
+        let models = |theory| small_algebras().into_iter().filter(|algebra| algebra.is_model_of(theory)).collect();
         THEORIES.map(|theory| (theory, models(theory))).into()
     });
     let models = &MODELS[&certificate.theory[..]];
@@ -182,7 +182,8 @@ fn fails_in_the_integers(certificate: &Certificate, meanings: &BTreeMap<String, 
 }
 
 fn has_the_right_verdict(certificate: &Certificate) -> bool {
-    let is_countermodel = |own: Algebra| own.is_model_of(&certificate.theory) && fails_in(certificate, &own, 0);
+    let is_countermodel =
+        |algebra: Algebra| algebra.is_model_of(&certificate.theory) && fails_in(certificate, &algebra, 0);
     let (size, tables) = match &certificate.evidence {
         Evidence::Structure { size, tables, operations, relations, .. } => (size, [tables, operations, relations]),
         Evidence::Tables { size, tables, operations, .. } => (size, [tables, operations, &BTreeMap::new()]),
@@ -268,8 +269,8 @@ fn rival(word: &str, random: &mut Random) -> Option<&'static str> {
         &["total", "connective", "definition"],
         &["axiom", "lemma"],
     ];
-    let own = Vec::from_iter(groups.into_iter().chain([&THEORIES[..]]).filter(|group| group.contains(&word)));
-    (!own.is_empty()).then(|| *random.pick(&own)).map(|group| *random.pick(group))
+    let matching = Vec::from_iter(groups.into_iter().chain([&THEORIES[..]]).filter(|group| group.contains(&word)));
+    (!matching.is_empty()).then(|| *random.pick(&matching)).map(|group| *random.pick(group))
 }
 
 fn mutate(json: &mut Value, random: &mut Random) {
@@ -342,7 +343,7 @@ fn no_change_establishes_a_false_statement() {
     };
     let stored = fixtures(2).into_iter().map(|json| serde_json::from_slice(&json).unwrap()).filter(is_small);
     samples().iter().for_each(|sample| drop(check(sample).unwrap()));
-    let samples: Vec<Value> = stored.chain(samples()).chain(fallacies().into_iter().map(|own| own.0)).collect();
+    let samples: Vec<Value> = stored.chain(samples()).chain(fallacies().into_iter().map(|fallacy| fallacy.0)).collect();
     let mut accepted = BTreeMap::<String, usize>::new();
     for round in 0..ROUNDS {
         let mut random = Random(round << 32);

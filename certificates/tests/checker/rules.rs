@@ -242,7 +242,7 @@ fn damaged_certificates_get_a_clear_error() {
         "statement": { "name": "", "hypotheses": [], "claim": { "le": [0, 1] } },
         "evidence": { "proof": { "lemmas": [], "steps": [[0, 1, "join", []]] } },
     });
-    let own = json!([[proof["statement"], [[0, 1, { "instance": [{ "lemma": 0 }, { "a": 0 }] }, []]]]]);
+    let circular = json!([[proof["statement"], [[0, 1, { "instance": [{ "lemma": 0 }, { "a": 0 }] }, []]]]]);
     changes(
         &proof,
         &[
@@ -252,7 +252,7 @@ fn damaged_certificates_get_a_clear_error() {
             ("/statement/claim/le/1", json!(9), "out of range"),
             ("/evidence/proof/steps/0/3", json!([0]), "cyclic"),
             ("/evidence/proof/steps", json!([]), "no step concludes"),
-            ("/evidence/proof/lemmas", own, "not available"),
+            ("/evidence/proof/lemmas", circular, "not available"),
             ("/theory", json!("groups"), "unknown theory"),
         ],
     );

@@ -12,13 +12,8 @@ use ortho_support::text::{excerpt, straighten};
 fn push_numbers(text: &mut String, numbers: impl Iterator<Item = usize>) {
     for (position, number) in numbers.enumerate() {
         text.extend((position > 0).then_some('.'));
-        text.extend(
-            [1000, 100, 10]
-                .into_iter()
-                .filter(|&unit| number >= unit)
-                .chain([1])
-                .map(|unit| (b'0' + (number / unit % 10) as u8) as char),
-        );
+        let units = [1000, 100, 10].into_iter().filter(|&unit| number >= unit).chain([1]);
+        text.extend(units.map(|unit| (b'0' + (number / unit % 10) as u8) as char));
     }
 }
 
@@ -109,12 +104,9 @@ fn numbers(text: &str, size: usize) -> Result<Vec<usize>, String> {
     text.split('.').filter(|_| !text.is_empty()).map(number).collect()
 }
 
-fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
-    let n = size
-        .parse()
-        .ok()
-        .filter(|size| (1..=SIZE_LIMIT).contains(size))
-        .ok_or(format!("a model has from 1 to {SIZE_LIMIT} elements"))?;
+fn parse_covers(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
+    let n = size.parse().ok().filter(|size| (1..=SIZE_LIMIT).contains(size));
+    let n = n.ok_or(format!("a model has from 1 to {SIZE_LIMIT} elements"))?;
     let mut fields = rest.split(';');
     let lists =
         fields.next().unwrap_or_default().split(',').map(|list| numbers(list, n)).collect::<Result<Vec<_>, _>>()?;
@@ -127,18 +119,12 @@ fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
     for field in fields {
         match field.to_ascii_lowercase().split_once('=').filter(|_| letter == 'L') {
             Some(("c", list)) => {
-                complement = Some(Table::unary(
-                    Some(numbers(list, n)?)
-                        .filter(|list| list.len() == n)
-                        .ok_or("`c=` needs one complement for each element")?,
-                ))
+                let list = Some(numbers(list, n)?).filter(|list| list.len() == n);
+                complement = Some(Table::unary(list.ok_or("`c=` needs one complement for each element")?));
             }
             Some(("p", rows)) => {
-                let rows = rows
-                    .split(',')
-                    .filter(|_| !rows.is_empty())
-                    .map(|row| numbers(row, n))
-                    .collect::<Result<Vec<_>, _>>()?;
+                let rows = rows.split(',').filter(|_| !rows.is_empty());
+                let rows = rows.map(|row| numbers(row, n)).collect::<Result<Vec<_>, _>>()?;
                 if !rows.iter().map(Vec::len).eq(1..n - 1) || !order.le(0, n - 1) {
                     return Err("`p=` needs rows of 1, 2, ... products, one row for each element between the first and the last".into());
                 }
@@ -157,16 +143,16 @@ fn parse_own(letter: char, size: &str, rest: &str) -> Result<Parsed, String> {
 }
 
 /// The size and the rest, if it is one of our lines.
-pub(super) fn own_parts(line: &str) -> Option<(&str, &str)> {
+pub(super) fn size_and_covers(line: &str) -> Option<(&str, &str)> {
     let (head, rest) = line.split_once(':').filter(|_| !mmp::is_diagram(line))?;
     Some((head.strip_prefix(['L', 'P', 'l', 'p'])?, rest))
 }
 
 pub fn parse(line: &str) -> Result<Parsed, String> {
     let line = straighten(line.trim());
-    match own_parts(&line) {
+    match size_and_covers(&line) {
         Some((size, rest)) => {
-            parse_own(line.as_bytes()[0].to_ascii_uppercase().into(), size, &rest.replace([' ', '\t'], ""))
+            parse_covers(line.as_bytes()[0].to_ascii_uppercase().into(), size, &rest.replace([' ', '\t'], ""))
         }
         None => Ok(Parsed::Model(mmp::parse(&line)?.0.lattice()?.into())),
     }

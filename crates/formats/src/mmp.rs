@@ -68,7 +68,8 @@ impl Number<'_> {
     }
 
     fn digits(&mut self) -> &str {
-        let (digits, rest) = self.0.split_at(self.0.find(|own: char| !own.is_ascii_digit()).unwrap_or(self.0.len()));
+        let (digits, rest) =
+            self.0.split_at(self.0.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(self.0.len()));
         self.0 = rest;
         digits
     }
@@ -102,7 +103,7 @@ impl Number<'_> {
         let base = self.atom()?;
         let exponent = match () {
             () if self.takes(&["²"]) => 2,
-            () if self.takes(&["^"]) => self.small().filter(|own| own.unsigned_abs() as usize <= LENGTH_LIMIT)?,
+            () if self.takes(&["^"]) => self.small().filter(|power| power.unsigned_abs() as usize <= LENGTH_LIMIT)?,
             () => return Some(base),
         };
         let power = (0..exponent.abs()).try_fold(Surd::integer(1), |power, _| bounded(power.times(&base)))?;
@@ -116,7 +117,7 @@ impl Number<'_> {
             // Only a letter or a bracket starts a factor without a sign.
             let is_clear = divides
                 || self.takes(&["*", "·"])
-                || !self.0.starts_with(|own: char| own.is_ascii_digit() || own == '.');
+                || !self.0.starts_with(|letter: char| letter.is_ascii_digit() || letter == '.');
             let factor = self.power().filter(|_| is_clear)?;
             product = bounded(if divides { product.over(&factor)? } else { product.times(&factor) })?;
         }
@@ -142,7 +143,8 @@ fn bounded(number: Surd) -> Option<Surd> {
 
 fn coordinate(text: &str) -> Result<Surd, String> {
     let is_split = text.split_whitespace().zip(text.split_whitespace().skip(1)).any(|(before, after)| {
-        before.ends_with(|own: char| own.is_ascii_digit()) && after.starts_with(|own: char| own.is_ascii_digit())
+        before.ends_with(|letter: char| letter.is_ascii_digit())
+            && after.starts_with(|letter: char| letter.is_ascii_digit())
     });
     let plain = text.to_lowercase().replace(char::is_whitespace, "");
     let mut number = Number(&plain);
@@ -163,7 +165,8 @@ fn vectors(text: &str, atoms: &[usize]) -> Result<Vec<Coordinates>, String> {
         let mut letters = rest.trim_start_matches('+').chars();
         let pluses = rest.len() - letters.as_str().len();
         let atom = letters.next().and_then(|letter| Diagram::atom(letter, pluses)).ok_or_else(fault)?;
-        let list = letters.as_str().trim_start().strip_prefix('=').and_then(|own| own.trim_start().strip_prefix('{'));
+        let list =
+            letters.as_str().trim_start().strip_prefix('=').and_then(|after| after.trim_start().strip_prefix('{'));
         let (list, after) = list.and_then(|list| list.split_once('}')).ok_or_else(fault)?;
         let name = || excerpt(&Diagram::letters(&[atom]));
         if atoms.binary_search(&atom).is_err() {
@@ -177,7 +180,7 @@ fn vectors(text: &str, atoms: &[usize]) -> Result<Vec<Coordinates>, String> {
         rest = after.trim_start();
         rest = rest.strip_prefix(',').unwrap_or(rest).trim_start();
     }
-    let roots: BTreeSet<_> = vectors.iter().flat_map(|own| &own.entries).flat_map(Surd::roots).collect();
+    let roots: BTreeSet<_> = vectors.iter().flat_map(|vector| &vector.entries).flat_map(Surd::roots).collect();
     if roots.range(2..).count() > ROOT_LIMIT {
         return Err(format!("the vectors have the roots of more than {ROOT_LIMIT} primes"));
     }

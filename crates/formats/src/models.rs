@@ -40,7 +40,7 @@ fn is_json(text: &str) -> bool {
 
 /// Whether [`parse`] takes it for blocks of atoms.
 pub fn is_hypergraph(text: &str) -> bool {
-    Style::of(text).is_none() && !is_json(text) && line::own_parts(text.trim()).is_none()
+    Style::of(text).is_none() && !is_json(text) && line::size_and_covers(text.trim()).is_none()
 }
 
 pub fn parse(text: &str) -> Result<Parsed, String> {

@@ -84,12 +84,8 @@ pub fn poset(text: &str) -> Result<Presentation, Diagnostic> {
     let too_many = |part: &str| fault(part, format!("a poset has from 1 to the limit of {POINT_LIMIT} points"));
     if let [only] = lines(text).collect::<Vec<_>>()[..] {
         if let Ok(lengths) = only.split('+').map(|length| length.trim().parse::<u32>()).collect::<Result<Vec<_>, _>>() {
-            let chains: Vec<_> = lengths
-                .iter()
-                .enumerate()
-                .flat_map(|(chain, &length)| (0..length).map(move |_| chain))
-                .take(POINT_LIMIT + 1)
-                .collect();
+            let points = lengths.iter().enumerate().flat_map(|(chain, &length)| (0..length).map(move |_| chain));
+            let chains = Vec::from_iter(points.take(POINT_LIMIT + 1));
             let order = (1..=POINT_LIMIT)
                 .contains(&chains.len())
                 .then(|| Poset::from_fn(chains.len(), |x, y| chains[x] == chains[y] && x <= y));

@@ -194,6 +194,16 @@ impl Arena {
         self.rebuild(node, arguments)
     }
 
+    /// Copies `roots` and their subterms from `source`, and returns where each went.
+    pub fn import(&mut self, source: &Self, roots: impl IntoIterator<Item = Term>) -> HashMap<Term, Term> {
+        let mut images = HashMap::new();
+        for term in source.subterms(roots) {
+            let arguments: Vec<_> = source.arguments(term).iter().map(|argument| images[argument]).collect();
+            images.insert(term, self.rebuild_from(source, term, &arguments));
+        }
+        images
+    }
+
     /// `roots` and their subterms, from left to right, each after its arguments. The order depends
     /// on the terms alone, not on their indices.
     pub fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {

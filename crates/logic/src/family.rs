@@ -102,9 +102,9 @@ impl Family {
         let pairs = (1..=self.pairs()).flat_map(|i| [format!("a{i}"), format!("b{i}")]);
         match self {
             Self::Mayet(_) => pairs.chain(["r".into()]).collect(),
-            Self::MayetGodowski(own) => {
-                (0..own.left.iter().flatten().max().map_or(0, |last| last + 1)).map(StateEquation::variable).collect()
-            }
+            Self::MayetGodowski(equation) => (0..equation.left.iter().flatten().max().map_or(0, |last| last + 1))
+                .map(StateEquation::variable)
+                .collect(),
             _ => pairs.collect(),
         }
     }

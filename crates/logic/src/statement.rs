@@ -1,7 +1,6 @@
 //! Formulas, clauses, and the self-contained problem that the solver takes.
 
 use super::{Arena, Node, Term, Theory};
-use hashbrown::HashMap;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -75,13 +74,13 @@ impl Formula {
 
     /// The sides of its relations, and its bound variables.
     pub fn terms(&self) -> Vec<Term> {
-        let own = match *self {
+        let direct = match *self {
             Self::Le(a, b) | Self::Eq(a, b) => vec![a, b],
             Self::Forall(variable, _) | Self::Exists(variable, _) => vec![variable],
             Self::Holds(_, ref arguments) => arguments.clone(),
             _ => Vec::new(),
         };
-        own.into_iter().chain(self.parts().iter().flat_map(Self::terms)).collect()
+        direct.into_iter().chain(self.parts().iter().flat_map(Self::terms)).collect()
     }
 
     pub fn free_variables(&self, arena: &Arena) -> Vec<Term> {
@@ -126,22 +125,16 @@ impl Formula {
     }
 
     pub fn map(&self, image: &impl Fn(Term) -> Term) -> Self {
-        let all = |parts: &[Self]| parts.iter().map(|part| part.map(image)).collect();
         match self {
             Self::Le(a, b) => Self::Le(image(*a), image(*b)),
             Self::Eq(a, b) => Self::Eq(image(*a), image(*b)),
-            Self::Not(body) => body.map(image).negated(),
-            Self::And(parts) => Self::And(all(parts)),
-            Self::Or(parts) => Self::Or(all(parts)),
-            Self::Iff(parts) => parts[0].map(image).iff(parts[1].map(image)),
             Self::Holds(name, arguments) => Self::Holds(name.clone(), arguments.iter().copied().map(image).collect()),
             Self::Forall(variable, body) => Self::Forall(image(*variable), body.map(image).into()),
             Self::Exists(variable, body) => Self::Exists(image(*variable), body.map(image).into()),
+            _ => self.map_parts(|part| part.map(image)),
         }
     }
-}
 
-impl Formula {
     /// The formula with these terms for free variables, or for subterms. No quantifier may capture one.
     pub fn substituted(&self, arena: &mut Arena, values: &[(Term, Term)]) -> Self {
         if !self.has_quantifier() {
@@ -265,18 +258,6 @@ impl Clause {
     }
 }
 
-impl Arena {
-    /// Copies `roots` and their subterms from `source`, and returns where each went.
-    pub fn import(&mut self, source: &Self, roots: impl IntoIterator<Item = Term>) -> HashMap<Term, Term> {
-        let mut images = HashMap::new();
-        for term in source.subterms(roots) {
-            let arguments: Vec<_> = source.arguments(term).iter().map(|argument| images[argument]).collect();
-            images.insert(term, self.rebuild_from(source, term, &arguments));
-        }
-        images
-    }
-}
-
 /// A goal with all that it depends on. The arena holds these terms only, so problems that differ
 /// in nothing but layout or position are equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -323,11 +304,10 @@ impl Problem {
     /// Its predicates, with their arities.
     pub fn predicates(&self) -> Vec<(String, usize)> {
         let atoms = self.clauses().flat_map(Clause::formulas).flat_map(Formula::atoms);
-        let found: BTreeSet<_> = atoms
-            .filter_map(
-                |atom| if let Formula::Holds(name, arguments) = atom { Some((name, arguments.len())) } else { None },
-            )
-            .collect();
+        let found = BTreeSet::from_iter(atoms.filter_map(|atom| match atom {
+            Formula::Holds(name, arguments) => Some((name, arguments.len())),
+            _ => None,
+        }));
         found.into_iter().map(|(name, arity)| (name.to_string(), arity)).collect()
     }
 

@@ -1,5 +1,5 @@
 //! The normal form of Guilloud and Kunčak, "Equivalence Checking for Orthocomplemented
-//! Bisemilattices in Log-Linear Time" (TACAS 2022).
+//! Bisemilattices in ProofLog-Linear Time" (TACAS 2022).
 //!
 //! A meet is a negated join. The paper's rewrite rules are confluent up to the order of arguments,
 //! so it is enough to flatten each join, normalize its items, sort them, and look for a clash.
@@ -34,7 +34,7 @@ impl Value {
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct TermState {
     value: Value,
     /// Its size as a tree.
     weight: f32,
@@ -56,14 +56,14 @@ struct Frame {
 struct Equation {
     root: Signed,
     value: Value,
-    /// Where its uses end in [`Log::uses`].
+    /// Where its uses end in [`ProofLog::uses`].
     end: u32,
     /// A join that lies below the root, as its complement does.
     clash: Option<Lit>,
 }
 
 #[derive(Default)]
-struct Log {
+struct ProofLog {
     equations: Vec<Equation>,
     /// An item, and the equation that gave its value.
     uses: Vec<(Signed, u32)>,
@@ -73,26 +73,26 @@ struct Log {
 
 pub struct Ocbsl {
     complemented: bool,
-    entries: Vec<Entry>,
+    entries: Vec<TermState>,
     visits: u32,
     frames: Vec<Frame>,
     /// Items without a value yet. A frame's heaviest lies deepest.
     pending: Vec<Signed>,
     lits: Vec<Lit>,
     stack: Vec<Signed>,
-    log: Option<Log>,
+    log: Option<ProofLog>,
 }
 
 impl Ocbsl {
     /// Without `complemented`, `x | x' = 1` is not used.
     pub fn new(arena: &Arena, complemented: bool, proving: bool) -> Self {
-        let mut entries: Vec<Entry> = Vec::with_capacity(arena.len());
+        let mut entries: Vec<TermState> = Vec::with_capacity(arena.len());
         for term in arena.terms() {
             let weight = arena.arguments(term).iter().fold(1.0, |sum, argument| sum + entries[argument.index()].weight);
             let value = if term <= Term::ONE { Value::Form(Lit(term.0)) } else { Value::Unknown };
-            entries.push(Entry { value, weight, visit: 0 });
+            entries.push(TermState { value, weight, visit: 0 });
         }
-        let log = proving.then(|| Log { latest: vec![u32::MAX; arena.len()], ..Log::default() });
+        let log = proving.then(|| ProofLog { latest: vec![u32::MAX; arena.len()], ..ProofLog::default() });
         Self {
             complemented,
             entries,
@@ -268,7 +268,7 @@ impl Ocbsl {
         roots: &[Term],
         meter: &mut Meter,
     ) -> Result<Vec<Equal>, Stop> {
-        let Log { equations, mut uses, latest, .. } = self.log.take().unwrap_or_default();
+        let ProofLog { equations, mut uses, latest, .. } = self.log.take().unwrap_or_default();
         let mut proved: Vec<Equal> = Vec::with_capacity(equations.len());
         let cite =
             |proof: &mut Builder, proved: &[Equal], (item, index): (Signed, u32)| match proved.get(index as usize) {

@@ -12,13 +12,13 @@ use ortho_support::mix;
 
 /// A literal's values under fixed random valuations.
 #[derive(Clone, Copy)]
-struct Sample {
+struct Valuations {
     /// In a chain, where a variable and its complement are independent.
     levels: [u8; 32],
     bits: [u64; 4],
 }
 
-impl Sample {
+impl Valuations {
     const BOTTOM: Self = Self { levels: [0; 32], bits: [0; 4] };
     const TOP: Self = Self { levels: [u8::MAX; 32], bits: [u64::MAX; 4] };
 
@@ -38,7 +38,7 @@ impl Sample {
 
 #[derive(Default)]
 pub struct Whitman {
-    samples: Vec<Sample>,
+    samples: Vec<Valuations>,
     /// Twice the key of a pair, plus one if it is in order.
     memo: HashTable<u64>,
     /// Pairs under way, each with its next subgoal.
@@ -84,12 +84,14 @@ impl Whitman {
             let sample = |lit: Lit| &self.samples[lit.index()];
             let pair = match forms.head(form) {
                 Head::Zero | Head::Join => [
-                    items.clone().fold(Sample::BOTTOM, |all, &item| all.combine(sample(item), u8::max, |a, b| a | b)),
-                    items.fold(Sample::TOP, |all, &item| all.combine(sample(!item), u8::min, |a, b| a & b)),
+                    items
+                        .clone()
+                        .fold(Valuations::BOTTOM, |all, &item| all.combine(sample(item), u8::max, |a, b| a | b)),
+                    items.fold(Valuations::TOP, |all, &item| all.combine(sample(!item), u8::min, |a, b| a & b)),
                 ],
                 _ => {
                     let random = |lane: usize| mix((128 * form + lane) as u64);
-                    [0, 1].map(|sign| Sample {
+                    [0, 1].map(|sign| Valuations {
                         levels: std::array::from_fn(|lane| random(32 * sign + lane) as u8),
                         bits: std::array::from_fn(
                             |lane| if sign == 0 { random(64 + lane) } else { !random(64 + lane) },

@@ -4,7 +4,7 @@ use super::diagnostic::{Fault, fault};
 use super::features::Features;
 use super::lex::Kind;
 use super::parser::{Class, Classes, Parser};
-use super::scope::Origin;
+use super::scope::DeclaredAt;
 use super::{Diagnostic, Document, Fix, Meaning, Role, Span, Statement, Title, laws};
 use ortho_logic::{Clause, Formula, Theory};
 use ortho_support::near_miss;
@@ -16,11 +16,11 @@ fn has_law(cores: &[Theory], law: usize) -> bool {
 
 /// The core theory for a class that extends all of `cores`. It has their operations, and no law that all lack.
 fn common_core(cores: &[Theory]) -> Option<Theory> {
-    let own_laws = |core| laws::all().map(|law| law.0).filter(move |&law| laws::belongs(law, core));
-    let is_exact = |core: &Theory| cores.contains(core) || own_laws(*core).all(|law| has_law(cores, law));
+    let laws_of = |core| laws::all().map(|law| law.0).filter(move |&law| laws::belongs(law, core));
+    let is_exact = |core: &Theory| cores.contains(core) || laws_of(*core).all(|law| has_law(cores, law));
     Theory::joining(cores).filter(is_exact).or_else(|| {
         let rank =
-            |core: &Theory| (core.is_residuated(), core.has_complement(), core.is_hilbert(), own_laws(*core).count());
+            |core: &Theory| (core.is_residuated(), core.has_complement(), core.is_hilbert(), laws_of(*core).count());
         let richest = cores.iter().copied().max_by_key(rank)?;
         (richest.has_complement() || !cores.iter().any(|core| core.has_complement())).then_some(richest)
     })
@@ -75,7 +75,7 @@ impl<'a> Parser<'a> {
         scope.document.symbols = symbols.into_iter().cloned().collect();
         let line = scope.foreign.as_ref().map_or(line, |foreign| foreign.entry);
         let mut axioms = Vec::new();
-        let cores: Vec<_> = parts.iter().map(|part| part.core).filter(|&own| !core.includes(own)).collect();
+        let cores: Vec<_> = parts.iter().map(|part| part.core).filter(|&other| !core.includes(other)).collect();
         // The laws are themselves parsed, so they are asked for only where some are missing.
         if !cores.is_empty() {
             for (_, law) in laws::all().filter(|&(law, _)| has_law(&cores, law) && !laws::belongs(law, core)) {
@@ -122,8 +122,8 @@ impl<'a> Parser<'a> {
         let theory = text.parse::<Theory>().or_else(|error| {
             let mut known: Vec<_> = self.classes.named.keys().map(String::as_str).collect();
             known.sort_unstable();
-            let own = |meant| format!("unknown theory `{}`; did you mean `{meant}`?", excerpt(text));
-            self.scope.undeclared(name, near_miss(text, known).map_or_else(|| error.to_string(), own))
+            let suggestion = |meant| format!("unknown theory `{}`; did you mean `{meant}`?", excerpt(text));
+            self.scope.undeclared(name, near_miss(text, known).map_or_else(|| error.to_string(), suggestion))
         })?;
         Ok(self.built_in(theory, name))
     }
@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Sets `new` to the theory that the line names, even if the rest of it has an error.
-    fn header_of_theory(&mut self, new: &mut Option<(String, Origin)>) -> Result<(), Fault> {
+    fn header_of_theory(&mut self, new: &mut Option<(String, DeclaredAt)>) -> Result<(), Fault> {
         let name = self.tokens.require(Kind::Word, "a theory's name")?;
         let (text, mut parts) = (name.of(self.scope.text), Vec::new());
         if self.tokens.take_word("extends").is_some() {

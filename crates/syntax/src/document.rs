@@ -184,7 +184,7 @@ impl Document {
             u128::from(HALVES[0].hash_one(content)) << 64 | u128::from(HALVES[1].hash_one(content))
         }
         fn of_formula(formula: &Formula, terms: &[u128]) -> u128 {
-            let own = match *formula {
+            let direct = match *formula {
                 Formula::Le(a, b) | Formula::Eq(a, b) => [terms[a.index()], terms[b.index()]],
                 Formula::Forall(variable, _) | Formula::Exists(variable, _) => [terms[variable.index()], 0],
                 Formula::Holds(ref name, ref arguments) => {
@@ -192,11 +192,8 @@ impl Document {
                 }
                 _ => [0, 0],
             };
-            digest(&(
-                discriminant(formula),
-                own,
-                formula.parts().iter().map(|part| of_formula(part, terms)).collect::<Vec<_>>(),
-            ))
+            let parts = Vec::from_iter(formula.parts().iter().map(|part| of_formula(part, terms)));
+            digest(&(discriminant(formula), direct, parts))
         }
         let (arena, mut terms, mut arguments) = (&self.arena, Vec::with_capacity(self.arena.len()), Vec::new());
         for term in arena.terms() {
@@ -206,24 +203,15 @@ impl Document {
         }
         let of_clause =
             |clause: &Clause| clause.formulas().map(|formula| of_formula(formula, &terms)).collect::<Vec<_>>();
-        let axioms: Vec<_> = self
-            .axioms
-            .iter()
-            .map(|axiom| digest(&(&axiom.clause.name, axiom.declared, of_clause(&axiom.clause))))
-            .collect();
+        let of_axiom = |axiom: &Statement| digest(&(&axiom.clause.name, axiom.declared, of_clause(&axiom.clause)));
+        let axioms = Vec::from_iter(self.axioms.iter().map(of_axiom));
         let mut digests: Vec<u128> = Vec::with_capacity(self.statements.len());
         for Statement { role, theory, clause, axioms: assumed, using, links, hints, declared, .. } in &self.statements {
             let hints: Vec<_> =
                 self.hints[hints.clone()].iter().map(|hint| (hint.declared, of_clause(&hint.clause))).collect();
             let lemmas: Vec<_> = using.iter().map(|&lemma| digests[lemma]).collect();
-            digests.push(digest(&(
-                *role == Role::Term,
-                theory,
-                &axioms[assumed.clone()],
-                (lemmas, hints, declared),
-                links.len(),
-                of_clause(clause),
-            )));
+            let context = (theory, &axioms[assumed.clone()], lemmas, hints, declared);
+            digests.push(digest(&(*role == Role::Term, context, links.len(), of_clause(clause))));
         }
         digests
     }
@@ -250,17 +238,18 @@ impl Document {
         let mut readings: Vec<(Features, Images)> = Vec::new();
         let mut arena = Arena::default();
         let all = || [statement].into_iter().chain(assumed);
-        for declared in all().map(|own| own.declared) {
+        for declared in all().map(|stated| stated.declared) {
             if readings.iter().all(|reading| reading.0 != declared) {
-                let roots = all().filter(|own| own.declared == declared).flat_map(|own| own.clause.terms());
+                let roots = all().filter(|stated| stated.declared == declared).flat_map(|stated| stated.clause.terms());
                 let roots = roots.chain(subterms.iter().copied().filter(|_| readings.is_empty()));
                 let images = self.meanings(self.arena.subterms(roots), theory, declared, &mut arena);
                 readings.push((declared, images));
             }
         }
-        let mut state = |own: &Statement| {
-            let (declared, images) = readings.iter().find(|reading| reading.0 == own.declared).unwrap_or(&readings[0]);
-            declared.ordered(theory, own.clause.map(&|term| images.get(term)), &mut arena)
+        let mut state = |stated: &Statement| {
+            let (declared, images) =
+                readings.iter().find(|reading| reading.0 == stated.declared).unwrap_or(&readings[0]);
+            declared.ordered(theory, stated.clause.map(&|term| images.get(term)), &mut arena)
         };
         let (axioms, goal) = (assumed.iter().map(&mut state).collect(), state(statement));
         let mut problem = Problem { theory, arena, axioms, goal };

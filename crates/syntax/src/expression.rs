@@ -267,7 +267,9 @@ impl Machine<'_, '_> {
                     tokens.advance();
                     continue;
                 }
-                if let Some(operator) = declared.map(|own| Operator::Declared(own.1)).or(Operator::infix(kind, text)) {
+                if let Some(operator) =
+                    declared.map(|symbol| Operator::Declared(symbol.1)).or(Operator::infix(kind, text))
+                {
                     self.reduce_from(operator.precedence() + 1)?;
                     if let Some(&(other, at)) = self.operators.last().filter(|top| top.0.precedence() == PRODUCT)
                         && [other, operator].contains(&Operator::Declared(false))

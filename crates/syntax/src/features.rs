@@ -84,7 +84,7 @@ impl Features {
         use Feature::*;
         let names = ["0", "1", "'", "&", "|", "*", "->", "<="].into_iter().zip([0, 0, 1, 2, 2, 2, 2, 2]);
         let all = [Zero, One, Complement, Meet, Join, Product, Arrow, Order].into_iter().zip(names);
-        all.filter(move |own| self.has(own.0) && !own.0.is_built_in(theory))
+        all.filter(move |entry| self.has(entry.0) && !entry.0.is_built_in(theory))
             .map(|(feature, (name, arity))| (name.to_owned(), arity, matches!(feature, Order)))
     }
 
@@ -120,7 +120,7 @@ impl Features {
         match (source.node(term), arguments) {
             (Node::Op(symbol, _), &[a, b]) if source.name(symbol) == EQUIVALENCE => {
                 let mut make = |node: fn([Term; 2]) -> Node, pair| self.built_in(theory, node(pair), &pair, arena);
-                if self.has_own_arrow(theory) {
+                if self.has_primitive_arrow(theory) {
                     let pair = [[a, b], [b, a]].map(|pair| make(Node::Residuum, pair));
                     return make(Node::Meet, pair);
                 }
@@ -133,7 +133,7 @@ impl Features {
         }
     }
 
-    fn has_own_arrow(self, theory: Theory) -> bool {
+    fn has_primitive_arrow(self, theory: Theory) -> bool {
         theory.is_residuated() || (self.has(Feature::Arrow) && !theory.has_complement())
     }
 
@@ -145,7 +145,7 @@ impl Features {
                 let pair = [a, self.built_in(theory, Node::Zero, &[], arena)];
                 return self.built_in(theory, Node::Residuum(pair), &pair, arena);
             }
-            (Node::Residuum(_), &[a, b]) if !self.has_own_arrow(theory) => {
+            (Node::Residuum(_), &[a, b]) if !self.has_primitive_arrow(theory) => {
                 let pair = [self.built_in(theory, Node::Not(a), &[a], arena), b];
                 return self.built_in(theory, Node::Join(pair), &pair, arena);
             }

@@ -1,7 +1,7 @@
 //! The formatter. It changes white space and the case of keywords, and nothing else: comments,
 //! line breaks, parentheses and each operator's spelling stay as they were written.
 
-use super::lex::{Kind, Token, is_new_keyword, is_reserved, lex};
+use super::lex::{Kind, Token, is_reserved, is_soft_keyword, lex};
 use super::{KEYWORDS, LineIndex};
 use hashbrown::HashSet;
 use ortho_logic::Theory;
@@ -86,8 +86,8 @@ pub fn format(text: &str) -> String {
             _ => {}
         }
         let rest = &text[token.span.end as usize..];
-        let keyword =
-            starts && (KEYWORDS.iter().any(|keyword| word.eq_ignore_ascii_case(keyword)) || is_new_keyword(word, rest));
+        let keyword = starts
+            && (KEYWORDS.iter().any(|keyword| word.eq_ignore_ascii_case(keyword)) || is_soft_keyword(word, rest));
         in_theory = if starts { word.eq_ignore_ascii_case("theory") } else { in_theory };
         let is_built_in = in_theory && (word.eq_ignore_ascii_case("extends") || word.parse::<Theory>().is_ok());
         out += &if keyword || is_built_in { word.to_lowercase() } else { word.trim_end().to_owned() };

@@ -43,8 +43,8 @@ impl Includes {
         if wanted.is_empty() {
             return Self::default();
         }
-        let own = loader(path).map_or(path.to_owned(), |file| file.0);
-        let mut files = vec![File { path: own, text: Ok(String::new()), links: Vec::new() }];
+        let canonical = loader(path).map_or(path.to_owned(), |file| file.0);
+        let mut files = vec![File { path: canonical, text: Ok(String::new()), links: Vec::new() }];
         for next in 0.. {
             let mut seen = hashbrown::HashSet::new();
             for name in wanted.into_iter().filter(|name| seen.insert(name.clone())) {

@@ -55,11 +55,10 @@ impl Reader<'_> {
                 let (variable, Value::Formula(body)) = (self.variable(letter)?, self.operand(depth + 1)?) else {
                     return self.fail("a relation");
                 };
-                Value::Formula(if quantifier == '@' {
-                    Formula::Forall(variable, body.into())
-                } else {
-                    Formula::Exists(variable, body.into())
-                })
+                Value::Formula((if quantifier == '@' { Formula::Forall } else { Formula::Exists })(
+                    variable,
+                    body.into(),
+                ))
             }
             '(' => {
                 let inner = self.expression(depth + 1)?;
@@ -92,7 +91,7 @@ impl Reader<'_> {
             Value::Formula(_) if !"&V}:".contains(operator) => return self.fail("one of `&`, `V`, `}` and `:`"),
             _ => {}
         }
-        let (right, implies) = (self.operand(depth)?, |p: Formula, q| Formula::Or(vec![p.negated(), q]));
+        let right = self.operand(depth)?;
         let arena = &mut *self.arena;
         Ok(match (left, right) {
             (Value::Term(a), Value::Term(b)) => match operator {
@@ -108,8 +107,8 @@ impl Reader<'_> {
             (Value::Formula(p), Value::Formula(q)) => Value::Formula(match operator {
                 '&' => Formula::And(vec![p, q]),
                 'V' => Formula::Or(vec![p, q]),
-                '}' => implies(p, q),
-                _ => Formula::And(vec![implies(p.clone(), q.clone()), implies(q, p)]),
+                '}' => p.implies(q),
+                _ => Formula::And(vec![p.clone().implies(q.clone()), q.implies(p)]),
             }),
             _ => return self.fail(&format!("operands of one kind for `{operator}`")),
         })

@@ -94,7 +94,7 @@ pub fn is_word_letter(letter: char) -> bool {
 
 /// Whether `word` starts a statement where it could also start a claim that has no keyword. These
 /// words are names too, so they are keywords only before what cannot follow a name.
-pub fn is_new_keyword(word: &str, rest: &str) -> bool {
+pub fn is_soft_keyword(word: &str, rest: &str) -> bool {
     let next = rest.trim_start_matches([' ', '\t']);
     let Some((kind, length)) = next.chars().next().map(|first| token(next, first)) else { return false };
     match word.to_lowercase().as_str() {
@@ -205,7 +205,7 @@ impl Iterator for Lexer<'_> {
                 self.symbols.extend(is_new(run).then_some(run));
                 let declared = self.symbols.iter().filter(|symbol| rest.starts_with(**symbol) && is_new(symbol));
                 (kind, length) =
-                    declared.map(|symbol| symbol.len()).max().map_or((kind, length), |own| (Kind::Symbol, own));
+                    declared.map(|symbol| symbol.len()).max().map_or((kind, length), |longest| (Kind::Symbol, longest));
             }
             self.offset += length;
             return Some(Token { kind, span: Span::new(self.offset - length, self.offset), leads });

@@ -2,13 +2,13 @@
 
 use super::diagnostic::{Fault, fault};
 use super::expression::{Value, expression};
-use super::lex::{Kind, Token, is_identifier, is_new_keyword};
-use super::parser::{Classes, Files, Named, Parser};
+use super::lex::{Kind, Token, is_identifier, is_soft_keyword};
+use super::parser::{Classes, Files, Parser, StatementName};
 use super::scope::{Scope, within_limit};
 use super::tokens::{KEYWORDS, SOFT_KEYWORDS, Tokens, unseen};
 use super::{Document, Includes, LineIndex, Meaning, Reading, Role, Span, Statement, ambiguity};
 use hashbrown::HashMap;
-use ortho_logic::{Clause, Formula, Theory};
+use ortho_logic::{Clause, Formula};
 use ortho_support::text::excerpt;
 use ortho_support::{joined, near_miss};
 
@@ -50,7 +50,7 @@ impl Parser<'_> {
                 _ => {}
             }
             self.scope.document.declarations[declared..].iter_mut().for_each(|declaration| declaration.whole = whole);
-            for import in self.scope.document.imports[imported..].iter_mut().filter(|own| own.statement.is_empty()) {
+            for import in self.scope.document.imports[imported..].iter_mut().filter(|new| new.statement.is_empty()) {
                 import.statement = whole.of(self.scope.text).into();
             }
         }
@@ -58,7 +58,7 @@ impl Parser<'_> {
 
     fn statement(&mut self, first: Span, bare: Option<Role>) -> Result<(), Fault> {
         let word = first.of(self.scope.text);
-        let is_soft = || bare.is_none() || is_new_keyword(word, &self.scope.text[first.end as usize..]);
+        let is_soft = || bare.is_none() || is_soft_keyword(word, &self.scope.text[first.end as usize..]);
         let among =
             |keywords: &[&'static str]| keywords.iter().copied().find(|keyword| word.eq_ignore_ascii_case(keyword));
         let keyword = among(&KEYWORDS).or_else(|| among(&SOFT_KEYWORDS).filter(|_| is_soft()));
@@ -92,15 +92,13 @@ impl Parser<'_> {
             if let Some(cause) = unseen(word) {
                 return fault(first, format!("expected a keyword, found `{}`{cause}", excerpt(word)));
             }
-            let hint = meant.map_or_else(
-                || {
-                    format!(
-                        "a statement starts with one of {}, and a continued line is indented",
-                        joined(keywords(), ", ")
-                    )
-                },
-                |meant| format!("did you mean `{meant}`?"),
-            );
+            let hint = match meant {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!(
+                    "a statement starts with one of {}, and a continued line is indented",
+                    joined(keywords(), ", ")
+                ),
+            };
             return fault(first, format!("unknown keyword `{}`; {hint}", excerpt(word)));
         };
         match keyword {
@@ -139,7 +137,7 @@ impl Parser<'_> {
             }
             within_limit(span)?;
             let declaration = self.scope.declare(Meaning::Statement, span);
-            names.insert(span.of(text), Named { span, declaration, role, position: None });
+            names.insert(span.of(text), StatementName { span, declaration, role, position: None });
         }
         let mut using = Vec::new();
         if matches!(role, Role::Goal | Role::Refute) && at_using(&self.tokens) {
@@ -160,7 +158,7 @@ impl Parser<'_> {
     fn lemma(&mut self, span: Span, user: Option<Span>) -> Result<Option<usize>, Fault> {
         let name = span.of(self.scope.text);
         let earlier = self.names.get(name).filter(|named| Some(named.span) != user);
-        let Some(&Named { declaration, role, position, .. }) = earlier.or(self.axiom_names.get(name)) else {
+        let Some(&StatementName { declaration, role, position, .. }) = earlier.or(self.axiom_names.get(name)) else {
             if self.scope.document.axioms[self.classes.first_axiom..].iter().any(|axiom| axiom.clause.name == name) {
                 return Ok(None);
             }
@@ -179,14 +177,10 @@ impl Parser<'_> {
         let position = position.ok_or(Fault::Inherited)?;
         let needed = self.scope.document.statements[position].theory;
         match self.scope.theory {
-            Some(theory) if !theory.includes(needed) => fault(
-                span,
-                format!(
-                    "`{}` is a goal of `{needed}`, which `{}` does not include",
-                    excerpt(name),
-                    self.scope.theory_name
-                ),
-            ),
+            Some(theory) if !theory.includes(needed) => {
+                let (name, current) = (excerpt(name), self.scope.theory_name);
+                fault(span, format!("`{name}` is a goal of `{needed}`, which `{current}` does not include"))
+            }
             _ => Ok(Some(position)),
         }
     }

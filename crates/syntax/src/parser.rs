@@ -1,7 +1,7 @@
 //! The state of the parser. Its methods are grouped by the kind of statement that they read.
 
 use super::features::Features;
-use super::scope::{Origin, Scope};
+use super::scope::{DeclaredAt, Scope};
 use super::tokens::Tokens;
 use super::{Includes, Role, Span, Title};
 use hashbrown::{HashMap, HashSet};
@@ -13,12 +13,12 @@ pub struct Parser<'a> {
     pub scope: Scope<'a>,
     pub classes: Classes,
     pub files: Files<'a>,
-    pub names: HashMap<&'a str, Named>,
-    pub axiom_names: HashMap<&'a str, Named>,
+    pub names: HashMap<&'a str, StatementName>,
+    pub axiom_names: HashMap<&'a str, StatementName>,
 }
 
 /// What is known of a statement's name.
-pub struct Named {
+pub struct StatementName {
     pub span: Span,
     pub declaration: usize,
     pub role: Role,
@@ -48,9 +48,9 @@ pub struct Classes {
     /// What those from elsewhere say.
     pub brought: HashSet<(Clause, Features)>,
     /// By their names in lower case. They hide built-in theories, so that a new one breaks no file.
-    pub named: HashMap<String, (Class, Origin)>,
+    pub named: HashMap<String, (Class, DeclaredAt)>,
     /// The theory whose axioms are being listed.
-    pub open: Option<(String, Origin)>,
+    pub open: Option<(String, DeclaredAt)>,
     pub built_in: HashMap<Theory, Class>,
     /// The document's `theory` line and axioms that are in force, while no statement has been made under them.
     pub unused: Vec<Span>,

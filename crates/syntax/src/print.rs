@@ -80,26 +80,26 @@ impl<'a> Printer<'a> {
     }
 
     pub fn term(&self, root: Term) -> String {
-        enum Piece<'t> {
+        enum Fragment<'t> {
             Term(Term),
             Text(&'t str),
         }
         let mut out = String::new();
-        let mut stack = vec![Piece::Term(root)];
+        let mut stack = vec![Fragment::Term(root)];
         while let Some(piece) = stack.pop() {
             let term = match piece {
-                Piece::Text(text) => {
+                Fragment::Text(text) => {
                     out += text;
                     continue;
                 }
-                Piece::Term(term) => term,
+                Fragment::Term(term) => term,
             };
             if let Some(name) = self.names.get(&term) {
                 out += name;
                 continue;
             }
             let node = self.arena.node(term);
-            let operand = |stack: &mut Vec<Piece<'a>>, operand: Term, may_continue: bool| {
+            let operand = |stack: &mut Vec<Fragment<'a>>, operand: Term, may_continue: bool| {
                 let inner = self.arena.node(operand);
                 let continues =
                     may_continue && discriminant(&inner) == discriminant(&node) && !matches!(node, Node::Op(..));
@@ -109,36 +109,37 @@ impl<'a> Printer<'a> {
                     .is_some_and(|(outer, inner)| is_prefix(inner) || (outer != "'" && inner != "'"));
                 let is_plain = infix(self.arena, operand).is_none() && !is_unclear;
                 if is_plain || continues || self.names.contains_key(&operand) {
-                    stack.push(Piece::Term(operand));
+                    stack.push(Fragment::Term(operand));
                 } else {
-                    stack.extend([Piece::Text(")"), Piece::Term(operand), Piece::Text("(")]);
+                    stack.extend([Fragment::Text(")"), Fragment::Term(operand), Fragment::Text("(")]);
                 }
             };
             let arguments = self.arena.arguments(term);
             match (node, infix(self.arena, term)) {
                 (_, Some(symbol)) => {
                     operand(&mut stack, arguments[1], false);
-                    stack.extend([" ", symbol, " "].map(Piece::Text));
+                    stack.extend([" ", symbol, " "].map(Fragment::Text));
                     operand(&mut stack, arguments[0], !matches!(node, Node::Residuum(_)));
                 }
                 (Node::Zero, _) => out += "0",
                 (Node::One, _) => out += "1",
                 (Node::Not(a), _) => {
-                    stack.push(Piece::Text("'"));
+                    stack.push(Fragment::Text("'"));
                     operand(&mut stack, a, false);
                 }
                 _ if let Some(sign) = unary(self.arena, term) => {
                     match is_prefix(sign) {
                         true => out += sign,
-                        false => stack.push(Piece::Text(sign)),
+                        false => stack.push(Fragment::Text(sign)),
                     }
                     operand(&mut stack, arguments[0], false);
                 }
                 _ => {
                     out += self.arena.name_of(term);
-                    stack.extend((!arguments.is_empty()).then_some(Piece::Text(")")));
+                    stack.extend((!arguments.is_empty()).then_some(Fragment::Text(")")));
                     for (position, &argument) in arguments.iter().enumerate().rev() {
-                        stack.extend([Piece::Term(argument), Piece::Text(if position == 0 { "(" } else { ", " })]);
+                        stack
+                            .extend([Fragment::Term(argument), Fragment::Text(if position == 0 { "(" } else { ", " })]);
                     }
                 }
             }
@@ -258,7 +259,8 @@ pub fn declaration(name: &str, arity: usize) -> String {
 /// A whole problem as a file.
 pub fn problem(problem: &Problem) -> String {
     let (roots, predicates) = (problem.clauses().flat_map(Clause::terms).collect::<Vec<_>>(), problem.predicates());
-    let mut namer = Namer::avoiding(problem.arena.names().chain(predicates.iter().map(|own| own.0.as_str())));
+    let mut namer =
+        Namer::avoiding(problem.arena.names().chain(predicates.iter().map(|predicate| predicate.0.as_str())));
     let printer = Printer::with_namer(&problem.arena, &roots, &mut namer);
     let mut text = format!("theory {}\n", problem.theory);
     text.extend(problem.operations().iter().map(|(name, arity)| declaration(name, *arity)));

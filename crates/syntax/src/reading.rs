@@ -35,7 +35,7 @@ impl<'a> Parser<'a> {
         self.statements(None);
         let Self { tokens, scope, files, .. } = self;
         (scope.text, scope.for_editor, files.is_repeat) = saved;
-        let lines = replace(&mut scope.foreign, foreign).map(|own| own.lines).unwrap_or_default();
+        let lines = replace(&mut scope.foreign, foreign).map(|file| file.lines).unwrap_or_default();
         let mut inner = replace(tokens, outer);
         swap(tokens.symbols(), inner.symbols());
         let placed = |Diagnostic { span, message, .. }: &Diagnostic| {
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
         self.tokens.end()?;
         let (name, Files { includes, stack, entered, .. }) = (include::name(quoted, self.scope.text), &self.files);
         let includes: &'a Includes = includes;
-        let links = stack.last().and_then(|&own| includes.0.get(own)).map_or(&[][..], |own| &own.links);
+        let links = stack.last().and_then(|&file| includes.0.get(file)).map_or(&[][..], |file| &file.links);
         let Some(&(_, place)) = links.iter().find(|link| link.0 == name) else {
             return fault(quoted, "this text is no file, so it cannot include one");
         };

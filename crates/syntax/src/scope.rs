@@ -39,13 +39,13 @@ pub enum Binding {
 
 /// Where a global name is declared.
 #[derive(Clone, Copy)]
-pub enum Origin {
+pub enum DeclaredAt {
     /// With its position among the declarations, which only an editor records.
     Here(Span, usize),
     Import(usize),
 }
 
-pub type Globals<'a> = HashMap<&'a str, (Binding, Origin)>;
+pub type Globals<'a> = HashMap<&'a str, (Binding, DeclaredAt)>;
 
 /// A text that is read in place of a line of the document.
 pub struct Foreign<'a> {
@@ -121,9 +121,9 @@ impl<'a> Scope<'a> {
     }
 
     /// Records a global name. The parser fills in its statement.
-    pub fn introduce(&mut self, meaning: Meaning, span: Span) -> Origin {
+    pub fn introduce(&mut self, meaning: Meaning, span: Span) -> DeclaredAt {
         let Some(Foreign { name, path, lines, entry }) = &self.foreign else {
-            return Origin::Here(span, self.declare(meaning, span));
+            return DeclaredAt::Here(span, self.declare(meaning, span));
         };
         let line = lines.line_of(span.start);
         self.document.imports.push(Import {
@@ -137,25 +137,25 @@ impl<'a> Scope<'a> {
             before: Span { start: lines.start(line), end: span.start }.of(self.text).into(),
             entry: *entry,
         });
-        Origin::Import(self.document.imports.len() - 1)
+        DeclaredAt::Import(self.document.imports.len() - 1)
     }
 
     /// Records a use of a global name.
-    pub fn refer(&mut self, span: Span, origin: Origin) {
+    pub fn refer(&mut self, span: Span, origin: DeclaredAt) {
         match origin {
-            Origin::Here(_, declaration) => self.mention(span, declaration),
-            Origin::Import(import) => {
+            DeclaredAt::Here(_, declaration) => self.mention(span, declaration),
+            DeclaredAt::Import(import) => {
                 self.document.import_mentions.extend(self.for_editor.then_some(Mention(span, import)))
             }
         }
     }
 
     /// "line 3", with its file if that may not be the one under way.
-    pub fn place(&self, origin: Origin) -> String {
+    pub fn place(&self, origin: DeclaredAt) -> String {
         match origin {
-            Origin::Here(span, _) if self.foreign.is_none() => format!("line {}", self.document.line(span)),
-            Origin::Here(span, _) => format!("line {} of the including file", self.document.line(span)),
-            Origin::Import(import) => {
+            DeclaredAt::Here(span, _) if self.foreign.is_none() => format!("line {}", self.document.line(span)),
+            DeclaredAt::Here(span, _) => format!("line {} of the including file", self.document.line(span)),
+            DeclaredAt::Import(import) => {
                 let Import { line, source, .. } = &self.document.imports[import];
                 format!("line {} of `{}`", line + 1, excerpt(source))
             }
@@ -165,7 +165,7 @@ impl<'a> Scope<'a> {
     /// Takes away the names that files have declared, and leaves those of built-in theories.
     pub fn hide_names(&mut self) -> Globals<'a> {
         let imports = &self.document.imports;
-        let is_built_in = |origin| matches!(origin, Origin::Import(import) if imports[import].path.is_none());
+        let is_built_in = |origin| matches!(origin, DeclaredAt::Import(import) if imports[import].path.is_none());
         self.globals.extract_if(|_, global| !is_built_in(global.1)).collect()
     }
 
@@ -326,11 +326,12 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        if let Some(&(_, Origin::Import(import))) = self.globals.get(span.of(self.text)).filter(|_| self.keeps_imports)
+        if let Some(&(_, DeclaredAt::Import(import))) =
+            self.globals.get(span.of(self.text)).filter(|_| self.keeps_imports)
         {
             let Document { arena, imports, .. } = &mut self.document;
             imports[import].variables =
-                arena.variables([body]).into_iter().map(|own| arena.name_of(own).into()).collect();
+                arena.variables([body]).into_iter().map(|variable| arena.name_of(variable).into()).collect();
         }
         self.bind(span, Binding::Definition { parameters, body, open, features: self.features.clone() });
     }

@@ -91,11 +91,11 @@ fn one_bad_statement_costs_one_diagnostic() {
         ("op x + y\nop x @ y\ngoal a + b @ c = a", "@", "add parentheses", 0),
         ("theory unbounded\ngoal 0 <= a", "0", "the theory `unbounded` lacks", 0),
         ("theory unbounded\ntheory none\ngoal a & b = a", "&", "`op x & y` declares one", 0),
-        ("theory own extends\ntheory own\ngoal a = a", "extends", "a theory to extend", 0),
-        ("theory own extend ol", "extend", "expected `extends`", 0),
+        ("theory mine extends\ntheory mine\ngoal a = a", "extends", "a theory to extend", 0),
+        ("theory mine extend ol", "extend", "expected `extends`", 0),
         ("theory group extends none\ntheory gruop", "gruop", "did you mean `group`?", 0),
         ("theory both extends ol, mv", "both extends ol, mv", "different meanings", 0),
-        ("include \"lost\"\ntheory own\ntheory ol\ngoal f(a) + e = a\ngoal e = a", "\"lost\"", "no such file", 0),
+        ("include \"lost\"\ntheory mine\ntheory ol\ngoal f(a) + e = a\ngoal e = a", "\"lost\"", "no such file", 0),
         ("include \"loop\"", "include \"loop\"", "in loop:1: this include is circular", 0),
         ("include \"broken\"\ngoal a = a", "include \"broken\"", "in broken:2: `f` takes 1 argument", 0),
         ("include \"magma\"\nop e", "e", "already defined on line 3 of `magma`", 0),
@@ -192,7 +192,8 @@ fn the_axioms_in_force_are_those_of_the_theory() {
         let document = parse(&format!("{text}\ngoal a = a"));
         assert_eq!((&document.diagnostics[..], document.statements.len()), (&[][..], 1), "{text}");
         let problem = document.problem(&document.statements[0]);
-        let shown = problem.axioms.iter().map(|own| format!("{}: {}", own.name, print::clause(&problem.arena, own)));
+        let shown =
+            problem.axioms.iter().map(|axiom| format!("{}: {}", axiom.name, print::clause(&problem.arena, axiom)));
         assert_eq!((problem.theory.name(), &*shown.collect::<Vec<_>>().join("; ")), (core, axioms), "{text}");
     }
 }
@@ -234,7 +235,10 @@ fn likely_slips_are_warnings() {
     for (text, warning) in [("goal a <= (b -> a) = a", None), ("op x -> y", Some("the theory `ol` has `->` already"))] {
         let warnings = parse(text).warnings;
         assert_eq!(warnings.len(), warning.iter().len(), "{text}");
-        assert!(warnings.iter().zip(warning).all(|(own, start)| own.message.starts_with(start)), "{warnings:?}");
+        assert!(
+            warnings.iter().zip(warning).all(|(warning, start)| warning.message.starts_with(start)),
+            "{warnings:?}"
+        );
     }
 }
 

@@ -82,5 +82,5 @@ pub fn small_algebras() -> Vec<Algebra> {
     let nilpotent_minimum = Algebra::residuated(4, &|a, b| a <= b, |a, b| if a + b > 3 { a.min(b) } else { 0 });
     let frames = [vec![vec![], vec![]], vec![vec![1, 2], vec![], vec![]]];
     let others = [nilpotent_minimum, Algebra::plane(0), Algebra::plane(1), Algebra::plane(3)];
-    chains.map(Algebra::chain).into_iter().chain(frames.map(|own| Algebra::up_sets(&own))).chain(others).collect()
+    chains.map(Algebra::chain).into_iter().chain(frames.map(|frame| Algebra::up_sets(&frame))).chain(others).collect()
 }

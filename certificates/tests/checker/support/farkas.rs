@@ -7,8 +7,8 @@ use ortho_check::linear::{Assumption, Domain, assumption, open_case};
 fn contradiction(assumed: &[Assumption]) -> Option<Vec<(u32, u32)>> {
     let width = assumed[0].0.len();
     // A row is a form, and then the factor of each assumption in it.
-    let row = |(place, own): (usize, &Assumption)| {
-        own.0.iter().copied().chain((0..assumed.len()).map(|other| i64::from(other == place))).collect()
+    let row = |(place, assumption): (usize, &Assumption)| {
+        assumption.0.iter().copied().chain((0..assumed.len()).map(|other| i64::from(other == place))).collect()
     };
     let mut rows: Vec<Vec<i64>> = assumed.iter().enumerate().map(row).collect();
     for (eliminated, column) in (0..width).rev().enumerate() {
@@ -20,9 +20,10 @@ fn contradiction(assumed: &[Assumption]) -> Option<Vec<(u32, u32)>> {
         let is_short = |row: &Vec<i64>| row[width..].iter().filter(|&&factor| factor > 0).count() <= eliminated + 2;
         rows = with(0).cloned().chain(sums.filter(is_short)).collect();
     }
-    let is_strict = |row: &&Vec<i64>| row[width..].iter().zip(assumed).any(|(&factor, own)| factor > 0 && own.1);
+    let is_strict =
+        |row: &&Vec<i64>| row[width..].iter().zip(assumed).any(|(&factor, assumption)| factor > 0 && assumption.1);
     let factors = rows.iter().find(is_strict)?[width..].iter().map(|&factor| u32::try_from(factor).unwrap());
-    Some((0..).zip(factors).filter(|own| own.1 > 0).collect())
+    Some((0..).zip(factors).filter(|pair| pair.1 > 0).collect())
 }
 
 /// The cases up to the first in which the conditions are met, or all if there is none.

@@ -16,7 +16,8 @@ pub fn by_rule(theory: &str, statement: &str, rule: Value) -> Value {
     let step =
         |formula: &Value, rule, premises: Vec<usize>| json!([formula["le"][0], formula["le"][1], rule, premises]);
     let hypotheses = whole["statement"]["hypotheses"].as_array().unwrap().iter().enumerate();
-    let mut steps: Vec<_> = hypotheses.map(|(at, own)| step(own, json!({ "hypothesis": at }), Vec::new())).collect();
+    let mut steps: Vec<_> =
+        hypotheses.map(|(at, hypothesis)| step(hypothesis, json!({ "hypothesis": at }), Vec::new())).collect();
     steps.push(step(&whole["statement"]["claim"], rule, (0..steps.len()).collect()));
     whole["evidence"] = json!({ "proof": { "lemmas": [], "steps": steps } });
     whole
@@ -34,7 +35,7 @@ pub fn valued(theory: &str, statement: &str, kind: &str, mut evidence: Value, va
     let mut whole = certificate(theory, statement, Value::Null);
     let terms = whole["terms"].as_array().unwrap().iter().enumerate();
     let places = terms.filter(|(_, term)| term.get("var").or(term.get("op")).is_some()).map(|(place, _)| place);
-    evidence["values"] = places.zip(values.as_array().unwrap()).map(|own| json!(own)).collect();
+    evidence["values"] = places.zip(values.as_array().unwrap()).map(|pair| json!(pair)).collect();
     whole["evidence"] = json!({ kind: evidence });
     whole
 }

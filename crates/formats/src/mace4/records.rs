@@ -1,7 +1,7 @@
 //! Finds where each interpretation starts and ends in a stream of lines.
 
 use super::entry::{after_call, unquoted};
-use crate::line::own_parts;
+use crate::line::size_and_covers;
 use crate::mmp::is_diagram;
 
 pub(super) const PLAIN_START: &str = "% Interpretation of size";
@@ -120,7 +120,7 @@ pub enum Broken<E> {
 }
 
 /// The line on which it starts, its text, and its style if it is an interpretation.
-type Item = (usize, String, Option<Style>);
+type Chunk = (usize, String, Option<Style>);
 
 /// Numbered lines, in which each interpretation is one item and what LADR writes around them is left out.
 pub struct Lines<I> {
@@ -207,7 +207,7 @@ impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
         self.mark(wrapper, opens, line);
     }
 
-    fn item(&mut self) -> Result<Option<Item>, Broken<E>> {
+    fn item(&mut self) -> Result<Option<Chunk>, Broken<E>> {
         while let Some((number, line)) = self.line().map_err(Broken::Source)? {
             let mut text = line.trim();
             while let Some((wrapper, opens, rest)) = Wrapper::of(text) {
@@ -248,7 +248,7 @@ impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
 
 /// Whether it is a model in a format that LADR does not write, and so no part of a document before it.
 fn is_ours(text: &str) -> bool {
-    let is_line = own_parts(text).is_some_and(|parts| parts.0.parse::<usize>().is_ok());
+    let is_line = size_and_covers(text).is_some_and(|parts| parts.0.parse::<usize>().is_ok());
     is_line || text.starts_with("{\"") || (is_diagram(text) && !text.contains(['(', ' ']) && text.contains(','))
 }
 
@@ -258,7 +258,7 @@ fn is_table_rule(text: &str) -> bool {
 }
 
 impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Iterator for Lines<I> {
-    type Item = Result<Item, Broken<E>>;
+    type Item = Result<Chunk, Broken<E>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.item().transpose()

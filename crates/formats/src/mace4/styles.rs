@@ -124,14 +124,14 @@ fn raw(lines: &[&str], size: usize) -> Result<Vec<Entry>, String> {
 }
 
 /// A line of the style `cooked`: `f(0,1) = 2.`, `p(0).` or `- p(1).`
-struct Cell<'a> {
+struct CookedLine<'a> {
     name: &'a str,
     arguments: Vec<usize>,
     is_relation: bool,
     value: &'a str,
 }
 
-fn cell(line: &str) -> Option<Cell<'_>> {
+fn cell(line: &str) -> Option<CookedLine<'_>> {
     let line = line.trim().strip_suffix('.')?;
     let is_relation = line.ends_with(')');
     let (term, value) = match line.strip_prefix("- ") {
@@ -141,22 +141,23 @@ fn cell(line: &str) -> Option<Cell<'_>> {
     };
     let (name, arguments) = term.strip_suffix(')').map_or(Some((term, "")), |term| term.rsplit_once('('))?;
     let arguments = words(arguments).map(|word| word.parse().ok()).collect::<Option<_>>()?;
-    Some(Cell { name, arguments, is_relation, value })
+    Some(CookedLine { name, arguments, is_relation, value })
 }
 
 fn cooked(lines: &[&str], size: usize) -> Result<Vec<Entry>, String> {
     let cells = lines.iter().map(|line| cell(line).ok_or_else(|| unreadable("cooked", line)));
     let mut cells = cells.collect::<Result<Vec<_>, _>>()?;
     cells.sort_by_cached_key(|cell| (cell.name, cell.is_relation, cell.arguments.len(), cell.arguments.clone()));
-    let entry = |cells: &[Cell]| {
+    let entry = |cells: &[CookedLine]| {
         let (name, arity) = (cells[0].name, cells[0].arguments.len());
         let entry = Entry::new((name, arity), cells[0].is_relation, cells.iter().map(|cell| cell.value), size)?;
         let is_at = |table: &Table, at: usize| table.arguments(size, at).eq(cells[at].arguments.iter().rev().copied());
         let is_complete = (0..cells.len()).all(|at| is_at(&entry.table, at));
         is_complete.then_some(entry).ok_or_else(|| format!("`{}` needs one value for each tuple", excerpt(name)))
     };
-    let same =
-        |a: &Cell, b: &Cell| (a.name, a.is_relation, a.arguments.len()) == (b.name, b.is_relation, b.arguments.len());
+    let same = |a: &CookedLine, b: &CookedLine| {
+        (a.name, a.is_relation, a.arguments.len()) == (b.name, b.is_relation, b.arguments.len())
+    };
     cells.chunk_by(same).map(entry).collect()
 }
 

@@ -5,7 +5,7 @@ use ortho_support::joined;
 use std::collections::BTreeMap;
 
 /// A symbol as written, whether it is a relation, and its table.
-type Entry<'a> = (String, bool, &'a Table);
+type NamedTable<'a> = (String, bool, &'a Table);
 
 pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', ""))
@@ -18,12 +18,12 @@ fn symbol(name: &str) -> String {
     if !name.is_empty() && (is_word || is_sign) { name.to_owned() } else { quoted(name) }
 }
 
-fn head((symbol, is_relation, table): &Entry) -> String {
+fn head((symbol, is_relation, table): &NamedTable) -> String {
     let places = if table.arity == 0 { String::new() } else { format!("({})", joined(vec!["_"; table.arity], ",")) };
     format!("{}({symbol}{places}", if *is_relation { "relation" } else { "function" })
 }
 
-fn own(model: &Model) -> impl Iterator<Item = Entry<'_>> {
+fn named_tables(model: &Model) -> impl Iterator<Item = NamedTable<'_>> {
     let operations = model.operations.iter().map(|(name, table)| (symbol(name), false, table));
     operations.chain(model.relations.iter().map(|(name, table)| (symbol(name), true, table)))
 }
@@ -31,7 +31,7 @@ fn own(model: &Model) -> impl Iterator<Item = Entry<'_>> {
 /// Just `operations` and `relations`, under their own names and laid out as Mace4 does it.
 pub fn interpretation(model: &Model, number: usize, seconds: Option<u64>) -> String {
     const NEW_ROW: &str = "\n\t\t\t  ";
-    let mut entries: Vec<_> = own(model).collect();
+    let mut entries: Vec<_> = named_tables(model).collect();
     entries.sort_by_key(|(_, is_relation, table)| (*is_relation, table.arity));
     let written = entries.iter().map(|entry @ (_, _, table)| {
         let rows = table.values.chunks(model.size).map(|row| joined(row.iter().map(|value| format!("{value:2}")), ","));
@@ -47,7 +47,7 @@ pub fn tabular(model: &Model) -> String {
     let (size, width) = (model.size, if model.size <= 10 { 2 } else { 3 });
     let row = |values: &[Element]| joined(values.iter().map(|value| format!("{value:width$}")), "");
     let (head, rule) = (row(&Vec::from_iter(0..size as Element)), "-".repeat(width * size));
-    let mut entries: Vec<_> = own(model).collect();
+    let mut entries: Vec<_> = named_tables(model).collect();
     entries.sort_by_key(|(_, is_relation, table)| (*is_relation, table.arity));
     let written = entries.iter().map(|(name, _, table)| match table.arity {
         0 => format!("\n {name} : {}", table.values[0]),
@@ -67,7 +67,7 @@ pub fn tabular(model: &Model) -> String {
     joined(written, "\n")
 }
 
-pub(super) fn compact<'a>(size: usize, entries: impl Iterator<Item = Entry<'a>>) -> String {
+pub(super) fn compact<'a>(size: usize, entries: impl Iterator<Item = NamedTable<'a>>) -> String {
     let written = entries.map(|entry @ (_, _, table)| {
         let rows = table.values.chunks(size).map(|row| joined(row, ","));
         let start = if table.arity > 1 { "\n        " } else { "" };
@@ -97,7 +97,7 @@ pub fn write(model: &Model, assignment: &BTreeMap<String, usize>) -> String {
     let constants = assignment.iter().map(|(name, &value)| (name, Table { arity: 0, values: vec![places[value]] }));
     let constants: Vec<_> = constants.collect();
     let constants = constants.iter().map(|(name, table)| (symbol(name), false, table));
-    for (symbol, is_relation, table) in own(model).chain(constants) {
+    for (symbol, is_relation, table) in named_tables(model).chain(constants) {
         // To LADR, a symbol in quotes is another symbol.
         let is_taken = entries.iter().any(|entry| entry.0 == symbol);
         entries.push((if is_taken { quoted(&symbol) } else { symbol }, is_relation, table));
@@ -109,14 +109,10 @@ pub fn write(model: &Model, assignment: &BTreeMap<String, usize>) -> String {
 /// number where the model allows, and the goal's variables are constants `c1`, `c2` and so on.
 pub fn numbered(model: &Model, assignment: &BTreeMap<String, usize>) -> Model {
     let mut model = model.clone();
-    let mut names = (1..)
-        .map(|number| format!("c{number}"))
-        .filter(|name| !model.operations.contains_key(name) && !model.relations.contains_key(name));
-    let constants: Vec<_> = assignment
-        .values()
-        .zip(&mut names)
-        .map(|(&value, name)| (name, Table { arity: 0, values: vec![value as Element] }))
-        .collect();
+    let is_free = |name: &String| !model.operations.contains_key(name) && !model.relations.contains_key(name);
+    let names = (1..).map(|number| format!("c{number}")).filter(is_free);
+    let constant = |&value: &usize| Table { arity: 0, values: vec![value as Element] };
+    let constants = Vec::from_iter(names.zip(assignment.values().map(constant)));
     model.operations.extend(constants);
     let mut model = model.relabelled(&model.numeral_places());
     model.operations.retain(|name, table| table.arity > 0 || name.parse() != Ok(table.values[0]));

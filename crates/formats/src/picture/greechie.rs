@@ -48,14 +48,14 @@ fn blemish(atom: usize, blocks: &[Vec<usize>], lines: &[Vec<usize>], at: &[Posit
         .map(|gap| 20.0 * crowding(gap, 0.8) + 0.1 / (0.3 + gap))
         .sum();
     for (block, line) in blocks.iter().zip(lines) {
-        let own = block.contains(&atom).then(|| in_line(block, at));
-        let line = own.as_ref().unwrap_or(line);
+        let redrawn = block.contains(&atom).then(|| in_line(block, at));
+        let line = redrawn.as_ref().unwrap_or(line);
         let near = |other: usize| {
             line.windows(2)
                 .map(|pair| 12.0 * crowding(distance_to_segment(at[other], at[pair[0]], at[pair[1]]), 0.4))
                 .sum::<f64>()
         };
-        if own.is_none() {
+        if redrawn.is_none() {
             sum += near(atom);
             continue;
         }
@@ -111,11 +111,8 @@ pub fn layout(atoms: usize, blocks: &[Vec<usize>]) -> (Vec<Position>, Vec<Vec<us
             if blemish(atom, blocks, &lines, &at) > before + 6.0 * heat * (jitter(1.0)[0] + 0.5) {
                 at[atom] = old;
             }
-            blocks
-                .iter()
-                .zip(&mut lines)
-                .filter(|(block, _)| block.contains(&atom))
-                .for_each(|(block, line)| *line = in_line(block, &at));
+            let moved = blocks.iter().zip(&mut lines).filter(|(block, _)| block.contains(&atom));
+            moved.for_each(|(block, line)| *line = in_line(block, &at));
         }
         (free.iter().map(|&atom| blemish(atom, blocks, &lines, &at)).sum::<f64>(), at, lines)
     };

@@ -58,19 +58,9 @@ impl Picture {
 
     fn greechie(diagram: &Diagram, model: &Model) -> Self {
         let atoms = diagram.atoms();
-        let blocks: Vec<Vec<_>> = diagram
-            .blocks
-            .iter()
-            .map(|block| block.iter().map(|atom| atoms.partition_point(|other| other < atom)).collect())
-            .collect();
-        let (positions, strokes) = greechie::layout(atoms.len(), &blocks);
-        let opposite = |element: usize| {
-            model
-                .complement
-                .iter()
-                .map(move |table| table.values[element] as usize)
-                .filter(|&other| other > atoms.len())
-        };
+        let (positions, strokes) = greechie::layout(atoms.len(), &diagram.numbered_blocks());
+        let complement = |element: usize| model.complement.as_ref().map(|table| table.values[element] as usize);
+        let opposite = |element: usize| complement(element).filter(|&other| other > atoms.len());
         let point = |(index, at): (usize, Position)| Point {
             at,
             label: Diagram::letters(&atoms[index..=index]),
@@ -82,11 +72,8 @@ impl Picture {
 
     /// The Greechie diagram if the model has one and `hasse` is false.
     pub fn of(model: &Model, hasse: bool) -> Self {
-        model
-            .diagram
-            .as_ref()
-            .filter(|_| !hasse)
-            .map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
+        let diagram = model.diagram.as_ref().filter(|_| !hasse);
+        diagram.map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
     }
 
     /// The Hasse diagram of a model that is no lattice, if a relation or a semilattice gives it an order.
@@ -100,9 +87,8 @@ impl Picture {
         let mut picture = Self::hasse(order);
         picture.caption.push("a Kripke frame: what holds in a world holds in those above it".into());
         for (term, worlds) in values {
-            for &world in
-                worlds.iter().filter(|&&own| worlds.iter().all(|&other| other == own || !order.le(other, own)))
-            {
+            let is_lowest = |&&world: &&usize| worlds.iter().all(|&other| other == world || !order.le(other, world));
+            for &world in worlds.iter().filter(is_lowest) {
                 picture.points[world].marks.push(excerpt(&ortho_syntax::print::term(arena, *term)));
             }
         }

@@ -40,6 +40,10 @@ impl Picture {
         })
     }
 
+    fn marked(&self) -> impl Iterator<Item = &Point> {
+        self.points.iter().filter(|point| !point.marks.is_empty())
+    }
+
     /// The direction from a point in which there is most room for its note.
     fn roomiest(&self, point: &Point) -> Position {
         let half = 0.07 * point.note().chars().count() as f64;
@@ -49,12 +53,9 @@ impl Picture {
                 let edges = self.strokes.iter().flat_map(|stroke| stroke.windows(2));
                 let lines =
                     edges.map(|pair| distance_to_segment(spot, self.points[pair[0]].at, self.points[pair[1]].at));
-                lines
-                    .chain(self.points.iter().map(|other| {
-                        distance(spot, other.at)
-                            - if other.marks.is_empty() || other.at == point.at { 0.1 } else { 0.4 }
-                    }))
-                    .fold(0.25, f64::min)
+                let radius = |other: &Point| if other.marks.is_empty() || other.at == point.at { 0.1 } else { 0.4 };
+                let points = self.points.iter().map(|other| distance(spot, other.at) - radius(other));
+                lines.chain(points).fold(0.25, f64::min)
             };
             gap(-half).min(gap(0.0)).min(gap(half))
         };
@@ -75,11 +76,7 @@ impl Picture {
         let mut svg = format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}" role="img" font-family="sans-serif" font-size="11" text-anchor="middle" fill="currentColor">"#
         );
-        let notes = self
-            .points
-            .iter()
-            .filter(|point| !point.marks.is_empty())
-            .map(|point| format!("; {} at {}", point.note(), point.label));
+        let notes = self.marked().map(|point| format!("; {} at {}", point.note(), point.label));
         svg += &format!(
             "\n<title>{}</title>\n",
             xml_escaped(&format!("Diagram with {} points{}", self.points.len(), notes.collect::<String>()))
@@ -92,13 +89,11 @@ impl Picture {
             let mut path = format!("M{:.1} {:.1}", at(0)[0], at(0)[1]);
             for end in 1..stroke.len() {
                 // A smooth curve, whose direction at an atom is that from the one before to the one after.
-                let control = |own: usize, sign: f64| {
-                    let (before, after) = (at(own.saturating_sub(1)), at(own + 1));
+                let control = |place: usize, sign: f64| {
+                    let (before, after) = (at(place.saturating_sub(1)), at(place + 1));
                     let share = sign * distance(at(end - 1), at(end)) / 3.0 / distance(before, after).max(1e-9);
-                    joined(
-                        [0, 1].map(|axis| format!("{:.1}", at(own)[axis] + share * (after[axis] - before[axis]))),
-                        " ",
-                    )
+                    let moved = [0, 1].map(|axis| at(place)[axis] + share * (after[axis] - before[axis]));
+                    format!("{:.1} {:.1}", moved[0], moved[1])
                 };
                 path += &if stroke.len() == 2 {
                     "L".into()
@@ -121,11 +116,8 @@ impl Picture {
             svg += &format!(r#"<text x="{x:.1}" y="{:.1}">{}</text>"#, y + 4.0, xml_escaped(&point.label));
             if !point.marks.is_empty() {
                 let way = self.roomiest(point);
-                let (x, y, anchor) = (
-                    x + 16.0 * way[0],
-                    y + 5.0 - 21.0 * way[1],
-                    ["end", "middle", "start"][(way[0].round() + 1.0) as usize],
-                );
+                let (x, y) = (x + 16.0 * way[0], y + 5.0 - 21.0 * way[1]);
+                let anchor = ["end", "middle", "start"][(way[0].round() + 1.0) as usize];
                 svg += &format!(
                     r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}" font-size="14" font-weight="bold" fill="{colour}">{}</text>"#,
                     xml_escaped(&point.note())
@@ -134,12 +126,8 @@ impl Picture {
             svg += "</g>\n";
         }
         for (line, row) in self.caption.iter().zip(0..) {
-            svg += &format!(
-                "<text x=\"{:.1}\" y=\"{:.1}\" font-size=\"13\">{}</text>\n",
-                width / 2.0,
-                inner[1] + 80.0 + 18.0 * f64::from(row),
-                xml_escaped(line)
-            );
+            let (x, y) = (width / 2.0, inner[1] + 80.0 + 18.0 * f64::from(row));
+            svg += &format!("<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"13\">{}</text>\n", xml_escaped(line));
         }
         svg + "</svg>\n"
     }
@@ -151,60 +139,40 @@ impl Picture {
             dot_quoted(&self.caption.join("; "))
         );
         for (index, point) in self.points.iter().enumerate() {
-            let mark = point
-                .colour()
-                .map(|colour| format!(", xlabel={}, color=\"{colour}\", penwidth=3", dot_quoted(&point.note())))
-                .unwrap_or_default();
-            dot += &format!(
-                "  n{index} [label={}, pos=\"{:.0},{:.0}\"{mark}]\n",
-                dot_quoted(&point.label),
-                point.at[0] * SCALE,
-                point.at[1] * SCALE
-            );
+            let marked = |colour| format!(", xlabel={}, color=\"{colour}\", penwidth=3", dot_quoted(&point.note()));
+            let (label, mark) = (dot_quoted(&point.label), point.colour().map(marked).unwrap_or_default());
+            let [x, y] = point.at.map(|coordinate| coordinate * SCALE);
+            dot += &format!("  n{index} [label={label}, pos=\"{x:.0},{y:.0}\"{mark}]\n");
         }
-        dot.extend(
-            self.strokes
-                .iter()
-                .map(|stroke| format!("  {}\n", joined(stroke.iter().map(|index| format!("n{index}")), " -- "))),
-        );
+        for stroke in &self.strokes {
+            dot += &format!("  {}\n", joined(stroke.iter().map(|index| format!("n{index}")), " -- "));
+        }
         dot + "}\n"
     }
 
     pub fn tikz(&self) -> String {
         let place = |at: Position| format!("({:.2},{:.2})", at[0], at[1]);
         let mut tikz = "\\begin{tikzpicture}[point/.style={circle, draw, fill=white, inner sep=0, minimum size=4mm, font=\\scriptsize}]\n".to_owned();
-        tikz.extend(self.strokes.iter().map(|stroke| {
-            format!(
-                "  \\draw plot[smooth] coordinates {{{}}};\n",
-                joined(stroke.iter().map(|&index| place(self.points[index].at)), " ")
-            )
-        }));
+        for stroke in &self.strokes {
+            let coordinates = joined(stroke.iter().map(|&index| place(self.points[index].at)), " ");
+            tikz += &format!("  \\draw plot[smooth] coordinates {{{coordinates}}};\n");
+        }
         for point in &self.points {
             let colour =
                 point.sides.iter().position(|&is| is).map_or("blue", |side| ["orange", "green!60!black"][side]);
             let mark = point.colour().map(|_| {
                 let [x, y] = self.roomiest(point);
-                format!(
-                    ", very thick, draw={colour}, label={{[text={colour}]{:.0}:{{{}}}}}",
-                    y.atan2(x).to_degrees(),
-                    tex_escaped(&point.note())
-                )
+                let (angle, note) = (y.atan2(x).to_degrees(), tex_escaped(&point.note()));
+                format!(", very thick, draw={colour}, label={{[text={colour}]{angle:.0}:{{{note}}}}}")
             });
-            tikz += &format!(
-                "  \\node[point{}] at {} {{{}}};\n",
-                mark.unwrap_or_default(),
-                place(point.at),
-                tex_escaped(&point.label)
-            );
+            let (mark, label) = (mark.unwrap_or_default(), tex_escaped(&point.label));
+            tikz += &format!("  \\node[point{mark}] at {} {{{label}}};\n", place(point.at));
         }
         let [low, high] = self.corners();
-        tikz.extend(self.caption.iter().zip(2..).map(|(line, row)| {
-            format!(
-                "  \\node at {} {{{}}};\n",
-                place([(low[0] + high[0]) / 2.0, low[1] - 0.45 * f64::from(row)]),
-                tex_escaped(line)
-            )
-        }));
+        for (line, row) in self.caption.iter().zip(2..) {
+            let at = place([(low[0] + high[0]) / 2.0, low[1] - 0.45 * f64::from(row)]);
+            tikz += &format!("  \\node at {at} {{{}}};\n", tex_escaped(line));
+        }
         tikz + "\\end{tikzpicture}\n"
     }
 
@@ -218,19 +186,10 @@ impl Picture {
         for pair in self.strokes.iter().flat_map(|stroke| stroke.windows(2)) {
             let [a, b] = [pair[0], pair[1]].map(|index| cell(self.points[index].at));
             let (run, rise) = (b[0] - a[0], b[1] - a[1]);
-            let (steps, letter) = if rise.abs() < 2.0 && run.abs() > rise.abs() {
-                (run.abs(), '-')
-            } else {
-                (
-                    rise.abs(),
-                    if run.abs() < 0.6 * rise.abs() {
-                        '|'
-                    } else if run * rise < 0.0 {
-                        '/'
-                    } else {
-                        '\\'
-                    },
-                )
+            let (steps, letter) = match () {
+                () if rise.abs() < 2.0 && run.abs() > rise.abs() => (run.abs(), '-'),
+                () if run.abs() < 0.6 * rise.abs() => (rise.abs(), '|'),
+                () => (rise.abs(), if run * rise < 0.0 { '/' } else { '\\' }),
             };
             for share in (1..steps as usize).map(|step| step as f64 / steps) {
                 let spot = &mut grid[(a[1] + share * rise).round() as usize][(a[0] + share * run).round() as usize];
@@ -242,11 +201,7 @@ impl Picture {
             grid[y][x..].iter_mut().zip(point.label.chars()).for_each(|(spot, letter)| *spot = letter);
         }
         let rows = grid.into_iter().map(|row| row.into_iter().collect::<String>().trim_end().to_owned());
-        let notes = self
-            .points
-            .iter()
-            .filter(|point| !point.marks.is_empty())
-            .map(|point| format!("{}: {}", point.label, point.note()));
+        let notes = self.marked().map(|point| format!("{}: {}", point.label, point.note()));
         joined(rows.chain(notes).chain(self.caption.iter().cloned()), "\n")
     }
 }

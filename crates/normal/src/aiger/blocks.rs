@@ -54,18 +54,18 @@ impl Blocks {
             }
             let items = forms.items(form);
             let is_within = |block: &Lit| {
-                let own = forms.items(block.entry());
+                let block_items = forms.items(block.entry());
                 forms.is_join(!*block)
-                    && own.len() < items.len()
-                    && own.iter().all(|item| items.binary_search(item).is_ok())
+                    && block_items.len() < items.len()
+                    && block_items.iter().all(|item| items.binary_search(item).is_ok())
             };
             let mut parts: Vec<_> =
                 origins[form].into_iter().flatten().map(|&gate| normal[gate]).filter(is_within).collect();
             parts.sort_by_key(|block| std::cmp::Reverse(forms.items(block.entry()).len()));
             parts.retain(|block| {
-                let own = forms.items(block.entry());
-                let saves = own.iter().filter(|item| covered[item.index()] != form).count() > 1;
-                own.iter().filter(|_| saves).for_each(|item| covered[item.index()] = form);
+                let block_items = forms.items(block.entry());
+                let saves = block_items.iter().filter(|item| covered[item.index()] != form).count() > 1;
+                block_items.iter().filter(|_| saves).for_each(|item| covered[item.index()] = form);
                 saves
             });
             parts.extend(items.iter().filter(|item| covered[item.index()] != form).map(|&item| !item));

@@ -44,16 +44,16 @@ impl Gates {
             .filter(|entry| entry.0 > 0)
             .collect();
         while let Some((promised, pair)) = queue.pop() {
-            let Some(mut own) = holders.remove(&pair) else { continue };
-            own.retain(|&meet| pair.iter().all(|part| meets[meet as usize].contains(part)));
-            let saved = saving(self, &pair, own.len());
+            let Some(mut sharing) = holders.remove(&pair) else { continue };
+            sharing.retain(|&meet| pair.iter().all(|part| meets[meet as usize].contains(part)));
+            let saved = saving(self, &pair, sharing.len());
             if saved < promised {
                 queue.extend((saved > 0).then_some((saved, pair)));
-                holders.insert(pair, own);
+                holders.insert(pair, sharing);
                 continue;
             }
             let (gate, mut new) = (self.gate(pair), Vec::new());
-            for meet in own {
+            for meet in sharing {
                 let parts = &mut meets[meet as usize];
                 parts.retain(|part| !pair.contains(part));
                 new.extend(

@@ -135,7 +135,7 @@ impl Circuit {
                 roots.push((numbers[1], reader.line));
                 resets.push(match numbers.get(2).copied().unwrap_or(0) {
                     value @ (0 | 1) => Some(value == 1),
-                    own if own == numbers[0] => None,
+                    literal if literal == numbers[0] => None,
                     _ => return Err("a latch starts as 0, 1 or itself".into()),
                 });
             }
@@ -147,9 +147,9 @@ impl Circuit {
             terms[lit / 2].map(|term| arena.unsigned(ortho_logic::Signed::from(term).negated_if(lit % 2 == 1)))
         };
         for gate in 0..gates {
-            let own = 2 * (inputs + latches + gate + 1);
+            let literal = 2 * (inputs + latches + gate + 1);
             let numbers = if is_binary {
-                reader.below(own).and_then(|first| Ok(vec![own, first, reader.below(first)?]))?
+                reader.below(literal).and_then(|first| Ok(vec![literal, first, reader.below(first)?]))?
             } else {
                 reader.numbers(3..=3, bound)?
             };
@@ -241,18 +241,18 @@ impl Circuit {
         );
         text.extend((1..=inputs).filter(|_| !is_binary).map(|input| format!("{}\n", 2 * input)));
         for (index, (root, reset)) in roots.iter().zip(&self.latches).enumerate() {
-            let own = 2 * (inputs + index + 1);
-            let reset = reset.map_or(format!(" {own}"), |value| if value { " 1" } else { "" }.into());
-            text += &format!("{}{}{reset}\n", if is_binary { String::new() } else { format!("{own} ") }, root.0);
+            let literal = 2 * (inputs + index + 1);
+            let reset = reset.map_or(format!(" {literal}"), |value| if value { " 1" } else { "" }.into());
+            text += &format!("{}{}{reset}\n", if is_binary { String::new() } else { format!("{literal} ") }, root.0);
         }
         text.extend(roots[latches..].iter().map(|root| format!("{}\n", root.0)));
         let mut bytes = text.into_bytes();
-        for (&[low, high], own) in gates.iter().zip((2 * self.inputs.len() as u32 + 2..).step_by(2)) {
+        for (&[low, high], literal) in gates.iter().zip((2 * self.inputs.len() as u32 + 2..).step_by(2)) {
             if !is_binary {
-                bytes.extend(format!("{own} {} {}\n", high.0, low.0).bytes());
+                bytes.extend(format!("{literal} {} {}\n", high.0, low.0).bytes());
                 continue;
             }
-            for mut delta in [own - high.0, high.0 - low.0] {
+            for mut delta in [literal - high.0, high.0 - low.0] {
                 while delta >= 0x80 {
                     bytes.push(delta as u8 | 0x80);
                     delta >>= 7;

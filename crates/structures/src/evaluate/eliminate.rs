@@ -16,7 +16,7 @@ const STATE_LIMIT: usize = 1 << 21;
 const DENSE_LIMIT: usize = 1 << 20;
 const BATCH: usize = 2048;
 
-struct State {
+struct LiveValues {
     /// A byte for each live gate.
     values: u64,
     count: u128,
@@ -56,14 +56,14 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
     let group = bound.automorphisms();
     let mut weights = vec![0; size];
     orbits(size, &group).for_each(|(value, weight)| weights[value] = weight);
-    let mut layers = vec![vec![State { values: 0, count: 1, from: (0, 0) }]];
+    let mut layers = vec![vec![LiveValues { values: 0, count: 1, from: (0, 0) }]];
     for variable in 0..plan.order.len() {
         let ((before, derived), (after, _)) = (live(plan, variable), live(plan, variable + 1));
         if after.len() > size_of::<u64>() {
             return Ok(None);
         }
         vectors[variable].iter_mut().zip((0..size as u8).cycle()).for_each(|(lane, value)| *lane = value);
-        let (mut next, mut sparse): (Vec<State>, HashMap<u64, u32>) = Default::default();
+        let (mut next, mut sparse): (Vec<LiveValues>, HashMap<u64, u32>) = Default::default();
         // Each state's place plus one: in an array, if all combinations of values fit in the cache.
         let cells = size
             .checked_pow(after.len() as u32)
@@ -72,10 +72,8 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
         for (batch, states) in layers[variable].chunks(BATCH / size).enumerate() {
             meter.spend(states.len() * size * 6 + length / 8 * plan.stages[variable + 1].len())?;
             for (byte, &gate) in before.iter().enumerate() {
-                vectors[gate]
-                    .chunks_mut(size)
-                    .zip(states)
-                    .for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
+                let runs = vectors[gate].chunks_mut(size).zip(states);
+                runs.for_each(|(run, state)| run.fill((state.values >> (8 * byte)) as u8));
             }
             let mut alive = vec![1; states.len() * size];
             if variable == 0 {
@@ -87,11 +85,8 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     0 => Operand::Scalar(constants[argument]),
                     _ => Operand::Vector(&earlier[argument]),
                 };
-                bound.vector(
-                    plan.gates[index].kind,
-                    &plan.gates[index].arguments.iter().map(operand).collect::<Vec<_>>(),
-                    &mut rest[0],
-                );
+                let gate = &plan.gates[index];
+                bound.vector(gate.kind, &Vec::from_iter(gate.arguments.iter().map(operand)), &mut rest[0]);
                 if plan.is_test[index] {
                     alive.iter_mut().zip(&rest[0]).for_each(|(alive, value)| *alive &= value);
                 }
@@ -107,11 +102,8 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                     &mut dense[packed(size as u64) as usize]
                 };
                 if *place == 0 {
-                    next.push(State {
-                        values: packed(256),
-                        count: 0,
-                        from: ((batch * (BATCH / size)) as u32 + state, value as u8),
-                    });
+                    let from = ((batch * (BATCH / size)) as u32 + state, value as u8);
+                    next.push(LiveValues { values: packed(256), count: 0, from });
                     *place = next.len() as u32;
                 }
                 let count = &mut next[*place as usize - 1].count;
@@ -121,20 +113,13 @@ pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failu
                 return Ok(None);
             }
         }
-        meter.fits(size_of::<State>() * (next.len() + layers.iter().map(Vec::len).sum::<usize>()))?;
+        meter.fits(size_of::<LiveValues>() * (next.len() + layers.iter().map(Vec::len).sum::<usize>()))?;
         layers.push(next);
     }
     let Some(last) = layers[plan.order.len()].first() else { return Ok(Some(Failures::default())) };
-    let mut at = 0;
-    let mut values: Vec<_> = layers[1..]
-        .iter()
-        .rev()
-        .map(|layer| {
-            let (before, value) = layer[at].from;
-            at = before as usize;
-            value as usize
-        })
-        .collect();
-    values.reverse();
+    let (mut at, mut values) = (0, vec![0; plan.order.len()]);
+    for (layer, value) in layers[1..].iter().zip(&mut values).rev() {
+        (at, *value) = (layer[at].from.0 as usize, layer[at].from.1 as usize);
+    }
     Ok(Some(Failures { count: last.count, first: Some(plan.by_variable(values.into_iter())) }))
 }

@@ -20,7 +20,7 @@ const REGISTER_LIMIT: usize = 1 << 24;
 
 /// Where a gate's values are.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Storage {
     /// One for each value of the only inner variable that it depends on.
     short: Option<usize>,
     /// One for each lane of the block.
@@ -36,7 +36,7 @@ struct Nest<'a> {
     /// Assignments in a block, and the lengths of the short and the full vectors.
     lanes: usize,
     lengths: [usize; 2],
-    places: Vec<Place>,
+    places: Vec<Storage>,
     /// The gates over inner variables that each outer loop completes.
     vector_stages: Vec<Vec<usize>>,
     scalars: Vec<usize>,
@@ -107,10 +107,8 @@ impl<'a> Nest<'a> {
         let mut vector_stages = vec![Vec::new(); outer + 1];
         for gate in (free..plan.gates.len()).filter(|&gate| inner(gate) > 0) {
             vector_stages[stage(plan.gates[gate].support & first(outer))].push(gate);
-            plan.gates[gate]
-                .arguments
-                .iter()
-                .for_each(|&argument| is_full[argument] |= !is_short(gate) && is_short(argument));
+            let arguments = plan.gates[gate].arguments.iter();
+            arguments.for_each(|&argument| is_full[argument] |= !is_short(gate) && is_short(argument));
         }
         let mut end = (outer + 2) * lengths[1];
         let mut reserve = |wanted: bool, length: usize| {
@@ -120,7 +118,10 @@ impl<'a> Nest<'a> {
             })
         };
         let places: Vec<_> = (0..plan.gates.len())
-            .map(|gate| Place { short: reserve(is_short(gate), lengths[0]), full: reserve(is_full[gate], lengths[1]) })
+            .map(|gate| Storage {
+                short: reserve(is_short(gate), lengths[0]),
+                full: reserve(is_full[gate], lengths[1]),
+            })
             .collect();
         let mut bytes = vec![0; end];
         bytes[..lanes].fill(1);
@@ -176,19 +177,16 @@ impl<'a> Nest<'a> {
         self.bytes.copy_within(mask - length..mask, mask);
         for &index in &self.vector_stages[depth] {
             let (gate, place) = (&self.plan.gates[index], self.places[index]);
-            let (start, own_length) =
+            let (start, out_length) =
                 place.short.map_or((place.full.unwrap_or(0), length), |start| (start, short_length));
-            meter.spend(20 + own_length / 8)?;
+            meter.spend(20 + out_length / 8)?;
             let (earlier, rest) = self.bytes.split_at_mut(start);
-            let operand = |&argument: &usize| match if place.short.is_some() {
-                self.places[argument].short
-            } else {
-                self.places[argument].full
-            } {
-                Some(start) => Operand::Vector(&earlier[start..start + own_length]),
+            let stored = |at: Storage| if place.short.is_some() { at.short } else { at.full };
+            let operand = |&argument: &usize| match stored(self.places[argument]) {
+                Some(start) => Operand::Vector(&earlier[start..start + out_length]),
                 None => Operand::Scalar(self.scalars[argument]),
             };
-            let (out, after) = rest.split_at_mut(own_length);
+            let (out, after) = rest.split_at_mut(out_length);
             match &gate.arguments[..] {
                 [a] => self.bound.vector(gate.kind, &[operand(a)], out),
                 [a, b] => self.bound.vector(gate.kind, &[operand(a), operand(b)], out),

@@ -52,11 +52,8 @@ fn nest_cost(circuit: &Circuit, order: &[usize]) -> f64 {
     let mut supports = Vec::new();
     let gate_cost = |gate: &Gate| {
         supports.clear();
-        supports.extend(
-            gate.arguments
-                .iter()
-                .map(|&argument| reordered(circuit.gates[argument].support, &places) & first(order.len())),
-        );
+        let support = |&argument: &usize| reordered(circuit.gates[argument].support, &places) & first(order.len());
+        supports.extend(gate.arguments.iter().map(support));
         supports.sort_unstable();
         let mut sofar = supports.first().copied().unwrap_or(0);
         let steps = supports.iter().skip(usize::from(supports.len() > 1)).map(|&next| {
@@ -130,10 +127,8 @@ impl Plan {
     fn new(circuit: &Circuit, order: Vec<usize>) -> Self {
         let (places, mut gates) = (places_of(&order), Gates::default());
         let place = |variable: usize| places.get(variable).copied().unwrap_or(variable);
-        let bound = circuit
-            .gates
-            .iter()
-            .filter(|gate| matches!(gate.kind, Kind::Variable(variable) if variable >= order.len()));
+        let is_bound = |gate: &&Gate| matches!(gate.kind, Kind::Variable(variable) if variable >= order.len());
+        let bound = circuit.gates.iter().filter(is_bound);
         let variables: Vec<_> =
             (0..order.len() + bound.count()).map(|variable| gates.add(Kind::Variable(variable), vec![])).collect();
         let mut images: Vec<usize> = Vec::with_capacity(circuit.gates.len());

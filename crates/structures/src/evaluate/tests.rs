@@ -1,5 +1,6 @@
 use super::*;
 use crate::model::{Table, well_known};
+use fearless_simd::Level;
 use ortho_logic::{Formula, Term, random_term};
 use ortho_syntax::{Document, Reading};
 

@@ -6,19 +6,19 @@
 use ortho_support::meter::{Meter, Stop};
 
 /// `premises -> conclusion`, where the conclusion is not a premise.
-pub(super) struct Clause {
+pub(super) struct Implication {
     pub premises: Vec<u32>,
     pub conclusion: u32,
 }
 
-impl Clause {
+impl Implication {
     pub fn elements(&self) -> impl Iterator<Item = u32> {
         self.premises.iter().copied().chain([self.conclusion])
     }
 }
 
 pub struct System {
-    pub(super) clauses: Vec<Clause>,
+    pub(super) clauses: Vec<Implication>,
     /// For each element, the clauses that mention it.
     pub(super) uses: Vec<Vec<u32>>,
 }
@@ -53,10 +53,9 @@ impl System {
             premises.dedup();
             for conclusion in conclusions.into_iter().map(|element| element as u32) {
                 if premises.binary_search(&conclusion).is_err() && seen.insert((premises.clone(), conclusion)) {
-                    let clause = Clause { premises: premises.clone(), conclusion };
-                    clause
-                        .elements()
-                        .for_each(|element| system.uses[element as usize].push(system.clauses.len() as u32));
+                    let clause = Implication { premises: premises.clone(), conclusion };
+                    let number = system.clauses.len() as u32;
+                    clause.elements().for_each(|element| system.uses[element as usize].push(number));
                     system.clauses.push(clause);
                 }
             }
@@ -109,7 +108,7 @@ impl<'a> Row<'a> {
         self.values[element as usize]
     }
 
-    fn is_satisfied(&self, clause: &Clause) -> bool {
+    fn is_satisfied(&self, clause: &Implication) -> bool {
         self.value(clause.conclusion) == Some(true)
             || clause.premises.iter().any(|&premise| self.value(premise) == Some(false))
     }
@@ -198,13 +197,8 @@ impl<'a> Row<'a> {
             }
             // Among the elements that decide most, the middle one halves a chain.
             let best = scores.iter().max();
-            let mut tied: Vec<_> = component
-                .elements
-                .iter()
-                .zip(&scores)
-                .filter(|pair| Some(pair.1) == best)
-                .map(|pair| *pair.0)
-                .collect();
+            let scored = component.elements.iter().zip(&scores);
+            let mut tied = Vec::from_iter(scored.filter(|pair| Some(pair.1) == best).map(|pair| *pair.0));
             let middle = if tied.len() > 16 { tied.len() / 2 } else { 0 };
             component.pivot = *tied.select_nth_unstable(middle).1;
             self.work += 100;

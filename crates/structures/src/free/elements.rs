@@ -17,14 +17,14 @@ pub struct Element {
     sets: [Vec<u64>; 2],
 }
 
-struct Closure {
+struct Subalgebra {
     /// For each point the columns above it, and for each column the points below it.
     relation: [Vec<Vec<u64>>; 2],
     elements: Vec<Element>,
     known: [HashMap<Vec<u64>, usize>; 2],
 }
 
-impl Closure {
+impl Subalgebra {
     /// Adds the element that has `set` on this side, unless it is known.
     fn add(&mut self, side: usize, set: &[u64], term: impl FnOnce() -> Term) {
         if !self.known[side].contains_key(set) {
@@ -32,10 +32,8 @@ impl Closure {
             let mut sets = [set.to_vec(), bits::set_of(width, 0..width)];
             members(set).for_each(|member| bits::intersect_with(&mut sets[1], &self.relation[side][member]));
             sets.rotate_left(side);
-            self.known
-                .iter_mut()
-                .zip(&sets)
-                .for_each(|(known, set)| _ = known.insert(set.clone(), self.elements.len()));
+            let number = self.elements.len();
+            self.known.iter_mut().zip(&sets).for_each(|(known, set)| _ = known.insert(set.clone(), number));
             self.elements.push(Element { term: term(), sets });
         }
     }
@@ -63,7 +61,7 @@ impl Free {
             bits::set_of(points, (0..points).filter(|&point| is_under(&self.irreducibles[point], column)))
         };
         let relation = [self.irreducibles.iter().map(above).collect(), (0..columns.len()).map(below).collect()];
-        let mut closure = Closure { relation, elements: Vec::new(), known: Default::default() };
+        let mut closure = Subalgebra { relation, elements: Vec::new(), known: Default::default() };
         meter.fits(count.saturating_mul(300 + (points + columns.len()) / 4))?;
         self.generators.iter().for_each(|generator| closure.add(1, &above(generator), || generator.term));
         // `levels[k]` holds the elements whose terms have `k + 1` occurrences.
@@ -106,10 +104,7 @@ impl Free {
         elements.sort_by_cached_key(|element| (bits::count(&element.sets[0]), element.sets[0].clone()));
         let order = Poset::from_fn(elements.len(), |x, y| bits::is_subset(&elements[x].sets[0], &elements[y].sets[0]));
         // Complementing the sets of one word reverses their order.
-        Shape::Lattice {
-            order,
-            complement: complemented.then(|| Table::unary((0..elements.len()).rev())),
-            product: None,
-        }
+        let complement = complemented.then(|| Table::unary((0..elements.len()).rev()));
+        Shape::Lattice { order, complement, product: None }
     }
 }

@@ -128,14 +128,12 @@ pub fn of_lattice(lattice: &Model, generators: usize, meter: &mut Meter) -> Resu
 /// Tries every order-preserving map from the poset into each lattice.
 pub fn of_variety(order: &Poset, lattices: &[Model], meter: &mut Meter) -> Result<Vec<Factor>, Obstacle> {
     let (mut collection, points, covers) = (Collection::default(), order.ascending(), order.dual());
-    let lower_covers: Vec<Vec<_>> = points
-        .iter()
-        .map(|&point| {
-            let mut set = Vec::new();
-            covers.upper_covers(point, &mut set);
-            members(&set).collect()
-        })
-        .collect();
+    let covers_of = |&point: &usize| {
+        let mut set = Vec::new();
+        covers.upper_covers(point, &mut set);
+        Vec::from_iter(members(&set))
+    };
+    let lower_covers = Vec::from_iter(points.iter().map(covers_of));
     for lattice in lattices {
         let (mut labels, mut open) = (vec![0; points.len()], Vec::from_iter(Some(0..lattice.size)));
         let mut by_image = HashMap::new();
@@ -188,10 +186,8 @@ pub fn two_valued(system: &System, all: bool, meter: &mut Meter) -> Result<Vec<F
         set.iter().for_each(|&element| labels[element] = 0);
         let mut above = bits::set_of(system.size(), 0..system.size());
         for outside in (0..system.size()).filter(|&element| !all && labels[element] == 1) {
-            bits::intersect_with(
-                &mut above,
-                &bits::set_of(system.size(), system.close(set.iter().copied().chain([outside]))),
-            );
+            let closed = system.close(set.iter().copied().chain([outside]));
+            bits::intersect_with(&mut above, &bits::set_of(system.size(), closed));
             clock.spend(100 + 10 * system.size())?;
         }
         factors.extend(

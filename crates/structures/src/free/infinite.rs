@@ -20,11 +20,8 @@ fn extend(
         }
         found[chain].push(point);
         let is_whole = found[chain].len() == lengths[chain];
-        let rest: Vec<_> = pool
-            .iter()
-            .copied()
-            .filter(|&other| !is_whole || found[chain].iter().all(|&own| !order.comparable(own, other)))
-            .collect();
+        let is_apart = |other: usize| found[chain].iter().all(|&member| !order.comparable(member, other));
+        let rest = Vec::from_iter(pool.iter().copied().filter(|&other| !is_whole || is_apart(other)));
         meter.spend(4 * pool.len())?;
         if extend(order, lengths, found, &rest, meter)? {
             return Ok(true);
@@ -69,7 +66,7 @@ pub fn free_lattice(order: &Poset, meter: &mut Meter) -> Result<Model, Obstacle>
             let mut upper: Vec<bool> = Vec::with_capacity(forms.len() + 1);
             for (x, form) in forms.iter().enumerate() {
                 upper.push(match *form {
-                    Some((own, [c, d])) if own == kind => upper[c] && upper[d],
+                    Some((form_kind, [c, d])) if form_kind == kind => upper[c] && upper[d],
                     other => le[a][x] || le[b][x] || other.is_some_and(|(_, [c, d])| upper[c] || upper[d]),
                 });
             }

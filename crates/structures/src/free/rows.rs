@@ -34,10 +34,8 @@ fn chain(row: &Row, component: &Component) -> Option<Vec<u32>> {
         component.elements.iter().copied().filter(|element| !waiting.contains_key(element)).collect();
     for place in 0..component.elements.len() {
         let next = implied.remove(order.last().filter(|_| order.len() == place + 1)?).unwrap_or_default();
-        order.extend(
-            next.into_iter()
-                .filter(|element| waiting.get_mut(element).is_some_and(|count| (*count -= 1, *count == 0).1)),
-        );
+        let is_ready = |element: &u32| waiting.get_mut(element).is_some_and(|count| (*count -= 1, *count == 0).1);
+        order.extend(next.into_iter().filter(is_ready));
     }
     Some(order)
 }
@@ -48,7 +46,7 @@ fn minor(row: &Row, component: &Component, number: usize) -> Option<(Vec<(u32, C
     let obeys = |set: usize| {
         let has = |element: u32| {
             row.value(element).unwrap_or_else(|| {
-                elements.iter().position(|&own| own == element).is_some_and(|place| set >> place & 1 == 1)
+                elements.iter().position(|&member| member == element).is_some_and(|place| set >> place & 1 == 1)
             })
         };
         let mut clauses = component.clauses.iter().map(|&clause| &row.system.clauses[clause as usize]);
@@ -61,10 +59,8 @@ fn minor(row: &Row, component: &Component, number: usize) -> Option<(Vec<(u32, C
         (2, [0, 1, 2]) => Cell::Apart(number),
         (2, [0, 3]) => Cell::Together(number),
         _ => {
-            return Some((
-                chain(row, component)?.into_iter().zip((1..).map(|place| Cell::Chain(number, place))).collect(),
-                elements.len() + 1,
-            ));
+            let cells = (1..).map(|place| Cell::Chain(number, place));
+            return Some((chain(row, component)?.into_iter().zip(cells).collect(), elements.len() + 1));
         }
     };
     Some((elements.iter().map(|&element| (element, cell)).collect(), sets.len()))
@@ -79,11 +75,9 @@ impl System {
     ) -> Result<(), E> {
         Row::new(self).split(meter, |row| {
             let (free, components) = row.components(0..self.size() as u32);
-            let mut cells: Vec<_> = row
-                .values
-                .iter()
-                .map(|value| value.map_or(Cell::Free, |value| if value { Cell::In } else { Cell::Out }))
-                .collect();
+            let cell =
+                |value: &Option<bool>| value.map_or(Cell::Free, |is_in| if is_in { Cell::In } else { Cell::Out });
+            let mut cells = Vec::from_iter(row.values.iter().map(cell));
             let mut count = BigUint::from(1u8) << free;
             for (number, component) in components.iter().enumerate() {
                 let Some((placed, sets)) = minor(row, component, number) else { return Ok(Some(component.pivot)) };

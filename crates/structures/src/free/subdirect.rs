@@ -122,12 +122,13 @@ impl Free {
     }
 
     fn keep_irreducible_generators(&mut self) {
-        for own in &self.generators {
-            let smaller = self.generators.iter().filter(|other| other.images != own.images && self.le(other, own));
+        for generator in &self.generators {
+            let smaller =
+                self.generators.iter().filter(|other| other.images != generator.images && self.le(other, generator));
             let under =
                 smaller.fold(vec![0; self.factors.len()], |all, other| self.combined(Model::join, &all, &other.images));
-            if under != own.images && self.irreducibles.iter().all(|known| known.images != own.images) {
-                self.irreducibles.push(own.clone());
+            if under != generator.images && self.irreducibles.iter().all(|known| known.images != generator.images) {
+                self.irreducibles.push(generator.clone());
             }
         }
     }

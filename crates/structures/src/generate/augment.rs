@@ -14,10 +14,10 @@ impl Graph for Digraph<'_> {
 
     fn spread(&self, colours: &[u64], sums: &mut [u64]) {
         for (x, &row) in self.0.iter().enumerate() {
-            let (mut sum, own) = (0u64, colours[x].rotate_left(17));
+            let (mut sum, colour) = (0u64, colours[x].rotate_left(17));
             for y in ones(row & !(1 << x)) {
                 sum = sum.wrapping_add(colours[y]);
-                sums[y] = sums[y].wrapping_add(own);
+                sums[y] = sums[y].wrapping_add(colour);
             }
             sums[x] = sums[x].wrapping_add(sum);
         }
@@ -117,8 +117,8 @@ pub fn tied<K: Ord>(new: usize, rivals: u64, key: impl Fn(usize) -> K) -> Option
     if rivals == 0 {
         return Some(0);
     }
-    let own = key(new);
-    ones(rivals).try_fold(0, |tied, rival| match key(rival).cmp(&own) {
+    let new_key = key(new);
+    ones(rivals).try_fold(0, |tied, rival| match key(rival).cmp(&new_key) {
         std::cmp::Ordering::Greater => None,
         ordering => Some(tied | u64::from(ordering.is_eq()) << rival),
     })

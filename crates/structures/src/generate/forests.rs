@@ -60,12 +60,12 @@ pub fn lukasiewicz(size: usize) -> Shape {
 }
 
 /// An indecomposable algebra: its size, and its number among those of that size.
-type Factor = (usize, u64);
+type Indecomposable = (usize, u64);
 
 pub struct Forests {
     theory: Theory,
     /// By size: how many algebras are indecomposable, and the factors of each of the others.
-    levels: Vec<(u64, Vec<Vec<Factor>>)>,
+    levels: Vec<(u64, Vec<Vec<Indecomposable>>)>,
 }
 
 impl Forests {
@@ -93,13 +93,13 @@ impl Forests {
     }
 
     /// The descending lists of factors, all before `end`, whose sizes multiply to `size`.
-    fn products(&self, size: usize, end: Factor) -> Vec<Vec<Factor>> {
+    fn products(&self, size: usize, end: Indecomposable) -> Vec<Vec<Indecomposable>> {
         if size == 1 {
             return vec![Vec::new()];
         }
-        let sizes = (2..=end.0.min(size)).filter(|own| size.is_multiple_of(*own));
-        let firsts = sizes.flat_map(|own| (0..self.levels[own].0).map(move |number| (own, number)));
-        let with_rest = |first: Factor| {
+        let sizes = (2..=end.0.min(size)).filter(|divisor| size.is_multiple_of(*divisor));
+        let firsts = sizes.flat_map(|divisor| (0..self.levels[divisor].0).map(move |number| (divisor, number)));
+        let with_rest = |first: Indecomposable| {
             let rests = self.products(size / first.0, (first.0, first.1 + 1));
             rests.into_iter().map(move |rest| [&[first][..], &rest].concat())
         };

@@ -16,7 +16,7 @@ pub fn subspaces(prime: usize, dimension: u32) -> Shape {
     while !level.is_empty() {
         let mut next = BTreeSet::new();
         for space in level {
-            let mut outside: BTreeSet<_> = (0..prime.pow(dimension)).filter(|own| !space.contains(own)).collect();
+            let mut outside: BTreeSet<_> = (0..prime.pow(dimension)).filter(|vector| !space.contains(vector)).collect();
             while let Some(&vector) = outside.first() {
                 let larger = spanned(&space, vector);
                 outside.retain(|vector| !larger.contains(vector));

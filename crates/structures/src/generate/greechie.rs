@@ -76,9 +76,9 @@ impl Node {
         let profile =
             |block: usize| around(block, &|other| u64::from(degree(other)) << 2 | u64::from(self.shared[other]));
         let key = |block: usize| (std::cmp::Reverse(degree(block)), profile(block));
-        let own = key(new);
+        let new_key = key(new);
         let contends =
-            |&block: &usize| degree(block) <= degree(new) && key(block) >= own && self.is_connected_without(block);
+            |&block: &usize| degree(block) <= degree(new) && key(block) >= new_key && self.is_connected_without(block);
         let others = if feet != 0 {
             feet ^ 1 << new
         } else {

@@ -60,7 +60,7 @@ pub fn poset(size: usize, random: &mut Rng) -> Poset {
 pub fn lattice(size: usize, random: &mut Rng) -> Poset {
     static CLASSES: [OnceLock<Vec<Poset>>; LISTED + 1] = [const { OnceLock::new() }; LISTED + 1];
     let Some((classes, Ok(generator))) =
-        CLASSES.get(size).map(|own| (own, Generator::new(Theory::Lattice, size, false)))
+        CLASSES.get(size).map(|classes| (classes, Generator::new(Theory::Lattice, size, false)))
     else {
         return grown_lattice(size, random);
     };

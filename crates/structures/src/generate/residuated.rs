@@ -21,7 +21,7 @@ const GROUP_LIMIT: usize = 200;
 type Square = [[u8; SIZE_LIMIT]; SIZE_LIMIT];
 
 /// A lattice in ascending order, with what the search needs.
-pub struct Base {
+pub struct Reduct {
     order: Poset,
     size: usize,
     down: [u64; SIZE_LIMIT],
@@ -35,7 +35,7 @@ pub struct Base {
     automorphisms: Result<Vec<Vec<Element>>, Vec<Vec<Element>>>,
 }
 
-impl Base {
+impl Reduct {
     /// `None` if the lattice has no product for a reason that is quick to see.
     fn new(order: Poset, scratch: &mut Scratch) -> Option<Self> {
         let size = order.size();
@@ -136,15 +136,15 @@ impl Base {
 }
 
 /// Fills rows up to `stop`, and reports each table that gets there. A report of false ends the search.
-struct Search<'a> {
-    base: &'a Base,
+struct ProductSearch<'a> {
+    base: &'a Reduct,
     theory: Theory,
     table: Square,
     stop: usize,
     report: &'a mut dyn FnMut(&Square) -> bool,
 }
 
-impl Search<'_> {
+impl ProductSearch<'_> {
     #[inline]
     fn set(&mut self, x: usize, y: usize, value: u8) {
         (self.table[x][y], self.table[y][x]) = (value, value);
@@ -227,7 +227,7 @@ pub struct Residuated<T> {
 pub enum Node<N> {
     Lattice(N),
     /// The rows before this one are filled.
-    Rows(Arc<Base>, Box<Square>, usize),
+    Rows(Arc<Reduct>, Box<Square>, usize),
 }
 
 fn first_rows(size: usize) -> Square {
@@ -237,18 +237,18 @@ fn first_rows(size: usize) -> Square {
 }
 
 fn search(
-    base: &Base,
+    base: &Reduct,
     theory: Theory,
     table: Square,
     rows: std::ops::Range<usize>,
     report: &mut dyn FnMut(&Square) -> bool,
 ) -> bool {
-    Search { base, theory, table, stop: rows.end, report }.row(rows.start)
+    ProductSearch { base, theory, table, stop: rows.end, report }.row(rows.start)
 }
 
 /// Whether some product makes a lattice residuated. Its elements are in ascending order.
 pub fn admits_product(order: &Poset) -> bool {
-    let base = Base::new(order.clone(), &mut Scratch::default());
+    let base = Reduct::new(order.clone(), &mut Scratch::default());
     base.is_some_and(|base| !search(&base, Theory::Residuated, first_rows(base.size), 1..base.size - 1, &mut |_| false))
 }
 
@@ -280,7 +280,7 @@ impl<T: Tree> Tree for Residuated<T> {
             Node::Lattice(lattice) if self.lattices.is_wanted(lattice) => {
                 let Shape::Lattice { order, .. } = self.lattices.shape(lattice) else { return };
                 children.extend(
-                    Base::new(order, scratch).map(|base| Node::Rows(base.into(), first_rows(self.size).into(), 1)),
+                    Reduct::new(order, scratch).map(|base| Node::Rows(base.into(), first_rows(self.size).into(), 1)),
                 );
             }
             Node::Lattice(lattice) => {

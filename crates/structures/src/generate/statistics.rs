@@ -66,15 +66,8 @@ impl Statistics {
         product.into_iter().for_each(|product| model.set_product(product.clone()));
         self.total += 1;
         *self.shapes.entry((measures.width, measures.length)).or_default() += 1;
-        self.count(
-            measures
-                .properties
-                .iter()
-                .copied()
-                .chain(properties::of_product(&model))
-                .chain(more.iter().copied())
-                .map(|(name, has)| (name, has.into())),
-        );
+        let all = measures.properties.iter().copied().chain(properties::of_product(&model));
+        self.count(all.chain(more.iter().copied()).map(|(name, has)| (name, has.into())));
         self.last = Some((order, model, measures));
         Ok(())
     }

@@ -5,7 +5,7 @@ use ortho_logic::{Sorting, Theory};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
     pub size: usize,
     /// This and the join are empty in a structure that has neither.
@@ -35,23 +35,7 @@ impl Model {
     pub fn new(size: usize, meet: Table, join: Table) -> Self {
         let fold =
             |table: &Table| (0..size).fold(0, |all, x| table.values.get(all * size + x).map_or(0, |&y| y.into()));
-        let (zero, one, operations) = (fold(&meet), fold(&join), BTreeMap::new());
-        Self {
-            size,
-            meet,
-            join,
-            complement: None,
-            product: None,
-            residuum: None,
-            operations,
-            relations: BTreeMap::new(),
-            symbols: BTreeMap::new(),
-            zero,
-            one,
-            known: None,
-            diagram: None,
-            sorted: None,
-        }
+        Self { size, zero: fold(&meet), one: fold(&join), meet, join, ..Self::default() }
     }
 
     /// A set, with no operation yet.
@@ -139,10 +123,8 @@ impl Model {
             known: self.known,
             diagram: None,
             sorted: self.sorted.clone().map(|mut sorted| {
-                places
-                    .iter()
-                    .zip(sorted.sort_of.clone())
-                    .for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
+                let moves = places.iter().zip(sorted.sort_of.clone());
+                moves.for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
                 sorted
             }),
         }

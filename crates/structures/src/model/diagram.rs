@@ -6,7 +6,9 @@
 
 use super::SIZE_LIMIT;
 use ortho_support::joined;
+use ortho_support::text::excerpt;
 use std::fmt;
+use std::iter::successors;
 
 /// The letters of the first 90 atoms. Each `+` before a letter adds 90.
 const LETTERS: &[u8; 90] =
@@ -54,6 +56,13 @@ impl Diagram {
         atoms
     }
 
+    /// The blocks, with each atom replaced by its position in [`Diagram::atoms`].
+    pub fn numbered_blocks(&self) -> Vec<Vec<usize>> {
+        let atoms = self.atoms();
+        let number = |atom: &usize| atoms.partition_point(|other| other < atom);
+        self.blocks.iter().map(|block| block.iter().map(number).collect()).collect()
+    }
+
     /// The atoms that each element of the lattice is the join of, and whether it is complemented:
     /// 0, the atoms, the joins of two atoms in a block of four, the other coatoms, and 1.
     pub fn elements(&self) -> Vec<(Vec<usize>, bool)> {
@@ -62,10 +71,8 @@ impl Diagram {
         let mut elements = vec![(Vec::new(), false)];
         elements.extend(atoms.iter().map(|&atom| (vec![atom], false)));
         for block in self.blocks.iter().filter(|block| block.len() == 4) {
-            elements.extend(
-                [[0, 1], [2, 3], [0, 2], [1, 3], [0, 3], [1, 2]]
-                    .map(|pair| (pair.map(|place| block[place]).to_vec(), false)),
-            );
+            let pairs = [[0, 1], [2, 3], [0, 2], [1, 3], [0, 3], [1, 2]];
+            elements.extend(pairs.map(|pair| (pair.map(|place| block[place]).to_vec(), false)));
         }
         elements.extend(atoms.iter().filter(|atom| !in_pairs.contains(atom)).map(|&atom| (vec![atom], true)));
         elements.push((Vec::new(), true));
@@ -92,11 +99,9 @@ impl Diagram {
                         seen[other] = (start, vertex, seen[vertex].2 + 1);
                         queue.push(other);
                     } else if other != seen[vertex].1 {
-                        let up = |from: usize| {
-                            std::iter::successors(Some(from), |&at| (at != start).then(|| seen[at].1))
-                                .collect::<Vec<_>>()
-                        };
-                        let (mut down, mut back) = (up(vertex), up(other));
+                        let parent = |&at: &usize| (at != start).then(|| seen[at].1);
+                        let [mut down, mut back] =
+                            [vertex, other].map(|end| Vec::from_iter(successors(Some(end), parent)));
                         let shared = down.iter().filter(|vertex| back.contains(vertex)).count();
                         down.truncate(down.len() + 1 - shared);
                         back.truncate(back.len() - shared);
@@ -126,10 +131,7 @@ impl Diagram {
         let mut blocks_of = vec![Vec::new(); last + 1];
         for (index, block) in self.blocks.iter().enumerate() {
             if !(2..=4).contains(&block.len()) {
-                return Err(format!(
-                    "the block `{}` does not have 2, 3 or 4 atoms",
-                    ortho_support::text::excerpt(&name(index))
-                ));
+                return Err(format!("the block `{}` does not have 2, 3 or 4 atoms", excerpt(&name(index))));
             }
             for &atom in block {
                 if blocks_of[atom].contains(&index) {

@@ -15,28 +15,28 @@ pub struct Frame {
     pub values: Vec<(Term, Vec<usize>)>,
 }
 
+/// The points to which every member of `set` is related.
+pub(crate) fn polar(relation: &Matrix, set: impl Iterator<Item = usize>) -> Vec<u64> {
+    let mut common = bits::set_of(relation.size(), 0..relation.size());
+    set.for_each(|member| bits::intersect_with(&mut common, relation.row(member)));
+    common
+}
+
 impl Frame {
     /// The points in the value of each of `roots` and their subterms, as far as they have one.
     pub fn sets(&self, arena: &Arena, roots: &[Term]) -> HashMap<Term, Vec<u64>> {
         let (size, columns) = (self.relation.size(), self.relation.transposed());
-        let polar = |relation: &Matrix, set: &[u64]| {
-            let mut common = bits::set_of(size, 0..size);
-            members(set).for_each(|member| bits::intersect_with(&mut common, relation.row(member)));
-            common
-        };
         let mut sets: HashMap<_, _> =
             self.values.iter().map(|(term, points)| (*term, bits::set_of(size, points.iter().copied()))).collect();
         for term in arena.subterms(roots.iter().copied()) {
-            let Some(parts) = arena.arguments(term).iter().map(|part| sets.get(part)).collect::<Option<Vec<_>>>()
-            else {
-                continue;
-            };
+            let parts = arena.arguments(term).iter().map(|part| sets.get(part)).collect::<Option<Vec<_>>>();
+            let Some(parts) = parts else { continue };
             let mut union = bits::set_of(size, []);
             parts.iter().for_each(|part| bits::union_with(&mut union, part));
             let set = match arena.node(term) {
                 Node::One => bits::set_of(size, 0..size),
-                Node::Zero | Node::Join(_) => polar(&columns, &polar(&self.relation, &union)),
-                Node::Not(_) => polar(&self.relation, &union),
+                Node::Zero | Node::Join(_) => polar(&columns, members(&polar(&self.relation, members(&union)))),
+                Node::Not(_) => polar(&self.relation, members(&union)),
                 Node::Meet(_) => parts[0].iter().zip(parts[1]).map(|(a, b)| a & b).collect(),
                 _ => continue,
             };
@@ -48,8 +48,7 @@ impl Frame {
     /// The lattice, if it has at most `limit` elements, and the element for each of the values.
     pub fn lattice(&self, limit: usize) -> Option<(Model, Vec<usize>)> {
         let (points, columns) = (self.relation.size(), self.relation.transposed());
-        let set_of = |members: &mut dyn Iterator<Item = usize>| bits::set_of(points, members);
-        let mut sets = vec![set_of(&mut (0..points))];
+        let mut sets = vec![bits::set_of(points, 0..points)];
         let mut seen: hashbrown::HashSet<_> = sets.iter().cloned().collect();
         for column in 0..points {
             for index in 0..sets.len() {
@@ -65,14 +64,10 @@ impl Frame {
         let places: HashMap<_, _> = sets.iter().zip(0..).collect();
         let mut model = Poset::from_fn(sets.len(), |x, y| bits::is_subset(&sets[x], &sets[y])).lattice().ok()?;
         if self.orthogonal {
-            let polar = |set: &Vec<u64>| {
-                set_of(&mut (0..points).filter(|&point| members(set).all(|other| self.relation.get(point, other))))
-            };
-            model.complement = Some(Table::unary(
-                sets.iter().map(|set| places.get(&polar(set)).copied()).collect::<Option<Vec<_>>>()?,
-            ));
+            let complements = sets.iter().map(|set| places.get(&polar(&columns, members(set))).copied());
+            model.complement = Some(Table::unary(complements.collect::<Option<Vec<_>>>()?));
         }
-        let values = self.values.iter().map(|(_, points)| places.get(&set_of(&mut points.iter().copied())).copied());
+        let values = self.values.iter().map(|(_, set)| places.get(&bits::set_of(points, set.iter().copied())).copied());
         Some((model, values.collect::<Option<_>>()?))
     }
 }

@@ -40,7 +40,8 @@ fn evaluated<T: Copy>(
     apply: impl Fn(Term, &[T]) -> Option<T>,
 ) -> HashMap<Term, T> {
     for &term in terms {
-        let arguments: Option<Vec<_>> = arena.arguments(term).iter().map(|own| values.get(own).copied()).collect();
+        let arguments: Option<Vec<_>> =
+            arena.arguments(term).iter().map(|argument| values.get(argument).copied()).collect();
         values.extend(arguments.and_then(|arguments| Some((term, apply(term, &arguments)?))));
     }
     values
@@ -57,15 +58,17 @@ impl Chain {
     }
 
     fn elements(&self, arena: &Arena, terms: &[Term]) -> HashMap<Term, u32> {
-        evaluated(arena, terms, self.values.iter().copied().collect(), |term, own| {
+        evaluated(arena, terms, self.values.iter().copied().collect(), |term, arguments| {
             Some(match arena.node(term) {
                 Node::Zero => 0,
                 Node::One => self.top(),
-                Node::Meet(_) => own[0].min(own[1]),
-                Node::Join(_) => own[0].max(own[1]),
-                Node::Product(_) => self.times(own[0], own[1]),
-                Node::Residuum(_) if own[0] <= own[1] => self.top(),
-                Node::Residuum(_) => own[1] + ((own[1] / self.steps + 1) * self.steps).saturating_sub(own[0]),
+                Node::Meet(_) => arguments[0].min(arguments[1]),
+                Node::Join(_) => arguments[0].max(arguments[1]),
+                Node::Product(_) => self.times(arguments[0], arguments[1]),
+                Node::Residuum(_) if arguments[0] <= arguments[1] => self.top(),
+                Node::Residuum(_) => {
+                    arguments[1] + ((arguments[1] / self.steps + 1) * self.steps).saturating_sub(arguments[0])
+                }
                 _ => return None,
             })
         })
@@ -75,12 +78,12 @@ impl Chain {
 impl Integers {
     /// The value of each of `terms` that has one. Each comes after its arguments.
     pub fn values(&self, arena: &Arena, terms: &[Term]) -> HashMap<Term, i64> {
-        evaluated(arena, terms, HashMap::new(), |term, own| match self.operations.get(arena.name_of(term)) {
+        evaluated(arena, terms, HashMap::new(), |term, arguments| match self.operations.get(arena.name_of(term)) {
             _ if arena.is_var(term) => self.assignment.get(arena.name_of(term)).map(|&value| value.into()),
-            Some(Meaning::Min) => own.iter().copied().min(),
-            Some(Meaning::Max) => own.iter().copied().max(),
+            Some(Meaning::Min) => arguments.iter().copied().min(),
+            Some(Meaning::Max) => arguments.iter().copied().max(),
             Some(Meaning::Linear(factors)) => {
-                let mut parts = [1].iter().chain(own).zip(factors);
+                let mut parts = [1].iter().chain(arguments).zip(factors);
                 parts.try_fold(0i64, |sum, (value, &factor)| sum.checked_add(value.checked_mul(factor.into())?))
             }
             _ => None,
@@ -93,14 +96,16 @@ impl Implicit {
     pub fn values(&self, arena: &Arena, roots: &[Term]) -> HashMap<Term, String> {
         let terms = &arena.subterms(roots.iter().copied());
         match self {
-            Self::Kripke(own) => own
+            Self::Kripke(frame) => frame
                 .sets(arena, terms)
                 .iter()
                 .map(|(&term, set)| (term, format!("{{{}}}", joined(members(set), ", "))))
                 .collect(),
-            Self::Chain(own) => own.elements(arena, terms).iter().map(|(&term, own)| (term, own.to_string())).collect(),
-            Self::Integers(own) => {
-                own.values(arena, terms).iter().map(|(&term, own)| (term, own.to_string())).collect()
+            Self::Chain(chain) => {
+                chain.elements(arena, terms).iter().map(|(&term, value)| (term, value.to_string())).collect()
+            }
+            Self::Integers(integers) => {
+                integers.values(arena, terms).iter().map(|(&term, value)| (term, value.to_string())).collect()
             }
         }
     }
@@ -108,13 +113,13 @@ impl Implicit {
     /// The algebra, if it has at most `limit` elements, and the element for each variable and each application.
     pub fn algebra(&self, limit: usize) -> Option<(Model, Vec<(Term, usize)>)> {
         match self {
-            Self::Kripke(own) => own
+            Self::Kripke(frame) => frame
                 .algebra(limit)
-                .map(|(model, elements)| (model, own.values.iter().map(|own| own.0).zip(elements).collect())),
-            Self::Chain(own) if (own.top() as usize) < limit => {
-                let mut model = Poset::from_fn(own.top() as usize + 1, |x, y| x <= y).lattice().ok()?;
-                model.set_product(Table::binary(model.size, |a, b| own.times(a as u32, b as u32) as usize));
-                Some((model, own.values.iter().map(|&(term, element)| (term, element as usize)).collect()))
+                .map(|(model, elements)| (model, frame.values.iter().map(|value| value.0).zip(elements).collect())),
+            Self::Chain(chain) if (chain.top() as usize) < limit => {
+                let mut model = Poset::from_fn(chain.top() as usize + 1, |x, y| x <= y).lattice().ok()?;
+                model.set_product(Table::binary(model.size, |a, b| chain.times(a as u32, b as u32) as usize));
+                Some((model, chain.values.iter().map(|&(term, element)| (term, element as usize)).collect()))
             }
             _ => None,
         }
@@ -126,15 +131,15 @@ impl Implicit {
                 let mut successors = vec![Vec::new(); order.size()];
                 order.covers().into_iter().for_each(|(low, high)| successors[low].push(high as u32));
                 let value =
-                    |(term, worlds): &(Term, Vec<usize>)| (term.0, worlds.iter().map(|&own| own as u32).collect());
+                    |(term, worlds): &(Term, Vec<usize>)| (term.0, worlds.iter().map(|&world| world as u32).collect());
                 Evidence::Kripke { successors, values: values.iter().map(value).collect() }
             }
             Self::Chain(Chain { steps, components, values }) => Evidence::Chain {
                 components: vec![*steps; *components as usize],
                 values: values.iter().map(|&(term, element)| (term.0, element)).collect(),
             },
-            Self::Integers(own) => {
-                let Integers { operations, cases, assignment } = own.clone();
+            Self::Integers(integers) => {
+                let Integers { operations, cases, assignment } = integers.clone();
                 Evidence::Integers { operations, cases, assignment }
             }
         }

@@ -62,7 +62,7 @@ impl Kripke {
     fn without(&self, gone: usize) -> Self {
         let old = |world: usize| world + usize::from(world >= gone);
         let kept = |worlds: &[usize]| {
-            worlds.iter().filter(|&&own| own != gone).map(|&own| own - usize::from(own > gone)).collect()
+            worlds.iter().filter(|&&world| world != gone).map(|&world| world - usize::from(world > gone)).collect()
         };
         Self {
             order: Poset::from_fn(self.order.size() - 1, |low, high| self.order.le(old(low), old(high))),
@@ -90,8 +90,9 @@ impl Kripke {
         let size = self.order.size();
         let mut sets = vec![bits::set_of(size, [])];
         for world in (0..size).rev() {
-            let is_ready =
-                |set: &&Vec<u64>| bits::members(self.order.0.row(world)).all(|own| own == world || contains(set, own));
+            let is_ready = |set: &&Vec<u64>| {
+                bits::members(self.order.0.row(world)).all(|above| above == world || contains(set, above))
+            };
             let mut larger: Vec<_> = sets.iter().filter(is_ready).cloned().collect();
             larger.iter_mut().for_each(|set| bits::insert(set, world));
             sets.extend(larger);
@@ -103,7 +104,7 @@ impl Kripke {
         let mut model = Poset::from_fn(sets.len(), |x, y| is_subset(&sets[x], &sets[y])).lattice().ok()?;
         model.set_product(model.meet.clone());
         let element =
-            |own: &(Term, Vec<usize>)| sets.iter().position(|set| bits::members(set).eq(own.1.iter().copied()));
+            |value: &(Term, Vec<usize>)| sets.iter().position(|set| bits::members(set).eq(value.1.iter().copied()));
         Some((model, self.values.iter().map(element).collect::<Option<_>>()?))
     }
 }

@@ -25,22 +25,16 @@ impl Model {
 
     /// Whether a formula without quantifiers holds. `None` if a variable or a symbol has no value.
     pub fn truth(&self, arena: &Arena, formula: &Formula, assignment: &Assignment) -> Option<bool> {
-        let parts =
-            formula.parts().iter().map(|part| self.truth(arena, part, assignment)).collect::<Option<Vec<_>>>()?;
-        let terms = if formula.is_atom() { formula.terms() } else { Vec::new() };
-        let values = self.values(arena, &terms, assignment);
-        let sides = terms.iter().map(|term| values.get(term).copied()).collect::<Option<Vec<_>>>()?;
-        Some(match formula {
-            Formula::Eq(..) => sides[0] == sides[1],
-            Formula::Le(..) => self.le(sides[0], sides[1]),
-            Formula::Holds(name, _) => {
-                self.relations.get(&**name)?.values[sides.iter().fold(0, |cell, x| cell * self.size + x)] == 1
-            }
-            Formula::Not(_) => !parts[0],
-            Formula::And(_) => !parts.contains(&false),
-            Formula::Or(_) => parts.contains(&true),
-            Formula::Iff(_) => parts[0] == parts[1],
-            Formula::Forall(..) | Formula::Exists(..) => return None,
+        formula.truth(&|atom| {
+            let terms = atom.terms();
+            let values = self.values(arena, &terms, assignment);
+            let sides = terms.iter().map(|term| values.get(term).copied()).collect::<Option<Vec<_>>>()?;
+            let cell = || sides.iter().fold(0, |cell, x| cell * self.size + x);
+            Some(match atom {
+                Formula::Holds(name, _) => self.relations.get(&**name)?.values[cell()] == 1,
+                Formula::Le(..) => self.le(sides[0], sides[1]),
+                _ => sides[0] == sides[1],
+            })
         })
     }
 

@@ -27,6 +27,7 @@ pub use algebra::{Model, Sorted};
 pub use describe::{element, failing_sides};
 pub use diagram::Diagram;
 pub use frame::Frame;
+pub(crate) use frame::polar;
 pub use implicit::{Chain, Implicit, Integers};
 pub use kripke::Kripke;
 pub use names::{well_known, well_known_name};

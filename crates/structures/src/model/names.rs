@@ -2,25 +2,11 @@
 
 use super::{Diagram, Model, Poset, Symmetry, Table};
 
-/// Greechie diagrams from the literature.
-const DIAGRAMS: [(&str, &[[usize; 3]]); 3] = [
-    ("Dilworth", &[[0, 1, 2], [2, 3, 4], [4, 5, 6]]),
-    ("Pentagon", &[[0, 1, 2], [2, 3, 4], [4, 5, 6], [6, 7, 8], [8, 9, 0]]),
-    (
-        "Peterson",
-        &[
-            [0, 1, 2],
-            [2, 3, 4],
-            [4, 5, 6],
-            [6, 7, 8],
-            [8, 9, 10],
-            [10, 11, 0],
-            [1, 12, 7],
-            [3, 13, 9],
-            [5, 14, 11],
-            [12, 13, 14],
-        ],
-    ),
+/// Greechie diagrams from the literature, with their atoms in letters.
+const DIAGRAMS: [(&str, &str); 3] = [
+    ("Dilworth", "123,345,567"),
+    ("Pentagon", "123,345,567,789,9A1"),
+    ("Peterson", "123,345,567,789,9AB,BC1,2D8,4EA,6FC,DEF"),
 ];
 const LARGEST: usize = 256;
 
@@ -33,7 +19,8 @@ fn lattice(size: usize, covers: impl IntoIterator<Item = (usize, usize)>, comple
 /// after one of the diagrams. Letter case does not matter.
 pub fn well_known(name: &str) -> Option<Model> {
     if let Some((_, blocks)) = DIAGRAMS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
-        return Diagram { blocks: blocks.iter().map(|block| block.to_vec()).collect() }.lattice().ok();
+        let block = |letters: &str| letters.chars().filter_map(|letter| Diagram::atom(letter, 0)).collect();
+        return Diagram { blocks: blocks.split(',').map(block).collect() }.lattice().ok();
     }
     let (family, number) = name.split_at(name.find(|letter: char| letter.is_ascii_digit())?);
     let flat = |atoms: usize, complemented| {
@@ -64,19 +51,11 @@ pub fn well_known_name(model: &Model) -> Option<String> {
         let bare = Model { complement, known: model.known, ..Model::new(of.size, of.meet.clone(), of.join.clone()) };
         Symmetry::of(&bare).canonical(&bare)
     };
-    let numbered = [
-        ("C", n),
-        ("B", n.ilog2() as usize),
-        ("N", n),
-        ("O", n),
-        ("M", n.saturating_sub(2)),
-        ("MO", n.saturating_sub(2) / 2),
-    ];
-    let names = numbered
-        .iter()
-        .map(|(family, number)| format!("{family}{number}"))
-        .chain(DIAGRAMS.map(|(name, _)| name.to_owned()));
+    let atoms = n.saturating_sub(2);
+    let numbered = [("C", n), ("B", n.ilog2() as usize), ("N", n), ("O", n), ("M", atoms), ("MO", atoms / 2)];
+    let numbered = numbered.map(|(family, number)| format!("{family}{number}"));
+    let mut names = numbered.into_iter().chain(DIAGRAMS.map(|(name, _)| name.to_owned()));
     let relations = |of: &Model| (0..of.size * of.size).filter(|cell| of.le(cell / of.size, cell % of.size)).count();
     let is_it = |known: Model| known.size == n && relations(&known) == relations(model) && form(&known) == form(model);
-    names.into_iter().find(|name| well_known(name).is_some_and(is_it))
+    names.find(|name| well_known(name).is_some_and(is_it))
 }

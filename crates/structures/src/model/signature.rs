@@ -68,23 +68,23 @@ impl Model {
 
     /// All the operations that it was given.
     pub fn signature(&self) -> impl Iterator<Item = (&str, &Table)> {
-        let own = self.operations.iter().map(|(name, table)| (name.as_str(), table));
-        self.given().map(|(_, symbol, table)| (symbol, table)).chain(own)
+        let declared = self.operations.iter().map(|(name, table)| (name.as_str(), table));
+        self.given().map(|(_, symbol, table)| (symbol, table)).chain(declared)
     }
 
     /// The operation that a statement means by a declared name: the one of that name, else one
     /// with another spelling of that sign, else the built-in one with that sign.
     pub fn operation(&self, name: &str, arity: usize) -> Option<&Table> {
-        let own = |name: &str| {
+        let by_name = |name: &str| {
             let given = || self.given().find(|given| given.1 == name && given.2.arity == arity).map(|given| given.2);
             of_arity(&self.operations, name, arity).or_else(given)
         };
-        own(name).or_else(|| {
+        by_name(name).or_else(|| {
             if arity == 0 {
                 return self.numeral(name).map(|element| &CONSTANTS[element]);
             }
             let role = Role::ALL.into_iter().find(|role| role.signs()[0] == name && role.arity() == arity)?;
-            role.signs().iter().find_map(|sign| own(sign)).or_else(|| self.table(role))
+            role.signs().iter().find_map(|sign| by_name(sign)).or_else(|| self.table(role))
         })
     }
 

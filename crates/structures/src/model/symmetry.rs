@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use ortho_support::mix;
 
 /// A lattice is described by its covers, which are far fewer than the cells of its tables.
-struct Description<'a> {
+struct ModelGraph<'a> {
     size: usize,
     covers: Vec<(usize, usize)>,
     /// For each element, its upper and then its lower covers, if nothing else describes it.
@@ -15,7 +15,7 @@ struct Description<'a> {
     relations: Vec<&'a Table>,
 }
 
-impl Graph for Description<'_> {
+impl Graph for ModelGraph<'_> {
     fn size(&self) -> usize {
         self.size
     }
@@ -79,7 +79,7 @@ impl Symmetry {
             neighbours[high][1].push(low);
         }
         let (description, mut labeller) =
-            (Description { size, covers, neighbours, tables, relations }, Labeller::default());
+            (ModelGraph { size, covers, neighbours, tables, relations }, Labeller::default());
         labeller.start(&description, std::iter::repeat_n(0, size));
         labeller.search(&description);
         Self { labeller }

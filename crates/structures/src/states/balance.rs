@@ -36,8 +36,9 @@ impl Balance {
         }
         program.columns.extend((0..=atoms).map(|row| (0.0, vec![(row, -1)])));
         Ok(program.solve(meter)?.map(|point| {
-            let taken =
-                |times: &[BigInt]| times.iter().cloned().enumerate().filter(|own| own.1.sign() == Sign::Plus).collect();
+            let taken = |times: &[BigInt]| {
+                times.iter().cloned().enumerate().filter(|entry| entry.1.sign() == Sign::Plus).collect()
+            };
             let (first, second) = point.numerators.split_at(left.len());
             Self { left: taken(first), right: taken(&second[..right.len()]) }
         }))
@@ -62,7 +63,7 @@ impl Balance {
         // The first set is served last, since the smaller it is, the more the law says.
         for set in right.iter_mut().rev() {
             set.retain(|atom| {
-                wanted.iter().position(|own| own == atom).map(|place| wanted.swap_remove(place)).is_some()
+                wanted.iter().position(|other| other == atom).map(|place| wanted.swap_remove(place)).is_some()
             });
         }
         right.resize(left.len(), Vec::new());

@@ -1,6 +1,6 @@
 //! Atoms and blocks: all that a state needs to know of a diagram or an ortholattice.
 
-use crate::model::{Diagram, Frame, Model, SIZE_LIMIT};
+use crate::model::{Diagram, Frame, Model, SIZE_LIMIT, polar};
 use hashbrown::HashSet;
 use ortho_support::bits::{self, Matrix, members};
 use ortho_support::meter::{Meter, Stop};
@@ -40,13 +40,11 @@ impl Hypergraph {
         if names.last().is_some_and(|&last| last >= SIZE_LIMIT) || diagram.blocks.len() > SIZE_LIMIT {
             return Err(format!("a hypergraph has at most {SIZE_LIMIT} atoms, and as many blocks"));
         }
-        let mut blocks = Vec::new();
-        for block in &diagram.blocks {
-            let own: Vec<_> = block.iter().map(|atom| names.partition_point(|other| other < atom)).collect();
-            if bits::count(&bits::set_of(names.len(), own.iter().copied())) < own.len() {
-                return Err(format!("the block `{}` repeats an atom", excerpt(&Diagram::letters(block))));
+        let blocks = diagram.numbered_blocks();
+        for (block, written) in blocks.iter().zip(&diagram.blocks) {
+            if bits::count(&bits::set_of(names.len(), block.iter().copied())) < block.len() {
+                return Err(format!("the block `{}` repeats an atom", excerpt(&Diagram::letters(written))));
             }
-            blocks.push(own);
         }
         if blocks.is_empty() || blocks.iter().any(Vec::is_empty) {
             return Err("a block has no atom".into());
@@ -121,9 +119,7 @@ impl Hypergraph {
 
     /// The atoms that are orthogonal to all of these.
     fn polar(&self, atoms: impl Iterator<Item = usize>) -> Vec<u64> {
-        let mut common = bits::set_of(self.atoms(), 0..self.atoms());
-        atoms.for_each(|atom| bits::intersect_with(&mut common, self.orthogonal.row(atom)));
-        common
+        polar(&self.orthogonal, atoms)
     }
 
     /// Whether it came from a lattice, or has the atoms and the blocks of an orthomodular one.
@@ -146,7 +142,7 @@ impl Hypergraph {
             return Ok(false);
         }
         let are_blocks =
-            cliques::maximal(&self.orthogonal, meter, |own| blocks.remove(&bits::set_of(self.atoms(), own)))?;
+            cliques::maximal(&self.orthogonal, meter, |clique| blocks.remove(&bits::set_of(self.atoms(), clique)))?;
         let is_closed = |atom: usize| bits::count(&self.polar(members(self.orthogonal.row(atom)))) == 1;
         Ok(are_blocks && blocks.is_empty() && (0..self.atoms()).all(is_closed) && self.is_dacey(meter)?)
     }
@@ -177,8 +173,7 @@ impl Hypergraph {
 
     /// The lattice of a hypergraph that is one, unless it has too many elements.
     pub fn lattice(&self, limit: usize) -> Option<Model> {
-        Frame { relation: self.orthogonal.clone(), orthogonal: true, values: Vec::new() }
-            .lattice(limit)
-            .map(|own| own.0)
+        let frame = Frame { relation: self.orthogonal.clone(), orthogonal: true, values: Vec::new() };
+        Some(frame.lattice(limit)?.0)
     }
 }

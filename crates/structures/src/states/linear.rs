@@ -49,7 +49,9 @@ impl Program {
 
     fn is_solved_by(&self, Point { numerators, denominator }: &Point) -> bool {
         let mut sums = vec![BigInt::ZERO; self.sums.len()];
-        for ((_, entries), value) in self.columns.iter().zip(numerators).filter(|own| own.1.sign() != Sign::NoSign) {
+        for ((_, entries), value) in
+            self.columns.iter().zip(numerators).filter(|column| column.1.sign() != Sign::NoSign)
+        {
             entries.iter().for_each(|&(row, coefficient)| sums[row] += value * coefficient);
         }
         denominator.sign() == Sign::Plus

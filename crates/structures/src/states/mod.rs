@@ -88,8 +88,9 @@ impl<'a> States<'a> {
     /// A state that gives `sure` the weight 1, and the `wanted` atoms as much as it can.
     fn weights(&mut self, sure: Option<usize>, wanted: &[u64]) -> Result<Option<Point>, Stop> {
         let graph = self.graph;
-        let free =
-            Vec::from_iter((0..graph.atoms()).filter(|&atom| sure.is_none_or(|own| !graph.orthogonal.get(own, atom))));
+        let free = Vec::from_iter(
+            (0..graph.atoms()).filter(|&atom| sure.is_none_or(|sure| !graph.orthogonal.get(sure, atom))),
+        );
         let column = |&atom: &usize| {
             let cost = if bits::contains(wanted, atom) { -1.0 } else { 0.0 };
             (cost, graph.blocks_of[atom].iter().map(|&block| (block, 1)).collect())
@@ -124,8 +125,9 @@ impl<'a> States<'a> {
 
     /// The blocks as a state sees them that gives `atom` the weight 1.
     fn blocks_at(&self, atom: usize) -> Vec<Vec<usize>> {
-        let kept =
-            |block: &Vec<usize>| block.iter().copied().filter(|&own| !self.graph.orthogonal.get(atom, own)).collect();
+        let kept = |block: &Vec<usize>| {
+            block.iter().copied().filter(|&other| !self.graph.orthogonal.get(atom, other)).collect()
+        };
         self.graph.blocks.iter().map(kept).collect()
     }
 
@@ -143,7 +145,7 @@ impl<'a> States<'a> {
                     continue;
                 }
                 let gain = |atom: usize, chosen: &[u64]| {
-                    open.row(atom).iter().zip(chosen).map(|(open, own)| (open & own).count_ones()).sum()
+                    open.row(atom).iter().zip(chosen).map(|(open, word)| (open & word).count_ones()).sum()
                 };
                 let Some(atoms) = self.covers.including(&[a, b], gain, &mut self.meter)? else {
                     // If it is in no two-valued state, none of its pairs is.
@@ -153,7 +155,7 @@ impl<'a> States<'a> {
                     continue;
                 };
                 members(&atoms)
-                    .for_each(|atom| open.row_mut(atom).iter_mut().zip(&atoms).for_each(|(row, own)| *row &= !own));
+                    .for_each(|atom| open.row_mut(atom).iter_mut().zip(&atoms).for_each(|(row, word)| *row &= !word));
                 states.push(State::TwoValued(atoms));
             }
         }
@@ -198,7 +200,8 @@ impl<'a> States<'a> {
             return Ok(Some((law, atoms.clone())));
         }
         let weaknesses = self.separate(COMPARED)?.1;
-        let law = |own: &Weakness| own.balance.equation([&self.blocks_at(own.atoms[0]); 2], own.atoms[1]);
+        let law =
+            |weakness: &Weakness| weakness.balance.equation([&self.blocks_at(weakness.atoms[0]); 2], weakness.atoms[1]);
         let shortest = weaknesses.iter().filter_map(law).min_by_key(|law| (law.left.concat().len(), law.left.len()));
         Ok(shortest.map(|law| law.renumbered()))
     }

@@ -33,7 +33,7 @@ fn counts_and_reasons_agree_with_a_listing() {
             Err(Balance { left, right }) => {
                 let total = |taken: &[(usize, BigInt)], atom: Option<usize>| -> BigInt {
                     let has = |block: usize| atom.is_none_or(|atom| graph.blocks[block].contains(&atom));
-                    taken.iter().filter(|own| has(own.0)).map(|own| &own.1).sum()
+                    taken.iter().filter(|entry| has(entry.0)).map(|entry| &entry.1).sum()
                 };
                 assert!(total(&right, None) < total(&left, None));
                 assert!((0..graph.atoms()).all(|atom| total(&right, Some(atom)) >= total(&left, Some(atom))));

@@ -17,19 +17,19 @@ struct Rest {
 }
 
 /// Open blocks that live atoms connect, and the one among them with the fewest choices.
-struct Part {
+struct Component {
     open: Vec<u64>,
     tightest: usize,
 }
 
 /// A part that is being counted.
-struct Frame {
+struct Counting {
     rest: Rest,
     choices: Vec<usize>,
     sum: BigUint,
     /// For the present choice: the live atoms, the parts still to count, and the product of the others.
     live: Vec<u64>,
-    parts: Vec<Part>,
+    parts: Vec<Component>,
     product: BigUint,
 }
 
@@ -60,7 +60,7 @@ impl<'a> Covers<'a> {
     }
 
     /// Starts the product for `rest`. A part of one block needs no frame of its own.
-    fn split(&self, Rest { mut open, live }: Rest, frame: &mut Frame, meter: &mut Meter) -> Result<(), Stop> {
+    fn split(&self, Rest { mut open, live }: Rest, frame: &mut Counting, meter: &mut Meter) -> Result<(), Stop> {
         (frame.product, frame.parts) = (1u8.into(), Vec::new());
         let (mut queue, mut unseen) = (Vec::new(), live.clone());
         while let Some(first) = { members(&open).next() } {
@@ -89,7 +89,7 @@ impl<'a> Covers<'a> {
                 [_] => frame.product *= least.0,
                 _ => {
                     let open = bits::set_of(self.graph.blocks.len(), queue.iter().copied());
-                    frame.parts.push(Part { open, tightest: least.1 });
+                    frame.parts.push(Component { open, tightest: least.1 });
                 }
             }
         }
@@ -100,13 +100,13 @@ impl<'a> Covers<'a> {
     fn count_of(&mut self, rest: Rest, meter: &mut Meter) -> Result<BigUint, Stop> {
         let start = |rest, choices| {
             let (sum, product) = Default::default();
-            Frame { rest, choices, sum, live: Vec::new(), parts: Vec::new(), product }
+            Counting { rest, choices, sum, live: Vec::new(), parts: Vec::new(), product }
         };
         let (mut frame, mut outer) = (start(rest.clone(), Vec::new()), Vec::new());
         let bytes = 128 + 8 * (rest.open.len() + rest.live.len());
         self.split(rest, &mut frame, meter)?;
         loop {
-            if let Some(Part { open, tightest }) = frame.parts.pop().filter(|_| frame.product != BigUint::ZERO) {
+            if let Some(Component { open, tightest }) = frame.parts.pop().filter(|_| frame.product != BigUint::ZERO) {
                 if let Some(count) = self.counts.get(&open) {
                     frame.product *= count;
                 } else {
@@ -124,7 +124,7 @@ impl<'a> Covers<'a> {
                 continue;
             }
             let Some(parent) = outer.pop() else { return Ok(frame.sum) };
-            let Frame { rest, sum, .. } = std::mem::replace(&mut frame, parent);
+            let Counting { rest, sum, .. } = std::mem::replace(&mut frame, parent);
             frame.product *= &sum;
             self.counts.insert(rest.open, sum);
             meter.fits(bytes * self.counts.len())?;

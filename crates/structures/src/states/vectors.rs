@@ -55,7 +55,8 @@ impl Realisation {
         faults.extend(
             oversized.map(|block| format!("the block {} does not fit in dimension {dimension}", graph.name(block))),
         );
-        for (atom, entries) in vectors.iter().filter_map(|own| Some((graph.find(own.atom)?, &own.entries[..]))) {
+        for (atom, entries) in vectors.iter().filter_map(|vector| Some((graph.find(vector.atom)?, &vector.entries[..])))
+        {
             let name = graph.name(&[atom]);
             if entries.len() != dimension {
                 faults.push(format!("{name} has {}, not {dimension}", counted(entries.len(), "coordinate")));

@@ -281,7 +281,7 @@ impl Parser {
 
     /// The ways to take `items` apart, in LADR's order: a quantifier, a prefix operator, a postfix
     /// one, an application, and then each infix operator.
-    fn readings<'a>(&self, items: &'a [Item], most: u32) -> Vec<Reading<'a>> {
+    fn readings<'a>(&self, items: &'a [Item], most: u32) -> Vec<Decomposition<'a>> {
         let (first, last, end, mut readings) = (items[0], items[items.len() - 1], items.len() - 1, Vec::new());
         let is_quantifier =
             self.symbol(first).is_some_and(|symbol| self.logic.role(symbol).ends_with("_quantification"));
@@ -313,7 +313,7 @@ impl Parser {
 }
 
 /// The node of the top symbol unless it is a quantifier, the arguments that are ready, and the runs for the others.
-type Reading<'a> = (Option<usize>, Vec<usize>, Vec<(&'a [Item], u32)>);
+type Decomposition<'a> = (Option<usize>, Vec<usize>, Vec<(&'a [Item], u32)>);
 
 /// The members of a term that is written as a list in brackets.
 pub fn members(parser: &Parser, mut node: usize) -> Option<Vec<usize>> {

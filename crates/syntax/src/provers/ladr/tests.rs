@@ -10,11 +10,11 @@ fn plain(arena: &Arena, formula: &Formula) -> String {
     fn call(name: &str, parts: Vec<String>) -> String {
         if parts.is_empty() { name.into() } else { format!("{name}({})", parts.join(",")) }
     }
-    fn term(arena: &Arena, own: Term) -> String {
-        let name = format!("{}{}", if arena.is_var(own) { "?" } else { "" }, arena.name_of(own));
-        call(&name, arena.arguments(own).iter().map(|&part| term(arena, part)).collect())
+    fn term(arena: &Arena, root: Term) -> String {
+        let name = format!("{}{}", if arena.is_var(root) { "?" } else { "" }, arena.name_of(root));
+        call(&name, arena.arguments(root).iter().map(|&part| term(arena, part)).collect())
     }
-    let terms = |terms: &[Term]| terms.iter().map(|&own| term(arena, own)).collect();
+    let terms = |terms: &[Term]| terms.iter().map(|&root| term(arena, root)).collect();
     let parts = formula.parts().iter().map(|part| plain(arena, part)).collect();
     match formula {
         Formula::Eq(a, b) => call("eq", terms(&[*a, *b])),

@@ -155,7 +155,7 @@ impl Reader {
         let (kind, span) = (head.kind, head.span);
         if kind == Kind::Variable {
             let term = self.formulas.arena.var(&head.text);
-            let sort = self.bound.iter().rfind(|own| own.0 == term).map_or(INDIVIDUALS, |own| own.1);
+            let sort = self.bound.iter().rfind(|binding| binding.0 == term).map_or(INDIVIDUALS, |binding| binding.1);
             self.sorts.used.insert(sort);
             return Ok(Typed { term, sort, span });
         }

@@ -97,7 +97,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
     while let Some(first) = rest.chars().next() {
         let here = Span::within(text, &rest[..first.len_utf8()]);
         let word = |from: usize| from + rest[from..].find(|letter| !is_word(letter)).unwrap_or(rest.len() - from);
-        let (kind, length, own) = match plain(first) {
+        let (kind, length, canonical) = match plain(first) {
             '%' => (Kind::End, rest.find('\n').unwrap_or(rest.len()), None),
             '/' if rest.starts_with("/*") => {
                 let Some(end) = rest[2..].find("*/") else { return malformed(here, "this comment does not end") };
@@ -123,7 +123,7 @@ pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
         };
         if kind != Kind::End {
             let span = Span::within(text, &rest[..length]);
-            tokens.push(Token { kind, text: own.unwrap_or_else(|| rest[..length].to_owned()), span });
+            tokens.push(Token { kind, text: canonical.unwrap_or_else(|| rest[..length].to_owned()), span });
         }
         rest = rest[length..].trim_start();
     }

@@ -55,7 +55,7 @@ impl Reader {
 
     /// Gives a name of the last selection that no formula had.
     pub fn end_selection(&mut self) -> Option<String> {
-        self.selections.pop()?.into_iter().find(|own| !own.1).map(|own| own.0)
+        self.selections.pop()?.into_iter().find(|entry| !entry.1).map(|entry| entry.0)
     }
 
     /// An outer selection chooses among what the inner ones leave.

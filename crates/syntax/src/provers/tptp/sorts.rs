@@ -102,12 +102,12 @@ impl Sorts {
             return Ok(());
         }
         let arguments = before.iter().step_by(2).map(|token| self.of_terms(token)).collect::<Result<_, _>>()?;
-        let own = Type { arguments, result: self.named(result)? };
-        let is_usual = own.result <= TRUTH && own.arguments.iter().all(|&sort| sort == INDIVIDUALS);
-        if self.types.get(&name).map_or(is_used(&name) && !is_usual, |earlier| *earlier != own) {
+        let declared = Type { arguments, result: self.named(result)? };
+        let is_usual = declared.result <= TRUTH && declared.arguments.iter().all(|&sort| sort == INDIVIDUALS);
+        if self.types.get(&name).map_or(is_used(&name) && !is_usual, |earlier| *earlier != declared) {
             return ill_typed(span, format!("`{}` has another type before", excerpt(&name)));
         }
-        self.types.insert(name, own);
+        self.types.insert(name, declared);
         Ok(())
     }
 
@@ -121,7 +121,7 @@ impl Sorts {
 
     /// The sort of an operation's values.
     pub fn result(&self, name: &str) -> Sort {
-        self.types.get(name).map_or(INDIVIDUALS, |own| own.result)
+        self.types.get(name).map_or(INDIVIDUALS, |declared| declared.result)
     }
 
     /// The sorts in use, and the types of these symbols, each with its arity and whether it is a predicate. There are
@@ -143,17 +143,21 @@ impl Sorts {
 
     /// The arguments, if they fit the symbol and the symbol fits its place.
     pub fn apply(&self, head: &Token, arguments: &[Typed], is_predicate: bool) -> Result<Vec<Term>, Fault> {
-        let Some(own) = self.types.get(&head.text) else {
+        let Some(declared) = self.types.get(&head.text) else {
             return arguments.iter().map(|&argument| self.expect(argument, INDIVIDUALS)).collect();
         };
         let name = excerpt(&head.text);
-        match (own.result == TRUTH, is_predicate) {
+        match (declared.result == TRUTH, is_predicate) {
             (true, false) => inappropriate(head.span, format!("the predicate `{name}` as a term is not first-order")),
             (false, true) => ill_typed(head.span, format!("expected a formula, but `{name}` is an operation")),
-            _ if own.arguments.len() != arguments.len() => {
-                ill_typed(head.span, format!("`{name}` takes {}", counted(own.arguments.len(), "argument")))
+            _ if declared.arguments.len() != arguments.len() => {
+                ill_typed(head.span, format!("`{name}` takes {}", counted(declared.arguments.len(), "argument")))
             }
-            _ => arguments.iter().zip(&own.arguments).map(|(&argument, &sort)| self.expect(argument, sort)).collect(),
+            _ => arguments
+                .iter()
+                .zip(&declared.arguments)
+                .map(|(&argument, &sort)| self.expect(argument, sort))
+                .collect(),
         }
     }
 }
