@@ -204,7 +204,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Each premise has at most one literal that is not false, which is then true.
+    /// Checks a step by reverse unit propagation: each premise has at most one literal that is not false, which becomes
+    /// true.
     fn reaches_a_conflict(&mut self, premises: &'a [Premise]) -> Result<bool> {
         for premise in premises {
             let mut open = self.premise(premise)?;

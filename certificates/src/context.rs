@@ -12,15 +12,15 @@ const WORK_LIMIT: u64 = 1 << 33;
 pub const FORMULA_DEPTH: usize = 256;
 /// The bound on that depth in version 1 of the format.
 const VERSION_1_DEPTH: usize = 56;
-/// The bytes of a name.
+/// The greatest length of a name, in bytes.
 const NAME_LIMIT: usize = 256;
-/// Operations between two questions to the caller, some tenths of a millisecond.
+/// The operations between two calls of `must_stop`. They take some tenths of a millisecond.
 const ASK_EVERY: u64 = 1 << 16;
 
 pub struct Context<'a> {
     pub certificate: &'a Certificate,
     pub theory: Theory,
-    /// The terms of `laws`, which are indexed on their own.
+    /// The terms of `laws`. Their indices are separate from those of the certificate's terms.
     pub law_terms: Vec<Term>,
     pub laws: Vec<Clause>,
     work: Cell<u64>,

@@ -1,4 +1,4 @@
-//! The statement in an algebra that is never built: only its own subterms get values.
+//! Evaluates the statement in an algebra that is too large to build. Only the statement's subterms get values.
 
 use crate::context::{Context, sides, subterms};
 use crate::error::{Error, Result, ensure};

@@ -7,7 +7,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::format::{Clause, Formula, Term, TermIndex};
 
-/// The largest number in a name, and the bytes of a name.
+/// The largest index of a law in its family, and the greatest length of a law's name in bytes.
 const NUMBER_LIMIT: usize = 32;
 const NAME_LIMIT: usize = 4096;
 

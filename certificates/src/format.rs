@@ -23,11 +23,11 @@ pub struct Certificate {
     pub theory: String,
     /// Every term. Arguments come before the terms that use them.
     pub terms: Vec<Term>,
-    /// Laws assumed beside the theory's own.
+    /// Laws that are assumed in addition to those of the theory.
     pub axioms: Vec<Clause>,
     /// What is proved or refuted.
     pub statement: Clause,
-    /// Why.
+    /// The proof or the countermodel.
     pub evidence: Evidence,
 }
 
@@ -227,8 +227,8 @@ pub enum Meaning {
     Linear(Vec<i32>),
 }
 
-/// What becomes of the question whether a linear form is positive. `None` follows both answers. Otherwise it is
-/// the answer, and a factor for some of the assumptions under which they and the other answer add up to `0 > 0`.
+/// One node of a case analysis on whether a linear form is positive. `None` splits on both answers. Otherwise it has
+/// the answer, and Farkas coefficients under which the assumptions and the opposite answer add up to `0 > 0`.
 pub type Case = Option<(bool, Vec<(u32, u32)>)>;
 
 /// `k` asserts the `k`th atom, counted from 1, and `-k` denies it.

@@ -6,7 +6,7 @@ use crate::format::{Certificate, VERSION};
 use serde::Deserialize;
 use std::borrow::Cow;
 
-/// A formula takes two levels of JSON for each of its own, and lies a few levels down.
+/// Each level of a formula takes two levels of JSON, and formulas start a few levels below the top.
 const DEPTH_LIMIT: usize = 2 * FORMULA_DEPTH + 16;
 
 /// The text of UTF-8 or UTF-16. Other bytes are refused: to replace them would make two names one.

@@ -1,5 +1,21 @@
 //! The checker for `ortho`'s certificates. It uses nothing of the prover and does no search. The prover does use it:
-//! its types for certificates, and the walk over the cases of a chain in [`linear`].
+//! its types for certificates, and the case analysis of linear arithmetic.
+//!
+//! - [`format`](mod@format) has the types of a certificate. `files` and `json` read one, and `print` shows its
+//!   statement.
+//! - `context` checks that it is well formed and counts work, and `theory` and `families` define the laws.
+//! - `proof` checks proofs by order, with `literal`, `propagation` and `linear`. `clauses` checks refutations, with
+//!   `logic`.
+//! - `tables` checks finite countermodels. `polarity`, `kripke`, `chain` and `subspaces` check described ones, through
+//!   `evaluation`.
+//!
+//! # Invariants
+//!
+//! - A [`Checked`] can only come from a check that succeeded.
+//! - Every version of the format stays readable, and a certificate may use only the rules of the version it claims.
+//! - The work of a check is bounded, whatever the input.
+//!
+//! # Example
 //!
 //! ```
 //! let json = br#"{"version": 1, "theory": "lattice",
@@ -70,7 +86,7 @@ pub fn check(certificate: &Certificate) -> Result<Checked<'_>> {
     check_until(certificate, &|| false)
 }
 
-/// The same, but it ends with [`Error::Stopped`] soon after `must_stop` first returns true.
+/// Like [`check`], but it ends with [`Error::Stopped`] soon after `must_stop` first returns true.
 pub fn check_until<'a>(certificate: &'a Certificate, must_stop: &dyn Fn() -> bool) -> Result<Checked<'a>> {
     if !(1..=VERSION).contains(&certificate.version) {
         return Err(Error::Version(certificate.version));

@@ -1,8 +1,8 @@
-//! Piecewise linear operations, evaluated at unknown values, one case after another.
+//! Decides piecewise linear conditions by case analysis over symbolic values.
 //!
-//! Where an operation needs to know whether a linear form is positive, an advisor has both answers followed, or
-//! refutes one by a sum of the assumptions (Farkas). The checker's advisor reads the certificate. A prover must
-//! meet the same questions in the same order, so it may bring its own.
+//! When an operation depends on whether a linear form is positive, an advisor either splits on both answers or refutes
+//! one by a Farkas combination of the assumptions. The checker's advisor reads the certificate. A prover must meet the
+//! same questions in the same order, so it runs this code with an advisor that searches.
 
 use crate::context::{Context, sides};
 use crate::error::{Error, Result, ensure};
@@ -16,7 +16,7 @@ const COEFFICIENT_LIMIT: usize = 1 << 22;
 pub type Form = Vec<i64>;
 /// A form that is positive if the flag is set, and else not negative.
 pub type Assumption = (Form, bool);
-/// Gets the assumptions and the form in question.
+/// Decides a case, given the assumptions so far and the form whose sign is in question.
 pub type Advisor<'a> = &'a mut dyn FnMut(&[Assumption], &Form) -> Result<Case>;
 
 /// Where the terms are evaluated.
@@ -32,7 +32,7 @@ pub enum Domain<'a> {
 
 /// A case in which all conditions are met.
 pub struct Open {
-    /// What makes the case.
+    /// The inequalities that define the case.
     pub assumed: Vec<Assumption>,
     /// The terms without a meaning, each with the position of its unknown. In [`Domain::Bl`] its level is the next.
     pub unknowns: Vec<(TermIndex, usize)>,
@@ -120,7 +120,7 @@ impl Walk<'_> {
         Ok(answer)
     }
 
-    /// The greater of two different levels: true for the first.
+    /// Whether `a` is at a higher level than `b`, or `None` if they are at the same level.
     fn by_level(&mut self, a: &Value, b: &Value) -> Result<Option<bool>> {
         Ok(if self.exceeds(&a[0], &b[0])? { Some(true) } else { self.exceeds(&b[0], &a[0])?.then_some(false) })
     }
@@ -305,7 +305,7 @@ pub fn failure(clause: &Clause) -> Vec<(&Formula, bool)> {
     clause.hypotheses.iter().map(|hypothesis| (hypothesis, true)).chain([(claim, false)]).collect()
 }
 
-/// Whether the cases leave one open.
+/// Whether the conditions hold together in some case that `cases` does not refute.
 fn is_possible(context: &Context, domain: Domain, conditions: &[(&Formula, bool)], cases: &[Case]) -> Result<bool> {
     let mut cases = cases.iter();
     let mut read = |_: &[Assumption], _: &Form| cases.next().cloned().ok_or(Error::Invalid("a case is missing".into()));

@@ -18,7 +18,7 @@ pub enum Node<'a> {
     Apply(Symbol<'a>, Box<[Literal]>),
 }
 
-/// An uninterpreted operation is never the theory's own, whatever its name.
+/// An uninterpreted operation differs from every built-in one, whatever its name.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Symbol<'a> {
     Product,

@@ -120,7 +120,7 @@ impl<'a> Graph<'a> {
         Ok(self.add(head, parts)? ^ dual)
     }
 
-    /// The nodes under `roots`, each after its arguments. With `is_shallow`, a quantifier hides its own.
+    /// The nodes under `roots`, each after its arguments. With `is_shallow`, the bodies of quantifiers are left out.
     pub fn below(&self, roots: &[Id], is_shallow: bool) -> Result<Vec<Id>> {
         let (mut seen, mut stack) = (HashSet::new(), roots.to_vec());
         while let Some(id) = stack.pop() {

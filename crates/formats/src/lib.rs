@@ -1,4 +1,16 @@
-//! Text for people, JSON, other tools' files, and pictures.
+//! Reads, writes and draws finite structures. Statements are the job of `ortho-syntax`.
+//!
+//! - [`models`] cuts a stream into records, with the help of `objects`, and recognizes the format of each.
+//! - [`line`](mod@line), [`json`], [`mace4`] and [`mmp`] each handle one format of models.
+//! - [`presentation`] reads the posets and implications from which free structures are built.
+//! - [`picture`] draws Hasse diagrams, Greechie diagrams and tables.
+//! - [`shards`] frames the output of one shard of a long job, so that a merge can tell whether it is complete.
+//!
+//! # Invariants
+//!
+//! - Nothing here opens a file. Readers take text or a stream from the caller.
+//! - Input is not trusted: a reader checks that each table is complete and that its entries are elements.
+//! - Layouts use a fixed seed, so a structure is always drawn in the same way.
 
 pub mod json;
 pub mod line;

@@ -142,7 +142,7 @@ fn parse_covers(letter: char, size: &str, rest: &str) -> Result<Parsed, String> 
     })
 }
 
-/// The size and the rest, if it is one of our lines.
+/// The size and the text after the colon, if the line is in the `L` or `P` format.
 pub(super) fn size_and_covers(line: &str) -> Option<(&str, &str)> {
     let (head, rest) = line.split_once(':').filter(|_| !mmp::is_diagram(line))?;
     Some((head.strip_prefix(['L', 'P', 'l', 'p'])?, rest))

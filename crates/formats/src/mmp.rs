@@ -1,4 +1,4 @@
-//! Hypergraphs as the Kochen-Specker literature writes them: `123,345. {1={0,0,1},2={1,sqrt(2),0}}`.
+//! Hypergraphs in the MMP notation of McKay, Megill and Pavičić: `123,345. {1={0,0,1},2={1,sqrt(2),0}}`.
 
 use num_bigint::BigInt;
 use ortho_structures::model::Diagram;

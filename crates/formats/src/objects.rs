@@ -1,4 +1,4 @@
-//! Gives each JSON object in a stream of models a line of its own, whether it was indented or listed in an array.
+//! Puts each JSON object in a stream of models on one line, whether it was indented or listed in an array.
 
 use super::mmp::is_diagram;
 use std::collections::VecDeque;

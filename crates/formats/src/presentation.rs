@@ -9,7 +9,7 @@ use ortho_syntax::lex::{is_identifier, is_word_letter};
 use ortho_syntax::{Diagnostic, Span};
 
 pub const POINT_LIMIT: usize = 1024;
-/// For the sum, over all implications, of the premises times the conclusions.
+/// The limit on the sum, over all implications, of the number of premises times the number of conclusions.
 const WEIGHT_LIMIT: usize = 20_000_000;
 
 pub type Implications = Vec<(Vec<usize>, Vec<usize>)>;
@@ -137,7 +137,7 @@ pub fn poset(text: &str) -> Result<Presentation, Diagnostic> {
     }
 }
 
-/// A cell in the paper's notation, with a letter for its minor, and in a chain its place.
+/// A cell in the notation of Wild's paper, with a letter for its minor, and in a chain its place.
 pub fn cell(cell: Cell) -> String {
     let letters = |number: usize| char::from(b'a' + (number % 26) as u8).to_string() + &"'".repeat(number / 26);
     match cell {

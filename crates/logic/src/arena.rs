@@ -184,7 +184,7 @@ impl Arena {
         }
     }
 
-    /// The same for a term of another arena.
+    /// Like [`Arena::rebuild`], for the operation at the top of a term of another arena.
     pub fn rebuild_from(&mut self, source: &Self, term: Term, arguments: &[Term]) -> Term {
         let node = match source.node(term) {
             Node::Var(symbol) => Node::Var(self.symbol(source.name(symbol))),
@@ -249,7 +249,7 @@ impl Arena {
         }
     }
 
-    /// `term` with these terms for variables, or for subterms.
+    /// `term` after each pair's first term, a variable or any subterm, is replaced by its second.
     pub fn substituted(&mut self, term: Term, values: &[(Term, Term)]) -> Term {
         let mut images = values.iter().copied().collect();
         self.substitute(&self.subterms([term]), &mut images);
@@ -267,7 +267,7 @@ impl Arena {
         }
     }
 
-    /// The same value with the complements on top of the term moved into the sign.
+    /// An equal signed term, with the complements on top of the term moved into the sign.
     #[inline]
     pub fn stripped(&self, mut signed: Signed) -> Signed {
         while let Node::Not(a) = self.node(signed.term()) {
@@ -309,7 +309,7 @@ impl Arena {
         self.signed_join_as([a, b], [a, b].iter().all(|side| side.is_negated() || side.is_constant()))
     }
 
-    /// The same, written as a meet just if `dual`.
+    /// `a | b`, written as the complement of a meet if `dual` is set, and as a join otherwise.
     pub fn signed_join_as(&mut self, [a, b]: [Signed; 2], dual: bool) -> Signed {
         let [x, y] = [a, b].map(|side| self.unsigned(side.negated_if(dual)));
         if dual { !Signed::from(self.meet(x, y)) } else { self.join(x, y).into() }

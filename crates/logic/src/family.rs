@@ -21,7 +21,7 @@ impl StateEquation {
         Self::LETTERS.get(number..=number).map_or_else(|| format!("x{}", number + 1), str::to_owned)
     }
 
-    /// The same with variables numbered from 0 as they appear, and what each of them was.
+    /// The equation with its variables numbered from 0 in order of appearance, and the old number of each.
     pub fn renumbered(&self) -> (Self, Vec<usize>) {
         let mut old = Vec::new();
         let mut number = |&variable: &usize| {
@@ -55,8 +55,8 @@ pub enum Family {
     MayetGodowski(StateEquation),
 }
 
-/// The term that relates the first two of some things in an orthoarguesian law. `direct` relates any two, and
-/// `detour` adds to that the two terms that relate them to a third.
+/// Builds the recursive term of the generalized orthoarguesian laws, for the first two of `count` indices. `direct`
+/// gives the base term for two indices, and `detour` extends a term by the two terms that link its indices to a third.
 pub fn by_detours(
     arena: &mut Arena,
     count: usize,
@@ -78,7 +78,7 @@ impl Family {
     /// The largest number that the checker takes.
     pub const LIMIT: usize = 32;
 
-    /// What a certificate cites.
+    /// The name by which a certificate cites the law.
     pub fn name(&self) -> String {
         match self {
             Self::Orthoarguesian(number) => format!("orthoarguesian {number}"),

@@ -4,7 +4,8 @@ use super::Node;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::{BuildHasher, Hash};
 
-/// Finds numbers by the hashes of their values. It keeps 32 bits of each, so growing reads no value.
+/// A hash table from values, which are stored elsewhere, to their numbers. It keeps 32 bits of each hash, so it can
+/// grow without reading a value.
 #[derive(Clone, Debug, Default)]
 pub struct Index {
     table: HashTable<(u32, u32)>,
@@ -12,7 +13,7 @@ pub struct Index {
 }
 
 impl Index {
-    /// The number of which `is_it` holds. If there is none, `fresh` becomes the key's number.
+    /// The number of `key`, which `is_it` recognizes. If the key is new, it gets the number `fresh`.
     #[inline]
     pub fn number(&mut self, key: impl Hash, is_it: impl Fn(usize) -> bool, fresh: usize) -> usize {
         let short = self.hasher.hash_one(key) as u32;
@@ -22,7 +23,8 @@ impl Index {
         entry.or_insert((fresh as u32, short)).get().0 as usize
     }
 
-    /// The same, but the first key to come with a slot is kept there, unhashed. An empty slot is 0.
+    /// Like [`Index::number`], but the first key that comes with a given slot is recorded there and is never hashed. An
+    /// empty slot holds 0.
     #[inline]
     pub fn number_by(
         &mut self,

@@ -1,4 +1,17 @@
-//! Terms as hash-consed graphs, statements, and theories as data.
+//! The vocabulary that all other layers share: terms, formulas, problems and theories.
+//!
+//! - `term`, `arena` and `intern` store terms as one hash-consed graph, and `random` draws terms for tests.
+//! - `statement` has formulas, clauses and the self-contained [`Problem`]. `sorts` encodes many-sorted problems.
+//! - `theory` has the built-in theories, which `build.rs` reads from `theories/`. `law` and `family` have the laws that
+//!   certificates cite by name.
+//! - `literal` has the signed index that normal forms and provers use for their tables.
+//!
+//! # Invariants
+//!
+//! - A [`Term`] means something only in the [`Arena`] that made it. There, equal terms have equal indices, and
+//!   arguments come before the terms that use them, so no code needs to recurse on a term.
+//! - Formulas are walked by recursion, so readers bound their depth by [`Formula::DEPTH_LIMIT`].
+//! - A theory has exactly the [`Structure`] and the [`Law`]s that its file and its parents' files declare.
 
 mod arena;
 mod family;

@@ -34,7 +34,7 @@ impl Lit {
         Self(self.0 ^ u32::from(condition))
     }
 
-    /// Its value, given that of each entry.
+    /// The literal's image under a map that sends entry `i` to `values[i]`.
     #[inline]
     pub fn under(self, values: &[Self]) -> Self {
         values[self.entry()].negated_if(self.is_negated())

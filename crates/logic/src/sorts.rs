@@ -1,4 +1,4 @@
-//! Several sorts in a logic of one. A predicate, the guard, marks the elements of each sort.
+//! Encodes many-sorted logic in one sort, by relativization. A predicate, the guard, marks the elements of each sort.
 
 use crate::{Arena, Clause, Formula, Problem};
 use std::collections::BTreeMap;

@@ -147,7 +147,7 @@ impl Formula {
         self.map_parts(|part| part.substituted(arena, &free))
     }
 
-    /// Its truth, given that of its atoms. `None` if that of one is not known, or if it has a quantifier.
+    /// The formula's truth value, given those of its atoms. It is `None` if an atom has none or a quantifier occurs.
     pub fn truth(&self, atom: &dyn Fn(&Self) -> Option<bool>) -> Option<bool> {
         let parts = self.parts().iter().map(|part| part.truth(atom)).collect::<Option<Vec<_>>>()?;
         match self {
@@ -160,7 +160,7 @@ impl Formula {
         }
     }
 
-    /// The same logic over other atoms.
+    /// The formula with each atom replaced by its image.
     pub fn map_atoms(&self, image: &mut impl FnMut(&Self) -> Self) -> Self {
         if self.is_atom() { image(self) } else { self.map_parts(|part| part.map_atoms(image)) }
     }
@@ -212,7 +212,7 @@ impl Clause {
         arena.variables(self.formulas().flat_map(|formula| formula.free_variables(arena)))
     }
 
-    /// Whether it is `other`, of the same arena, but for its name.
+    /// Whether it equals `other` apart from its name. Both must be over the same arena.
     pub fn says_the_same(&self, other: &Self) -> bool {
         self.formulas().eq(other.formulas())
     }

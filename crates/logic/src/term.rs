@@ -83,12 +83,12 @@ pub enum Node {
 }
 
 impl Node {
-    /// The blanked node of an uninterpreted operation.
+    /// The [blanked](Self::blanked) node of the uninterpreted operation `symbol`.
     pub fn named(symbol: Symbol) -> Self {
         Self::Op(symbol, List(0))
     }
 
-    /// The same for all applications of one operation.
+    /// The node with placeholders for its arguments, so that all applications of one operation give the same node.
     pub fn blanked(self) -> Self {
         let pair = [Term::ZERO; 2];
         match self {

@@ -1,4 +1,4 @@
-//! Holds a normalizer against an e-graph that knows only the axioms of the OCBSL paper.
+//! Tests a normalizer against equality saturation in an e-graph that knows only the axioms of the OCBSL paper.
 //!
 //! A term must meet its normal form in the e-graph, and all terms of one e-class must have one
 //! normal form. The axioms, read from left to right, are confluent up to associativity and

@@ -16,7 +16,7 @@ pub struct Forms {
     /// A form's head, and where its items end.
     forms: Vec<(Head, u32)>,
     items: Vec<Lit>,
-    /// For each form, the first whose newest item it is, or 0. As in the arena, only the others are hashed.
+    /// For each form, the first form that has it as its newest item, or 0. That one is found here without hashing.
     users: Vec<u32>,
     others: Index,
 }

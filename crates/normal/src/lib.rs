@@ -1,4 +1,14 @@
-//! Normal forms: log-linear for bisemilattices, minimal for lattices and ortholattices.
+//! Normal forms of terms, with proofs that a term equals its form. [`Normalized`] is the entry point.
+//!
+//! - `forms` stores hash-consed normal forms, and `canonical` orders them for printing.
+//! - `ocbsl` normalizes in orthocomplemented bisemilattices (OCBSL) in log-linear time.
+//! - `minimal` then minimizes in lattices and ortholattices, whose order `whitman` decides by Whitman's conditions.
+//! - [`aiger`] normalizes circuits, and [`crosscheck`] tests a normalizer against an e-graph.
+//!
+//! # Invariants
+//!
+//! - Terms that are normalized together get the same literal exactly if they are equal in the theory used as [`basis`].
+//! - The term that is printed for a form depends only on that form, and not on the order of the input.
 
 pub mod aiger;
 mod canonical;
@@ -36,7 +46,7 @@ pub struct Normalized {
     minimal: Option<Minimal>,
 }
 
-/// The terms of all forms, and the proof that each root equals its own.
+/// The term of each normal form, and for each root a proof that it equals the term of its form.
 pub struct Justified {
     pub canonical: Canonical,
     pub equations: Vec<Equal>,
@@ -52,7 +62,7 @@ impl Normalized {
         let mut lits =
             roots.iter().map(|&root| ocbsl.normalize(arena, &mut forms, root, meter)).collect::<Result<Vec<_>, _>>()?;
         if !proving {
-            // Its stacks and tables are as large as the term.
+            // Frees the normalizer's stacks and tables, which are as large as the input.
             ocbsl = Ocbsl::new(&Arena::default(), complemented, false);
         }
         let minimal =
@@ -88,7 +98,7 @@ impl Normalized {
         self.minimal.as_mut().map_or(Ok(a == b), |minimal| minimal.order.le(&self.forms, a, b, meter))
     }
 
-    /// The proof of what [`Normalized::is_below`] found true.
+    /// Proves an inequality for which [`Normalized::is_below`] returned true.
     pub fn prove_below(
         &mut self,
         proof: &mut Builder,

@@ -36,9 +36,9 @@ impl Value {
 #[derive(Clone, Copy)]
 struct TermState {
     value: Value,
-    /// Its size as a tree.
+    /// The term's size as a tree, by which the heaviest item of a join is chosen.
     weight: f32,
-    /// The last flattening that met it, with its sign.
+    /// The number of the last flattening that visited the term, combined with the sign that it had there.
     visit: u32,
 }
 

@@ -39,7 +39,7 @@ impl Valuations {
 #[derive(Default)]
 pub struct Whitman {
     samples: Vec<Valuations>,
-    /// Twice the key of a pair, plus one if it is in order.
+    /// The pairs that are decided. An entry is twice the key of `[x, y]`, plus one if `x <= y`.
     memo: HashTable<u64>,
     /// Pairs under way, each with its next subgoal.
     stack: Vec<([Lit; 2], usize)>,
@@ -146,7 +146,7 @@ impl Whitman {
         Ok(answer == Some(true))
     }
 
-    /// The proof of a pair that is in order.
+    /// Proves `x <= y`, for a pair for which it has been found to hold.
     pub fn prove(
         &mut self,
         proof: &mut Builder,

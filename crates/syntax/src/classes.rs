@@ -27,7 +27,7 @@ fn common_core(cores: &[Theory]) -> Option<Theory> {
 }
 
 impl<'a> Parser<'a> {
-    /// Names the class that has just been entered.
+    /// Records the name under which verdicts report the class that has just been entered.
     fn entitle(&mut self, name: &'a str, is_built_in: bool) {
         self.scope.theory_name = name;
         self.classes.title = match name.parse::<Theory>().ok().filter(|_| is_built_in) {
@@ -47,8 +47,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Puts an axiom in force. One from elsewhere counts once however it is reached, and where it has the name of
-    /// another, the later of the two gets a number.
+    /// Puts an axiom in force. `is_brought` marks one that comes from a parent theory or an included file. Such an
+    /// axiom counts once however often it is reached, and if two have one name, the later gets a number.
     pub fn assume(&mut self, mut axiom: Statement, is_brought: bool) {
         let Classes { axiom_names, brought, .. } = &mut self.classes;
         if is_brought && !brought.insert((Clause { name: String::new(), ..axiom.clause.clone() }, axiom.declared)) {
@@ -90,7 +90,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A theory that the checker lacks is read from its file, to which the document's names mean nothing.
+    /// The class of a built-in theory. One that is not core is parsed from its file, with the document's names hidden.
     fn built_in(&mut self, theory: Theory, line: Span) -> Class {
         if theory.is_core() {
             return Class { core: theory, ..Class::default() };

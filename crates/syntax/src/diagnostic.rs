@@ -42,7 +42,7 @@ impl Span {
 pub struct Diagnostic {
     pub span: Span,
     pub message: String,
-    /// The ways to mend the text. The first keeps the meaning that release 2 gave it.
+    /// The ways to mend the text. `ortho fmt --upgrade` applies the first, which keeps the meaning of a stored file.
     pub fixes: Vec<Fix>,
 }
 
@@ -128,7 +128,7 @@ impl Diagnostic {
 /// Why a statement is left out.
 pub enum Fault {
     New(Diagnostic),
-    /// It depends on a statement that has its own diagnostic.
+    /// It depends on a statement whose error has been reported already.
     Inherited,
 }
 

@@ -50,7 +50,7 @@ pub struct Statement {
     pub clause: Clause,
     /// Positions in [`Document::axioms`] of the axioms in force.
     pub axioms: Range<usize>,
-    /// The same in [`Document::hints`].
+    /// Positions in [`Document::hints`] of the hints in force.
     pub hints: Range<usize>,
     /// The built-in spellings that its theory has declared up to here.
     pub declared: Features,
@@ -159,9 +159,9 @@ pub struct Document {
     /// This and the next three are filled for an editor only.
     pub declarations: Vec<Declaration>,
     pub mentions: Vec<Mention>,
-    /// These count in [`Document::imports`].
+    /// The occurrences of imported names. Their positions refer to [`Document::imports`].
     pub import_mentions: Vec<Mention>,
-    /// The subterms of statements as written, each after its own subterms.
+    /// The subterms of statements as written, each after those that it contains.
     pub subterms: Vec<(Span, Term)>,
 }
 
@@ -176,8 +176,8 @@ impl Document {
         self.arena.names()
     }
 
-    /// For each statement, a hash of its meaning: the theory, the axioms, the lemmas that it names
-    /// and the clause, without its own name. It is the same only within one run.
+    /// For each statement, a hash of its meaning: the theory, the axioms, the lemmas that it uses and the clause. The
+    /// statement's name does not count. Hashes can be compared only within one run.
     pub fn digests(&self) -> Vec<u128> {
         fn digest(content: &impl Hash) -> u128 {
             static HALVES: LazyLock<[RandomState; 2]> = LazyLock::new(Default::default);
@@ -231,7 +231,7 @@ impl Document {
         hints
     }
 
-    /// The same, and where the given subterms of the statement are in the problem's arena.
+    /// Like [`Document::problem`], but it also gives the image of each of `subterms` in the problem's arena.
     pub fn problem_with(&self, statement: &Statement, subterms: &[Term]) -> (Problem, Vec<Term>) {
         let (theory, assumed) = (statement.theory, &self.axioms[statement.axioms.clone()]);
         // An axiom keeps the meaning that it had where it was stated, whatever is declared after it.
@@ -271,7 +271,7 @@ impl Document {
     }
 }
 
-/// Where terms went: an array if most of the arena is copied, else a table.
+/// The image of each copied term: an array if much of the arena is copied, and otherwise a hash table.
 enum Images {
     Dense(Vec<Term>),
     Sparse(HashMap<Term, Term>),

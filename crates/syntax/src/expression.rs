@@ -14,7 +14,7 @@ pub enum Value {
     Term(Term),
     /// Relations in a row, with the term that the next one would start from.
     Chain(Vec<(Formula, Span)>, Term, Span),
-    /// With its depth.
+    /// A formula, with its depth.
     Formula(Formula, usize),
 }
 
@@ -32,7 +32,7 @@ const PRODUCT: u8 = 12;
 #[derive(Clone, Copy, PartialEq)]
 enum Operator {
     Parenthesis,
-    /// With the number of operands that were waiting before its arguments.
+    /// An open argument list, with the number of operands that were on the stack before it.
     Call(u32),
     Forall(Term),
     Exists(Term),

@@ -39,13 +39,13 @@ pub fn family(start: Theory) -> impl Iterator<Item = Theory> {
     Theory::all().filter(move |&other| other.includes(start) && kind(other) == kind(start))
 }
 
-/// The Horn laws that only those stronger theories have, the strongest last.
+/// The Horn laws that hold in some theory of the [`family`] of `start` but not in `start`, the strongest last.
 pub fn beyond(start: Theory) -> Vec<(usize, &'static Problem)> {
     let is_open = |law: usize| !belongs(law, start) && family(start).any(|other| belongs(law, other));
     all().filter(|&(law, problem)| is_open(law) && problem.goal.is_horn()).collect()
 }
 
-/// The strongest of those theories whose other laws are all among `known`.
+/// The strongest theory of the [`family`] of `start` whose additional laws are all among `known`.
 pub fn strongest(start: Theory, known: &[usize]) -> Theory {
     let holds =
         |&theory: &Theory| all().all(|(law, _)| !belongs(law, theory) || belongs(law, start) || known.contains(&law));

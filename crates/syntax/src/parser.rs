@@ -43,11 +43,11 @@ pub struct Classes {
     pub title: Option<Title>,
     /// An axiom in force has an error, so verdicts would be about the wrong class.
     pub axiom_missing: bool,
-    /// The names of the axioms in force, and whether each was brought in from elsewhere.
+    /// The names of the axioms in force, and whether each came from a parent theory or an included file.
     pub axiom_names: HashMap<String, bool>,
-    /// What those from elsewhere say.
+    /// The content of the axioms that came that way, so that each is assumed only once.
     pub brought: HashSet<(Clause, Features)>,
-    /// By their names in lower case. They hide built-in theories, so that a new one breaks no file.
+    /// The named theories, by lower-case name. They hide built-in ones, so adding a built-in theory breaks no file.
     pub named: HashMap<String, (Class, DeclaredAt)>,
     /// The theory whose axioms are being listed.
     pub open: Option<(String, DeclaredAt)>,
@@ -58,10 +58,10 @@ pub struct Classes {
 
 pub struct Files<'a> {
     pub includes: &'a Includes,
-    /// The files under way, the innermost last, and all that have been entered.
+    /// The files that are being read, the innermost last. `entered` also has those that are finished.
     pub stack: Vec<usize>,
     pub entered: Vec<usize>,
-    /// The file under way has been read before, so its names stand.
+    /// Whether the current file has been included before, in which case its names are declared already.
     pub is_repeat: bool,
 }
 

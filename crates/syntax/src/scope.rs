@@ -13,7 +13,7 @@ use std::path::Path;
 /// Terms that expanding definitions may build in one file.
 const EXPANSION_LIMIT: usize = 8_000_000;
 
-/// The bytes of a name. That of a statement becomes a file name, with `.json` and a temporary suffix after it.
+/// The most bytes in a name. A statement's name becomes a file name, with `.json` and a temporary suffix after it.
 const NAME_LIMIT: usize = 200;
 
 pub fn within_limit(name: Span) -> Result<(), Fault> {
@@ -53,7 +53,7 @@ pub struct Foreign<'a> {
     /// A built-in theory has none.
     pub path: Option<&'a Path>,
     pub lines: LineIndex,
-    /// That line.
+    /// The line of the document that the text replaces.
     pub entry: Span,
 }
 
@@ -61,7 +61,7 @@ pub struct Foreign<'a> {
 pub struct Scope<'a> {
     pub text: &'a str,
     pub document: Document,
-    /// It is off while another text is read.
+    /// Whether to record the places of names for an editor. It is off while an included text is read.
     pub for_editor: bool,
     /// Whether an editor wants to know all about imports.
     keeps_imports: bool,
@@ -71,21 +71,21 @@ pub struct Scope<'a> {
     pub theory_name: &'a str,
     /// The operators that the current statement has used.
     pub features: Vec<Feature>,
-    /// Its chains that may be ambiguous, and the left sides of its `implies`.
+    /// The current statement's chains that may be ambiguous. `premises` has the left sides of its `implies`.
     pub middle_terms: Vec<MiddleTerm>,
     pub premises: Vec<Span>,
     pub in_definition: bool,
     /// The built-in spellings that `op` and `pred` lines have given to the theory.
     pub declared: Features,
     pub foreign: Option<Foreign<'a>>,
-    /// An included file could not be read, so any name may be one of its own.
+    /// Whether an included file could not be read, so that any unknown name may be one that it declares.
     pub lacks_file: bool,
     pub globals: Globals<'a>,
     /// The last global name to be claimed.
     newest: &'a str,
     /// Parameters and bound variables, which hide definitions.
     locals: HashMap<&'a str, Term>,
-    /// The declarations of the current statement's own names.
+    /// The declarations of the names that are local to the current statement.
     local_declarations: HashMap<&'a str, usize>,
     expanded: usize,
     has_overflowed: bool,

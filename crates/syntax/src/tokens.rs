@@ -7,7 +7,7 @@ use ortho_support::text::excerpt;
 
 /// The first words of statements that cannot be names there.
 pub const KEYWORDS: [&str; 7] = ["theory", "goal", "refute", "term", "axiom", "def", "op"];
-/// Those that can, in a claim without a keyword.
+/// The keywords that are also names, when they start a claim that has no keyword.
 pub const SOFT_KEYWORDS: [&str; 3] = ["pred", "include", "hint"];
 
 /// What a stray character is, if a message cannot show it. It is worded to follow the message.
@@ -31,7 +31,7 @@ pub struct Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    /// It stands before the first statement.
+    /// A cursor before the first statement of `text`, in which `symbols` are declared already.
     pub fn new(text: &'a str, symbols: Vec<&'a str>) -> Self {
         let mut tokens = Self { text, lexer: lex(text), next: None, last: Span::default() };
         tokens.lexer.symbols = symbols;

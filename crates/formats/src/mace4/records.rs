@@ -17,7 +17,7 @@ pub enum Style {
     Tex,
     /// `tabular`, `raw` or `cooked`.
     Plain,
-    /// A table for people in Mace4's own output.
+    /// A table for people, as Mace4 prints it in its log.
     Log,
 }
 
@@ -211,7 +211,7 @@ impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
         while let Some((number, line)) = self.line().map_err(Broken::Source)? {
             let mut text = line.trim();
             while let Some((wrapper, opens, rest)) = Wrapper::of(text) {
-                // The input that Mace4 echoes has lists of its own.
+                // The lists in the input that Mace4 echoes are not lists of models.
                 if !self.in_document {
                     self.mark(wrapper, opens, number);
                 }

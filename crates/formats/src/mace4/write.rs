@@ -28,7 +28,7 @@ fn named_tables(model: &Model) -> impl Iterator<Item = NamedTable<'_>> {
     operations.chain(model.relations.iter().map(|(name, table)| (symbol(name), true, table)))
 }
 
-/// Just `operations` and `relations`, under their own names and laid out as Mace4 does it.
+/// Writes only the model's named operations and relations, laid out as Mace4 does it.
 pub fn interpretation(model: &Model, number: usize, seconds: Option<u64>) -> String {
     const NEW_ROW: &str = "\n\t\t\t  ";
     let mut entries: Vec<_> = named_tables(model).collect();
@@ -76,8 +76,8 @@ pub(super) fn compact<'a>(size: usize, entries: impl Iterator<Item = NamedTable<
     format!("interpretation({size}, [number=1], [\n{}]).", joined(written, ",\n"))
 }
 
-/// The place of each element in an interpretation, where the numerals 0 and 1 are the bounds if there are any.
-/// A model that came under its own symbols keeps its numbers, since its axioms may have used them as numerals.
+/// The place of each element in an interpretation, where the numerals 0 and 1 are the bounds if there are any. A model
+/// that was read with named tables keeps its numbers, since its axioms may have used them as numerals.
 pub fn places(model: &Model) -> Vec<Element> {
     let mut order: Vec<_> = (0..model.size).collect();
     if model.symbols.is_empty() && (model.is_known_lattice() || model.has_semilattices()) {
@@ -88,7 +88,7 @@ pub fn places(model: &Model) -> Vec<Element> {
     places
 }
 
-/// The assignment's variables become constants.
+/// Writes the model as an interpretation, in which the assignment's variables become constants.
 pub fn write(model: &Model, assignment: &BTreeMap<String, usize>) -> String {
     let places = places(model);
     let model = &model.relabelled(&places);

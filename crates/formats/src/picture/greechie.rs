@@ -1,5 +1,5 @@
-//! Places the atoms of a Greechie diagram. As in the literature, a longest loop is a regular
-//! polygon. The other atoms anneal towards straight blocks that keep clear of foreign atoms.
+//! Places the atoms of a Greechie diagram. As in the literature, a longest loop is a regular polygon. The other atoms
+//! are placed by simulated annealing, which favours straight blocks that keep clear of atoms outside them.
 
 use super::plane::{Position, distance, distance_to_segment};
 use std::f64::consts::TAU;

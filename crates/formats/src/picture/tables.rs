@@ -48,7 +48,7 @@ fn lines(model: &Model, name: &str, table: &Table, is_relation: bool) -> Vec<Str
 }
 
 impl Tables {
-    /// `note` goes under them.
+    /// The tables of `model`, with `note` under them.
     pub fn of(model: &Model, note: Option<String>) -> Result<Self, String> {
         let relations = model.relations.iter().map(|(name, table)| (name.as_str(), table, true));
         let all: Vec<_> = model.signature().map(|(name, table)| (name, table, false)).chain(relations).collect();

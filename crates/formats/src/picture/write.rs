@@ -132,7 +132,7 @@ impl Picture {
         svg + "</svg>\n"
     }
 
-    /// With positions, which `neato -n` keeps.
+    /// The picture in Graphviz's language, with positions that `neato -n` keeps.
     pub fn dot(&self) -> String {
         let mut dot = format!(
             "graph {{\n  rankdir=BT\n  label={}\n  node [shape=circle, width=0.3, fixedsize=true]\n",

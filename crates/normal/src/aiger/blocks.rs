@@ -1,5 +1,5 @@
-//! Flattening loses the sharing between a meet and the meets that contain it. The circuit's own
-//! shared gates show where it was, so their normal forms are used as blocks.
+//! Flattening loses the sharing between a meet and the meets that contain it. The shared gates of the input circuit
+//! show where that sharing was, so their normal forms are used as building blocks.
 
 use crate::{Forms, Head};
 use ortho_logic::{Arena, Lit, Node, Term};

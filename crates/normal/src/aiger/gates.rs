@@ -1,4 +1,5 @@
-//! Binary gates for normal forms. Meets share gates by giving the most frequent pair one, over and over.
+//! Builds binary gates for normal forms, by greedy extraction of common pairs: the pair of inputs that occurs in the
+//! most meets gets a gate, and this is repeated.
 
 use crate::{Forms, Head};
 use hashbrown::HashMap;

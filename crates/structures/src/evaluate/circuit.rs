@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use ortho_logic::{Arena, Clause, Formula, Node, Term};
 use std::sync::Arc;
 
-/// Free and bound ones together.
+/// The most variables in a clause, counting both free and bound ones.
 pub const VARIABLE_LIMIT: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,7 +19,7 @@ pub enum Kind {
     Equal,
     Below,
     Not,
-    /// Of any number of truth values.
+    /// The conjunction of any number of truth values.
     And,
     /// Its argument holds for all values of this variable.
     Forall(usize),
@@ -28,9 +28,9 @@ pub enum Kind {
 /// A table that a model must supply.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Needed {
-    /// That of the operation at the top of this term.
+    /// The table of the operation at the top of this term.
     Operation(Term),
-    /// That of the relation with this name and arity.
+    /// The table of the relation with this name and arity.
     Relation(Arc<str>, usize),
 }
 
@@ -82,7 +82,7 @@ pub struct Circuit {
     pub defined: Vec<(Term, Term)>,
     /// Each operation and relation other than meet, join and their order.
     pub tables: Vec<Needed>,
-    /// Whether it uses one of those three, or a bound.
+    /// Whether it uses the meet, the join, their order or a bound.
     pub needs_order: bool,
 }
 
@@ -133,7 +133,7 @@ impl Circuit {
         Some(circuit)
     }
 
-    /// Lets each meet or join swallow those arguments of its own kind that nothing else uses.
+    /// Merges into each meet the meets among its arguments that nothing else uses, and likewise for joins.
     fn flatten(&mut self) {
         let mut uses = vec![0; self.gates.len()];
         self.gates.iter().flat_map(|gate| &gate.arguments).for_each(|&argument| uses[argument] += 1);

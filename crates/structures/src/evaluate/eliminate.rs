@@ -11,7 +11,7 @@ use super::plan::{Plan, stage};
 use hashbrown::HashMap;
 use ortho_support::meter::{Meter, Stop};
 
-/// States of one variable past which the loop nest takes over.
+/// With more states than this after one variable, elimination gives way to the nested loops.
 const STATE_LIMIT: usize = 1 << 21;
 const DENSE_LIMIT: usize = 1 << 20;
 const BATCH: usize = 2048;
@@ -37,7 +37,7 @@ fn live(plan: &Plan, depth: usize) -> (Vec<usize>, Vec<usize>) {
         .partition(|&gate| !matches!(plan.gates[gate].arguments[..], [argument] if needed[argument]))
 }
 
-/// `None` if there are too many states.
+/// Counts the failing assignments. It gives `None` if there are too many states.
 pub fn run(plan: &Plan, bound: &Bound, meter: &mut Meter) -> Result<Option<Failures>, Stop> {
     let size = bound.model.size;
     let mut constants = vec![0; plan.gates.len()];

@@ -108,7 +108,7 @@ impl<'a> Bound<'a> {
         Self { model, needed, tables: needed.iter().filter_map(|needed| model.supply(arena, needed)).collect(), level }
     }
 
-    /// Automorphisms that keep the circuit's value. A numeral is a constant that the model's own may move.
+    /// The automorphisms that preserve the circuit's value. A numeral in it is a constant that others may move.
     pub fn automorphisms(&self) -> Vec<&'a [Element]> {
         let operations =
             self.needed.iter().zip(&self.tables).filter(|(needed, _)| matches!(needed, Needed::Operation(_)));

@@ -12,18 +12,18 @@ use ortho_support::parallel;
 
 /// A block takes more variables until it has this many lanes, but never more than the second figure.
 const BLOCK: (usize, usize) = (200, 4200);
-/// Assignments from which automorphisms, and from which threads, repay their set-up.
+/// The numbers of assignments from which it pays to use automorphisms, and to start threads.
 const SYMMETRY_FROM: f64 = 1.5e6;
 const THREADS_FROM: f64 = 1e8;
 /// Bytes of vectors past which a block keeps to one variable.
 const REGISTER_LIMIT: usize = 1 << 24;
 
-/// Where a gate's values are.
+/// The offsets of a gate's vectors of values in [`Nest::bytes`].
 #[derive(Clone, Copy, Default)]
 struct Storage {
-    /// One for each value of the only inner variable that it depends on.
+    /// The vector with an entry for each value of the only inner variable that the gate depends on.
     short: Option<usize>,
-    /// One for each lane of the block.
+    /// The vector with an entry for each lane of the block.
     full: Option<usize>,
 }
 

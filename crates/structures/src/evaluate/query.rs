@@ -2,7 +2,7 @@
 
 use fearless_simd::Level;
 
-/// What to find out.
+/// The options of an evaluation.
 #[derive(Clone, Copy, Debug)]
 pub struct Query {
     /// Count every failure, and do not stop at the first.
@@ -19,7 +19,7 @@ impl Default for Query {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Failures {
-    /// Exact if all were asked for. It saturates.
+    /// The number of failing assignments, which is exact if [`Query::all`] was set. It saturates on overflow.
     pub count: u128,
     /// The values of the circuit's free variables in the first failure.
     pub(super) first: Option<Vec<usize>>,

@@ -1,7 +1,7 @@
-//! A family of implications, and a row of decisions that obeys it.
+//! Closure systems given by implications, and partial assignments to their elements, which Wild calls rows.
 //!
-//! The principle of exclusion splits a row on one element. Each split here is followed by all that
-//! the implications then force, in both directions, so no row that is kept is empty.
+//! Wild's principle of exclusion splits a row on one element. Here each split is followed by unit propagation. The
+//! implications are Horn clauses, so every row without a conflict contains a closed set.
 
 use ortho_support::meter::{Meter, Stop};
 

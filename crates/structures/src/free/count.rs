@@ -1,5 +1,5 @@
-//! Counts closed sets without listing them. Parts of a row that no implication connects are counted
-//! apart and multiplied, and the counts of parts are remembered in a table of fixed size.
+//! Counts closed sets by component caching, as exact model counters do. Parts of a row that no implication connects are
+//! counted separately and multiplied, and their counts are cached in a table of fixed size.
 
 use super::closure::{Component, Row, System};
 use hashbrown::HashMap;

@@ -5,7 +5,7 @@ use ortho_support::meter::Stop;
 /// Why there is no finite answer.
 #[derive(Debug, PartialEq)]
 pub enum Obstacle {
-    /// With the chains, of mutually incomparable points, that make it so.
+    /// The structure is infinite, because the poset contains these mutually incomparable chains.
     Infinite(Vec<Vec<usize>>),
     Refused(String),
     Stopped(Stop),

@@ -10,13 +10,13 @@ pub enum Cell {
     Out,
     In,
     Free,
-    /// Of three points, none, one or all.
+    /// One of three points, of which a closed set has none, one or all.
     Line(usize),
-    /// Not both.
+    /// One of two elements, of which a closed set has at most one.
     Apart(usize),
-    /// Both or neither.
+    /// One of two elements, of which a closed set has both or neither.
     Together(usize),
-    /// With its place in a chain, in which each element implies the next.
+    /// An element at the given place of a chain, in which each element implies the next.
     Chain(usize, usize),
 }
 

@@ -170,7 +170,7 @@ impl Free {
         true
     }
 
-    /// The least preimage of each element of a factor. Its images are the paper's biggest morphisms.
+    /// The least preimage of each element of a factor. Their images are the biggest morphisms of Wild's paper.
     fn preimages(&mut self, place: usize, ascending: &[usize], meter: &mut Meter) -> Result<Vec<Option<Tuple>>, Stop> {
         let Factor { lattice, labels } = self.factors[place].clone();
         let mut least: Vec<Option<Tuple>> = vec![None; lattice.size];

@@ -1,10 +1,11 @@
-//! The two tests of canonical augmentation, on graphs with at most 64 vertices.
+//! The two tests of McKay's canonical augmentation, on graphs with at most 64 vertices: an extension must represent its
+//! orbit under the parent's automorphisms, and the new vertex must be the child's canonical choice.
 
 use crate::model::Element;
 use crate::model::label::{Graph, Labeller, root};
 use ortho_support::bits::ones;
 
-/// Row `x` is the set of successors of `x`. Each vertex is its own successor.
+/// Row `x` is the set of successors of `x`, which includes `x`.
 pub struct Digraph<'a>(pub &'a [u64]);
 
 impl Graph for Digraph<'_> {
@@ -55,7 +56,7 @@ impl Scratch {
         self.parent.search(&Digraph(rows));
     }
 
-    /// Whether `x` may join `set` in an orbit's representative, which takes twins from the first.
+    /// Whether `x` may be added to `set`. The representative of an orbit has a twin only if it has all earlier ones.
     #[inline]
     pub fn twin_allows(&self, set: u64, x: usize) -> bool {
         (set | 1 << x) >> self.parent.twin_before[x] & 1 == 1
@@ -66,7 +67,7 @@ impl Scratch {
         ones(set).all(|x| self.twin_allows(set, x)) && self.is_least(set)
     }
 
-    /// The same for a set that takes twins from the first.
+    /// Like [`Scratch::represents_orbit`], for a set that is known to have only the earliest of any twins.
     pub fn is_least(&mut self, set: u64) -> bool {
         self.orbit.clear();
         let (mut current, mut next) = (set, 0);

@@ -114,7 +114,7 @@ impl Tree for Diagrams {
         if node.len == self.blocks.unwrap_or(64) {
             return;
         }
-        // A block that is no foot is canonical only if it leaves no foot, and it can mend three.
+        // A block that is not a foot is canonical only if no foot remains, and adding it removes at most three feet.
         let feet = node.feet();
         let allowed = [1, 2, 3]
             .map(|joints| self.allows(node, 3 - joints) && (joints == 1 || feet.count_ones() as usize <= joints));

@@ -20,7 +20,7 @@ const GROUP_LIMIT: usize = 200;
 
 type Square = [[u8; SIZE_LIMIT]; SIZE_LIMIT];
 
-/// A lattice in ascending order, with what the search needs.
+/// The lattice reduct, with its elements in ascending order and the data that the search for products needs.
 pub struct Reduct {
     order: Poset,
     size: usize,

@@ -49,7 +49,8 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Self = Self { index: 0, count: 1 };
 
-    /// Each round of parts is dealt from another start, since neighbours' sizes follow patterns.
+    /// Whether the part with this number belongs to the shard. Each round of parts is dealt from a different start,
+    /// since the sizes of neighbouring parts follow patterns.
     pub fn owns(self, part: usize) -> bool {
         (part + ortho_support::mix((part / self.count) as u64) as u32 as usize) % self.count == self.index
     }

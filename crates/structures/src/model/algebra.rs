@@ -8,7 +8,7 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
     pub size: usize,
-    /// This and the join are empty in a structure that has neither.
+    /// The tables of the meet and the join are empty in a structure that has neither.
     pub meet: Table,
     pub join: Table,
     pub complement: Option<Table>,
@@ -17,8 +17,8 @@ pub struct Model {
     pub operations: BTreeMap<String, Table>,
     /// Their values are 1 for true and 0 for false.
     pub relations: BTreeMap<String, Table>,
-    /// For a structure that was given under its own symbols: the symbol of each table that also
-    /// serves as a built-in operation. The built-in operations not listed were derived from those.
+    /// For a structure that was read with named tables: the name of each table that also serves as a built-in
+    /// operation. The built-in operations that are not listed were derived from those.
     pub symbols: BTreeMap<Role, String>,
     pub zero: usize,
     pub one: usize,
@@ -69,12 +69,12 @@ impl Model {
         self.complement.as_ref().map_or(x, |table| table.values[x] as usize)
     }
 
-    /// Of a lattice.
+    /// The atoms of the model, which must be a lattice.
     pub fn atoms(&self) -> Vec<usize> {
         (0..self.size).filter(|&y| (0..self.size).filter(|&x| self.le(x, y)).count() == 2).collect()
     }
 
-    /// Of an ortholattice that is not orthomodular: `x < y` with `x' & y = 0`.
+    /// Elements `x < y` with `x' & y = 0`, which an ortholattice has exactly if it is not orthomodular.
     pub fn hexagon(&self) -> Option<[usize; 2]> {
         let mut pairs = (0..self.size).flat_map(|x| (0..self.size).map(move |y| [x, y]));
         pairs.find(|&[x, y]| x != y && self.le(x, y) && self.meet(self.not(x), y) == self.zero)

@@ -1,11 +1,11 @@
-//! Countermodels too large for tables: the closed sets of a relation.
+//! Countermodels that are too large for tables: the Galois-closed sets of a polarity.
 
 use super::{Model, Poset, Table};
 use hashbrown::HashMap;
 use ortho_logic::{Arena, Node, Term};
 use ortho_support::bits::{self, Matrix, members};
 
-/// Points related to as many columns. The intersections of columns form a lattice.
+/// A relation between points and equally many columns. The intersections of columns form a lattice.
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub relation: Matrix,

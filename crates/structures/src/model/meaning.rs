@@ -1,4 +1,4 @@
-//! What terms and formulas come to in a model, one assignment at a time.
+//! Evaluates terms and formulas in a model, for one assignment at a time.
 
 use super::{Model, Table};
 use ortho_logic::{Arena, Formula, Node, Term};

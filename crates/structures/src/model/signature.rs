@@ -1,4 +1,4 @@
-//! Finds a model's tables by name, and the built-in operations among a structure's own.
+//! Finds a model's tables by name or by term, and recognizes built-in operations among its named tables.
 
 use super::{Element, Model, Role, SIZE_LIMIT, Table};
 use hashbrown::HashMap;
@@ -116,8 +116,8 @@ impl Model {
         of_arity(&self.relations, name, arity)
     }
 
-    /// Takes the built-in operations of a structure without an order from among its own, by their
-    /// symbols. It stays as it is unless that gives it a meet and a join.
+    /// Turns the named tables of a structure without an order into built-in operations, where their symbols are the
+    /// customary ones. The structure stays as it is unless that gives it a meet and a join.
     pub fn with_roles(mut self) -> Self {
         let find = |role: Role| {
             let fits = |symbol: &&str| self.operations.get(*symbol).is_some_and(|table| table.arity == role.arity());

@@ -10,7 +10,7 @@ pub type Vector = Vec<BigInt>;
 #[derive(Clone, Debug)]
 pub struct Subspace {
     dimension: usize,
-    /// A basis. Each row has coprime entries and a column of its own, in which all the others have 0.
+    /// A basis. Each row has coprime entries and comes with its pivot column, in which all other rows have 0.
     rows: Vec<(usize, Vector)>,
 }
 
@@ -83,7 +83,7 @@ impl Subspace {
         self.basis().flatten().map(BigInt::bits).max().unwrap_or(0) as usize
     }
 
-    /// What is left of a vector beside this subspace.
+    /// The vector after Gaussian elimination by the basis. It is zero exactly if the vector lies in the subspace.
     fn remainder(&self, mut vector: Vector) -> Vector {
         self.rows.iter().for_each(|(column, row)| eliminate(&mut vector, *column, row));
         vector
@@ -129,7 +129,7 @@ impl Subspace {
         self.complement().join(&other.complement()).complement()
     }
 
-    /// It has a row for each column that no row of this one owns.
+    /// The orthogonal complement. It has a row for each column that is not a pivot of this subspace.
     pub fn complement(&self) -> Self {
         let row = |free: usize| {
             let involved = || self.rows.iter().filter(|row| !is_zero(&row.1[free]));

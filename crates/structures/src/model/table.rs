@@ -37,7 +37,7 @@ impl Table {
         moved
     }
 
-    /// The same for a relation, whose values are no elements.
+    /// Like [`Table::relabelled`], for a relation: the arguments move, and the truth values stay.
     pub fn rearranged(&self, places: &[Element]) -> Self {
         let size = places.len();
         let mut cells = vec![0];

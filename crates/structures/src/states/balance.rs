@@ -20,7 +20,8 @@ pub struct Balance {
 }
 
 impl Balance {
-    /// A small one that has `surplus` more often on the right, or without that fewer sets there.
+    /// Finds a small balance that has the atom `surplus` more often on the right. Without such an atom, it finds one
+    /// with fewer sets on the right.
     pub fn find(
         atoms: usize,
         [left, right]: [&[Vec<usize>]; 2],
@@ -44,8 +45,8 @@ impl Balance {
         }))
     }
 
-    /// The same with the atoms that the right has too often left out. Its first set there is one that had `surplus`,
-    /// so the join of that set is orthogonal to it. `None` if it is too large.
+    /// The balance as an equation, without the atoms that the right side has too often. The first set on the right is
+    /// one that had `surplus`, so its join is orthogonal to that atom. It is `None` if the equation is too large.
     pub fn equation(&self, sets: [&[Vec<usize>]; 2], surplus: usize) -> Option<StateEquation> {
         let spelled = |taken: &[(usize, BigInt)], sets: &[Vec<usize>]| {
             let mut all = Vec::new();

@@ -11,7 +11,7 @@ use ortho_support::meter::{Meter, Stop};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Broken {
-    /// Then the others are not tested.
+    /// Whether the orthomodular law fails. If it does, the other laws are not tested.
     pub orthomodular: bool,
     /// The least n whose law fails.
     pub godowski: Option<usize>,

@@ -16,7 +16,7 @@ pub struct Hypergraph {
     pub blocks_of: Vec<Vec<usize>>,
     /// Whether two different atoms share a block.
     pub orthogonal: Matrix,
-    /// Of a lattice that is not orthomodular: `x`, `y'` and `y`, where `x < y` and `x | y' = 1`.
+    /// For a lattice that is not orthomodular, the witnesses `x`, `y'` and `y`, where `x < y` and `x | y' = 1`.
     pub hexagon: Option<Vec<usize>>,
 }
 

@@ -74,7 +74,7 @@ impl<'a> States<'a> {
         self.covers.count(&mut self.meter)
     }
 
-    /// Of a hypergraph without a two-valued state: a block that it can lose and still have none.
+    /// For a hypergraph without a two-valued state, finds a block after whose removal there is still none.
     pub fn spare_block(&mut self) -> Result<Option<usize>, Stop> {
         for block in 0..self.graph.blocks.len() {
             self.meter.spend(100 * (self.graph.blocks.len() + self.graph.atoms()))?;
@@ -123,7 +123,7 @@ impl<'a> States<'a> {
         }
     }
 
-    /// The blocks as a state sees them that gives `atom` the weight 1.
+    /// The blocks without the atoms orthogonal to `atom`, which have the weight 0 when `atom` has the weight 1.
     fn blocks_at(&self, atom: usize) -> Vec<Vec<usize>> {
         let kept = |block: &Vec<usize>| {
             block.iter().copied().filter(|&other| !self.graph.orthogonal.get(atom, other)).collect()

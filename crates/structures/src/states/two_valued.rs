@@ -22,7 +22,7 @@ struct Component {
     tightest: usize,
 }
 
-/// A part that is being counted.
+/// The state of the count of one component.
 struct Counting {
     rest: Rest,
     choices: Vec<usize>,
@@ -59,7 +59,7 @@ impl<'a> Covers<'a> {
         self.graph.blocks[block].iter().copied().filter(|&atom| bits::contains(live, atom))
     }
 
-    /// Starts the product for `rest`. A part of one block needs no frame of its own.
+    /// Starts the product of the counts of the components of `rest`. A component of one block is counted directly.
     fn split(&self, Rest { mut open, live }: Rest, frame: &mut Counting, meter: &mut Meter) -> Result<(), Stop> {
         (frame.product, frame.parts) = (1u8.into(), Vec::new());
         let (mut queue, mut unseen) = (Vec::new(), live.clone());

@@ -13,9 +13,9 @@ use ortho_support::text::excerpt;
 /// The readers recurse, so nesting is bounded, and they run on a stack that is ample for it.
 const DEPTH_LIMIT: usize = 10_000;
 const STACK: usize = 48 << 20;
-/// The bytes of a symbol, as in the language.
+/// The greatest length of a symbol in bytes, as in the `.ortho` language.
 const NAME_LIMIT: usize = 200;
-/// The terms that are said to differ. Their inequalities are written out, pair by pair.
+/// The most terms that may be declared distinct. Their inequalities are written out pair by pair.
 const OBJECT_LIMIT: usize = 1000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use formulas::List;
 use ortho_support::text::excerpt;
 use terms::{Fixity, Parser, members};
 
-/// Whose reading is wanted.
+/// The program whose interpretation of the input is wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Program {
     Prover9,

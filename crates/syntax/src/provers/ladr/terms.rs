@@ -17,7 +17,7 @@ pub const NIL: &str = "$nil";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
-    /// With how far each operand's level must lie below the operator's.
+    /// An infix operator, with how far the level of each operand must lie below the operator's.
     Infix(u32, u32),
     Prefix(u32),
     Postfix(u32),
@@ -49,7 +49,7 @@ pub struct Parser {
     /// The trees of all statements so far.
     pub nodes: Vec<Node>,
     pub operators: HashMap<String, (u32, Fixity)>,
-    /// The symbols of several signs. Any other sign is a symbol of its own.
+    /// The symbols that consist of several signs. Every other sign is read as a symbol by itself.
     pub glued: HashSet<String>,
     pub logic: Logic,
     /// All of the last statement, with its brackets and its full stop.

@@ -69,7 +69,7 @@ impl File {
         Ok(items)
     }
 
-    /// Passes over tokens up to an `end` that is in no bracket of its own.
+    /// Skips tokens up to the next `end` that is outside all brackets opened on the way.
     pub(super) fn skip_to(&mut self, end: &str) -> Result<(), Fault> {
         let mut open = Vec::new();
         while !(open.is_empty() && self.is_at(end)) {

@@ -33,7 +33,7 @@ struct Type {
 pub struct Sorts {
     names: Vec<String>,
     types: HashMap<String, Type>,
-    /// Those that some term has.
+    /// The sorts that some term has.
     pub used: BTreeSet<Sort>,
 }
 
@@ -52,7 +52,7 @@ impl Sorts {
         &self.names[sort.0]
     }
 
-    /// That a term has a sort.
+    /// The formula that says that `term` has the sort `sort`.
     pub fn guard(&self, sort: Sort, term: Term) -> Formula {
         Formula::Holds(guard_name(self.name(sort)).into(), vec![term])
     }
