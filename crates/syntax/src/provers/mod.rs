@@ -72,7 +72,7 @@ fn distinct(terms: &[Term], span: Span) -> Result<Formula, Fault> {
     Ok(Formula::distinct(terms))
 }
 
-/// Runs a reader on a stack that [`DEPTH_LIMIT`] cannot exhaust.
+/// Runs a reader on a stack that is large enough for the deepest nesting that the readers accept.
 pub fn on_a_deep_stack<T: Send>(read: impl FnOnce() -> T + Send) -> T {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, read);
