@@ -7,9 +7,9 @@
 //! what symbols mean, and a lemma holds whatever the fresh ones mean.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::format::{Clause, Formula, Literal, Premise, Reason, Source, Step, TermIndex};
 use crate::logic::{Graph, Head, Id, Substitution};
-use crate::{Error, Result, ensure};
 use std::collections::{BTreeMap, HashSet};
 
 struct Checker<'a> {
@@ -204,7 +204,8 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Each premise has at most one literal that is not false, which is then true.
+    /// Checks a step by reverse unit propagation: each premise has at most one literal that is not false, which becomes
+    /// true.
     fn reaches_a_conflict(&mut self, premises: &'a [Premise]) -> Result<bool> {
         for premise in premises {
             let mut open = self.premise(premise)?;

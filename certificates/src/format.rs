@@ -3,11 +3,10 @@
 //! These types mirror the JSON format field for field. Nothing here is trusted
 //! until [`check`](crate::check) has accepted it.
 
-use crate::context::{has_plain_names, lowest_version};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// The newest format version that this crate reads.
+/// The newest format version that this crate reads, and the one that it writes.
 pub const VERSION: u32 = 2;
 
 /// A position in [`Certificate::terms`].
@@ -24,23 +23,18 @@ pub struct Certificate {
     pub theory: String,
     /// Every term. Arguments come before the terms that use them.
     pub terms: Vec<Term>,
-    /// Laws assumed beside the theory's own.
+    /// Laws that are assumed in addition to those of the theory.
     pub axioms: Vec<Clause>,
     /// What is proved or refuted.
     pub statement: Clause,
-    /// Why.
+    /// The proof or the countermodel.
     pub evidence: Evidence,
 }
 
 impl Certificate {
-    /// A certificate of the lowest version that can express it.
+    /// A certificate of the current format, [`VERSION`].
     pub fn new(theory: &str, terms: Vec<Term>, axioms: Vec<Clause>, statement: Clause, evidence: Evidence) -> Self {
-        let theory = theory.to_owned();
-        let mut certificate = Self { version: VERSION, theory, terms, axioms, statement, evidence };
-        if has_plain_names(&certificate) {
-            certificate.version = lowest_version(&certificate);
-        }
-        certificate
+        Self { version: VERSION, theory: theory.to_owned(), terms, axioms, statement, evidence }
     }
 }
 
@@ -233,8 +227,8 @@ pub enum Meaning {
     Linear(Vec<i32>),
 }
 
-/// What becomes of the question whether a linear form is positive. `None` follows both answers. Otherwise it is
-/// the answer, and a factor for some of the assumptions under which they and the other answer add up to `0 > 0`.
+/// One node of a case analysis on whether a linear form is positive. `None` splits on both answers. Otherwise it has
+/// the answer, and Farkas coefficients under which the assumptions and the opposite answer add up to `0 > 0`.
 pub type Case = Option<(bool, Vec<(u32, u32)>)>;
 
 /// `k` asserts the `k`th atom, counted from 1, and `-k` denies it.

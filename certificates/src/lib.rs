@@ -1,5 +1,21 @@
 //! The checker for `ortho`'s certificates. It uses nothing of the prover and does no search. The prover does use it:
-//! its types for certificates, and the walk over the cases of a chain in [`linear`].
+//! its types for certificates, and the case analysis of linear arithmetic.
+//!
+//! - [`format`](mod@format) has the types of a certificate. `files` and `json` read one, and `print` shows its
+//!   statement.
+//! - `context` checks that it is well formed and counts work, and `theory` and `families` define the laws.
+//! - `proof` checks proofs by order, with `literal`, `propagation` and `linear`. `clauses` checks refutations, with
+//!   `logic`.
+//! - `tables` checks finite countermodels. `polarity`, `kripke`, `chain` and `subspaces` check described ones, through
+//!   `evaluation`.
+//!
+//! # Invariants
+//!
+//! - A [`Checked`] can only come from a check that succeeded.
+//! - Every version of the format stays readable, and a certificate may use only the rules of the version it claims.
+//! - The work of a check is bounded, whatever the input.
+//!
+//! # Example
 //!
 //! ```
 //! let json = br#"{"version": 1, "theory": "lattice",
@@ -15,6 +31,8 @@
 mod chain;
 mod clauses;
 mod context;
+mod error;
+mod escape;
 mod evaluation;
 mod families;
 mod files;
@@ -33,69 +51,13 @@ mod subspaces;
 mod tables;
 mod theory;
 
+pub use error::Error;
+use error::{Result, ensure};
+pub use escape::escaped;
 pub use files::{list, read};
 use format::{Certificate, Evidence, VERSION};
 pub use json::parse;
-pub use print::escaped;
 use std::fmt;
-
-/// Why a certificate was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Error {
-    /// It cannot be read: cut off, cyclic, out of range or not a certificate at all.
-    Malformed(String),
-    /// It is of this format version, which this checker does not know.
-    Version(u32),
-    /// It is well formed, but its evidence does not establish its verdict.
-    Invalid(String),
-    /// Checking it would take more work or memory than the checker allows.
-    TooLarge,
-    /// The caller of [`check_until`] ended the check.
-    Stopped,
-}
-
-impl Error {
-    /// The status that a command exits with: 1 for false evidence, 2 for unusable input.
-    pub fn exit_status(&self) -> u8 {
-        if matches!(self, Self::Invalid(_)) { 1 } else { 2 }
-    }
-
-    fn within(self, place: &str) -> Self {
-        match self {
-            Self::Malformed(cause) => Self::Malformed(format!("{place}: {cause}")),
-            Self::Invalid(cause) => Self::Invalid(format!("{place}: {cause}")),
-            other => other,
-        }
-    }
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Malformed(cause) => write!(f, "unusable certificate: {}", escaped(cause)),
-            Self::Version(found) => {
-                write!(f, "format version {found} is unknown; this checker reads versions 1 to {VERSION}")
-            }
-            Self::Invalid(cause) => write!(f, "rejected: {}", escaped(cause)),
-            Self::TooLarge => {
-                write!(
-                    f,
-                    "checking would take more than the limit of 2^33 operations, or of memory or digits for a step"
-                )
-            }
-            Self::Stopped => write!(f, "the check was stopped"),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
-
-type Result<T = ()> = std::result::Result<T, Error>;
-
-fn ensure(condition: bool, cause: impl FnOnce() -> String) -> Result {
-    if condition { Ok(()) } else { Err(Error::Invalid(cause())) }
-}
 
 /// An accepted certificate. It prints as its verdict and statement.
 #[derive(Clone, Copy, Debug)]
@@ -124,7 +86,7 @@ pub fn check(certificate: &Certificate) -> Result<Checked<'_>> {
     check_until(certificate, &|| false)
 }
 
-/// The same, but it ends with [`Error::Stopped`] soon after `must_stop` first returns true.
+/// Like [`check`], but it ends with [`Error::Stopped`] soon after `must_stop` first returns true.
 pub fn check_until<'a>(certificate: &'a Certificate, must_stop: &dyn Fn() -> bool) -> Result<Checked<'a>> {
     if !(1..=VERSION).contains(&certificate.version) {
         return Err(Error::Version(certificate.version));

@@ -3,8 +3,8 @@
 //! `or` and `exists` are `and` and `forall` between negations, and an equation has no direction.
 
 use crate::context::Context;
+use crate::error::{Error, Result, ensure};
 use crate::format::{Formula, Term, TermIndex};
-use crate::{Error, Result, ensure};
 use std::collections::{HashMap, HashSet};
 
 /// The bytes that one step may take. Instances can be quadratic in the size of the file.
@@ -120,7 +120,7 @@ impl<'a> Graph<'a> {
         Ok(self.add(head, parts)? ^ dual)
     }
 
-    /// The nodes under `roots`, each after its arguments. With `is_shallow`, a quantifier hides its own.
+    /// The nodes under `roots`, each after its arguments. With `is_shallow`, the bodies of quantifiers are left out.
     pub fn below(&self, roots: &[Id], is_shallow: bool) -> Result<Vec<Id>> {
         let (mut seen, mut stack) = (HashSet::new(), roots.to_vec());
         while let Some(id) = stack.pop() {
@@ -190,11 +190,11 @@ impl<'a> Graph<'a> {
             }
             Ok(true)
         };
-        let (head, own, other) = (self.head(a), self.arguments(a).iter().copied(), self.arguments(b).iter().copied());
+        let (head, of_a, of_b) = (self.head(a), self.arguments(a).iter().copied(), self.arguments(b).iter().copied());
         let is_alike = matches!(head, Head::Equal | Head::Below | Head::Predicate(_))
-            && (head, a & 1, own.len()) == (self.head(b), b & 1, other.len());
+            && (head, a & 1, of_a.len()) == (self.head(b), b & 1, of_b.len());
         Ok(is_alike
-            && (agree(own.clone().zip(other.clone()).collect())?
-                || (head == Head::Equal && agree(own.rev().zip(other).collect())?)))
+            && (agree(of_a.clone().zip(of_b.clone()).collect())?
+                || (head == Head::Equal && agree(of_a.rev().zip(of_b).collect())?)))
     }
 }

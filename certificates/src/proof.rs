@@ -1,10 +1,11 @@
 //! The rules of order. Every step concludes one inequality.
 
 use crate::context::{Context, subterms};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Clause, Formula, Rule, Source, Step, Term, TermIndex};
+use crate::linear;
 use crate::literal::{Literal, Literals, Node, ONE, ZERO};
 use crate::propagation::Propagator;
-use crate::{Error, Result, ensure, linear};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// `left <= right`
@@ -106,7 +107,9 @@ impl<'a> Checker<'a> {
             Rule::Propagation => {
                 theory.obeys("distributive") && self.propagator.follows(self.context, [*left, *right], written())?
             }
-            Rule::Linear(own) => linear::follows(self.context, own.0, &own.1, [*left, *right], written())?,
+            Rule::Linear(arithmetic) => {
+                linear::follows(self.context, arithmetic.0, &arithmetic.1, [*left, *right], written())?
+            }
         };
         ensure(follows, || "does not follow by its rule from its premises".into())?;
         Ok(fact)

@@ -3,8 +3,8 @@
 //! There `a <= b` holds if every prime filter that has `a` has `b`. Being in the filter is a truth value that
 //! respects meets and joins, so `a & b <= c | d` is the clause `not a`, `not b`, `c`, `d`.
 
-use crate::Result;
 use crate::context::Context;
+use crate::error::Result;
 use crate::format::{Term, TermIndex};
 
 #[derive(Default)]
@@ -57,7 +57,9 @@ impl Propagator {
             let (mut open, mut count) = (None, 0);
             for literal in literals(terms, premise) {
                 count += 4;
-                if !self.is(terms, literal.0, literal.1) && open.replace(literal).is_some_and(|own| own != literal) {
+                if !self.is(terms, literal.0, literal.1)
+                    && open.replace(literal).is_some_and(|earlier| earlier != literal)
+                {
                     return Ok(false);
                 }
             }

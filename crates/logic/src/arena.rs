@@ -2,119 +2,9 @@
 //! so a loop over ascending indices replaces recursion.
 
 use super::intern::{Index, Names, Nodes};
+use super::term::{List, Node, Operator, Signed, Symbol, Term};
 use hashbrown::{HashMap, HashSet};
 use std::hash::{Hash, Hasher};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(pub u32);
-
-impl Term {
-    pub const ZERO: Self = Self(0);
-    pub const ONE: Self = Self(1);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A term or its complement. Where the theory has no complement, the sign means "in the dual order".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Signed(u32);
-
-impl Signed {
-    pub const ZERO: Self = Self(0);
-    pub const ONE: Self = Self(2);
-
-    pub fn term(self) -> Term {
-        Term(self.0 >> 1)
-    }
-
-    /// A number below twice the size of the arena.
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    pub fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    pub fn negated_if(self, condition: bool) -> Self {
-        Self(self.0 ^ u32::from(condition))
-    }
-
-    pub fn is_constant(self) -> bool {
-        self.term() <= Term::ONE
-    }
-}
-
-impl From<Term> for Signed {
-    fn from(term: Term) -> Self {
-        Self(term.0 << 1)
-    }
-}
-
-impl std::ops::Not for Signed {
-    type Output = Self;
-    fn not(self) -> Self {
-        self.negated_if(true)
-    }
-}
-
-/// The name of a variable or an operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(u32);
-
-impl Symbol {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// An interned argument list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct List(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Zero,
-    One,
-    Var(Symbol),
-    Not(Term),
-    Meet([Term; 2]),
-    Join([Term; 2]),
-    Product([Term; 2]),
-    Residuum([Term; 2]),
-    Op(Symbol, List),
-}
-
-impl Node {
-    /// The blanked node of an uninterpreted operation.
-    pub fn named(symbol: Symbol) -> Self {
-        Self::Op(symbol, List(0))
-    }
-
-    /// The same for all applications of one operation.
-    pub fn blanked(self) -> Self {
-        let pair = [Term::ZERO; 2];
-        match self {
-            Self::Not(_) => Self::Not(Term::ZERO),
-            Self::Meet(_) => Self::Meet(pair),
-            Self::Join(_) => Self::Join(pair),
-            Self::Product(_) => Self::Product(pair),
-            Self::Residuum(_) => Self::Residuum(pair),
-            Self::Op(symbol, _) => Self::named(symbol),
-            leaf => leaf,
-        }
-    }
-}
-
-/// An operation of which the lattice laws say nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operator {
-    Product,
-    Residuum,
-    Named(Symbol),
-}
 
 #[derive(Clone, Debug)]
 pub struct Arena {
@@ -294,7 +184,7 @@ impl Arena {
         }
     }
 
-    /// The same for a term of another arena.
+    /// Like [`Arena::rebuild`], for the operation at the top of a term of another arena.
     pub fn rebuild_from(&mut self, source: &Self, term: Term, arguments: &[Term]) -> Term {
         let node = match source.node(term) {
             Node::Var(symbol) => Node::Var(self.symbol(source.name(symbol))),
@@ -302,6 +192,16 @@ impl Arena {
             other => other,
         };
         self.rebuild(node, arguments)
+    }
+
+    /// Copies `roots` and their subterms from `source`, and returns where each went.
+    pub fn import(&mut self, source: &Self, roots: impl IntoIterator<Item = Term>) -> HashMap<Term, Term> {
+        let mut images = HashMap::new();
+        for term in source.subterms(roots) {
+            let arguments: Vec<_> = source.arguments(term).iter().map(|argument| images[argument]).collect();
+            images.insert(term, self.rebuild_from(source, term, &arguments));
+        }
+        images
     }
 
     /// `roots` and their subterms, from left to right, each after its arguments. The order depends
@@ -349,7 +249,7 @@ impl Arena {
         }
     }
 
-    /// `term` with these terms for variables, or for subterms.
+    /// `term` after each pair's first term, a variable or any subterm, is replaced by its second.
     pub fn substituted(&mut self, term: Term, values: &[(Term, Term)]) -> Term {
         let mut images = values.iter().copied().collect();
         self.substitute(&self.subterms([term]), &mut images);
@@ -367,7 +267,7 @@ impl Arena {
         }
     }
 
-    /// The same value with the complements on top of the term moved into the sign.
+    /// An equal signed term, with the complements on top of the term moved into the sign.
     #[inline]
     pub fn stripped(&self, mut signed: Signed) -> Signed {
         while let Node::Not(a) = self.node(signed.term()) {
@@ -409,7 +309,7 @@ impl Arena {
         self.signed_join_as([a, b], [a, b].iter().all(|side| side.is_negated() || side.is_constant()))
     }
 
-    /// The same, written as a meet just if `dual`.
+    /// `a | b`, written as the complement of a meet if `dual` is set, and as a join otherwise.
     pub fn signed_join_as(&mut self, [a, b]: [Signed; 2], dual: bool) -> Signed {
         let [x, y] = [a, b].map(|side| self.unsigned(side.negated_if(dual)));
         if dual { !Signed::from(self.meet(x, y)) } else { self.join(x, y).into() }

@@ -1,6 +1,6 @@
 //! Interned forms: joins of any number of literals, variables, and applications.
 
-use ortho_logic::{Index, Lit, Operator, Term};
+use ortho_logic::{Index, Lit, Operator, Signed, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
@@ -16,7 +16,7 @@ pub struct Forms {
     /// A form's head, and where its items end.
     forms: Vec<(Head, u32)>,
     items: Vec<Lit>,
-    /// For each form, the first whose newest item it is, or 0. As in the arena, only the others are hashed.
+    /// For each form, the first form that has it as its newest item, or 0. That one is found here without hashing.
     users: Vec<u32>,
     others: Index,
 }
@@ -99,4 +99,9 @@ impl Forms {
         }
         reached
     }
+}
+
+/// The term of a literal, given that of each form.
+pub fn term_of(terms: &[Signed], lit: Lit) -> Signed {
+    terms[lit.entry()].negated_if(lit.is_negated())
 }

@@ -3,7 +3,7 @@
 //! There is a subgoal for each pair of forms, so the time is quadratic. Values in chains and in the
 //! two-element lattice refute most pairs at once: if `x <= y`, then it holds under every valuation.
 
-use super::{Forms, Head, term_of};
+use super::forms::{Forms, Head, term_of};
 use hashbrown::{HashMap, HashTable};
 use ortho_evidence::{Builder, Fact};
 use ortho_logic::{Lit, Signed};
@@ -12,13 +12,13 @@ use ortho_support::mix;
 
 /// A literal's values under fixed random valuations.
 #[derive(Clone, Copy)]
-struct Sample {
+struct Valuations {
     /// In a chain, where a variable and its complement are independent.
     levels: [u8; 32],
     bits: [u64; 4],
 }
 
-impl Sample {
+impl Valuations {
     const BOTTOM: Self = Self { levels: [0; 32], bits: [0; 4] };
     const TOP: Self = Self { levels: [u8::MAX; 32], bits: [u64::MAX; 4] };
 
@@ -38,8 +38,8 @@ impl Sample {
 
 #[derive(Default)]
 pub struct Whitman {
-    samples: Vec<Sample>,
-    /// Twice the key of a pair, plus one if it is in order.
+    samples: Vec<Valuations>,
+    /// The pairs that are decided. An entry is twice the key of `[x, y]`, plus one if `x <= y`.
     memo: HashTable<u64>,
     /// Pairs under way, each with its next subgoal.
     stack: Vec<([Lit; 2], usize)>,
@@ -84,12 +84,14 @@ impl Whitman {
             let sample = |lit: Lit| &self.samples[lit.index()];
             let pair = match forms.head(form) {
                 Head::Zero | Head::Join => [
-                    items.clone().fold(Sample::BOTTOM, |all, &item| all.combine(sample(item), u8::max, |a, b| a | b)),
-                    items.fold(Sample::TOP, |all, &item| all.combine(sample(!item), u8::min, |a, b| a & b)),
+                    items
+                        .clone()
+                        .fold(Valuations::BOTTOM, |all, &item| all.combine(sample(item), u8::max, |a, b| a | b)),
+                    items.fold(Valuations::TOP, |all, &item| all.combine(sample(!item), u8::min, |a, b| a & b)),
                 ],
                 _ => {
                     let random = |lane: usize| mix((128 * form + lane) as u64);
-                    [0, 1].map(|sign| Sample {
+                    [0, 1].map(|sign| Valuations {
                         levels: std::array::from_fn(|lane| random(32 * sign + lane) as u8),
                         bits: std::array::from_fn(
                             |lane| if sign == 0 { random(64 + lane) } else { !random(64 + lane) },
@@ -144,7 +146,7 @@ impl Whitman {
         Ok(answer == Some(true))
     }
 
-    /// The proof of a pair that is in order.
+    /// Proves `x <= y`, for a pair for which it has been found to hold.
     pub fn prove(
         &mut self,
         proof: &mut Builder,

@@ -1,45 +1,14 @@
 //! What is in force at a statement: `theory` lines, named theories and their axioms.
 
+use super::diagnostic::{Fault, fault};
 use super::features::Features;
 use super::lex::Kind;
-use super::parse::Parser;
-use super::scope::{Fault, Origin, fault};
+use super::parser::{Class, Classes, Parser};
+use super::scope::DeclaredAt;
 use super::{Diagnostic, Document, Fix, Meaning, Role, Span, Statement, Title, laws};
-use hashbrown::{HashMap, HashSet};
 use ortho_logic::{Clause, Formula, Theory};
 use ortho_support::near_miss;
 use ortho_support::text::excerpt;
-use std::ops::Range;
-
-/// A theory that a file names: a core theory, the positions of its axioms, and the spellings that it declares.
-#[derive(Clone, Default)]
-struct Class {
-    core: Theory,
-    axioms: Range<usize>,
-    declared: Features,
-    symbols: Vec<(String, usize, bool)>,
-    is_broken: bool,
-}
-
-#[derive(Default)]
-pub struct Classes {
-    pub first_axiom: usize,
-    pub first_hint: usize,
-    pub title: Option<Title>,
-    /// An axiom in force has an error, so verdicts would be about the wrong class.
-    pub axiom_missing: bool,
-    /// The names of the axioms in force, and whether each was brought in from elsewhere.
-    axiom_names: HashMap<String, bool>,
-    /// What those from elsewhere say.
-    brought: HashSet<(Clause, Features)>,
-    /// By their names in lower case. They hide built-in theories, so that a new one breaks no file.
-    named: HashMap<String, (Class, Origin)>,
-    /// The theory whose axioms are being listed.
-    open: Option<(String, Origin)>,
-    built_in: HashMap<Theory, Class>,
-    /// The document's `theory` line and axioms that are in force, while no statement has been made under them.
-    pub unused: Vec<Span>,
-}
 
 fn has_law(cores: &[Theory], law: usize) -> bool {
     cores.iter().any(|&core| laws::belongs(law, core))
@@ -47,18 +16,18 @@ fn has_law(cores: &[Theory], law: usize) -> bool {
 
 /// The core theory for a class that extends all of `cores`. It has their operations, and no law that all lack.
 fn common_core(cores: &[Theory]) -> Option<Theory> {
-    let own_laws = |core| laws::all().map(|law| law.0).filter(move |&law| laws::belongs(law, core));
-    let is_exact = |core: &Theory| cores.contains(core) || own_laws(*core).all(|law| has_law(cores, law));
+    let laws_of = |core| laws::all().map(|law| law.0).filter(move |&law| laws::belongs(law, core));
+    let is_exact = |core: &Theory| cores.contains(core) || laws_of(*core).all(|law| has_law(cores, law));
     Theory::joining(cores).filter(is_exact).or_else(|| {
         let rank =
-            |core: &Theory| (core.is_residuated(), core.has_complement(), core.is_hilbert(), own_laws(*core).count());
+            |core: &Theory| (core.is_residuated(), core.has_complement(), core.is_hilbert(), laws_of(*core).count());
         let richest = cores.iter().copied().max_by_key(rank)?;
         (richest.has_complement() || !cores.iter().any(|core| core.has_complement())).then_some(richest)
     })
 }
 
 impl<'a> Parser<'a> {
-    /// Names the class that has just been entered.
+    /// Records the name under which verdicts report the class that has just been entered.
     fn entitle(&mut self, name: &'a str, is_built_in: bool) {
         self.scope.theory_name = name;
         self.classes.title = match name.parse::<Theory>().ok().filter(|_| is_built_in) {
@@ -78,8 +47,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Puts an axiom in force. One from elsewhere counts once however it is reached, and where it has the name of
-    /// another, the later of the two gets a number.
+    /// Puts an axiom in force. `is_brought` marks one that comes from a parent theory or an included file. Such an
+    /// axiom counts once however often it is reached, and if two have one name, the later gets a number.
     pub fn assume(&mut self, mut axiom: Statement, is_brought: bool) {
         let Classes { axiom_names, brought, .. } = &mut self.classes;
         if is_brought && !brought.insert((Clause { name: String::new(), ..axiom.clause.clone() }, axiom.declared)) {
@@ -106,7 +75,7 @@ impl<'a> Parser<'a> {
         scope.document.symbols = symbols.into_iter().cloned().collect();
         let line = scope.foreign.as_ref().map_or(line, |foreign| foreign.entry);
         let mut axioms = Vec::new();
-        let cores: Vec<_> = parts.iter().map(|part| part.core).filter(|&own| !core.includes(own)).collect();
+        let cores: Vec<_> = parts.iter().map(|part| part.core).filter(|&other| !core.includes(other)).collect();
         // The laws are themselves parsed, so they are asked for only where some are missing.
         if !cores.is_empty() {
             for (_, law) in laws::all().filter(|&(law, _)| has_law(&cores, law) && !laws::belongs(law, core)) {
@@ -121,7 +90,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A theory that the checker lacks is read from its file, to which the document's names mean nothing.
+    /// The class of a built-in theory. One that is not core is parsed from its file, with the document's names hidden.
     fn built_in(&mut self, theory: Theory, line: Span) -> Class {
         if theory.is_core() {
             return Class { core: theory, ..Class::default() };
@@ -153,8 +122,8 @@ impl<'a> Parser<'a> {
         let theory = text.parse::<Theory>().or_else(|error| {
             let mut known: Vec<_> = self.classes.named.keys().map(String::as_str).collect();
             known.sort_unstable();
-            let own = |meant| format!("unknown theory `{}`; did you mean `{meant}`?", excerpt(text));
-            self.scope.undeclared(name, near_miss(text, known).map_or_else(|| error.to_string(), own))
+            let suggestion = |meant| format!("unknown theory `{}`; did you mean `{meant}`?", excerpt(text));
+            self.scope.undeclared(name, near_miss(text, known).map_or_else(|| error.to_string(), suggestion))
         })?;
         Ok(self.built_in(theory, name))
     }
@@ -174,7 +143,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Sets `new` to the theory that the line names, even if the rest of it has an error.
-    fn header_of_theory(&mut self, new: &mut Option<(String, Origin)>) -> Result<(), Fault> {
+    fn header_of_theory(&mut self, new: &mut Option<(String, DeclaredAt)>) -> Result<(), Fault> {
         let name = self.tokens.require(Kind::Word, "a theory's name")?;
         let (text, mut parts) = (name.of(self.scope.text), Vec::new());
         if self.tokens.take_word("extends").is_some() {

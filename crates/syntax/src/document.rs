@@ -21,6 +21,17 @@ pub enum Role {
     Hint,
 }
 
+/// How to read a text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reading {
+    /// The theory before the first `theory` line.
+    pub theory: Theory,
+    /// What a line without a keyword is. `None` makes it an error.
+    pub bare: Option<Role>,
+    /// Whether to record the places of names and subterms.
+    pub for_editor: bool,
+}
+
 /// A named theory, or a built-in one whose laws the checker lacks.
 #[derive(Clone, Debug)]
 pub struct Title {
@@ -39,7 +50,7 @@ pub struct Statement {
     pub clause: Clause,
     /// Positions in [`Document::axioms`] of the axioms in force.
     pub axioms: Range<usize>,
-    /// The same in [`Document::hints`].
+    /// Positions in [`Document::hints`] of the hints in force.
     pub hints: Range<usize>,
     /// The built-in spellings that its theory has declared up to here.
     pub declared: Features,
@@ -148,9 +159,9 @@ pub struct Document {
     /// This and the next three are filled for an editor only.
     pub declarations: Vec<Declaration>,
     pub mentions: Vec<Mention>,
-    /// These count in [`Document::imports`].
+    /// The occurrences of imported names. Their positions refer to [`Document::imports`].
     pub import_mentions: Vec<Mention>,
-    /// The subterms of statements as written, each after its own subterms.
+    /// The subterms of statements as written, each after those that it contains.
     pub subterms: Vec<(Span, Term)>,
 }
 
@@ -165,15 +176,15 @@ impl Document {
         self.arena.names()
     }
 
-    /// For each statement, a hash of its meaning: the theory, the axioms, the lemmas that it names
-    /// and the clause, without its own name. It is the same only within one run.
+    /// For each statement, a hash of its meaning: the theory, the axioms, the lemmas that it uses and the clause. The
+    /// statement's name does not count. Hashes can be compared only within one run.
     pub fn digests(&self) -> Vec<u128> {
         fn digest(content: &impl Hash) -> u128 {
             static HALVES: LazyLock<[RandomState; 2]> = LazyLock::new(Default::default);
             u128::from(HALVES[0].hash_one(content)) << 64 | u128::from(HALVES[1].hash_one(content))
         }
         fn of_formula(formula: &Formula, terms: &[u128]) -> u128 {
-            let own = match *formula {
+            let direct = match *formula {
                 Formula::Le(a, b) | Formula::Eq(a, b) => [terms[a.index()], terms[b.index()]],
                 Formula::Forall(variable, _) | Formula::Exists(variable, _) => [terms[variable.index()], 0],
                 Formula::Holds(ref name, ref arguments) => {
@@ -181,11 +192,8 @@ impl Document {
                 }
                 _ => [0, 0],
             };
-            digest(&(
-                discriminant(formula),
-                own,
-                formula.parts().iter().map(|part| of_formula(part, terms)).collect::<Vec<_>>(),
-            ))
+            let parts = Vec::from_iter(formula.parts().iter().map(|part| of_formula(part, terms)));
+            digest(&(discriminant(formula), direct, parts))
         }
         let (arena, mut terms, mut arguments) = (&self.arena, Vec::with_capacity(self.arena.len()), Vec::new());
         for term in arena.terms() {
@@ -195,24 +203,15 @@ impl Document {
         }
         let of_clause =
             |clause: &Clause| clause.formulas().map(|formula| of_formula(formula, &terms)).collect::<Vec<_>>();
-        let axioms: Vec<_> = self
-            .axioms
-            .iter()
-            .map(|axiom| digest(&(&axiom.clause.name, axiom.declared, of_clause(&axiom.clause))))
-            .collect();
+        let of_axiom = |axiom: &Statement| digest(&(&axiom.clause.name, axiom.declared, of_clause(&axiom.clause)));
+        let axioms = Vec::from_iter(self.axioms.iter().map(of_axiom));
         let mut digests: Vec<u128> = Vec::with_capacity(self.statements.len());
         for Statement { role, theory, clause, axioms: assumed, using, links, hints, declared, .. } in &self.statements {
             let hints: Vec<_> =
                 self.hints[hints.clone()].iter().map(|hint| (hint.declared, of_clause(&hint.clause))).collect();
             let lemmas: Vec<_> = using.iter().map(|&lemma| digests[lemma]).collect();
-            digests.push(digest(&(
-                *role == Role::Term,
-                theory,
-                &axioms[assumed.clone()],
-                (lemmas, hints, declared),
-                links.len(),
-                of_clause(clause),
-            )));
+            let context = (theory, &axioms[assumed.clone()], lemmas, hints, declared);
+            digests.push(digest(&(*role == Role::Term, context, links.len(), of_clause(clause))));
         }
         digests
     }
@@ -232,24 +231,25 @@ impl Document {
         hints
     }
 
-    /// The same, and where the given subterms of the statement are in the problem's arena.
+    /// Like [`Document::problem`], but it also gives the image of each of `subterms` in the problem's arena.
     pub fn problem_with(&self, statement: &Statement, subterms: &[Term]) -> (Problem, Vec<Term>) {
         let (theory, assumed) = (statement.theory, &self.axioms[statement.axioms.clone()]);
         // An axiom keeps the meaning that it had where it was stated, whatever is declared after it.
         let mut readings: Vec<(Features, Images)> = Vec::new();
         let mut arena = Arena::default();
         let all = || [statement].into_iter().chain(assumed);
-        for declared in all().map(|own| own.declared) {
+        for declared in all().map(|stated| stated.declared) {
             if readings.iter().all(|reading| reading.0 != declared) {
-                let roots = all().filter(|own| own.declared == declared).flat_map(|own| own.clause.terms());
+                let roots = all().filter(|stated| stated.declared == declared).flat_map(|stated| stated.clause.terms());
                 let roots = roots.chain(subterms.iter().copied().filter(|_| readings.is_empty()));
                 let images = self.meanings(self.arena.subterms(roots), theory, declared, &mut arena);
                 readings.push((declared, images));
             }
         }
-        let mut state = |own: &Statement| {
-            let (declared, images) = readings.iter().find(|reading| reading.0 == own.declared).unwrap_or(&readings[0]);
-            declared.ordered(theory, own.clause.map(&|term| images.get(term)), &mut arena)
+        let mut state = |stated: &Statement| {
+            let (declared, images) =
+                readings.iter().find(|reading| reading.0 == stated.declared).unwrap_or(&readings[0]);
+            declared.ordered(theory, stated.clause.map(&|term| images.get(term)), &mut arena)
         };
         let (axioms, goal) = (assumed.iter().map(&mut state).collect(), state(statement));
         let mut problem = Problem { theory, arena, axioms, goal };
@@ -271,7 +271,7 @@ impl Document {
     }
 }
 
-/// Where terms went: an array if most of the arena is copied, else a table.
+/// The image of each copied term: an array if much of the arena is copied, and otherwise a hash table.
 enum Images {
     Dense(Vec<Term>),
     Sparse(HashMap<Term, Term>),

@@ -2,9 +2,10 @@
 
 use super::Span;
 use super::ambiguity::{Connective, MiddleTerm};
+use super::diagnostic::{Fault, fault};
 use super::features::{EQUIVALENCE, Feature};
 use super::lex::{COMPLEMENT, Kind, Relation, Token, is_identifier};
-use super::scope::{Fault, Scope, fault};
+use super::scope::Scope;
 use super::tokens::Tokens;
 use ortho_logic::{Formula, Term};
 use ortho_support::text::excerpt;
@@ -13,7 +14,7 @@ pub enum Value {
     Term(Term),
     /// Relations in a row, with the term that the next one would start from.
     Chain(Vec<(Formula, Span)>, Term, Span),
-    /// With its depth.
+    /// A formula, with its depth.
     Formula(Formula, usize),
 }
 
@@ -31,7 +32,7 @@ const PRODUCT: u8 = 12;
 #[derive(Clone, Copy, PartialEq)]
 enum Operator {
     Parenthesis,
-    /// With the number of operands that were waiting before its arguments.
+    /// An open argument list, with the number of operands that were on the stack before it.
     Call(u32),
     Forall(Term),
     Exists(Term),
@@ -266,7 +267,9 @@ impl Machine<'_, '_> {
                     tokens.advance();
                     continue;
                 }
-                if let Some(operator) = declared.map(|own| Operator::Declared(own.1)).or(Operator::infix(kind, text)) {
+                if let Some(operator) =
+                    declared.map(|symbol| Operator::Declared(symbol.1)).or(Operator::infix(kind, text))
+                {
                     self.reduce_from(operator.precedence() + 1)?;
                     if let Some(&(other, at)) = self.operators.last().filter(|top| top.0.precedence() == PRODUCT)
                         && [other, operator].contains(&Operator::Declared(false))

@@ -1,9 +1,10 @@
 //! Reading another text in place of a line: an included file, or the file of a built-in theory.
 
+use super::diagnostic::{Fault, fault};
 use super::include::{self, FILE_LIMIT};
 use super::lex::Kind;
-use super::parse::Parser;
-use super::scope::{Fault, Foreign, fault};
+use super::parser::{Files, Parser};
+use super::scope::Foreign;
 use super::tokens::Tokens;
 use super::{Diagnostic, Includes, LineIndex, Span};
 use ortho_support::text::shortened;
@@ -12,21 +13,6 @@ use std::path::Path;
 
 /// The characters of a file's name in a message.
 const NAME_WIDTH: usize = 200;
-
-pub struct Files<'a> {
-    includes: &'a Includes,
-    /// The files under way, the innermost last, and all that have been entered.
-    stack: Vec<usize>,
-    entered: Vec<usize>,
-    /// The file under way has been read before, so its names stand.
-    pub is_repeat: bool,
-}
-
-impl<'a> Files<'a> {
-    pub fn new(includes: &'a Includes) -> Self {
-        Self { includes, stack: vec![0], entered: Vec::new(), is_repeat: false }
-    }
-}
 
 impl<'a> Parser<'a> {
     /// Reads `text` in place of `line`. Its first error is put there.
@@ -49,7 +35,7 @@ impl<'a> Parser<'a> {
         self.statements(None);
         let Self { tokens, scope, files, .. } = self;
         (scope.text, scope.for_editor, files.is_repeat) = saved;
-        let lines = replace(&mut scope.foreign, foreign).map(|own| own.lines).unwrap_or_default();
+        let lines = replace(&mut scope.foreign, foreign).map(|file| file.lines).unwrap_or_default();
         let mut inner = replace(tokens, outer);
         swap(tokens.symbols(), inner.symbols());
         let placed = |Diagnostic { span, message, .. }: &Diagnostic| {
@@ -65,7 +51,7 @@ impl<'a> Parser<'a> {
         self.tokens.end()?;
         let (name, Files { includes, stack, entered, .. }) = (include::name(quoted, self.scope.text), &self.files);
         let includes: &'a Includes = includes;
-        let links = stack.last().and_then(|&own| includes.0.get(own)).map_or(&[][..], |own| &own.links);
+        let links = stack.last().and_then(|&file| includes.0.get(file)).map_or(&[][..], |file| &file.links);
         let Some(&(_, place)) = links.iter().find(|link| link.0 == name) else {
             return fault(quoted, "this text is no file, so it cannot include one");
         };

@@ -1,8 +1,9 @@
 //! Names: definitions, operations, parameters and variables.
 
 use super::ambiguity::{self, MiddleTerm};
+use super::diagnostic::{Fault, fault};
 use super::features::{Feature, Features};
-use super::{Declaration, Diagnostic, Document, Import, LineIndex, Meaning, Mention, Span};
+use super::{Declaration, Document, Import, LineIndex, Meaning, Mention, Span};
 use hashbrown::HashMap;
 use ortho_logic::{Symbol, Term, Theory};
 use ortho_support::text::excerpt;
@@ -12,19 +13,8 @@ use std::path::Path;
 /// Terms that expanding definitions may build in one file.
 const EXPANSION_LIMIT: usize = 8_000_000;
 
-/// The bytes of a name. That of a statement becomes a file name, with `.json` and a temporary suffix after it.
+/// The most bytes in a name. A statement's name becomes a file name, with `.json` and a temporary suffix after it.
 const NAME_LIMIT: usize = 200;
-
-/// Why a statement is left out.
-pub enum Fault {
-    New(Diagnostic),
-    /// It depends on a statement that has its own diagnostic.
-    Inherited,
-}
-
-pub fn fault<T>(span: Span, message: impl Into<String>) -> Result<T, Fault> {
-    Err(Fault::New(Diagnostic::new(span, message)))
-}
 
 pub fn within_limit(name: Span) -> Result<(), Fault> {
     match (name.end - name.start) as usize {
@@ -49,13 +39,13 @@ pub enum Binding {
 
 /// Where a global name is declared.
 #[derive(Clone, Copy)]
-pub enum Origin {
+pub enum DeclaredAt {
     /// With its position among the declarations, which only an editor records.
     Here(Span, usize),
     Import(usize),
 }
 
-pub type Globals<'a> = HashMap<&'a str, (Binding, Origin)>;
+pub type Globals<'a> = HashMap<&'a str, (Binding, DeclaredAt)>;
 
 /// A text that is read in place of a line of the document.
 pub struct Foreign<'a> {
@@ -63,7 +53,7 @@ pub struct Foreign<'a> {
     /// A built-in theory has none.
     pub path: Option<&'a Path>,
     pub lines: LineIndex,
-    /// That line.
+    /// The line of the document that the text replaces.
     pub entry: Span,
 }
 
@@ -71,7 +61,7 @@ pub struct Foreign<'a> {
 pub struct Scope<'a> {
     pub text: &'a str,
     pub document: Document,
-    /// It is off while another text is read.
+    /// Whether to record the places of names for an editor. It is off while an included text is read.
     pub for_editor: bool,
     /// Whether an editor wants to know all about imports.
     keeps_imports: bool,
@@ -81,21 +71,21 @@ pub struct Scope<'a> {
     pub theory_name: &'a str,
     /// The operators that the current statement has used.
     pub features: Vec<Feature>,
-    /// Its chains that may be ambiguous, and the left sides of its `implies`.
+    /// The current statement's chains that may be ambiguous. `premises` has the left sides of its `implies`.
     pub middle_terms: Vec<MiddleTerm>,
     pub premises: Vec<Span>,
     pub in_definition: bool,
     /// The built-in spellings that `op` and `pred` lines have given to the theory.
     pub declared: Features,
     pub foreign: Option<Foreign<'a>>,
-    /// An included file could not be read, so any name may be one of its own.
+    /// Whether an included file could not be read, so that any unknown name may be one that it declares.
     pub lacks_file: bool,
     pub globals: Globals<'a>,
     /// The last global name to be claimed.
     newest: &'a str,
     /// Parameters and bound variables, which hide definitions.
     locals: HashMap<&'a str, Term>,
-    /// The declarations of the current statement's own names.
+    /// The declarations of the names that are local to the current statement.
     local_declarations: HashMap<&'a str, usize>,
     expanded: usize,
     has_overflowed: bool,
@@ -131,9 +121,9 @@ impl<'a> Scope<'a> {
     }
 
     /// Records a global name. The parser fills in its statement.
-    pub fn introduce(&mut self, meaning: Meaning, span: Span) -> Origin {
+    pub fn introduce(&mut self, meaning: Meaning, span: Span) -> DeclaredAt {
         let Some(Foreign { name, path, lines, entry }) = &self.foreign else {
-            return Origin::Here(span, self.declare(meaning, span));
+            return DeclaredAt::Here(span, self.declare(meaning, span));
         };
         let line = lines.line_of(span.start);
         self.document.imports.push(Import {
@@ -147,25 +137,25 @@ impl<'a> Scope<'a> {
             before: Span { start: lines.start(line), end: span.start }.of(self.text).into(),
             entry: *entry,
         });
-        Origin::Import(self.document.imports.len() - 1)
+        DeclaredAt::Import(self.document.imports.len() - 1)
     }
 
     /// Records a use of a global name.
-    pub fn refer(&mut self, span: Span, origin: Origin) {
+    pub fn refer(&mut self, span: Span, origin: DeclaredAt) {
         match origin {
-            Origin::Here(_, declaration) => self.mention(span, declaration),
-            Origin::Import(import) => {
+            DeclaredAt::Here(_, declaration) => self.mention(span, declaration),
+            DeclaredAt::Import(import) => {
                 self.document.import_mentions.extend(self.for_editor.then_some(Mention(span, import)))
             }
         }
     }
 
     /// "line 3", with its file if that may not be the one under way.
-    pub fn place(&self, origin: Origin) -> String {
+    pub fn place(&self, origin: DeclaredAt) -> String {
         match origin {
-            Origin::Here(span, _) if self.foreign.is_none() => format!("line {}", self.document.line(span)),
-            Origin::Here(span, _) => format!("line {} of the including file", self.document.line(span)),
-            Origin::Import(import) => {
+            DeclaredAt::Here(span, _) if self.foreign.is_none() => format!("line {}", self.document.line(span)),
+            DeclaredAt::Here(span, _) => format!("line {} of the including file", self.document.line(span)),
+            DeclaredAt::Import(import) => {
                 let Import { line, source, .. } = &self.document.imports[import];
                 format!("line {} of `{}`", line + 1, excerpt(source))
             }
@@ -175,7 +165,7 @@ impl<'a> Scope<'a> {
     /// Takes away the names that files have declared, and leaves those of built-in theories.
     pub fn hide_names(&mut self) -> Globals<'a> {
         let imports = &self.document.imports;
-        let is_built_in = |origin| matches!(origin, Origin::Import(import) if imports[import].path.is_none());
+        let is_built_in = |origin| matches!(origin, DeclaredAt::Import(import) if imports[import].path.is_none());
         self.globals.extract_if(|_, global| !is_built_in(global.1)).collect()
     }
 
@@ -336,11 +326,12 @@ impl<'a> Scope<'a> {
                 }
             }
         }
-        if let Some(&(_, Origin::Import(import))) = self.globals.get(span.of(self.text)).filter(|_| self.keeps_imports)
+        if let Some(&(_, DeclaredAt::Import(import))) =
+            self.globals.get(span.of(self.text)).filter(|_| self.keeps_imports)
         {
             let Document { arena, imports, .. } = &mut self.document;
             imports[import].variables =
-                arena.variables([body]).into_iter().map(|own| arena.name_of(own).into()).collect();
+                arena.variables([body]).into_iter().map(|variable| arena.name_of(variable).into()).collect();
         }
         self.bind(span, Binding::Definition { parameters, body, open, features: self.features.clone() });
     }

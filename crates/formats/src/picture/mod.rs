@@ -3,6 +3,7 @@
 
 mod greechie;
 mod hasse;
+mod plane;
 mod tables;
 mod write;
 
@@ -11,13 +12,11 @@ pub use tables::{Tables, sorts};
 use ortho_logic::{Arena, Problem};
 use ortho_structures::model::{Diagram, Kripke, Model, Poset, element, failing_sides};
 use ortho_support::text::excerpt;
+use plane::Position;
 use std::collections::BTreeMap;
 
 /// Laying out more would take minutes, and show nothing.
 pub const SIZE_LIMIT: usize = 1024;
-
-/// Coordinates count in steps between neighbours, upwards.
-type Position = [f64; 2];
 
 #[derive(Clone, Debug, Default)]
 struct Point {
@@ -59,19 +58,9 @@ impl Picture {
 
     fn greechie(diagram: &Diagram, model: &Model) -> Self {
         let atoms = diagram.atoms();
-        let blocks: Vec<Vec<_>> = diagram
-            .blocks
-            .iter()
-            .map(|block| block.iter().map(|atom| atoms.partition_point(|other| other < atom)).collect())
-            .collect();
-        let (positions, strokes) = greechie::layout(atoms.len(), &blocks);
-        let opposite = |element: usize| {
-            model
-                .complement
-                .iter()
-                .map(move |table| table.values[element] as usize)
-                .filter(|&other| other > atoms.len())
-        };
+        let (positions, strokes) = greechie::layout(atoms.len(), &diagram.numbered_blocks());
+        let complement = |element: usize| model.complement.as_ref().map(|table| table.values[element] as usize);
+        let opposite = |element: usize| complement(element).filter(|&other| other > atoms.len());
         let point = |(index, at): (usize, Position)| Point {
             at,
             label: Diagram::letters(&atoms[index..=index]),
@@ -83,11 +72,8 @@ impl Picture {
 
     /// The Greechie diagram if the model has one and `hasse` is false.
     pub fn of(model: &Model, hasse: bool) -> Self {
-        model
-            .diagram
-            .as_ref()
-            .filter(|_| !hasse)
-            .map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
+        let diagram = model.diagram.as_ref().filter(|_| !hasse);
+        diagram.map_or_else(|| Self::hasse(&model.poset()), |diagram| Self::greechie(diagram, model))
     }
 
     /// The Hasse diagram of a model that is no lattice, if a relation or a semilattice gives it an order.
@@ -101,9 +87,8 @@ impl Picture {
         let mut picture = Self::hasse(order);
         picture.caption.push("a Kripke frame: what holds in a world holds in those above it".into());
         for (term, worlds) in values {
-            for &world in
-                worlds.iter().filter(|&&own| worlds.iter().all(|&other| other == own || !order.le(other, own)))
-            {
+            let is_lowest = |&&world: &&usize| worlds.iter().all(|&other| other == world || !order.le(other, world));
+            for &world in worlds.iter().filter(is_lowest) {
                 picture.points[world].marks.push(excerpt(&ortho_syntax::print::term(arena, *term)));
             }
         }
@@ -134,16 +119,4 @@ impl Picture {
     pub fn small_text(order: &Poset) -> Option<String> {
         ((3..=10).contains(&order.size()) && order.covers().len() <= 14).then(|| Self::hasse(order).text())
     }
-}
-
-/// How far `point` is from the segment between `a` and `b`.
-fn distance_to_segment(point: Position, a: Position, b: Position) -> f64 {
-    let along = [b[0] - a[0], b[1] - a[1]];
-    let share =
-        ((point[0] - a[0]) * along[0] + (point[1] - a[1]) * along[1]) / (along[0].powi(2) + along[1].powi(2)).max(1e-9);
-    distance(point, [0, 1].map(|axis| a[axis] + share.clamp(0.0, 1.0) * along[axis]))
-}
-
-fn distance(a: Position, b: Position) -> f64 {
-    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
 }

@@ -76,9 +76,9 @@ impl Node {
         let profile =
             |block: usize| around(block, &|other| u64::from(degree(other)) << 2 | u64::from(self.shared[other]));
         let key = |block: usize| (std::cmp::Reverse(degree(block)), profile(block));
-        let own = key(new);
+        let new_key = key(new);
         let contends =
-            |&block: &usize| degree(block) <= degree(new) && key(block) >= own && self.is_connected_without(block);
+            |&block: &usize| degree(block) <= degree(new) && key(block) >= new_key && self.is_connected_without(block);
         let others = if feet != 0 {
             feet ^ 1 << new
         } else {
@@ -114,7 +114,7 @@ impl Tree for Diagrams {
         if node.len == self.blocks.unwrap_or(64) {
             return;
         }
-        // A block that is no foot is canonical only if it leaves no foot, and it can mend three.
+        // A block that is not a foot is canonical only if no foot remains, and adding it removes at most three feet.
         let feet = node.feet();
         let allowed = [1, 2, 3]
             .map(|joints| self.allows(node, 3 - joints) && (joints == 1 || feet.count_ones() as usize <= joints));

@@ -1,52 +1,10 @@
-//! Finds a model's tables by name, and the built-in operations among a structure's own.
+//! Finds a model's tables by name or by term, and recognizes built-in operations among its named tables.
 
-use super::{Element, Model, SIZE_LIMIT, Table};
+use super::{Element, Model, Role, SIZE_LIMIT, Table};
+use hashbrown::HashMap;
+use ortho_logic::{Arena, Node, Term};
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
-
-/// A built-in operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Meet,
-    Join,
-    Complement,
-    Product,
-    Residuum,
-}
-
-impl Role {
-    pub const ALL: [Self; 5] = [Self::Meet, Self::Join, Self::Complement, Self::Product, Self::Residuum];
-
-    /// The symbols that are taken for it, best first. They start with Mace4's and its name in JSON.
-    pub fn symbols(self) -> &'static [&'static str] {
-        match self {
-            Self::Meet => &["^", "meet", "&", "/\\", "m"],
-            Self::Join => &["v", "join", "|", "\\/", "+", "j"],
-            Self::Complement => &["'", "complement", "c", "-", "~", "comp"],
-            Self::Product => &["*", "product", "times"],
-            Self::Residuum => &["@", "residuum", "->", "=>", "implies", "\\"],
-        }
-    }
-
-    /// Its name in JSON.
-    pub fn name(self) -> &'static str {
-        self.symbols()[1]
-    }
-
-    pub fn arity(self) -> usize {
-        if self == Self::Complement { 1 } else { 2 }
-    }
-
-    /// The spellings that our language does not tell apart. A declaration with any gets the first as its name.
-    fn signs(self) -> &'static [&'static str] {
-        match self {
-            Self::Meet => &["&", "^", "/\\"],
-            Self::Join => &["|", "v", "\\/"],
-            Self::Complement => &["'", "~", "!"],
-            Self::Product => &["*"],
-            Self::Residuum => &["->"],
-        }
-    }
-}
 
 /// A constant for each element.
 static CONSTANTS: LazyLock<Vec<Table>> =
@@ -63,6 +21,43 @@ impl Model {
         }
     }
 
+    /// The tables of the built-in operations that it has, under their names in JSON.
+    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
+        Role::ALL.into_iter().filter_map(|role| Some((role.name(), self.table(role)?)))
+    }
+
+    /// The table of the operation at the top of `term`, if the model has one of that arity.
+    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
+        match arena.node(term) {
+            Node::Zero | Node::One | Node::Var(_) => None,
+            Node::Not(_) => self.complement.as_ref(),
+            Node::Meet(_) => self.table(Role::Meet),
+            Node::Join(_) => self.table(Role::Join),
+            Node::Product(_) => self.product.as_ref(),
+            Node::Residuum(_) => self.residuum.as_ref(),
+            Node::Op(name, _) => self.operation(arena.name(name), arena.arguments(term).len()),
+        }
+    }
+
+    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
+    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
+        let mut values = HashMap::new();
+        for term in arena.subterms(roots.iter().copied()) {
+            let cell = arena
+                .arguments(term)
+                .iter()
+                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
+            let value = match arena.node(term) {
+                Node::Zero => Some(self.zero),
+                Node::One => Some(self.one),
+                Node::Var(name) => assignment.get(arena.name(name)).copied(),
+                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
+            };
+            values.extend(value.map(|value| (term, value)));
+        }
+        values
+    }
+
     /// The built-in operations that it was given, under their symbols or else their names in JSON.
     pub fn given(&self) -> impl Iterator<Item = (Role, &str, &Table)> {
         Role::ALL.into_iter().filter_map(|role| {
@@ -73,23 +68,23 @@ impl Model {
 
     /// All the operations that it was given.
     pub fn signature(&self) -> impl Iterator<Item = (&str, &Table)> {
-        let own = self.operations.iter().map(|(name, table)| (name.as_str(), table));
-        self.given().map(|(_, symbol, table)| (symbol, table)).chain(own)
+        let declared = self.operations.iter().map(|(name, table)| (name.as_str(), table));
+        self.given().map(|(_, symbol, table)| (symbol, table)).chain(declared)
     }
 
     /// The operation that a statement means by a declared name: the one of that name, else one
     /// with another spelling of that sign, else the built-in one with that sign.
     pub fn operation(&self, name: &str, arity: usize) -> Option<&Table> {
-        let own = |name: &str| {
+        let by_name = |name: &str| {
             let given = || self.given().find(|given| given.1 == name && given.2.arity == arity).map(|given| given.2);
             of_arity(&self.operations, name, arity).or_else(given)
         };
-        own(name).or_else(|| {
+        by_name(name).or_else(|| {
             if arity == 0 {
                 return self.numeral(name).map(|element| &CONSTANTS[element]);
             }
             let role = Role::ALL.into_iter().find(|role| role.signs()[0] == name && role.arity() == arity)?;
-            role.signs().iter().find_map(|sign| own(sign)).or_else(|| self.table(role))
+            role.signs().iter().find_map(|sign| by_name(sign)).or_else(|| self.table(role))
         })
     }
 
@@ -121,8 +116,8 @@ impl Model {
         of_arity(&self.relations, name, arity)
     }
 
-    /// Takes the built-in operations of a structure without an order from among its own, by their
-    /// symbols. It stays as it is unless that gives it a meet and a join.
+    /// Turns the named tables of a structure without an order into built-in operations, where their symbols are the
+    /// customary ones. The structure stays as it is unless that gives it a meet and a join.
     pub fn with_roles(mut self) -> Self {
         let find = |role: Role| {
             let fits = |symbol: &&str| self.operations.get(*symbol).is_some_and(|table| table.arity == role.arity());
@@ -161,7 +156,7 @@ impl Model {
 }
 
 /// Where tables share a name, all but the one of least arity are kept as `NAME/ARITY`.
-fn of_arity<'a>(tables: &'a std::collections::BTreeMap<String, Table>, name: &str, arity: usize) -> Option<&'a Table> {
+fn of_arity<'a>(tables: &'a BTreeMap<String, Table>, name: &str, arity: usize) -> Option<&'a Table> {
     let first = tables.get(name)?;
     if first.arity == arity {
         Some(first)

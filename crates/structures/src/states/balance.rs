@@ -20,7 +20,8 @@ pub struct Balance {
 }
 
 impl Balance {
-    /// A small one that has `surplus` more often on the right, or without that fewer sets there.
+    /// Finds a small balance that has the atom `surplus` more often on the right. Without such an atom, it finds one
+    /// with fewer sets on the right.
     pub fn find(
         atoms: usize,
         [left, right]: [&[Vec<usize>]; 2],
@@ -36,15 +37,16 @@ impl Balance {
         }
         program.columns.extend((0..=atoms).map(|row| (0.0, vec![(row, -1)])));
         Ok(program.solve(meter)?.map(|point| {
-            let taken =
-                |times: &[BigInt]| times.iter().cloned().enumerate().filter(|own| own.1.sign() == Sign::Plus).collect();
+            let taken = |times: &[BigInt]| {
+                times.iter().cloned().enumerate().filter(|entry| entry.1.sign() == Sign::Plus).collect()
+            };
             let (first, second) = point.numerators.split_at(left.len());
             Self { left: taken(first), right: taken(&second[..right.len()]) }
         }))
     }
 
-    /// The same with the atoms that the right has too often left out. Its first set there is one that had `surplus`,
-    /// so the join of that set is orthogonal to it. `None` if it is too large.
+    /// The balance as an equation, without the atoms that the right side has too often. The first set on the right is
+    /// one that had `surplus`, so its join is orthogonal to that atom. It is `None` if the equation is too large.
     pub fn equation(&self, sets: [&[Vec<usize>]; 2], surplus: usize) -> Option<StateEquation> {
         let spelled = |taken: &[(usize, BigInt)], sets: &[Vec<usize>]| {
             let mut all = Vec::new();
@@ -62,7 +64,7 @@ impl Balance {
         // The first set is served last, since the smaller it is, the more the law says.
         for set in right.iter_mut().rev() {
             set.retain(|atom| {
-                wanted.iter().position(|own| own == atom).map(|place| wanted.swap_remove(place)).is_some()
+                wanted.iter().position(|other| other == atom).map(|place| wanted.swap_remove(place)).is_some()
             });
         }
         right.resize(left.len(), Vec::new());

@@ -17,7 +17,7 @@ pub const NIL: &str = "$nil";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
-    /// With how far each operand's level must lie below the operator's.
+    /// An infix operator, with how far the level of each operand must lie below the operator's.
     Infix(u32, u32),
     Prefix(u32),
     Postfix(u32),
@@ -49,7 +49,7 @@ pub struct Parser {
     /// The trees of all statements so far.
     pub nodes: Vec<Node>,
     pub operators: HashMap<String, (u32, Fixity)>,
-    /// The symbols of several signs. Any other sign is a symbol of its own.
+    /// The symbols that consist of several signs. Every other sign is read as a symbol by itself.
     pub glued: HashSet<String>,
     pub logic: Logic,
     /// All of the last statement, with its brackets and its full stop.
@@ -281,7 +281,7 @@ impl Parser {
 
     /// The ways to take `items` apart, in LADR's order: a quantifier, a prefix operator, a postfix
     /// one, an application, and then each infix operator.
-    fn readings<'a>(&self, items: &'a [Item], most: u32) -> Vec<Reading<'a>> {
+    fn readings<'a>(&self, items: &'a [Item], most: u32) -> Vec<Decomposition<'a>> {
         let (first, last, end, mut readings) = (items[0], items[items.len() - 1], items.len() - 1, Vec::new());
         let is_quantifier =
             self.symbol(first).is_some_and(|symbol| self.logic.role(symbol).ends_with("_quantification"));
@@ -313,4 +313,14 @@ impl Parser {
 }
 
 /// The node of the top symbol unless it is a quantifier, the arguments that are ready, and the runs for the others.
-type Reading<'a> = (Option<usize>, Vec<usize>, Vec<(&'a [Item], u32)>);
+type Decomposition<'a> = (Option<usize>, Vec<usize>, Vec<(&'a [Item], u32)>);
+
+/// The members of a term that is written as a list in brackets.
+pub fn members(parser: &Parser, mut node: usize) -> Option<Vec<usize>> {
+    let mut members = Vec::new();
+    while let (CONS, &[first, rest]) = (parser.nodes[node].symbol.as_str(), &parser.nodes[node].parts[..]) {
+        members.push(first);
+        node = rest;
+    }
+    (parser.nodes[node].symbol == NIL).then_some(members)
+}

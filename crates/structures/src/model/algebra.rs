@@ -1,65 +1,14 @@
 //! A finite algebra, given by the tables of its operations.
 
-use super::{Diagram, Poset, Role, Sorted};
-use hashbrown::HashMap;
-use ortho_logic::{Arena, Node, Term, Theory};
+use super::{Diagram, Element, Poset, Role, Table};
+use ortho_logic::{Sorting, Theory};
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
-pub type Element = u16;
-pub const SIZE_LIMIT: usize = 4096;
-
-/// An operation's values. The last argument varies fastest.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Table {
-    pub arity: usize,
-    pub values: Vec<Element>,
-}
-
-impl Table {
-    pub fn binary(size: usize, value: impl Fn(usize, usize) -> usize) -> Self {
-        let mut values = Vec::with_capacity(size * size);
-        (0..size).for_each(|x| values.extend((0..size).map(|y| value(x, y) as Element)));
-        Self { arity: 2, values }
-    }
-
-    pub fn unary(values: impl IntoIterator<Item = usize>) -> Self {
-        Self { arity: 1, values: values.into_iter().map(|value| value as Element).collect() }
-    }
-
-    /// The arguments of a cell, from the last to the first.
-    pub fn arguments(&self, size: usize, mut cell: usize) -> impl Iterator<Item = usize> + use<> {
-        (0..self.arity).map(move |_| {
-            let argument = cell % size;
-            cell /= size;
-            argument
-        })
-    }
-
-    /// The same operation after each element `x` has moved to `places[x]`.
-    pub fn relabelled(&self, places: &[Element]) -> Self {
-        let mut moved = self.rearranged(places);
-        moved.values.iter_mut().for_each(|value| *value = places[*value as usize]);
-        moved
-    }
-
-    /// The same for a relation, whose values are no elements.
-    pub fn rearranged(&self, places: &[Element]) -> Self {
-        let size = places.len();
-        let mut cells = vec![0];
-        for _ in 0..self.arity {
-            cells =
-                cells.iter().flat_map(|cell| places.iter().map(move |&place| cell * size + place as usize)).collect();
-        }
-        let mut values = vec![0; self.values.len()];
-        cells.into_iter().zip(&self.values).for_each(|(cell, &value)| values[cell] = value);
-        Self { arity: self.arity, values }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Model {
     pub size: usize,
-    /// This and the join are empty in a structure that has neither.
+    /// The tables of the meet and the join are empty in a structure that has neither.
     pub meet: Table,
     pub join: Table,
     pub complement: Option<Table>,
@@ -68,8 +17,8 @@ pub struct Model {
     pub operations: BTreeMap<String, Table>,
     /// Their values are 1 for true and 0 for false.
     pub relations: BTreeMap<String, Table>,
-    /// For a structure that was given under its own symbols: the symbol of each table that also
-    /// serves as a built-in operation. The built-in operations not listed were derived from those.
+    /// For a structure that was read with named tables: the name of each table that also serves as a built-in
+    /// operation. The built-in operations that are not listed were derived from those.
     pub symbols: BTreeMap<Role, String>,
     pub zero: usize,
     pub one: usize,
@@ -86,23 +35,7 @@ impl Model {
     pub fn new(size: usize, meet: Table, join: Table) -> Self {
         let fold =
             |table: &Table| (0..size).fold(0, |all, x| table.values.get(all * size + x).map_or(0, |&y| y.into()));
-        let (zero, one, operations) = (fold(&meet), fold(&join), BTreeMap::new());
-        Self {
-            size,
-            meet,
-            join,
-            complement: None,
-            product: None,
-            residuum: None,
-            operations,
-            relations: BTreeMap::new(),
-            symbols: BTreeMap::new(),
-            zero,
-            one,
-            known: None,
-            diagram: None,
-            sorted: None,
-        }
+        Self { size, zero: fold(&meet), one: fold(&join), meet, join, ..Self::default() }
     }
 
     /// A set, with no operation yet.
@@ -136,12 +69,12 @@ impl Model {
         self.complement.as_ref().map_or(x, |table| table.values[x] as usize)
     }
 
-    /// Of a lattice.
+    /// The atoms of the model, which must be a lattice.
     pub fn atoms(&self) -> Vec<usize> {
         (0..self.size).filter(|&y| (0..self.size).filter(|&x| self.le(x, y)).count() == 2).collect()
     }
 
-    /// Of an ortholattice that is not orthomodular: `x < y` with `x' & y = 0`.
+    /// Elements `x < y` with `x' & y = 0`, which an ortholattice has exactly if it is not orthomodular.
     pub fn hexagon(&self) -> Option<[usize; 2]> {
         let mut pairs = (0..self.size).flat_map(|x| (0..self.size).map(move |y| [x, y]));
         pairs.find(|&[x, y]| x != y && self.le(x, y) && self.meet(self.not(x), y) == self.zero)
@@ -171,43 +104,6 @@ impl Model {
         self.product = Some(product);
     }
 
-    /// The tables of the built-in operations that it has, under their names in JSON.
-    pub fn built_in(&self) -> impl Iterator<Item = (&str, &Table)> {
-        Role::ALL.into_iter().filter_map(|role| Some((role.name(), self.table(role)?)))
-    }
-
-    /// The table of the operation at the top of `term`, if the model has one of that arity.
-    pub fn table_of(&self, arena: &Arena, term: Term) -> Option<&Table> {
-        match arena.node(term) {
-            Node::Zero | Node::One | Node::Var(_) => None,
-            Node::Not(_) => self.complement.as_ref(),
-            Node::Meet(_) => self.table(Role::Meet),
-            Node::Join(_) => self.table(Role::Join),
-            Node::Product(_) => self.product.as_ref(),
-            Node::Residuum(_) => self.residuum.as_ref(),
-            Node::Op(name, _) => self.operation(arena.name(name), arena.arguments(term).len()),
-        }
-    }
-
-    /// The values of `roots` and their subterms. A term over an unassigned variable has none.
-    pub fn values(&self, arena: &Arena, roots: &[Term], assignment: &BTreeMap<String, usize>) -> HashMap<Term, usize> {
-        let mut values = HashMap::new();
-        for term in arena.subterms(roots.iter().copied()) {
-            let cell = arena
-                .arguments(term)
-                .iter()
-                .try_fold(0, |cell, argument| Some(cell * self.size + values.get(argument)?));
-            let value = match arena.node(term) {
-                Node::Zero => Some(self.zero),
-                Node::One => Some(self.one),
-                Node::Var(name) => assignment.get(arena.name(name)).copied(),
-                _ => self.table_of(arena, term).zip(cell).map(|(table, cell)| table.values[cell] as usize),
-            };
-            values.extend(value.map(|value| (term, value)));
-        }
-        values
-    }
-
     /// The isomorphic copy in which each element `x` has moved to `places[x]`.
     pub fn relabelled(&self, places: &[Element]) -> Self {
         let moved = |table: &Table| table.relabelled(places);
@@ -227,10 +123,8 @@ impl Model {
             known: self.known,
             diagram: None,
             sorted: self.sorted.clone().map(|mut sorted| {
-                places
-                    .iter()
-                    .zip(sorted.sort_of.clone())
-                    .for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
+                let moves = places.iter().zip(sorted.sort_of.clone());
+                moves.for_each(|(&place, sort)| sorted.sort_of[place as usize] = sort);
                 sorted
             }),
         }
@@ -257,5 +151,18 @@ impl Model {
         let complement = complement
             .map(|(a, b)| Table::unary((0..size).map(|x| a.values[x / m] as usize * m + b.values[x % m] as usize)));
         Self { complement, known: Some(Theory::Lattice), ..Self::new(size, both(Self::meet), both(Self::join)) }
+    }
+}
+
+/// Which sort each element of a model has.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sorted {
+    pub sorting: Arc<Sorting>,
+    pub sort_of: Vec<usize>,
+}
+
+impl Sorted {
+    pub fn elements(&self, sort: usize) -> impl Iterator<Item = usize> {
+        (0..self.sort_of.len()).filter(move |&element| self.sort_of[element] == sort)
     }
 }
