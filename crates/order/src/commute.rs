@@ -4,23 +4,20 @@
 //! Comparable elements commute, and what commutes with two elements commutes with their join. These
 //! facts are lemmas that the plain search proves, so the checker needs no rule for them.
 
-use super::Growth;
 use super::log::{Instance, Reason};
 use super::order::complements;
 use super::style::Distribution;
 use super::table::{Placed, Table};
 use hashbrown::HashSet;
-use ortho_evidence::{Builder, Lemma, Source};
+use ortho_evidence::{Lemma, Source};
 use ortho_logic::{Lit, Signed};
 use ortho_support::bits::{self, Matrix};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use ortho_syntax::{Document, Reading};
 use std::sync::{Arc, LazyLock};
 
 /// The commutator `k` is the same term to the checker when an argument is complemented. The
 /// variables appear in alphabetical order.
-const THEOREMS: &str = "theory oml
+pub const THEOREMS: &str = "theory oml
 def k(x, y) := ((x & y) | (x & y')) | ((x' & y) | (x' & y'))
 goal commute_below: a <= b ==> 1 <= k(a, b)
 goal commute_symmetric: 1 <= k(a, b) ==> 1 <= k(b, a)
@@ -36,29 +33,12 @@ const PASSES: usize = 3;
 /// Tables with more entries do without.
 pub const ENTRY_LIMIT: usize = 3000;
 
-static LEMMAS: LazyLock<Vec<Arc<Lemma>>> = LazyLock::new(|| plainly_proved(THEOREMS));
-
-/// The goals of a text, which must be within reach of the plain search.
-pub fn plainly_proved(text: &str) -> Vec<Arc<Lemma>> {
-    let (document, meter) = (Document::parse(text, Reading::default()), &mut Meter::unlimited());
-    let prove = |statement| {
-        let problem = document.problem(statement);
-        let mut growth = Growth::plain(Table::new(Builder::new(problem.clone()), &[], meter).ok()?, &[]);
-        std::iter::from_fn(|| growth.step(meter).ok()).find_map(|progress| match progress {
-            Progress::Found(certificate) => Some(Arc::new(Lemma { problem: problem.clone(), certificate })),
-            _ => None,
-        })
-    };
-    document.statements.iter().filter_map(prove).collect()
-}
-
-fn reason(theorem: usize, values: &[Placed], premises: Vec<[Signed; 2]>) -> Reason {
-    let values = values.iter().map(|value| value.term).collect();
-    Reason::Instance(Instance { source: Source::Lemma(LEMMAS[theorem].clone()), values, part: 0, premises }.into())
-}
+/// The proofs of [`THEOREMS`], which are found when one is first cited.
+pub type Theorems = LazyLock<Vec<Arc<Lemma>>>;
 
 /// Which entries of a saturated table commute, and why.
 pub struct Commutation {
+    theorems: &'static Theorems,
     /// Over positive literals.
     relation: Matrix,
     /// For entries `x` and `y`, one more than the description of `y` whose parts commute with `x`.
@@ -76,7 +56,7 @@ struct Triple {
 }
 
 impl Commutation {
-    pub fn new(table: &Table, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn new(table: &Table, theorems: &'static Theorems, meter: &mut Meter) -> Result<Self, Stop> {
         let (order, size) = (&table.order, table.entries.len());
         let (mut relation, mut origins) = (Matrix::new(2 * size), vec![0; size * size]);
         meter.spend(size * size / 4)?;
@@ -103,7 +83,12 @@ impl Commutation {
             }
             meter.spend(10 + gained.len() + 5 * bits::count(&gained))?;
         }
-        Ok(Self { relation, origins, size, explained: HashSet::new() })
+        Ok(Self { theorems, relation, origins, size, explained: HashSet::new() })
+    }
+
+    fn cite(&self, theorem: usize, values: &[Placed], premises: Vec<[Signed; 2]>) -> Reason {
+        let (source, values) = (Source::Lemma(self.theorems[theorem].clone()), values.iter().map(|x| x.term).collect());
+        Reason::Instance(Instance { source, values, part: 0, premises }.into())
     }
 
     /// Entries that are newer than the relation are not known to commute.
@@ -150,15 +135,15 @@ impl Commutation {
                         (description.parts.map(|part| table.placed(part)), table.placed(description.join.lit));
                     let join = table.join(parts, 0).term;
                     premises.extend([[whole.term, join], [join, whole.term]]);
-                    reason(JOIN, &[a, parts[0], parts[1], whole], premises)
+                    self.cite(JOIN, &[a, parts[0], parts[1], whole], premises)
                 }
-                None if is_swapped => reason(SYMMETRIC, &[b, a], premises),
+                None if is_swapped => self.cite(SYMMETRIC, &[b, a], premises),
                 None => {
                     let [a, b] = [[a, b], [a, !b], [!a, b]]
                         .into_iter()
                         .find(|[a, b]| table.order.le(a.lit, b.lit))
                         .unwrap_or([!a, !b]);
-                    reason(BELOW, &[a, b], vec![[a.term, b.term]])
+                    self.cite(BELOW, &[a, b], vec![[a.term, b.term]])
                 }
             };
             let [one, commutator] = Self::statement(table, pair);
@@ -229,7 +214,7 @@ impl Commutation {
             premises.extend([[meet.term, x.term], [meet.term, table.join([y, z], 0).term]]);
             let cost = table.cost(meet.lit) + style.surcharge;
             let parts = [y, z].map(|part| !table.join([!x, !part], cost));
-            let why = reason(DISTRIBUTES + centre.min(1), &[values[0], values[1], values[2], meet], premises);
+            let why = self.cite(DISTRIBUTES + centre.min(1), &[values[0], values[1], values[2], meet], premises);
             table.bound_by_join(meet, parts, false, why, cost);
             meter.spend(2000)?;
             table.pay(meter)?;

@@ -5,21 +5,35 @@
 //! given enough time and memory.
 
 use super::Style;
-use super::commute::{self, Commutation};
+use super::commute::{self, Commutation, Theorems};
 use super::matcher::Index;
 use super::pattern::Pattern;
 use super::table::Table;
 use ortho_check::format::Certificate;
-use ortho_evidence::{Lemma, Source};
+use ortho_evidence::{Builder, Lemma, Source};
 use ortho_logic::{Law, Lit};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
+use ortho_syntax::{Document, Reading};
 use std::sync::Arc;
 
 /// Instances that are chosen for how they fit the goal may add this many entries, in this many passes.
 const ANCHORED: usize = 150;
 const ANCHOR_PASSES: usize = 3;
+
+static COMMUTATION: Theorems = Theorems::new(|| plainly_proved(commute::THEOREMS));
+
+/// Proves the goals of a text as lemmas. They must be within reach of [`Growth::plain`], since no limit applies.
+pub fn plainly_proved(text: &str) -> Vec<Arc<Lemma>> {
+    let (document, meter) = (Document::parse(text, Reading::default()), &mut Meter::unlimited());
+    let prove = |statement| {
+        let problem = document.problem(statement);
+        let mut growth = Growth::plain(Table::new(Builder::new(problem.clone()), &[], meter).ok()?, &[]);
+        Some(Arc::new(Lemma { certificate: growth.finish(meter).ok()??, problem }))
+    };
+    document.statements.iter().filter_map(prove).collect()
+}
 
 pub struct Growth {
     pub(super) table: Table,
@@ -241,7 +255,7 @@ impl Search<Certificate> for Growth {
             let batch = 8 + table.len() / self.style.pace;
             meter.fits(table.bytes() * 2)?;
             let is_tracked = self.orthomodular.is_some() && table.entries.len() < commute::ENTRY_LIMIT;
-            let mut commutes = is_tracked.then(|| Commutation::new(table, meter)).transpose()?;
+            let mut commutes = is_tracked.then(|| Commutation::new(table, &COMMUTATION, meter)).transpose()?;
             if let Some(commutes) = commutes.as_mut().filter(|_| self.distributes && self.rounds > 3) {
                 commutes.distribute(&mut self.table, self.style.distribution, batch, meter)?;
             }

@@ -1,39 +1,12 @@
 //! The rules of superposition (Bachmair and Ganzinger). An inference is stored as its parents and
 //! positions, and its conclusion is made again when it is needed.
 
-use super::clauses::Active;
+use super::clause::{Active, Origin};
 use super::flat::{self, BANK, Cell, NEGATIVE, Unifier, is_positive, is_predicate, placed, side_at, sides, subterm};
 use super::order::TermOrdering;
 use super::strategy::Selection;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Input(u32),
-    /// An active clause that a later one simplifies.
-    Again(u32),
-    /// The side at `side` of `from` replaces the subterm at `at` of `into`. Between atoms it is resolution.
-    Overlap {
-        from: u32,
-        side: u16,
-        into: u32,
-        at: u16,
-    },
-    /// The sides of the negative equation with a side at this position unify.
-    Resolve(u32, u16),
-    /// The sides at these positions, of two positive literals, unify.
-    Factor(u32, u16, u16),
-}
-
 impl Origin {
-    pub fn parents(self) -> impl Iterator<Item = usize> {
-        let parents = match self {
-            Self::Input(_) => [None, None],
-            Self::Overlap { from, into, .. } => [Some(from), Some(into)],
-            Self::Again(clause) | Self::Resolve(clause, _) | Self::Factor(clause, ..) => [Some(clause), None],
-        };
-        parents.into_iter().flatten().map(|parent| parent as usize)
-    }
-
     /// Leaves the inference's unifier in `unifier`, if there is one.
     pub fn unify<'a>(self, clauses: &'a [Active], unifier: &mut Unifier<'a>) -> bool {
         let part = |clause: u32, at: u16| subterm(&clauses[clause as usize].cells, at.into());

@@ -2,6 +2,9 @@
 
 use super::flat::{Cell, VARIABLES, arguments, same};
 
+/// The most variables that the test for ground joinability orders. It tries each order: 541 of them for five.
+pub const SPLIT_VARIABLES: usize = 5;
+
 pub struct TermOrdering {
     pub is_path: bool,
     pub ranks: Vec<u32>,
@@ -45,7 +48,7 @@ impl TermOrdering {
         let mut sum = 0;
         let is_covered = top == 0
             || self.ranks_variables
-                && balance[..super::rewrite::SPLIT_VARIABLES].iter().rev().all(|count| {
+                && balance[..SPLIT_VARIABLES].iter().rev().all(|count| {
                     sum += count;
                     sum >= 0
                 });

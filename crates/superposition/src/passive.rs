@@ -1,8 +1,8 @@
 //! The inferences that wait, and the weights by which they are chosen.
 
+use super::clause::Origin;
 use super::flat::{self, Cell, Matching, same, sides};
 use super::index::Tree;
-use super::infer::Origin;
 use super::strategy::Strategy;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,12 +1,11 @@
 //! Ordered rewriting with the unit equations, and the tests for equations that add nothing to them.
 
+use super::clause::Event;
 use super::flat::{self, Cell, Matching, SIZE_LIMIT, arguments, close, instantiate, same, subterm};
 use super::index::{Places, Tree};
-use super::order::{Guard, TermOrdering};
+use super::order::{Guard, SPLIT_VARIABLES, TermOrdering};
 use ortho_support::mix;
 
-/// Ground joinability tries each order of the variables: 541 of them for five.
-pub const SPLIT_VARIABLES: usize = 5;
 /// Rewrites within rewrites. Past this a term is left as it is, which keeps the stack small.
 const DEPTH_LIMIT: usize = 400;
 
@@ -26,15 +25,6 @@ impl Rule {
         let (left, right) = self.cells.split_at(self.cells[0].len());
         [left, right]
     }
-}
-
-/// A use of a clause in simplifying another: the terms for its variables, and for a rule the
-/// position and the new subterm.
-#[derive(Clone)]
-pub struct Event {
-    pub clause: usize,
-    pub values: Vec<(usize, Vec<Cell>)>,
-    pub rewrite: Option<(usize, Vec<Cell>)>,
 }
 
 pub struct Rules {

@@ -1,13 +1,20 @@
 //! Whether a partial table can still be the least of its isomorphism class, cell by cell in their order.
 
 use super::cells::{Cells, EMPTY, SIZE_LIMIT};
-use super::walk::Symmetry;
 use ortho_structures::model::Element;
 use std::cmp::Ordering;
 
 /// The comparisons that a partial table is worth. A complete one gets all that it needs.
 const PARTIAL_EFFORT: usize = 3000;
 const FREE: u8 = u8::MAX;
+
+/// The permutations of the domain under which two sets of tables count as the same model.
+#[derive(Clone)]
+pub enum Symmetry {
+    All,
+    /// Only these, which are automorphisms of the pinned tables.
+    Only(Vec<Vec<Element>>),
+}
 
 /// A cell, with what comparing it needs.
 #[derive(Clone, Debug)]

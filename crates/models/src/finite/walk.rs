@@ -4,10 +4,12 @@
 //! (Zhang and Zhang). To list models, a partial table is given up once a relabelling is sure to come
 //! before it in the order of the cells, so one table of each class is reached and none is stored.
 
+pub use super::canonical::Symmetry;
+
 use super::canonical::{Canon, Place};
 use super::cells::{Cells, EMPTY, Mark};
 use super::ground::Ground;
-use ortho_structures::model::{Element, Model};
+use ortho_structures::model::Model;
 use ortho_support::bits::{first, ones};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
@@ -19,14 +21,6 @@ const BATCH: usize = 2000;
 /// A listing fills cells in their order so that relabellings prune early. With no more of them than this,
 /// it gains more by taking the cell with the fewest values.
 const SMALL_GROUP: usize = 23;
-
-/// Which relabellings give the same model.
-#[derive(Clone)]
-pub enum Symmetry {
-    All,
-    /// These, of the tables that are pinned.
-    Only(Vec<Vec<Element>>),
-}
 
 #[derive(Clone)]
 struct Choice {

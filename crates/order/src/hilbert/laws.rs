@@ -1,7 +1,7 @@
 //! The laws of Hilbert space as lemmas, which is how the searches and their proofs cite them.
 
 use crate::Table;
-use crate::commute::plainly_proved;
+use crate::growth::plainly_proved;
 use crate::pattern::Pattern;
 use ortho_check::format::{self, Evidence, Rule, Step};
 use ortho_evidence::{Builder, Lemma, Source, assemble};

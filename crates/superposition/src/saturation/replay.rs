@@ -2,9 +2,8 @@
 //! if the result is false, so is each form before it, and then a parent fails.
 
 use super::Saturation;
-use super::clauses::Active;
-use super::flat::{self, BANK, Cell, POSITIVE, Unifier, VARIABLES, side_at};
-use super::infer::Origin;
+use crate::clause::{Active, Origin};
+use crate::flat::{self, BANK, Cell, POSITIVE, Unifier, VARIABLES, side_at};
 use ortho_evidence::clauses::{ClauseId, Ledger, Literal, Premise};
 use ortho_logic::Term;
 use ortho_support::bits::ones;

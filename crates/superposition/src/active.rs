@@ -1,46 +1,12 @@
 //! The active clauses, and how they simplify a new one.
 
-use super::flat::{self, Cell, Matching, NEGATIVE, POSITIVE, SIZE_LIMIT, is_positive, is_predicate, same, sides};
+use super::clause::{Active, Event, features, flipped};
+use super::flat::{self, Cell, Matching, POSITIVE, SIZE_LIMIT, is_positive, is_predicate, same, sides};
 use super::index::Tree;
-use super::infer::Origin;
-use super::rewrite::{Event, Rules, Scratch};
-use std::ops::Range;
+use super::rewrite::{Rules, Scratch};
 
 /// Literal pairings that one test of subsumption may try. The problem is NP-complete, and a miss does no harm.
 pub const SUBSUMPTION_EFFORT: usize = 400;
-
-pub struct Active {
-    pub cells: Vec<Cell>,
-    pub origin: Origin,
-    /// How the conclusion of the origin became this, and that conclusion's number for each variable.
-    pub trace: Vec<Event>,
-    pub names: Vec<u8>,
-    /// The conjectures, as bits, whose denial it rests on.
-    pub conditions: u64,
-    pub depth: u32,
-    pub is_from_goal: bool,
-    pub is_alive: bool,
-    /// Where the sides start that take part in inferences.
-    pub eligible: Vec<usize>,
-    /// The literals in which no side is the greater, as bits.
-    pub unoriented: u64,
-    pub rules: Range<usize>,
-    pub features: u64,
-}
-
-/// Bits that a clause has if one that subsumes it does: for each symbol under each sign.
-pub fn features(clause: &[Cell]) -> u64 {
-    let of_literal = |literal: &[Cell]| {
-        let symbols =
-            literal.iter().filter(|cell| !cell.is_variable()).fold(0u32, |set, cell| set | 1 << (cell.symbol() % 32));
-        u64::from(symbols) << if is_positive(literal) { 0 } else { 32 }
-    };
-    flat::terms(clause).map(of_literal).fold(0, |all, own| all | own)
-}
-
-pub fn flipped(sign: Cell) -> Cell {
-    Cell::new(POSITIVE + NEGATIVE - sign.symbol(), sign.len())
-}
 
 pub struct Clauses {
     pub all: Vec<Active>,

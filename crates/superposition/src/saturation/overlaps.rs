@@ -1,12 +1,14 @@
 //! What a new active clause does to the others: it retires some, and overlaps with the rest.
 
-use super::clauses::{Active, SUBSUMPTION_EFFORT, features, flipped};
-use super::flat::{
+use super::{Saturation, VISIT};
+use crate::active::SUBSUMPTION_EFFORT;
+use crate::clause::{Active, Origin, features, flipped};
+use crate::flat::{
     self, BANK, Cell, Matching, SIZE_LIMIT, Unifier, is_positive, is_predicate, literal_at, side_at, subterm,
 };
-use super::index::Fingerprint;
-use super::infer::{self, Origin};
-use super::{Saturation, VISIT};
+use crate::index::Fingerprint;
+use crate::infer;
+use crate::strategy::Strategy;
 use ortho_support::meter::{Meter, Stop};
 
 /// Entries of an index that are scanned in the time of one visit.
@@ -95,7 +97,7 @@ impl Saturation {
                 let is_urgent = clause.depth == 0 || cells.len() <= clause.cells.len();
                 self.passive.push(
                     Origin::Again(other as u32),
-                    if is_urgent { weight.min(super::Strategy::FIRST - 1) } else { weight },
+                    if is_urgent { weight.min(Strategy::FIRST - 1) } else { weight },
                 );
                 if clause.depth == 0 && clause.is_from_goal {
                     self.scales.aim_at(&cells);
