@@ -17,14 +17,14 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 const STEP: u64 = 100_000;
-/// The instances of one axiom that may exist at the bound.
+/// The most instances that one axiom may have at the bound on the size.
 const INSTANCE_LIMIT: usize = 1 << 21;
 
 struct Choice {
     mark: Mark,
-    /// `None` adds an element for no cell, which only quantifiers can ask for.
+    /// The cell to fill. `None` adds an element that is the value of no cell, which only a quantifier can require.
     cell: Option<usize>,
-    /// The values still to try. That equal to the size is a new element.
+    /// The values still to try, as a bit set. The value that equals the current size stands for a new element.
     values: u64,
 }
 
@@ -34,7 +34,7 @@ pub struct Guided {
     partial: Option<Partial>,
     choices: Vec<Choice>,
     /// The bound has kept out an element, so a larger one may find more.
-    is_cramped: bool,
+    has_hit_bound: bool,
     /// The largest size that it has ruled out.
     reached: usize,
 }
@@ -46,7 +46,7 @@ impl Guided {
             clauses: Clauses::new(&target.problem),
             partial: None,
             choices: Vec::new(),
-            is_cramped: true,
+            has_hit_bound: true,
             reached: 0,
         }
     }
@@ -68,7 +68,8 @@ impl Guided {
         (first(partial.size) & !excluded, lower & bounds == 0)
     }
 
-    /// The goal's own cells first, then the one with the fewest candidates. `None` if all are filled.
+    /// The next decision: a cell that the goal needs, or else the one with the fewest candidates. It is `None` if all
+    /// cells are filled.
     fn choose(&mut self, partial: &mut Partial) -> Option<Choice> {
         let (size, barred) = (partial.size, partial.barred());
         let (has_room, goal_cell) = (size < partial.bound, partial.goal_cell(&self.clauses));
@@ -89,12 +90,12 @@ impl Guided {
         {
             let cells = Self::cells(partial, table, arity).filter(|&cell| partial.value(cell).is_none());
             let is_mirror = |cell: usize| {
-                partial.lattice_cell(cell).is_some_and(|(table, x, y)| x > y || (partial.paired && table == MEET))
+                partial.lattice_cell(cell).is_some_and(|(table, x, y)| x > y || (partial.is_paired && table == MEET))
             };
             best = best.into_iter().chain(cells.filter(|&cell| !is_mirror(cell)).map(offer)).min();
         }
         let (_, cell, values, may_be_new) = best?;
-        self.is_cramped |= may_be_new && !has_room;
+        self.has_hit_bound |= may_be_new && !has_room;
         Some(Choice {
             mark: partial.mark(),
             cell: Some(cell),
@@ -166,7 +167,7 @@ impl Guided {
         let fits =
             bound <= SIZE_LIMIT && self.clauses.disjunctions.iter().all(|disjunction| is_small(disjunction.variables));
         let Some(cells) = Partial::cell_count(&self.clauses, bound)
-            .filter(|_| fits && bound < self.target.ceiling.get() && self.is_cramped)
+            .filter(|_| fits && bound < self.target.ceiling.get() && self.has_hit_bound)
         else {
             return Ok(None);
         };
@@ -174,10 +175,10 @@ impl Guided {
         meter.spend(1000 + 4 * cells)?;
         let partial = Partial::new(&self.clauses, bound, theory.is_lattice(), paired);
         // The first element is the value of a variable, so the search starts with it.
-        let constant = self.clauses.tables.iter().position(|table| table.1 == Some(0)).filter(|_| !partial.paired);
+        let constant = self.clauses.tables.iter().position(|table| table.1 == Some(0)).filter(|_| !partial.is_paired);
         self.choices =
             vec![Choice { mark: partial.mark(), cell: constant.map(|table| partial.bases[table]), values: 1 }];
-        self.is_cramped = bound == 1 || self.clauses.is_partial;
+        self.has_hit_bound = bound == 1 || self.clauses.is_partial;
         Ok(Some(partial))
     }
 
@@ -224,11 +225,11 @@ impl Search<Countermodel> for Guided {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         let is_open = |partial: &Partial| (self.target.floor.get()..self.target.ceiling.get()).contains(&partial.bound);
         let current = self.partial.take();
-        self.is_cramped |= current.as_ref().is_some_and(|partial| !is_open(partial));
+        self.has_hit_bound |= current.as_ref().is_some_and(|partial| !is_open(partial));
         let Some(mut partial) =
             current.filter(is_open).map_or_else(|| self.restart(meter), |partial| Ok(Some(partial)))?
         else {
-            self.target.is_hopeless.set(!self.is_cramped);
+            self.target.is_hopeless.set(!self.has_hit_bound);
             return Ok(Progress::Exhausted);
         };
         let progress = self.advance(&mut partial, meter)?;

@@ -36,9 +36,9 @@ fn candidates(arity: usize) -> Vec<Meaning> {
 pub struct InIntegers {
     problem: Arc<Problem>,
     stated: Certificate,
-    /// The operations, but for the constants that no axiom with variables has.
+    /// The operations that get a meaning. A constant that occurs only in ground axioms is solved for instead.
     operations: Vec<(String, usize)>,
-    /// Meanings for the first few of those.
+    /// The stack of partial interpretations to try, each of an initial part of `operations`.
     open: Vec<Meanings>,
     random: fastrand::Rng,
 }
@@ -51,7 +51,8 @@ impl InIntegers {
         let spoken: Vec<_> = arena.subterms(general.flatten()).into_iter().map(|term| arena.name_of(term)).collect();
         operations.retain(|(name, arity)| *arity > 0 || spoken.contains(&&name[..]));
         // Those that the first axioms speak of come first, so that a wrong meaning shows early.
-        operations.sort_by_cached_key(|own| spoken.iter().position(|name| *name == own.0).unwrap_or(usize::MAX));
+        operations
+            .sort_by_cached_key(|operation| spoken.iter().position(|name| *name == operation.0).unwrap_or(usize::MAX));
         let open = if problem.predicates().is_empty() { vec![Meanings::new()] } else { Vec::new() };
         Self {
             problem: problem.clone(),
@@ -86,19 +87,19 @@ impl InIntegers {
                     _ => None,
                 })
             };
-            clause.hypotheses.iter().all(|own| truth(own) == Some(true)) && truth(claim) == Some(false)
+            clause.hypotheses.iter().all(|hypothesis| truth(hypothesis) == Some(true)) && truth(claim) == Some(false)
         }))
     }
 
     fn complete(&self, mut operations: Meanings, meter: &mut Meter) -> Result<Option<Integers>, Stop> {
         let (Certificate { terms, axioms, statement, .. }, arena) = (&self.stated, &self.problem.arena);
-        let is_ground = |own: &(&format::Clause, &Clause)| arena.variables(own.1.terms()).is_empty();
+        let is_ground = |axiom: &(&format::Clause, &Clause)| arena.variables(axiom.1.terms()).is_empty();
         let ground = axioms.iter().zip(&self.problem.axioms).filter(is_ground).map(|(axiom, _)| {
-            let denied = axiom.hypotheses.iter().map(|own| format::Formula::Not(own.clone().into()));
+            let denied = axiom.hypotheses.iter().map(|hypothesis| format::Formula::Not(hypothesis.clone().into()));
             format::Formula::Or(denied.chain([axiom.claim.clone()]).collect())
         });
         let (ground, mut assignment): (Vec<_>, _) = (ground.collect(), BTreeMap::new());
-        let conditions: Vec<_> = ground.iter().map(|own| (own, true)).chain(failure(statement)).collect();
+        let conditions: Vec<_> = ground.iter().map(|fact| (fact, true)).chain(failure(statement)).collect();
         let Some(Err(open)) = cases(terms, Domain::Integers(&operations, &assignment), &conditions, meter)? else {
             return Ok(None);
         };
@@ -112,11 +113,12 @@ impl InIntegers {
         }
         let mut all = Vec::new();
         for axiom in axioms {
-            let Some(Ok(own)) = cases(terms, Domain::Integers(&operations, &BTreeMap::new()), &failure(axiom), meter)?
+            let Some(Ok(proof)) =
+                cases(terms, Domain::Integers(&operations, &BTreeMap::new()), &failure(axiom), meter)?
             else {
                 return Ok(None);
             };
-            all.push(own);
+            all.push(proof);
         }
         Ok(Some(Integers { operations, cases: all, assignment }))
     }
@@ -137,8 +139,8 @@ impl Search<Countermodel> for InIntegers {
         }
         // Without an order or without a sum, a finite model does as well, and says more.
         let has = |wanted: fn(&Meaning) -> bool| meanings.values().any(wanted);
-        if !has(|own| !matches!(own, Meaning::Linear(_)))
-            || !has(|own| matches!(own, Meaning::Linear(all) if all.len() > 2))
+        if !has(|meaning| !matches!(meaning, Meaning::Linear(_)))
+            || !has(|meaning| matches!(meaning, Meaning::Linear(all) if all.len() > 2))
         {
             return Ok(Progress::More);
         }

@@ -1,4 +1,17 @@
-//! Countermodel search: through generated models, and by building one around the goal.
+//! Countermodel search. Each search runs in metered steps and ends in a [`Countermodel`].
+//!
+//! | Search | Method |
+//! |---|---|
+//! | [`Walk`], [`Sample`] | Test the goal in every generated model of each size, and in chosen large ones. |
+//! | [`Guided`] | Grows a structure from the goal's variables, with the lattice laws built in. |
+//! | [`finite`] | Finds or lists the models of any clauses, as Mace4 does, or with a SAT solver. |
+//! | [`Spans`], [`InIntegers`] | Look for infinite models, among the subspaces of Q^n and in the integers. |
+//!
+//! # Invariants
+//!
+//! - No search is trusted. A countermodel counts once the checker accepts its [certificate](Countermodel::certificate).
+//! - A size is ruled out only by an exhaustive search, since no certificate covers the claim that a model is smallest.
+//! - Random choices have fixed seeds, so runs repeat.
 
 mod clauses;
 pub mod finite;
@@ -50,7 +63,7 @@ impl Countermodel {
     /// A frame's lattice as tables, if it has at most `limit` elements.
     pub fn tabulated(frame: &Frame, problem: &Problem, limit: usize) -> Option<Self> {
         let (model, elements) = frame.lattice(limit)?;
-        Self::with_values(model, frame.values.iter().map(|own| own.0).zip(elements).collect(), problem)
+        Self::with_values(model, frame.values.iter().map(|value| value.0).zip(elements).collect(), problem)
     }
 
     /// Tables, if the algebra has at most `limit` elements, and else its description.
@@ -99,7 +112,7 @@ impl Countermodel {
                 let (size, has_order) = (model.size as u32, problem.theory.has_order());
                 let tables = model.built_in().filter(|_| has_order).map(table).collect();
                 let [operations, relations] = [&model.operations, &model.relations]
-                    .map(|own| own.iter().map(|(name, values)| table((name, values))).collect());
+                    .map(|tables| tables.iter().map(|(name, values)| table((name, values))).collect());
                 let assignment = assignment.iter().map(|(name, &value)| (name.clone(), value as u32)).collect();
                 match has_order && model.relations.is_empty() {
                     true => Evidence::Tables { size, tables, operations, assignment },
@@ -117,7 +130,7 @@ impl Countermodel {
     }
 }
 
-/// What the searches for one problem share.
+/// The problem, and the bounds on the size of a countermodel that the searches for it share.
 pub struct Target {
     pub problem: Arc<Problem>,
     /// No countermodel is smaller than this.
@@ -126,7 +139,7 @@ pub struct Target {
     pub ceiling: Cell<usize>,
     /// No finite countermodel exists.
     pub is_hopeless: Cell<bool>,
-    /// The goal's evaluator and then the axioms', unless one has too many variables or terms.
+    /// The compiled goal and then the compiled axioms, unless one has too many variables or terms.
     evaluators: OnceCell<Option<Vec<Evaluator>>>,
 }
 

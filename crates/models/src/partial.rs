@@ -1,7 +1,7 @@
-//! A structure under construction: distinct elements, some cells, and what is known of the order.
+//! A structure whose domain grows during the search: distinct elements, some cells, and what is known of the order.
 //!
-//! The lattice laws act on the order directly. Each instance of an axiom watches an empty cell that
-//! it needs, and fills the last one. Everything can be undone to a mark.
+//! The lattice laws are propagated on the order directly. Each instance of an axiom watches an empty cell that it
+//! needs, and assigns the last one. Everything can be undone to a mark.
 
 use super::clauses::{COMPLEMENT, Clauses, Disjunction, JOIN, MEET, ONE, VARIABLE_LIMIT, ZERO};
 use ortho_support::bits::{first, ones};
@@ -14,8 +14,9 @@ type Outcome = Result<(), Conflict>;
 
 #[derive(Clone, Copy)]
 pub struct PartialOrder {
-    /// For the order and for its dual: what is above each element, and what cannot be.
+    /// The elements that are known to be above each element, in the order and in its dual.
     pub above: [[u64; SIZE_LIMIT]; 2],
+    /// The elements that are known not to be above each element.
     pub apart: [u64; SIZE_LIMIT],
 }
 
@@ -48,27 +49,27 @@ struct Lookup {
     is_needed: bool,
 }
 
-/// What the cells make of an instance.
+/// The result of evaluating an instance in the partial tables.
 enum State {
     Satisfied,
     /// It needs this cell before anything else.
     Waiting(usize),
-    /// The number of its open relations, and the first.
+    /// The number of its undecided literals, and the position of the first.
     Open(usize, usize),
 }
 
 pub struct Partial {
     pub size: usize,
-    /// The most elements. It is also the value of an empty cell, whose row and column are empty.
+    /// The most elements. It is also the value of an empty cell, and its row and column stay empty.
     pub bound: usize,
     pub order: PartialOrder,
     pub cells: Vec<u8>,
     /// Where each table starts.
     pub bases: Vec<usize>,
     pub work: usize,
-    pub ordered: bool,
+    pub is_lattice: bool,
     /// Elements come in complementary pairs `x`, `x ^ 1`.
-    pub paired: bool,
+    pub is_paired: bool,
     programs: Vec<Vec<Lookup>>,
     watchers: Vec<Vec<Instance>>,
     filled: Vec<u32>,
@@ -79,7 +80,7 @@ pub struct Partial {
 }
 
 impl Partial {
-    /// The number of cells of all tables, if it is not absurd.
+    /// The number of cells of all tables, unless it overflows.
     pub fn cell_count(clauses: &Clauses, bound: usize) -> Option<usize> {
         clauses
             .tables
@@ -88,7 +89,7 @@ impl Partial {
             .try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
     }
 
-    pub fn new(clauses: &Clauses, bound: usize, ordered: bool, paired: bool) -> Self {
+    pub fn new(clauses: &Clauses, bound: usize, is_lattice: bool, is_paired: bool) -> Self {
         let mut bases = vec![0];
         clauses.tables.iter().for_each(|table| {
             bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32)))
@@ -98,7 +99,8 @@ impl Partial {
             let argument = |back: usize| {
                 step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1)
             };
-            let is_inner = disjunction.steps.iter().any(|own| own.arguments.contains(&(disjunction.variables + index)));
+            let is_inner =
+                disjunction.steps.iter().any(|outer| outer.arguments.contains(&(disjunction.variables + index)));
             Lookup {
                 base: bases[step.table] as u32,
                 arguments: [argument(2), argument(1)],
@@ -119,8 +121,8 @@ impl Partial {
             cells: vec![bound as u8; count],
             bases,
             work: 0,
-            ordered,
-            paired,
+            is_lattice,
+            is_paired,
             registers: vec![0; 1 + VARIABLE_LIMIT + programs.iter().map(Vec::len).max().unwrap_or(0)],
             programs,
             watchers: vec![Vec::new(); count],
@@ -166,7 +168,7 @@ impl Partial {
     #[inline]
     pub fn lattice_cell(&self, cell: usize) -> Option<(usize, usize, usize)> {
         let stride = self.bound + 1;
-        (self.ordered && cell < self.bases[JOIN + 1])
+        (self.is_lattice && cell < self.bases[JOIN + 1])
             .then(|| (cell / stride / stride, cell / stride % stride, cell % stride))
     }
 
@@ -182,7 +184,7 @@ impl Partial {
 
     pub fn fill(&mut self, cell: usize, value: usize) -> Outcome {
         let Some((table, x, y)) = self.lattice_cell(cell) else { return self.store(cell, value).map(drop) };
-        if self.fill_bound(table, x, y, value)? && self.paired {
+        if self.fill_bound(table, x, y, value)? && self.is_paired {
             self.fill_bound(1 - table, x ^ 1, y ^ 1, value ^ 1)?;
         }
         Ok(())
@@ -232,17 +234,17 @@ impl Partial {
     /// instance that mentions it.
     pub fn add_element(&mut self, clauses: &Clauses, cell: Option<usize>) -> Outcome {
         let old = self.size;
-        self.size += 1 + usize::from(self.paired);
+        self.size += 1 + usize::from(self.is_paired);
         for x in old..self.size {
             (self.order.above[0][x], self.order.above[1][x]) = (1 << x, 1 << x);
-            self.order.apart[x] = u64::from(self.paired && x > 0) << (x ^ 1);
+            self.order.apart[x] = u64::from(self.is_paired && x > 0) << (x ^ 1);
         }
         for x in old..self.size {
-            self.events.extend(self.ordered.then_some(Event::Below(x, x)));
-            if self.paired {
+            self.events.extend(self.is_lattice.then_some(Event::Below(x, x)));
+            if self.is_paired {
                 self.store(self.cell(COMPLEMENT, 0, x), x ^ 1)?;
                 [(ZERO, 0), (ONE, 1)].into_iter().try_for_each(|(table, value)| self.fill(self.bases[table], value))?;
-                if self.ordered {
+                if self.is_lattice {
                     self.put_below((0, x))?;
                 }
             }
@@ -300,7 +302,7 @@ impl Partial {
                 }
             }
         }
-        if self.paired { self.put_below((y ^ 1, x ^ 1)) } else { Ok(()) }
+        if self.is_paired { self.put_below((y ^ 1, x ^ 1)) } else { Ok(()) }
     }
 
     /// The cell that a step reads, given the registers. An empty argument leads to an empty cell.
@@ -349,7 +351,7 @@ impl Partial {
         State::Open(open, first_open)
     }
 
-    /// The empty cell that a register waits for, and whether it is the register's own.
+    /// The empty cell that blocks a register, and whether the register's lookup reads that cell itself.
     #[inline]
     fn obstacle(&self, clauses: &Clauses, index: usize, register: usize) -> Option<(usize, bool)> {
         let (disjunction, is_empty) =
@@ -377,7 +379,7 @@ impl Partial {
         Ok(())
     }
 
-    /// Enforces the first open relation of an instance if it is the last, or waits for its cells.
+    /// Enforces the undecided literal at `position` if it is the only one, and otherwise watches its cells.
     fn conclude(&mut self, clauses: &Clauses, instance: Instance, open: usize, position: usize) -> Outcome {
         let index = instance.disjunction as usize;
         let relation = clauses.disjunctions[index].relations.get(position).filter(|_| open > 0).ok_or(Conflict)?;
@@ -421,10 +423,10 @@ impl Partial {
     pub fn barred(&self) -> [[u64; SIZE_LIMIT]; 2] {
         let PartialOrder { above: [_, down], apart } = &self.order;
         let mut barred = [[0; SIZE_LIMIT]; 2];
-        let own: Vec<_> =
+        let direct: Vec<_> =
             (0..self.size).map(|x| ones(apart[x] | down[x] ^ 1 << x).fold(0, |all, y| all | down[y])).collect();
         for x in 0..self.size {
-            barred[0][x] = ones(down[x]).fold(0, |all, lower| all | own[lower]) & first(self.size);
+            barred[0][x] = ones(down[x]).fold(0, |all, lower| all | direct[lower]) & first(self.size);
             ones(barred[0][x]).for_each(|y| barred[1][y] |= 1 << x);
         }
         barred

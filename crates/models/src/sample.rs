@@ -1,4 +1,4 @@
-//! Tries the goal in likely models that a walk through all would not reach.
+//! Tests the goal in chosen large models that the exhaustive enumeration would not reach.
 
 use super::walk::{Queue, UNIT_WORK};
 use super::{Countermodel, Target};
@@ -14,8 +14,9 @@ use std::rc::Rc;
 const SPACES: [(usize, u32); 5] = [(2, 3), (3, 3), (5, 3), (2, 4), (7, 3)];
 const CHAINS: [usize; 14] = [7, 8, 9, 10, 11, 12, 13, 16, 17, 25, 33, 49, 65, 129];
 
-/// Greechie diagrams, foot-free and block-rich ones first as McKay, Megill and Pavičić advise;
-/// projective geometries and random lattices; long chains; and for bisemilattices, ortholattices.
+/// The search. For ortholattices it tries Greechie diagrams, first those without feet and with many blocks, as McKay,
+/// Megill and Pavičić advise. For lattices it tries projective geometries and random lattices, for residuated lattices
+/// long chains, and for bisemilattices it tries ortholattices.
 pub struct Sample {
     target: Rc<Target>,
     atoms: usize,

@@ -11,10 +11,10 @@ use ortho_support::search::{Progress, Search};
 use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
-/// The work of one step, and the least that one model may take before it is passed over.
+/// The work of one step, and the least work that the test of one model gets before the model is skipped.
 const STEP: u64 = 100_000;
 const PATIENCE: u64 = 30_000_000;
-/// A unit of generation, and the tables of one model for each of their cells.
+/// The work of one unit of a generator, and that of building one cell of a model's tables.
 pub(super) const UNIT_WORK: usize = 1_000_000;
 const CELL_WORK: usize = 15;
 const KEPT_SIZES: usize = 17;
@@ -59,7 +59,7 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// `Exhausted` when it needs more models.
+    /// Tests some models. It returns `Exhausted` when the queue needs more.
     pub fn step(&mut self, target: &Target, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         let start = meter.spent();
         while meter.spent() - start < STEP {
@@ -98,7 +98,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// `None` if the theory has no generator, or the problem has operations of its own or is too large.
+    /// It is `None` if the theory has no generator, or the problem has uninterpreted operations or is too large.
     pub fn new(target: &Rc<Target>) -> Option<Self> {
         let Problem { theory, arena, .. } = &*target.problem;
         // A small problem is sure to compile, which can then wait until a model is tested.

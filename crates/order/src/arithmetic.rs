@@ -11,11 +11,12 @@ use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
 use std::cell::RefCell;
 
-/// The work of the first try. A walk cannot be resumed, so each later one gets four times as much.
+/// The work of the first try. The case analysis cannot be resumed, so each later try gets four times as much.
 const FIRST_TURN: u64 = 20_000_000;
 const CASE_BYTES: usize = 200;
 
-/// The cases that rule out the conditions, or one in which they are met. `None` if the numbers grow too large.
+/// The case analysis that refutes the conditions, or an open case that satisfies them. It is `None` if the numbers grow
+/// too large.
 pub fn cases(
     terms: &[format::Term],
     domain: Domain,
@@ -63,8 +64,8 @@ impl Arithmetic {
     fn chain(&self, open: &Open, is_mv: bool) -> Option<Chain> {
         let (point, problem) = (Simplex::point(&open.assumed)?, &self.proof.problem);
         let (steps, level) = (point[0], |place: usize| if is_mv { 0 } else { point[place + 1] });
-        let below_top = open.unknowns.iter().filter(|own| point[own.1] < steps);
-        let levels: std::collections::BTreeSet<_> = below_top.map(|own| level(own.1)).chain([0]).collect();
+        let below_top = open.unknowns.iter().filter(|unknown| point[unknown.1] < steps);
+        let levels: std::collections::BTreeSet<_> = below_top.map(|unknown| level(unknown.1)).chain([0]).collect();
         let top = steps.checked_mul(levels.len() as i32)?;
         let element = |place: usize| match point[place] {
             height if height == steps => top,
@@ -91,7 +92,7 @@ impl Search<Decided> for Arithmetic {
         let relation = |(low, high): (Term, Term)| Formula::Le(places[&low], places[&high]);
         let relations: Vec<_> = problem.goal.premises().into_iter().chain([claim]).map(relation).collect();
         let conditions: Vec<_> =
-            relations.iter().zip(1..).map(|(own, number)| (own, number < relations.len())).collect();
+            relations.iter().zip(1..).map(|(relation, number)| (relation, number < relations.len())).collect();
         let domain = if is_mv { Domain::Mv } else { Domain::Bl };
         match meter.turn(self.turn, |meter| cases(&self.stated.terms, domain, &conditions, meter))? {
             None => self.turn *= 4,

@@ -13,7 +13,7 @@ use ortho_support::meter::{Meter, Stop};
 const INSTANCE_LIMIT: usize = 150;
 const TERM_LIMIT: usize = 2000;
 
-/// The terms below one, and the premises that put them there, in order.
+/// The terms below a given term, and the premises that put them there, in the order of their use.
 struct Ideal {
     members: HashSet<Signed>,
     premises: Vec<Fact>,
@@ -117,14 +117,15 @@ pub fn prove(problem: &Problem, meter: &mut Meter) -> Result<Option<Certificate>
         pairs.into_iter().map(|(a, b)| (a.into(), b.into())).collect::<Vec<(Signed, Signed)>>()
     };
     let mut roots = problem.goal.terms();
-    let (mut own, mut instances) = (problem.arena.subterms(roots.iter().copied()), Vec::new());
-    own.sort_by_key(|&term| !problem.arena.is_var(term));
+    let (mut subterms, mut instances) = (problem.arena.subterms(roots.iter().copied()), Vec::new());
+    subterms.sort_by_key(|&term| !problem.arena.is_var(term));
     for (index, axiom) in problem.axioms.iter().enumerate().filter(|(_, axiom)| axiom.is_horn()) {
         let (variables, order) = (axiom.free_variables(&problem.arena), problem.arena.subterms(axiom.terms()));
         let tuples = |base: usize| base.saturating_pow(variables.len() as u32);
-        let base = (1..=own.len()).rev().find(|&base| tuples(base) <= INSTANCE_LIMIT).unwrap_or(1);
+        let base = (1..=subterms.len()).rev().find(|&base| tuples(base) <= INSTANCE_LIMIT).unwrap_or(1);
         for code in 0..tuples(base) {
-            let values: Vec<_> = (0..variables.len() as u32).map(|place| own[code / base.pow(place) % base]).collect();
+            let values: Vec<_> =
+                (0..variables.len() as u32).map(|place| subterms[code / base.pow(place) % base]).collect();
             let mut images = variables.iter().copied().zip(values.iter().copied()).collect();
             proof.arena().substitute(&order, &mut images);
             let instance = axiom.map(&|term| images[&term]);

@@ -4,8 +4,8 @@
 //! Comparable elements commute, and what commutes with two elements commutes with their join. These
 //! facts are lemmas that the plain search proves, so the checker needs no rule for them.
 
+use super::inequalities::complements;
 use super::log::{Instance, Reason};
-use super::order::complements;
 use super::style::Distribution;
 use super::table::{Placed, Table};
 use hashbrown::HashSet;
@@ -28,9 +28,9 @@ const BELOW: usize = 0;
 const SYMMETRIC: usize = 1;
 const JOIN: usize = 2;
 const DISTRIBUTES: usize = 3;
-/// Passes over the descriptions that close the relation. More find little.
+/// The number of passes over the descriptions that close the relation under joins. More find little.
 const PASSES: usize = 3;
-/// Tables with more entries do without.
+/// Commutation is not tracked in tables with more entries.
 pub const ENTRY_LIMIT: usize = 3000;
 
 /// The proofs of [`THEOREMS`], which are found when one is first cited.
@@ -39,9 +39,9 @@ pub type Theorems = LazyLock<Vec<Arc<Lemma>>>;
 /// Which entries of a saturated table commute, and why.
 pub struct Commutation {
     theorems: &'static Theorems,
-    /// Over positive literals.
+    /// The relation, in the rows and columns of the positive literals.
     relation: Matrix,
-    /// For entries `x` and `y`, one more than the description of `y` whose parts commute with `x`.
+    /// For entries `x` and `y`, the number from 1 of the description of `y` whose parts commute with `x`, or else 0.
     origins: Vec<u32>,
     size: usize,
     explained: HashSet<[usize; 2]>,
@@ -191,7 +191,8 @@ impl Commutation {
         Ok(triples)
     }
 
-    /// Applies the theorem wherever that relates entries, and in more places for its share of `batch`.
+    /// Applies the theorem wherever it relates existing entries, and at the best other places up to its share of
+    /// `batch`.
     pub fn distribute(
         &mut self,
         table: &mut Table,

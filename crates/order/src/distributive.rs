@@ -15,7 +15,7 @@ pub enum Decision {
     Proved(Box<Certificate>),
     /// The variables' values in the two-element lattice. Applications count as variables here.
     Fails(BTreeMap<String, usize>),
-    /// It holds there, which in its theory proves nothing.
+    /// The goal holds in the two-element lattice, but its theory has other models, so this proves nothing.
     Holds,
 }
 
@@ -29,14 +29,14 @@ pub fn two(theory: Theory) -> Model {
     model
 }
 
-/// Why a given clause holds: a hypothesis, or `term <= term` with the laws of meet and join.
+/// Why an input clause holds: by a hypothesis, or by `term <= term` with the laws of meet and join.
 #[derive(Clone, Copy)]
 enum Origin {
     Hypothesis(Fact),
     Structure(Term),
 }
 
-/// The clauses that the terms and the hypotheses give. With two elements a product is a meet.
+/// The Tseitin encoding of the terms, with a clause for each hypothesis. With two elements a product is a meet.
 fn encode(proof: &Builder, hypotheses: &[Fact]) -> Vec<(Vec<Lit>, Origin)> {
     let (arena, sides) = (&proof.problem.arena, hypotheses.iter().flat_map(|&fact| proof.sides(fact)));
     let mut given = vec![
@@ -80,7 +80,7 @@ pub fn decide(problem: &Problem, meter: &mut Meter) -> Result<Decision, Stop> {
     decide_from(&mut proof, &hypotheses, meter)
 }
 
-/// The same, from these facts in place of the hypotheses.
+/// Like [`decide`], with these facts in place of the hypotheses.
 pub fn decide_from(proof: &mut Builder, hypotheses: &[Fact], meter: &mut Meter) -> Result<Decision, Stop> {
     let (given, is_proving, mut facts) = (encode(proof, hypotheses), proof.problem.theory.is_two_valued(), Vec::new());
     for (low, high) in proof.problem.goal.claim.inequalities() {

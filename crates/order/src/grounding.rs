@@ -1,8 +1,8 @@
-//! Horn axioms over a distributive lattice or a Heyting algebra, for the SAT solver: their instances at the terms that are there.
+//! Grounds Horn axioms over a distributive lattice or a Heyting algebra, and hands the instances to the SAT solver.
 //!
-//! An instance is taken if its premises are known and its other applications are among the terms so far. It may
-//! bring new terms for the next round. So De Morgan's laws carry a negation down to the variables. A variable
-//! that this leaves open takes the subterms of the goal, the smallest first.
+//! The applications in an axiom serve as triggers. An instance is taken if its premises are hypotheses and its triggers
+//! match terms that occur so far. It may bring new terms for the next round, so that De Morgan's laws, for example,
+//! carry a negation down to the variables. A variable that no trigger binds runs over the subterms of the goal.
 
 use super::Heyting;
 use super::distributive::{self, Decision};
@@ -24,8 +24,8 @@ pub type Values = Vec<(Term, Term)>;
 pub fn matches(arena: &Arena, pattern: Term, term: Term, values: &mut Values) -> bool {
     let mut open = vec![(pattern, term)];
     while let Some((pattern, term)) = open.pop() {
-        match values.iter().find(|own| own.0 == pattern) {
-            Some(own) if own.1 == term => {}
+        match values.iter().find(|binding| binding.0 == pattern) {
+            Some(binding) if binding.1 == term => {}
             None if arena.is_var(pattern) || arena.node(pattern).blanked() == arena.node(term).blanked() => {
                 values.push((pattern, term));
                 open.extend(arena.arguments(pattern).iter().copied().zip(arena.arguments(term).iter().copied()));
@@ -42,7 +42,7 @@ pub struct Grounding {
     facts: Vec<Fact>,
     hypotheses: usize,
     taken: HashSet<(usize, Vec<Signed>)>,
-    /// The facts at the last call of the solver.
+    /// The number of facts at the last call of the solver.
     tried: usize,
     /// The subterms of the goal, and how many of them this round gives to an open variable.
     subterms: Vec<Term>,
@@ -59,8 +59,9 @@ impl Grounding {
         Self { proof, hypotheses: facts.len(), facts, taken: HashSet::new(), tried: 0, subterms, offered }
     }
 
-    /// The ways to meet an axiom's premises by hypotheses, and its largest applications by `terms`.
-    fn fits(&self, axiom: usize, terms: &[Term], meter: &mut Meter) -> Result<Vec<(Values, Vec<Fact>)>, Stop> {
+    /// The substitutions that match an axiom's premises to hypotheses and its largest applications to `terms`, each
+    /// with the hypotheses that it uses.
+    fn substitutions(&self, axiom: usize, terms: &[Term], meter: &mut Meter) -> Result<Vec<(Values, Vec<Fact>)>, Stop> {
         let (arena, clause) = (&self.proof.problem.arena, &self.proof.problem.axioms[axiom]);
         let mut ways = vec![(Values::new(), Vec::new())];
         for (low, high) in clause.premises() {
@@ -77,14 +78,15 @@ impl Grounding {
         patterns.retain(|&term| matches!(arena.node(term), Node::Op(..)));
         patterns.sort_by_cached_key(|&term| std::cmp::Reverse(arena.subterms([term]).len()));
         for pattern in patterns {
-            let is_bound = |x: &Term| ways.first().is_none_or(|way| way.0.iter().any(|own| own.0 == *x));
+            let is_bound = |x: &Term| ways.first().is_none_or(|way| way.0.iter().any(|binding| binding.0 == *x));
             if arena.variables([pattern]).iter().all(is_bound) {
                 continue;
             }
             meter.spend(60 * ways.len() * terms.len()).and(meter.fits(200 * ways.len() * terms.len()))?;
             // A pattern that shares no variable with the others multiplies the instances, so it takes plain arguments only.
             let is_further = ways.first().is_some_and(|way| !way.0.is_empty());
-            let is_plain = |term: Term| arena.arguments(term).iter().all(|&own| arena.arguments(own).is_empty());
+            let is_plain =
+                |term: Term| arena.arguments(term).iter().all(|&argument| arena.arguments(argument).is_empty());
             let extend = |(values, premises): &(Values, Vec<Fact>), term: Term| {
                 let mut values = values.clone();
                 matches(arena, pattern, term, &mut values).then(|| (values, premises.clone()))
@@ -94,7 +96,7 @@ impl Grounding {
         }
         let offered = &self.subterms[..self.offered.min(self.subterms.len())];
         for x in clause.free_variables(arena) {
-            if ways.first().is_some_and(|way| way.0.iter().all(|own| own.0 != x)) {
+            if ways.first().is_some_and(|way| way.0.iter().all(|binding| binding.0 != x)) {
                 meter.spend(60 * ways.len() * offered.len()).and(meter.fits(200 * ways.len() * offered.len()))?;
                 let extend = |way: &(Values, Vec<Fact>), term| ([&way.0[..], &[(x, term)]].concat(), way.1.clone());
                 ways = ways.iter().flat_map(|way| offered.iter().map(|&term| extend(way, term))).collect();
@@ -112,8 +114,8 @@ impl Grounding {
         for axiom in 0..problem.axioms.len() {
             let clause = self.proof.problem.axioms[axiom].clone();
             let variables = clause.free_variables(self.proof.arena());
-            for (values, premises) in self.fits(axiom, &terms, meter)? {
-                let value = |x: &Term| Some(Signed::from(values.iter().find(|own| own.0 == *x)?.1));
+            for (values, premises) in self.substitutions(axiom, &terms, meter)? {
+                let value = |x: &Term| Some(Signed::from(values.iter().find(|binding| binding.0 == *x)?.1));
                 let values = variables.iter().map(value).collect::<Option<Vec<_>>>();
                 if let Some(values) = values.filter(|values| self.taken.insert((axiom, values.clone()))) {
                     meter.spend(INSTANCE_WORK).and(meter.fits(INSTANCE_BYTES * self.facts.len()))?;

@@ -18,7 +18,7 @@ use ortho_support::search::{Progress, Search};
 use ortho_syntax::{Document, Reading};
 use std::sync::Arc;
 
-/// Instances that are chosen for how they fit the goal may add this many entries, in this many passes.
+/// The most entries that [`Growth::anchor`] adds in each of its two phases, and its passes backwards from the claim.
 const ANCHORED: usize = 150;
 const ANCHOR_PASSES: usize = 3;
 
@@ -79,8 +79,8 @@ impl Growth {
         }
     }
 
-    /// Of two orthogonal elements and the complement of their join, each is the complement of the
-    /// join of the other two.
+    /// Saturates the table, and closes it under the orthomodular law in this form: of two orthogonal elements and the
+    /// complement of their join, each is the complement of the join of the other two.
     fn saturate(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let table = &mut self.table;
         loop {
@@ -153,8 +153,8 @@ impl Growth {
         Ok(())
     }
 
-    /// Adds an instance, and keeps it if its premises are still open. Returns those.
-    fn insist(&mut self, pattern: usize, values: &[Lit]) -> Vec<[Lit; 2]> {
+    /// Adds an instance. If some premises are not derived yet, it returns them and keeps the instance for a retry.
+    fn instantiate_or_defer(&mut self, pattern: usize, values: &[Lit]) -> Vec<[Lit; 2]> {
         let open = self.patterns[pattern].instantiate(&mut self.table, values);
         if !open.is_empty() {
             self.pending.push(pattern);
@@ -166,12 +166,15 @@ impl Growth {
     fn retry(&mut self) {
         let mut values = std::mem::take(&mut self.table.watched).into_iter();
         for pattern in std::mem::take(&mut self.pending) {
-            self.insist(pattern, &values.by_ref().take(self.patterns[pattern].variables).collect::<Vec<_>>());
+            self.instantiate_or_defer(
+                pattern,
+                &values.by_ref().take(self.patterns[pattern].variables).collect::<Vec<_>>(),
+            );
         }
     }
 
-    /// Works backwards from the claim, and takes each lemma at the variables that it was stated for,
-    /// as a person who wrote it for this goal would. The new terms count as the goal's own.
+    /// Instantiates each lemma at the goal's variables of the same names, as a person who wrote it for this goal would,
+    /// and then chains backwards from the claim. The new terms cost as little as those of the goal.
     fn anchor(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let (birth, limit) = (self.table.births, self.table.len() + ANCHORED);
         let mut aims: Vec<_> = self.table.claims().filter(|&[low, high]| !self.table.order.le(low, high)).collect();
@@ -179,7 +182,7 @@ impl Growth {
             let values =
                 self.patterns[pattern].names.iter().map(|&name| self.table.input(name)).collect::<Option<Vec<_>>>();
             if let Some(values) = values.filter(|_| self.table.len() < limit) {
-                self.insist(pattern, &values);
+                self.instantiate_or_defer(pattern, &values);
             }
         }
         let limit = self.table.len() + ANCHORED;
@@ -198,7 +201,7 @@ impl Growth {
             aims.clear();
             for (pattern, candidate) in found.into_iter().take(8) {
                 if self.table.len() < limit {
-                    aims.extend(self.insist(pattern, &candidate.values));
+                    aims.extend(self.instantiate_or_defer(pattern, &candidate.values));
                 }
             }
         }
@@ -210,11 +213,11 @@ impl Growth {
     fn add_instances(&mut self, cheap: &[Lit], room: usize, meter: &mut Meter) -> Result<(), Stop> {
         let size = self.table.len() + 4 * self.rounds;
         let index = Index::new(&self.table, cheap, self.style.fan_out + self.rounds / 2, self.style.novelty);
-        let (mut candidates, own) = (Vec::new(), self.patterns.len().saturating_sub(self.lemmas));
-        // Anchors have taken what they need of the lemmas, and more of those would crowd out the laws.
-        let patterns = if self.style.is_anchored { &self.patterns[..own] } else { &self.patterns[..] };
+        let (mut candidates, first_lemma) = (Vec::new(), self.patterns.len().saturating_sub(self.lemmas));
+        // Anchoring has taken the useful instances of the lemmas, and more would crowd out the laws.
+        let patterns = if self.style.is_anchored { &self.patterns[..first_lemma] } else { &self.patterns[..] };
         for (position, pattern) in patterns.iter().enumerate() {
-            let share = if position < own { 1 } else { 1 + self.lemmas / 4 };
+            let share = if position < first_lemma { 1 } else { 1 + self.lemmas / 4 };
             let [matching, inner, tuples] = self.style.efforts.map(|effort| effort * size / share);
             let found = index.candidates(pattern, [2000 + matching, inner, tuples / share], meter)?;
             candidates.extend(found.into_iter().map(|candidate| (pattern, candidate)));

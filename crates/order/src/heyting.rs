@@ -18,7 +18,7 @@ use ortho_support::search::{Progress, Search};
 /// The work to spend on leaving worlds out of a countermodel.
 const PRUNING: u64 = 50_000_000;
 
-/// The terms that are true.
+/// A world of a Kripke frame, as the bit set of the terms that are true in it.
 type World = Vec<u64>;
 
 #[derive(Clone)]
@@ -48,12 +48,13 @@ pub struct Heyting {
     reasons: Vec<Reason>,
     /// The goal's subterms, and then the implications that prelinearity has brought.
     terms: Vec<Term>,
-    own: usize,
+    /// How many of `terms` come from the goal and the premises.
+    stated: usize,
     /// The implications whose failure needs a witness, each with its two sides.
     implications: Vec<[Term; 3]>,
     claims: Vec<(Term, Term)>,
     facts: Vec<Fact>,
-    /// Worlds that wait for witnesses, each above the one before; and those that have them all.
+    /// The worlds that still need witnesses, each above the one before. Those in `finished` have all theirs.
     path: Vec<Visit>,
     finished: Vec<World>,
 }
@@ -109,7 +110,7 @@ impl Heyting {
         Self::from_facts(proof, &hypotheses)
     }
 
-    /// The same, with these facts in place of the hypotheses.
+    /// Like [`Heyting::new`], with these facts in place of the hypotheses.
     pub fn from_facts(proof: Builder, facts: &[Fact]) -> Self {
         let premises: Vec<_> = facts.iter().map(|&fact| proof.sides(fact).map(|side| side.term())).collect();
         let (arena, mut claims) = (&proof.problem.arena.clone(), proof.problem.goal.claim.inequalities());
@@ -119,7 +120,7 @@ impl Heyting {
             proof,
             solver: Solver::for_questions(),
             reasons: Vec::new(),
-            own: terms.len(),
+            stated: terms.len(),
             terms: terms.clone(),
             implications: Vec::new(),
             claims,
@@ -159,14 +160,19 @@ impl Heyting {
         }
     }
 
+    /// Adds one half of the Tseitin encoding of a term, by its polarity: what proves it, or what follows from it.
     fn encode(&mut self, term: Term, node: Node, pair @ [a, b]: [Term; 2], is_proved: bool) {
         match (node, is_proved) {
-            (Node::Meet(_), false) => pair.into_iter().for_each(|own| self.add(&[term], &[own], Reason::Lattice(own))),
+            (Node::Meet(_), false) => {
+                pair.into_iter().for_each(|part| self.add(&[term], &[part], Reason::Lattice(part)))
+            }
             (Node::Meet(_), true) => self.add(&pair, &[term], Reason::Lattice(term)),
             (Node::Join(_), false) => self.add(&[term], &pair, Reason::Lattice(term)),
-            (Node::Join(_), true) => pair.into_iter().for_each(|own| self.add(&[own], &[term], Reason::Lattice(own))),
+            (Node::Join(_), true) => {
+                pair.into_iter().for_each(|part| self.add(&[part], &[term], Reason::Lattice(part)))
+            }
             (Node::Product(_), false) => {
-                (0..2).for_each(|own| self.add(&[term], &[pair[own]], Reason::Factor(pair, own)))
+                (0..2).for_each(|side| self.add(&[term], &[pair[side]], Reason::Factor(pair, side)))
             }
             (Node::Product(_), true) => self.add(&pair, &[term], Reason::Square(pair)),
             (_, false) => self.add(&[term, a], &[b], Reason::Detach(pair)),
@@ -180,14 +186,15 @@ impl Heyting {
 
     /// The first of `worlds` that lies above `world` and has `a` without `b`.
     fn witness<'a>(worlds: &'a [World], world: &World, [_, a, b]: [Term; 3]) -> Option<&'a World> {
-        worlds.iter().find(|own| contains(own, a.index()) && !contains(own, b.index()) && is_subset(world, own))
+        worlds.iter().find(|above| contains(above, a.index()) && !contains(above, b.index()) && is_subset(world, above))
     }
 
     fn needs_witness(world: &World, [term, a, _]: [Term; 3]) -> bool {
         !contains(world, term.index()) && !contains(world, a.index())
     }
 
-    /// Goes on from a world with `given` and `a` but without `b`, or says why there is none.
+    /// Asks the solver for a world with `given` and `a` but without `b`, and pushes it on the path. The result is
+    /// `None` if the solver needs more time, and holds the unsatisfiable core if there is no such world.
     fn ask(&mut self, given: &World, [a, b]: [Term; 2], meter: &mut Meter) -> Result<Option<Option<Core>>, Stop> {
         let assumptions: Vec<_> = [holds(a), !holds(b)].into_iter().chain(members(given).map(Lit::of)).collect();
         meter
@@ -195,8 +202,8 @@ impl Heyting {
             .and(meter.fits(8 * given.len() * self.finished.len()))?;
         let Some(exists) = self.solver.advance(&assumptions, meter)? else { return Ok(None) };
         if exists {
-            let own = self.terms.iter().filter(|&&term| self.solver.value(holds(term))).map(|term| term.index());
-            self.path.push(Visit { world: bits::set_of(self.proof.problem.arena.len(), own), next: 0 });
+            let forced = self.terms.iter().filter(|&&term| self.solver.value(holds(term))).map(|term| term.index());
+            self.path.push(Visit { world: bits::set_of(self.proof.problem.arena.len(), forced), next: 0 });
         }
         Ok(Some((!exists).then(|| self.solver.core(assumptions[0]))))
     }
@@ -213,7 +220,9 @@ impl Heyting {
     fn needed(&self, root: World, meter: &mut Meter) -> Result<Vec<World>, Stop> {
         let (mut worlds, mut next) = (vec![root], 0);
         while let Some(world) = worlds.get(next).cloned() {
-            for &implication in self.implications.iter().filter(|&&own| Self::needs_witness(&world, own)) {
+            for &implication in
+                self.implications.iter().filter(|&&implication| Self::needs_witness(&world, implication))
+            {
                 meter.spend(4 * self.finished.len())?;
                 if Self::witness(&worlds, &world, implication).is_none() {
                     worlds.extend(Self::witness(&self.finished, &world, implication).cloned());
@@ -221,17 +230,17 @@ impl Heyting {
             }
             next += 1;
         }
-        let own = bits::set_of(64 * worlds[0].len(), self.terms[..self.own].iter().map(|term| term.index()));
-        worlds.iter_mut().for_each(|world| bits::intersect_with(world, &own));
+        let stated = bits::set_of(64 * worlds[0].len(), self.terms[..self.stated].iter().map(|term| term.index()));
+        worlds.iter_mut().for_each(|world| bits::intersect_with(world, &stated));
         worlds.sort_by_cached_key(|world| (bits::count(world), world.clone()));
         worlds.dedup();
         Ok(worlds)
     }
 
     /// Adds `(s -> t) | (t -> s)` for each two neighbours that are not comparable. True if there are any.
-    fn straighten(&mut self, worlds: &[World]) -> bool {
-        let apart = |own: &World, other: &World| members(own).find(|&term| !contains(other, term));
-        let pairs = worlds.windows(2).filter_map(|own| Some([apart(&own[0], &own[1])?, apart(&own[1], &own[0])?]));
+    fn add_prelinearity(&mut self, worlds: &[World]) -> bool {
+        let apart = |world: &World, other: &World| members(world).find(|&term| !contains(other, term));
+        let pairs = worlds.windows(2).filter_map(|pair| Some([apart(&pair[0], &pair[1])?, apart(&pair[1], &pair[0])?]));
         let pairs: std::collections::BTreeSet<_> = pairs.map(|pair| pair.map(|index| Term(index as u32))).collect();
         for &[s, t] in &pairs {
             let arrows = [[s, t], [t, s]].map(|[a, b]| {
@@ -250,10 +259,11 @@ impl Heyting {
         meter.spend(worlds.len().pow(2) * worlds[0].len())?;
         let is_opaque = |term: &&Term| matches!(problem.arena.node(**term), Node::Var(_) | Node::Op(..));
         let value =
-            |&term: &Term| (term, (0..worlds.len()).filter(|&own| contains(&worlds[own], term.index())).collect());
+            |&term: &Term| (term, (0..worlds.len()).filter(|&world| contains(&worlds[world], term.index())).collect());
         let order =
             ortho_structures::model::Poset::from_fn(worlds.len(), |low, high| is_subset(&worlds[low], &worlds[high]));
-        let mut frame = Kripke { order, values: self.terms[..self.own].iter().filter(is_opaque).map(value).collect() };
+        let mut frame =
+            Kripke { order, values: self.terms[..self.stated].iter().filter(is_opaque).map(value).collect() };
         meter.turn(PRUNING, |meter| frame.prune(problem, meter))?;
         Ok(Implicit::Kripke(frame))
     }
@@ -299,7 +309,7 @@ impl Search<Decided> for Heyting {
             return Ok(Progress::More);
         }
         let worlds = self.needed(world, meter)?;
-        if self.proof.problem.theory.obeys(Law::Prelinear) && self.straighten(&worlds) {
+        if self.proof.problem.theory.obeys(Law::Prelinear) && self.add_prelinearity(&worlds) {
             let known = self.solver.variables(0);
             self.solver.variables(self.proof.arena().len() - known);
             self.finished.clear();

@@ -1,4 +1,21 @@
-//! Proof search. Whatever finds a proof, it ends as the checker's few steps.
+//! Proof search by the laws of the order: decision procedures where a theory has one, and otherwise a growing table of
+//! inequalities.
+//!
+//! | Search | Method |
+//! |---|---|
+//! | [`normal`], [`Table`] | Normal forms, and the saturated order table, which decides lattices and ortholattices. |
+//! | [`Growth`], [`Style`] | Add terms and instances of laws to the table, by E-matching and by Foulis-Holland. |
+//! | [`Stones`], [`Weak`], [`hilbert`] | Growth with weaker goals as lemmas, in WOML, and in Hilbert space. |
+//! | [`distributive`], [`Heyting`], [`Grounding`] | SAT, for distributive lattices, Heyting algebras and axioms over them. |
+//! | [`Sequents`], [`Lambek`] | Cut-free sequent search, for residuated lattices and the full Lambek calculus. |
+//! | [`arithmetic`], [`bisemilattice`] | Linear arithmetic for MV- and BL-algebras, and Horn closure for bisemilattices. |
+//!
+//! # Invariants
+//!
+//! - No search is trusted. Each builds its proof from the checker's few rules, and states derived rules as lemmas.
+//! - The table's order is closed under transitivity and contraposition, and each pair in it has a reason that cites only
+//!   earlier pairs.
+//! - A search charges its work to a meter and never reads the clock, so runs repeat.
 
 pub mod arithmetic;
 pub mod bisemilattice;
@@ -8,11 +25,11 @@ mod grounding;
 mod growth;
 mod heyting;
 pub mod hilbert;
+mod inequalities;
 mod lambek;
 mod log;
 mod matcher;
 pub mod normal;
-mod order;
 mod pattern;
 mod propagation;
 mod sequent;
@@ -32,5 +49,5 @@ pub use style::Style;
 pub use table::{Lacks, Table};
 pub use weak::Weak;
 
-/// What a procedure that decides ends in.
+/// The result of a decision procedure: a proof, or the description of a countermodel.
 pub type Decided = Result<ortho_check::format::Certificate, ortho_structures::model::Implicit>;

@@ -38,7 +38,7 @@ pub struct Log {
     instances: usize,
 }
 
-/// The one name of a term in the graph.
+/// The canonical form of a term as a vertex: complements are moved into the sign, and 1 is the complement of 0.
 fn vertex(arena: &Arena, term: Signed) -> Signed {
     let term = arena.stripped(term);
     if term.term() == Signed::ONE.term() { Signed::ZERO.negated_if(!term.is_negated()) } else { term }
@@ -67,7 +67,7 @@ impl Log {
         self.edges.push(([low, high], reason));
     }
 
-    /// With room for the graph that extraction builds.
+    /// The memory that it takes, with room for the graph that proof extraction builds.
     pub fn bytes(&self) -> usize {
         self.edges.capacity() * 72 + self.instances * 200
     }

@@ -1,10 +1,10 @@
-//! Finds the instances of a pattern that are worth adding to a table.
+//! E-matching: finds the instances of a pattern that are worth adding to a table.
 //!
-//! A side of the clause, or a [core](Pattern::cores) of one, is matched against the ways in which entries
-//! are joins, and what variables remain run over the cheapest entries. Terms that the table lacks still
-//! have known bounds there, which tell whether an instance would teach the table anything.
+//! A side of the clause, or a [core](Pattern::cores) of one, is the trigger. It is matched against the descriptions of
+//! entries as joins, so matching is modulo the equalities of the table. The remaining variables run over the cheapest
+//! entries. Terms that the table lacks still have known bounds there, which tell whether an instance adds anything.
 
-use super::order::{complements, lits};
+use super::inequalities::{complements, lits};
 use super::pattern::{Pattern, Shape, entry_of};
 use super::table::Table;
 use hashbrown::HashSet;
@@ -12,10 +12,10 @@ use ortho_logic::Lit;
 use ortho_support::bits;
 use ortho_support::meter::{Meter, Stop};
 
-/// Added to the score of an instance that relates no entries, and for each premise in doubt.
+/// The penalties for an instance that relates no existing entries, and for each premise that is not known to hold.
 const IDLE: u32 = 3;
 const DOUBT: u32 = 4;
-/// Assignments to try for one side of an aim.
+/// The assignments to try when matching a claim against an inequality that is to be proved.
 const AIMED_EFFORT: usize = 3000;
 /// The entries that a variable outside a core runs over. Its premise rules out most of them at once.
 const CORE_CHOICES: usize = 100;
@@ -75,13 +75,13 @@ impl<'a> Index<'a> {
             meter,
             status: Ok(()),
             choices: 0,
-            is_choosy: false,
+            is_matching_core: false,
             found: Vec::new(),
             seen: HashSet::new(),
         }
     }
 
-    /// The instances that have a side of `aim` as the same side of a claim, and that this determines.
+    /// The instances that are determined by matching one or both sides of a claim against those of `aim`.
     pub fn towards(&self, pattern: &Pattern, aim: [Lit; 2], meter: &mut Meter) -> Result<Vec<Candidate>, Stop> {
         let mut matcher = self.matcher(pattern, meter);
         for claim in pattern.claims.iter().filter(|_| pattern.variables > 0) {
@@ -89,7 +89,7 @@ impl<'a> Index<'a> {
                 let support = sides.iter().fold(0, |all, &side| all | pattern.supports[claim[side].entry()]);
                 if support == pattern.all_variables() && matcher.evaluate(0, 0) {
                     matcher.budget = AIMED_EFFORT;
-                    matcher.unify(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
+                    matcher.match_all(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
                 }
             }
         }
@@ -97,7 +97,8 @@ impl<'a> Index<'a> {
         matcher.meter.spend(matcher.work).map(|()| matcher.found)
     }
 
-    /// Tries about so many assignments: for each side, for each core, and for the cheapest entries.
+    /// The candidate instances. The three efforts bound the assignments that are tried for each side, for each core,
+    /// and among tuples of the cheapest entries.
     pub fn candidates(
         &self,
         pattern: &Pattern,
@@ -126,13 +127,13 @@ impl<'a> Index<'a> {
             (matcher.budget, matcher.choices) = (effort, root(effort / 30, unbound).max(8));
             matcher.extend(&[&[lead], &assumed[..]].concat(), 0);
         }
-        matcher.is_choosy = true;
+        matcher.is_matching_core = true;
         for core in pattern.cores().filter(|core| inner > 0 && claimed.iter().all(|side| side.entry() != core.entry()))
         {
             (matcher.budget, matcher.choices) = (inner, CORE_CHOICES);
             matcher.extend(&[core], 0);
         }
-        matcher.is_choosy = false;
+        matcher.is_matching_core = false;
         // Each condition prunes, so the variables can range further.
         (matcher.budget, matcher.choices) =
             (2 * tuples, root(tuples << (2 * conditions.len().min(4)), pattern.variables as u32));
@@ -163,7 +164,7 @@ struct Matcher<'a> {
     /// How many entries a variable that nothing matched runs over.
     choices: usize,
     /// Whether [`CORE_MISSING`] applies.
-    is_choosy: bool,
+    is_matching_core: bool,
     found: Vec<Candidate>,
     seen: HashSet<Vec<Lit>>,
 }
@@ -211,7 +212,7 @@ impl Matcher<'_> {
                 // No entry may use up more than a share of what is left.
                 let reserve = self.budget - self.budget / 4;
                 self.budget -= reserve;
-                self.unify(&mut vec![(sides[position], entry)], &sides[position + 1..], bound);
+                self.match_all(&mut vec![(sides[position], entry)], &sides[position + 1..], bound);
                 self.budget += reserve;
                 if !self.spend() {
                     return;
@@ -227,15 +228,15 @@ impl Matcher<'_> {
         }
     }
 
-    /// Makes each literal of the pattern on the list equal its entry. Leaves the list as it was.
-    fn unify(&mut self, goals: &mut Vec<(Lit, Lit)>, sides: &[Lit], bound: u64) {
+    /// Matches each literal of the pattern in `goals` against its entry, in every way. It leaves `goals` as it was.
+    fn match_all(&mut self, goals: &mut Vec<(Lit, Lit)>, sides: &[Lit], bound: u64) {
         let Some(goal @ (lit, entry)) = goals.pop() else { return self.extend(sides, bound) };
         let (index, pattern, node, wanted) =
             (self.index, self.pattern, lit.entry(), entry.negated_if(lit.is_negated()));
         self.work += 6;
         let mut descend = |this: &mut Self, parts: &[Lit], entries: &[Lit]| {
             goals.extend(parts.iter().copied().zip(entries.iter().copied()).rev());
-            this.unify(goals, sides, bound);
+            this.match_all(goals, sides, bound);
             goals.truncate(goals.len() - parts.len());
         };
         match &pattern.nodes[node] {
@@ -247,7 +248,7 @@ impl Matcher<'_> {
             }
             Shape::Leaf => {
                 if index.table.is_proper(wanted) && self.bind(node - 1, wanted, bound) {
-                    self.unify(goals, sides, bound | 1 << (node - 1));
+                    self.match_all(goals, sides, bound | 1 << (node - 1));
                 }
             }
             Shape::Join(parts) => index.joins[wanted.index()]
@@ -283,6 +284,7 @@ impl Matcher<'_> {
         lits(&fresh).any(|lower| !bits::is_subset(self.above(high), self.index.table.order.up(!lower)))
     }
 
+    /// Scores the complete assignment, and keeps it as a candidate unless its claims are known already.
     fn consider(&mut self) {
         let (pattern, table, stride) = (self.pattern, self.index.table, self.index.table.order.stride());
         let present = |pair: &[Lit; 2]| pair.map(|side| entry_of(&self.entries, side));
@@ -322,7 +324,7 @@ impl Matcher<'_> {
 
         let doubts = pattern.premises.iter().filter(|&&pair| !self.is_known(pair)).count() as u32;
         let idle = u32::from(!open().any(|&pair| self.is_productive(pair)));
-        if self.is_choosy && idle > 0 && missing > CORE_MISSING {
+        if self.is_matching_core && idle > 0 && missing > CORE_MISSING {
             return;
         }
         let values: Vec<_> = self.entries[1..=pattern.variables].iter().flatten().copied().collect();

@@ -23,12 +23,12 @@ pub struct Pattern {
     source: Source,
     /// 0, then the variables that no hypothesis defines, then the other subterms.
     pub nodes: Vec<Shape>,
-    /// The variables of each node.
+    /// The variables that occur in each node, as a bit set.
     pub supports: Vec<u64>,
     /// Whether the clause writes each node as a meet.
     are_meets: Vec<bool>,
     pub variables: usize,
-    /// Those variables as terms, which are the goal's where it has the same names.
+    /// The variables that no hypothesis defines, as terms. They are the goal's variables where the names agree.
     pub names: Vec<Term>,
     /// Every free variable of the clause, in order of appearance.
     values: Vec<Lit>,
@@ -130,7 +130,8 @@ impl Pattern {
         }
     }
 
-    /// Adds the terms of an instance, and its claims if its premises hold. Returns those that do not yet.
+    /// Adds the terms of an instance, and its claims if its premises hold. It returns the premises that are not
+    /// derived.
     pub fn instantiate(&self, table: &mut Table, values: &[Lit]) -> Vec<[Lit; 2]> {
         let mut placed: Vec<Option<Placed>> = vec![None; self.nodes.len()];
         placed[0] = Some(Placed::ZERO);

@@ -8,7 +8,7 @@ use ortho_logic::{Arena, Lit, Node, Term};
 use ortho_sat::{Derived, Origin};
 use ortho_support::meter::{Meter, Stop};
 
-/// For a literal and for a premise: their work and their bytes, in the builder, the certificate and the checker.
+/// The work and the memory that a literal and a premise take, in the builder, the certificate and the checker.
 const WORK: [usize; 2] = [400, 100];
 const BYTES: [usize; 2] = [250, 24];
 
@@ -22,8 +22,8 @@ pub fn sides(arena: &mut Arena, [low, high]: [Term; 2], lits: &[Lit]) -> [Term; 
     lits.sort_unstable();
     lits.dedup();
     [(low, Term::ONE, true), (high, Term::ZERO, false)].map(|(first, bound, is_left)| {
-        let own = lits.iter().filter(|lit| lit.is_negated() == is_left).map(|lit| Term(lit.entry() as u32));
-        [first].into_iter().chain(own).filter(|&term| term != bound).fold(bound, |rest, term| {
+        let terms = lits.iter().filter(|lit| lit.is_negated() == is_left).map(|lit| Term(lit.entry() as u32));
+        [first].into_iter().chain(terms).filter(|&term| term != bound).fold(bound, |rest, term| {
             match (arena.node(term), is_left) {
                 (Node::Meet(_), true) => arena.meet(rest, term),
                 (Node::Join(_), false) => arena.join(rest, term),
@@ -45,8 +45,8 @@ pub fn weaken(proof: &mut Builder, fact: Fact, sides @ [low, high]: [Term; 2]) -
     proof.join(low, high, &[middle])
 }
 
-/// Gives the fact behind the added clause of this number, from that of the clause that it was concluded from.
-/// `None` is for one that the context makes true.
+/// Gives the fact behind the input clause of this number, from the fact of the core that it was concluded from, if any.
+/// It returns `None` for a clause that the context makes true.
 pub type Reasons<'a> = &'a dyn Fn(&mut Builder, usize, Option<Fact>) -> Option<Fact>;
 
 /// The fact for the last of the clauses. Each that the solver derived has the context's terms on its sides too.
@@ -69,7 +69,7 @@ pub fn replay(
             Origin::Chain(chain, conflict) => {
                 bytes += BYTES[0] * lits.len() + BYTES[1] * chain.len();
                 meter.spend(WORK[0] * lits.len() + WORK[1] * chain.len()).and(meter.fits(bytes))?;
-                let premises = chain.iter().map(|link| link.0).chain([*conflict]).filter_map(|own| facts[own]);
+                let premises = chain.iter().map(|link| link.0).chain([*conflict]).filter_map(|clause| facts[clause]);
                 let sides = sides(proof.arena(), context, lits);
                 Some(proof.by_rule(Rule::Propagation, sides, &Vec::from_iter(premises)))
             }

@@ -251,8 +251,8 @@ impl Sequents {
         let problem = &self.proof.problem;
         let hypotheses: Vec<_> = problem.goal.premises().into_iter().map(<[Term; 2]>::from).collect();
         let [inside, outside] = [(first, &[][..]), (second, more)].map(|(goal, more)| {
-            let (members, own) = shares::needed(&problem.arena, list, more, goal, &hypotheses);
-            *work += own;
+            let (members, effort) = shares::needed(&problem.arena, list, more, goal, &hypotheses);
+            *work += effort;
             members
         });
         Choices::Ways(list.to_vec(), inside, outside)
@@ -299,7 +299,7 @@ impl Sequents {
             members
                 .clone()
                 .into_iter()
-                .flat_map(move |(position, own)| own.all().map(move |choice| rule(position, choice)))
+                .flat_map(move |(position, choices)| choices.all().map(move |choice| rule(position, choice)))
         };
         let has = |law: Law| allowance > 0 && self.laws.contains(&law);
         extras.extend(self.theorems.iter().filter(|_| allowance > 0));

@@ -1,11 +1,11 @@
 //! The ways in which a table grows. No one way suits all goals, so hard goals get several.
 
-/// Scores add up the costs of entries, and lower is better.
+/// The heuristics of [`Growth`](crate::Growth). A score is a sum of costs of entries, and lower is better.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
-    /// A round adds about one entry for this many.
+    /// A round adds about one new entry for every `pace` entries of the table.
     pub pace: usize,
-    /// Where there are instances, a round adds one plain join for this many entries of theirs.
+    /// If there are laws to instantiate, a round adds one plain join for every `join_pace` entries that instances add.
     pub join_pace: usize,
     /// What a join of entries that are not orthogonal costs extra: if they commute, and if not.
     pub penalties: [u32; 2],
@@ -27,7 +27,7 @@ pub struct Distribution {
     pub weights: [u32; 3],
     /// What the new entries cost beyond the meet.
     pub surcharge: u32,
-    /// Applications for each ten entries of a round.
+    /// How often the theorem is applied for every ten entries that a round adds.
     pub share: usize,
     pub fan_out: usize,
 }

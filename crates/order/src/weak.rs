@@ -14,7 +14,7 @@ use ortho_support::search::{Progress, Search};
 use ortho_syntax::{Document, Reading};
 use std::sync::Arc;
 
-/// Each may use those before it. The variables appear in alphabetical order.
+/// The laws of `≲`. The proof of each may use those before it. The variables appear in alphabetical order.
 const LAWS: &str = "goal weak_order: x <= y ==> 1 <= x ->1 y
 goal weak_top: 1 <= 1 ->1 x ==> 1 <= x
 goal weak_orthomodular: x <= y ==> 1 <= y ->1 (x | (y & x'))
@@ -30,7 +30,7 @@ const TRANSITIVE: usize = 5;
 
 pub struct Weak {
     problem: Problem,
-    /// The laws that are still to prove, the next one last, and under them the goal in `oml`.
+    /// A stack of what is still to prove: the laws of `≲`, and at the bottom the goal in `oml`.
     open: Vec<Problem>,
     current: Option<Growth>,
     lemmas: Vec<Arc<Lemma>>,
@@ -60,12 +60,12 @@ impl Weak {
         Some(Self { problem: problem.clone(), open, current: None, lemmas: Vec::new() })
     }
 
-    fn translate(&self, shadow: &Certificate) -> Certificate {
+    fn translate(&self, oml_proof: &Certificate) -> Certificate {
         let mut proof = Builder::new(self.problem.clone());
-        let loaded = Loaded::new(shadow, proof.arena());
+        let loaded = Loaded::new(oml_proof, proof.arena());
         let mut translation = Translation { proof, lemmas: &self.lemmas, facts: Vec::new() };
-        for step in Loaded::proofs(shadow).flat_map(|(_, steps)| steps) {
-            let fact = translation.step(step, shadow, &loaded);
+        for step in Loaded::proofs(oml_proof).flat_map(|(_, steps)| steps) {
+            let fact = translation.step(step, oml_proof, &loaded);
             translation.facts.push(fact);
         }
         // The checker knows the claim's steps up to the identification of terms, so offer all that fit.
@@ -161,7 +161,7 @@ impl Translation<'_> {
         links.into_iter().rev().fold(start, |sofar, link| self.chain(sofar, link))
     }
 
-    fn step(&mut self, Step(left, right, rule, cited): &Step, shadow: &Certificate, loaded: &Loaded) -> WeakFact {
+    fn step(&mut self, Step(left, right, rule, cited): &Step, oml_proof: &Certificate, loaded: &Loaded) -> WeakFact {
         let (left, right) = (loaded.term(*left), loaded.term(*right));
         let mut premises: Vec<_> = cited.iter().map(|&step| self.facts[step as usize]).collect();
         match rule {
@@ -177,9 +177,9 @@ impl Translation<'_> {
             }
             Rule::Instance(instance) => match instance.0 {
                 format::Source::Axiom(index) => {
-                    let axiom = loaded.clause(&shadow.axioms[index as usize]);
+                    let axiom = loaded.clause(&oml_proof.axioms[index as usize]);
                     let source = Source::Axiom(
-                        self.proof.problem.axioms.iter().position(|own| own.says_the_same(&axiom)).unwrap_or(0),
+                        self.proof.problem.axioms.iter().position(|stated| stated.says_the_same(&axiom)).unwrap_or(0),
                     );
                     let arena = &self.proof.problem.arena;
                     let values: Vec<_> = axiom

@@ -1,25 +1,25 @@
-//! The active clauses, and how they simplify a new one.
+//! The active set, and forward simplification by it: demodulation, subsumption and subsumption resolution.
 
-use super::clause::{Active, Event, features, flipped};
-use super::flat::{self, Cell, Matching, POSITIVE, SIZE_LIMIT, is_positive, is_predicate, same, sides};
-use super::index::Tree;
+use super::clause::{ActiveClause, Simplification, features, flipped};
+use super::flat::{self, Cell, POSITIVE, SIZE_LIMIT, Substitution, is_positive, is_predicate, same, sides};
+use super::index::DiscriminationTree;
 use super::rewrite::{Rules, Scratch};
 
-/// Literal pairings that one test of subsumption may try. The problem is NP-complete, and a miss does no harm.
+/// The pairings of literals that one subsumption test may try. The problem is NP-complete, and a miss does no harm.
 pub const SUBSUMPTION_EFFORT: usize = 400;
 
-pub struct Clauses {
-    pub all: Vec<Active>,
+pub struct ActiveSet {
+    pub all: Vec<ActiveClause>,
     pub rules: Rules,
-    /// The clauses that are no rules, each under its longest literal: the units, and the others.
-    trees: [Tree<u32>; 2],
-    /// The same as a list.
+    /// The clauses that are not demodulators, indexed by their longest literal: first the units, then the others.
+    trees: [DiscriminationTree<u32>; 2],
+    /// The clauses of both trees, for backward subsumption to scan.
     pub listed: Vec<usize>,
 }
 
-impl Clauses {
+impl ActiveSet {
     pub fn new(rules: Rules) -> Self {
-        let trees = [(); 2].map(|()| Tree::new(flat::TRUE));
+        let trees = [(); 2].map(|()| DiscriminationTree::new(flat::TRUE));
         Self { all: Vec::new(), rules, trees, listed: Vec::new() }
     }
 
@@ -29,7 +29,7 @@ impl Clauses {
         (usize::from(key.len() < cells.len()), key)
     }
 
-    pub fn insert(&mut self, mut clause: Active) {
+    pub fn insert(&mut self, mut clause: ActiveClause) {
         let (number, cells) = (self.all.len(), &clause.cells);
         if cells.is_empty() {
             clause.is_alive = false;
@@ -43,7 +43,7 @@ impl Clauses {
         self.all.push(clause);
     }
 
-    pub fn kill(&mut self, number: usize) {
+    pub fn delete(&mut self, number: usize) {
         let clause = &mut self.all[number];
         if std::mem::replace(&mut clause.is_alive, false) {
             clause.rules.clone().for_each(|rule| self.rules.remove(rule));
@@ -54,8 +54,8 @@ impl Clauses {
         }
     }
 
-    /// Writes the simplest form of `raw` to `out`, or returns false if it is redundant. Clauses of
-    /// several literals are consulted only if `is_thorough`.
+    /// Writes the simplified form of `raw` to `out`, or returns false if it is redundant. Active clauses of several
+    /// literals are used only if `is_thorough`, and only those whose conditions are among `conditions`.
     pub fn simplify(
         &self,
         raw: &[Cell],
@@ -84,12 +84,12 @@ impl Clauses {
             }
         }
         self.drop_literals(out, scratch)
-            && (self.listed.is_empty() || self.consult(out, conditions, is_thorough, scratch))
+            && (self.listed.is_empty() || self.subsume_forward(out, conditions, is_thorough, scratch))
     }
 
     /// Drops the literals that are false or repeated. False if one is true.
     fn drop_literals(&self, out: &mut Vec<Cell>, scratch: &mut Scratch) -> bool {
-        // From the last to the first, so that traced positions hold.
+        // Literals are dropped from the last to the first, so that the positions in the trace stay valid.
         let mut end = out.len();
         while end > 0 {
             let (start, literal) = flat::literal_at(out, end - 1);
@@ -97,7 +97,7 @@ impl Clauses {
             let at = (!is_positive(literal)).then_some(start + 1);
             let is_equal = !is_predicate(literal)
                 && (same(left, right)
-                    || (is_positive(literal) && self.rules.is_permutation([left, right]))
+                    || (is_positive(literal) && self.rules.are_ac_equal([left, right]))
                     || self.rules.equates(left, right, at, scratch));
             let twin =
                 flat::terms(&out[..start]).find(|other| sides(other) == [left, right] || sides(other) == [right, left]);
@@ -112,16 +112,16 @@ impl Clauses {
         true
     }
 
-    /// Subsumption, and subsumption resolution. False if the clause is subsumed.
-    fn consult(&self, out: &mut Vec<Cell>, conditions: u64, is_thorough: bool, scratch: &mut Scratch) -> bool {
+    /// Forward subsumption and subsumption resolution. It returns false if the clause is subsumed.
+    fn subsume_forward(&self, out: &mut Vec<Cell>, conditions: u64, is_thorough: bool, scratch: &mut Scratch) -> bool {
         let mut start = 0;
         while start < out.len() {
             let length = out[start].len();
-            if self.subsumer(out, start, conditions, is_thorough, false, scratch) {
+            if self.is_subsumed_at(out, start, conditions, is_thorough, false, scratch) {
                 return false;
             }
             out[start] = flipped(out[start]);
-            if self.subsumer(out, start, conditions, is_thorough, true, scratch) {
+            if self.is_subsumed_at(out, start, conditions, is_thorough, true, scratch) {
                 out.drain(start..start + length);
             } else {
                 out[start] = flipped(out[start]);
@@ -132,7 +132,7 @@ impl Clauses {
     }
 
     /// Whether a clause whose key matches the literal at `start` subsumes `cells`.
-    fn subsumer(
+    fn is_subsumed_at(
         &self,
         cells: &[Cell],
         start: usize,
@@ -146,18 +146,18 @@ impl Clauses {
         candidate.clear();
         flat::push_literal(candidate, literal[0].symbol(), [right, left]);
         let trees = &self.trees[..1 + usize::from(is_thorough && literal.len() < cells.len())];
-        let own = if trees.len() > 1 { features(cells) } else { u64::MAX };
+        let query_features = if trees.len() > 1 { features(cells) } else { u64::MAX };
         let mut accept = |number: u32, _: &_| {
             let (other, mut matching, mut effort) =
-                (&self.all[number as usize], Matching::default(), SUBSUMPTION_EFFORT);
+                (&self.all[number as usize], Substitution::default(), SUBSUMPTION_EFFORT);
             let subsumes = other.conditions & !conditions == 0
-                && other.features & !own == 0
+                && other.features & !query_features == 0
                 && other.cells.len() <= cells.len()
                 && matching.subsumes(&other.cells, cells, 0, &mut effort);
             tried += 1 + 4 * (SUBSUMPTION_EFFORT - effort);
             if let (Some(trace), true) = (&mut *trace, subsumes && is_traced) {
                 let values = matching.0.iter().map(|&(variable, value)| (variable, value.to_vec())).collect();
-                trace.push(Event { clause: number as usize, values, rewrite: None });
+                trace.push(Simplification { clause: number as usize, values, rewrite: None });
             }
             subsumes
         };

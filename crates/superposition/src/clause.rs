@@ -3,71 +3,78 @@
 use super::flat::{self, Cell, NEGATIVE, POSITIVE, is_positive};
 use std::ops::Range;
 
+/// An inference, stored as the numbers of its premises and the positions in them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
+pub enum Inference {
     Input(u32),
-    /// An active clause that a later one simplifies.
-    Again(u32),
-    /// The side at `side` of `from` replaces the subterm at `at` of `into`. Between atoms it is resolution.
-    Overlap {
+    /// A clause that backward simplification has taken out of the active set.
+    Simplified(u32),
+    /// The side at `side` of `from` replaces the subterm at `at` of `into`. Between unit equations this gives a
+    /// critical pair, and between atoms it is binary resolution.
+    Superposition {
         from: u32,
         side: u16,
         into: u32,
         at: u16,
     },
     /// The sides of the negative equation with a side at this position unify.
-    Resolve(u32, u16),
+    EqualityResolution(u32, u16),
     /// The sides at these positions, of two positive literals, unify.
-    Factor(u32, u16, u16),
+    Factoring(u32, u16, u16),
 }
 
-impl Origin {
+impl Inference {
     pub fn parents(self) -> impl Iterator<Item = usize> {
         let parents = match self {
             Self::Input(_) => [None, None],
-            Self::Overlap { from, into, .. } => [Some(from), Some(into)],
-            Self::Again(clause) | Self::Resolve(clause, _) | Self::Factor(clause, ..) => [Some(clause), None],
+            Self::Superposition { from, into, .. } => [Some(from), Some(into)],
+            Self::Simplified(clause) | Self::EqualityResolution(clause, _) | Self::Factoring(clause, ..) => {
+                [Some(clause), None]
+            }
         };
         parents.into_iter().flatten().map(|parent| parent as usize)
     }
 }
 
-/// A use of a clause in simplifying another: the terms for its variables, and for a rule the
+/// A use of a clause in simplifying another, with the terms for its variables. A demodulation step also has the
 /// position and the new subterm.
 #[derive(Clone)]
-pub struct Event {
+pub struct Simplification {
     pub clause: usize,
     pub values: Vec<(usize, Vec<Cell>)>,
     pub rewrite: Option<(usize, Vec<Cell>)>,
 }
 
-pub struct Active {
+pub struct ActiveClause {
     pub cells: Vec<Cell>,
-    pub origin: Origin,
-    /// How the conclusion of the origin became this, and that conclusion's number for each variable.
-    pub trace: Vec<Event>,
+    pub inference: Inference,
+    /// The simplifications that turned the conclusion of the inference into this clause.
+    pub trace: Vec<Simplification>,
+    /// For each variable, the number that it had in that conclusion.
     pub names: Vec<u8>,
-    /// The conjectures, as bits, whose denial it rests on.
+    /// The conjectures from whose negations it is derived, as a bit set.
     pub conditions: u64,
+    /// The length of the longest chain of inferences from the input.
     pub depth: u32,
     pub is_from_goal: bool,
     pub is_alive: bool,
-    /// Where the sides start that take part in inferences.
+    /// The positions of the sides that are eligible for inferences.
     pub eligible: Vec<usize>,
     /// The literals in which no side is the greater, as bits.
     pub unoriented: u64,
+    /// The indices of its rewrite rules, if it is a demodulator.
     pub rules: Range<usize>,
     pub features: u64,
 }
 
-/// Bits that a clause has if one that subsumes it does: for each symbol under each sign.
+/// A feature set with a bit for each symbol under each sign. A clause subsumes only clauses with all its bits.
 pub fn features(clause: &[Cell]) -> u64 {
     let of_literal = |literal: &[Cell]| {
         let symbols =
             literal.iter().filter(|cell| !cell.is_variable()).fold(0u32, |set, cell| set | 1 << (cell.symbol() % 32));
         u64::from(symbols) << if is_positive(literal) { 0 } else { 32 }
     };
-    flat::terms(clause).map(of_literal).fold(0, |all, own| all | own)
+    flat::terms(clause).map(of_literal).fold(0, |all, bits| all | bits)
 }
 
 pub fn flipped(sign: Cell) -> Cell {

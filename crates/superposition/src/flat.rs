@@ -1,16 +1,16 @@
-//! Terms as arrays in prefix order, with matching and unification.
+//! Flatterms, which are arrays of symbols in prefix order, with matching and unification.
 //!
-//! A literal is a term too: a sign over the two sides of an equation, or over an atom and `TRUE`.
-//! A clause is its literals, end to end.
+//! A literal is a term too: a sign over the two sides of an equation, or over an atom and `TRUE`. A clause is its
+//! literals, end to end.
 
-/// Symbols below this are variables. A stored clause uses the lower half, so that two can be kept apart.
+/// Symbols below this are variables. A stored clause uses the lower bank, and is renamed apart by adding [`BANK`].
 pub const VARIABLES: usize = 128;
 pub const BANK: usize = VARIABLES / 2;
 pub const POSITIVE: usize = VARIABLES;
 pub const NEGATIVE: usize = VARIABLES + 1;
 pub const TRUE: usize = VARIABLES + 2;
 pub const SYMBOL_LIMIT: usize = 1 << 16;
-/// The cells of a clause. It bounds every recursion on terms, and no useful clause comes near it.
+/// The most cells that a clause may have. It bounds every recursion on terms, and no useful clause comes near it.
 pub const SIZE_LIMIT: usize = 2000;
 
 /// A symbol, and the length of the subterm that starts with it.
@@ -44,7 +44,7 @@ pub fn subterm(cells: &[Cell], at: usize) -> &[Cell] {
     &cells[at..at + cells[at].len()]
 }
 
-/// Equality without a call, since most terms are short and differ at once.
+/// Whether `b` starts with the term `a`. This beats `memcmp`, since most terms are short and differ at once.
 #[inline]
 pub fn same(a: &[Cell], b: &[Cell]) -> bool {
     a[0] == b[0] && a.iter().zip(b).all(|(x, y)| x == y)
@@ -60,7 +60,7 @@ pub fn terms(mut cells: &[Cell]) -> impl Iterator<Item = &[Cell]> + Clone {
     })
 }
 
-/// The same, each with its position.
+/// Like [`terms`], with the position of each.
 pub fn placed(cells: &[Cell]) -> impl Iterator<Item = (usize, &[Cell])> + Clone {
     terms(cells).scan(0, |next, term| Some((std::mem::replace(next, *next + term.len()), term)))
 }
@@ -98,7 +98,7 @@ pub fn side_at(clause: &[Cell], at: usize) -> [&[Cell]; 2] {
     if at <= start + left.len() { [left, right] } else { [right, left] }
 }
 
-/// Gives the term that starts at `start` the length that it has now.
+/// Sets the length of the term at `start`, once all its arguments have been appended.
 #[inline]
 pub fn close(out: &mut [Cell], start: usize) {
     out[start] = Cell::new(out[start].symbol(), out.len() - start);
@@ -120,7 +120,7 @@ pub fn replaced(cells: &[Cell], at: usize, new: &[Cell]) -> Vec<Cell> {
     cells[..at].iter().enumerate().map(stretch).chain(new.iter().chain(&cells[at + old..]).copied()).collect()
 }
 
-/// Numbers the variables in order of appearance. It gives the old number of each new one.
+/// Numbers the variables in order of appearance, and returns the old number of each.
 pub fn renumber(cells: &mut [Cell]) -> Vec<u8> {
     let (mut numbers, mut old) = ([u8::MAX; VARIABLES], Vec::new());
     for cell in cells.iter_mut().filter(|cell| cell.is_variable()) {
@@ -145,16 +145,16 @@ pub fn instantiate<'a>(term: &[Cell], value: &impl Fn(usize) -> &'a [Cell], out:
     close(out, start);
 }
 
-/// Values for the variables of a pattern.
+/// A matching substitution, whose values are subterms of the matched term.
 #[derive(Default)]
-pub struct Matching<'a>(pub Vec<(usize, &'a [Cell])>);
+pub struct Substitution<'a>(pub Vec<(usize, &'a [Cell])>);
 
-impl<'a> Matching<'a> {
+impl<'a> Substitution<'a> {
     pub fn value(&self, variable: usize) -> Option<&'a [Cell]> {
         self.0.iter().find(|binding| binding.0 == variable).map(|binding| binding.1)
     }
 
-    /// Makes `pattern` equal to `term`. After a failure some bindings may be left.
+    /// Extends the substitution to match `pattern` against `term`. After a failure some bindings may be left.
     pub fn extend(&mut self, pattern: &[Cell], term: &'a [Cell]) -> bool {
         let mut at = 0;
         pattern.len() <= term.len()
@@ -172,7 +172,8 @@ impl<'a> Matching<'a> {
             })
     }
 
-    /// Makes each of `patterns` one of `literals`, and no two the same. It gives up when `effort` is spent.
+    /// Multiset subsumption: matches each of `patterns` against a different one of `literals` outside the bit set
+    /// `used`. It gives up when `effort` is spent.
     pub fn subsumes(&mut self, patterns: &[Cell], literals: &'a [Cell], used: u64, effort: &mut usize) -> bool {
         let Some(pattern) = terms(patterns).next() else { return true };
         let (before, [left, right]) = (self.0.len(), sides(pattern));
@@ -203,10 +204,11 @@ impl<'a> Matching<'a> {
 /// A term, and the number that is added to its variables: 0 or [`BANK`].
 pub type Shifted<'a> = (&'a [Cell], usize);
 
+/// A most general unifier in triangular form: a value may contain variables that are bound themselves.
 pub struct Unifier<'a> {
     bindings: [Option<Shifted<'a>>; VARIABLES],
     bound: Vec<usize>,
-    /// Occurrence checks can take exponential time, so they give up.
+    /// The steps that are left. The occurs check can take exponential time, so unification fails when none are.
     effort: usize,
 }
 
@@ -229,12 +231,12 @@ impl<'a> Unifier<'a> {
         self.effort = self.effort.saturating_sub(cells.len());
         self.effort == 0
             || cells.iter().filter(|cell| cell.is_variable()).any(|cell| {
-                let own = cell.symbol() + shift;
-                own == variable || self.bindings[own].is_some_and(|value| self.occurs(variable, value))
+                let shifted = cell.symbol() + shift;
+                shifted == variable || self.bindings[shifted].is_some_and(|value| self.occurs(variable, value))
             })
     }
 
-    /// Forgets what it has bound, and makes the two equal.
+    /// Replaces the bindings by a most general unifier of the two terms, if they have one.
     pub fn unify(&mut self, a: Shifted<'a>, b: Shifted<'a>) -> bool {
         self.bound.drain(..).for_each(|variable| self.bindings[variable] = None);
         self.effort = 4 * SIZE_LIMIT;
@@ -262,7 +264,7 @@ impl<'a> Unifier<'a> {
         true
     }
 
-    /// Appends the term's instance. Past [`SIZE_LIMIT`] what it appends is of no use.
+    /// Appends the instance of the term. If `out` grows past [`SIZE_LIMIT`], it is truncated and must be discarded.
     pub fn apply(&self, term: Shifted<'a>, out: &mut Vec<Cell>) {
         let (cells, shift) = self.resolve(term);
         if cells.len() == 1 || out.len() > SIZE_LIMIT {
@@ -278,7 +280,7 @@ impl<'a> Unifier<'a> {
         close(out, start);
     }
 
-    /// The same, with the instance of `new` in place of the subterm at `at`.
+    /// Like [`Self::apply`], with the instance of `new` in place of the subterm at `at`.
     pub fn apply_around(&self, (cells, shift): Shifted<'a>, at: usize, new: Shifted<'a>, out: &mut Vec<Cell>) {
         if at == 0 {
             return self.apply(new, out);

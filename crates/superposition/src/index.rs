@@ -1,5 +1,5 @@
-//! Term indexes: a perfect discrimination tree for generalisations (McCune), and fingerprints for
-//! overlaps and instances (Schulz).
+//! Term indices: a perfect discrimination tree to retrieve generalisations (McCune), and a fingerprint index to
+//! retrieve candidates for unification and for instances (Schulz).
 
 use super::flat::{BANK, Cell, arguments, same, subterm};
 
@@ -8,7 +8,7 @@ const NONE: u32 = 0;
 #[derive(Clone, Copy, Default)]
 struct Node {
     symbol: u32,
-    /// The first child, or where a pattern ends the position of its entries.
+    /// The first child. Where a pattern ends, it is the index of the pattern's entries in `leaves`.
     child: u32,
     sibling: u32,
 }
@@ -16,15 +16,15 @@ struct Node {
 /// Where the value of each of a pattern's variables starts in the term that it matched.
 pub type Places = [u16; BANK];
 
-/// Patterns have their variables numbered in order of appearance.
-pub struct Tree<T> {
+/// A perfect discrimination tree. The variables of a pattern must be numbered in order of appearance.
+pub struct DiscriminationTree<T> {
     nodes: Vec<Node>,
     /// For each first symbol, the node below it. Patterns that are a variable are under symbol 0.
     roots: Vec<u32>,
     leaves: Vec<Vec<T>>,
 }
 
-impl<T: Copy + PartialEq> Tree<T> {
+impl<T: Copy + PartialEq> DiscriminationTree<T> {
     pub fn new(symbols: usize) -> Self {
         Self { nodes: vec![Node::default()], roots: vec![NONE; symbols], leaves: vec![Vec::new()] }
     }
@@ -105,8 +105,8 @@ impl<T: Copy + PartialEq> Tree<T> {
         work: &mut usize,
         accept: &mut impl FnMut(T, &Places) -> bool,
     ) -> bool {
-        let [own, any] = [term[0].symbol(), 0].map(|symbol| self.nodes[self.roots[symbol] as usize].child);
-        if own != NONE && !term[0].is_variable() && self.walk(own, term, 1, 0, places, work, accept) {
+        let [by_symbol, any] = [term[0].symbol(), 0].map(|symbol| self.nodes[self.roots[symbol] as usize].child);
+        if by_symbol != NONE && !term[0].is_variable() && self.walk(by_symbol, term, 1, 0, places, work, accept) {
             return true;
         }
         places[0] = 0;
@@ -156,7 +156,7 @@ impl<T: Copy + PartialEq> Tree<T> {
     }
 }
 
-/// The symbols at eight positions, a byte each, and which of them no variable hides.
+/// The symbols at eight fixed positions of a term, a byte each. `known` masks out those at or below a variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Fingerprint {
     symbols: u64,
@@ -205,9 +205,9 @@ pub struct Occurrence {
 }
 
 /// Occurrences by their first symbol. Variables are under symbol 0.
-pub struct Occurrences(Vec<Vec<Occurrence>>);
+pub struct FingerprintIndex(Vec<Vec<Occurrence>>);
 
-impl Occurrences {
+impl FingerprintIndex {
     pub fn new(symbols: usize) -> Self {
         Self(vec![Vec::new(); symbols])
     }
@@ -222,7 +222,7 @@ impl Occurrences {
         self.0.iter_mut().for_each(|list| list.retain(|occurrence| is_alive(occurrence.clause as usize)));
     }
 
-    /// The lists that hold all that starts like `term`.
+    /// The lists of the occurrences whose first symbol does not clash with that of `term`.
     pub fn like(&self, term: &[Cell]) -> impl Iterator<Item = &Vec<Occurrence>> {
         let symbol = term[0].symbol();
         if term[0].is_variable() {

@@ -1,28 +1,32 @@
-//! The rules of superposition (Bachmair and Ganzinger). An inference is stored as its parents and
-//! positions, and its conclusion is made again when it is needed.
+//! The inference rules of the superposition calculus (Bachmair and Ganzinger), with literal selection. An inference is
+//! stored as its premises and positions, and its conclusion is built again when it is needed.
 
-use super::clause::{Active, Origin};
+use super::clause::{ActiveClause, Inference};
 use super::flat::{self, BANK, Cell, NEGATIVE, Unifier, is_positive, is_predicate, placed, side_at, sides, subterm};
-use super::order::TermOrdering;
+use super::ordering::TermOrdering;
 use super::strategy::Selection;
 
-impl Origin {
+impl Inference {
     /// Leaves the inference's unifier in `unifier`, if there is one.
-    pub fn unify<'a>(self, clauses: &'a [Active], unifier: &mut Unifier<'a>) -> bool {
+    pub fn unify<'a>(self, clauses: &'a [ActiveClause], unifier: &mut Unifier<'a>) -> bool {
         let part = |clause: u32, at: u16| subterm(&clauses[clause as usize].cells, at.into());
         match self {
-            Self::Overlap { from, side, into, at } => unifier.unify((part(from, side), BANK), (part(into, at), 0)),
-            Self::Resolve(clause, at) => {
+            Self::Superposition { from, side, into, at } => {
+                unifier.unify((part(from, side), BANK), (part(into, at), 0))
+            }
+            Self::EqualityResolution(clause, at) => {
                 let [left, right] = side_at(&clauses[clause as usize].cells, at.into());
                 unifier.unify((left, 0), (right, 0))
             }
-            Self::Factor(clause, first, second) => unifier.unify((part(clause, first), 0), (part(clause, second), 0)),
-            Self::Input(_) | Self::Again(_) => true,
+            Self::Factoring(clause, first, second) => {
+                unifier.unify((part(clause, first), 0), (part(clause, second), 0))
+            }
+            Self::Input(_) | Self::Simplified(_) => true,
         }
     }
 
-    /// Writes the conclusion, after [`Origin::unify`].
-    pub fn conclude<'a>(self, clauses: &'a [Active], unifier: &Unifier<'a>, out: &mut Vec<Cell>) {
+    /// Writes the conclusion, after [`Inference::unify`].
+    pub fn conclude<'a>(self, clauses: &'a [ActiveClause], unifier: &Unifier<'a>, out: &mut Vec<Cell>) {
         out.clear();
         let others = |clause: u32, at: u16, shift: usize, out: &mut Vec<Cell>| {
             let literals = placed(&clauses[clause as usize].cells);
@@ -31,8 +35,8 @@ impl Origin {
         };
         match self {
             Self::Input(_) => {}
-            Self::Again(clause) => out.extend_from_slice(&clauses[clause as usize].cells),
-            Self::Overlap { from, side, into, at } => {
+            Self::Simplified(clause) => out.extend_from_slice(&clauses[clause as usize].cells),
+            Self::Superposition { from, side, into, at } => {
                 let new = side_at(&clauses[from as usize].cells, side.into())[1];
                 if new[0].symbol() != flat::TRUE {
                     let (start, literal) = flat::literal_at(&clauses[into as usize].cells, at.into());
@@ -41,8 +45,8 @@ impl Origin {
                 others(into, at, 0, out);
                 others(from, side, BANK, out);
             }
-            Self::Resolve(clause, at) => others(clause, at, 0, out),
-            Self::Factor(clause, first, second) => {
+            Self::EqualityResolution(clause, at) => others(clause, at, 0, out),
+            Self::Factoring(clause, first, second) => {
                 let rests = [first, second].map(|at| side_at(&clauses[clause as usize].cells, at.into())[1]);
                 if rests[0][0].symbol() != flat::TRUE {
                     out.push(Cell::new(NEGATIVE, 1));
@@ -86,12 +90,13 @@ pub fn is_assignment(literal: &[Cell]) -> bool {
         && [[left, right], [right, left]].iter().any(|[x, t]| x[0].is_variable() && !t.contains(&x[0]))
 }
 
-/// The sides that take part in inferences, and the set of the literals without a greater side.
+/// The positions of the eligible sides, and the bit set of the eligible literals that cannot be oriented. A negative
+/// literal is selected if there is one, and otherwise the maximal literals are eligible.
 pub fn eligible(cells: &[Cell], order: &TermOrdering, selection: Selection) -> (Vec<usize>, u64) {
     let literals: Vec<_> = placed(cells).collect();
     let is_oriented = |literal: &[Cell]| is_predicate(literal) || order.greater(sides(literal)[0], sides(literal)[1]);
     let is_maximal = |literal: &[Cell]| literals.iter().all(|other| !dominates(other.1, literal, order));
-    let negative = literals.iter().filter(|own| !is_positive(own.1));
+    let negative = literals.iter().filter(|placed| !is_positive(placed.1));
     let is_ground = |literal: &[Cell]| literal.iter().all(|cell| !cell.is_variable());
     let symbols = |literal: &[Cell]| literal.iter().filter(|cell| !cell.is_variable()).count() as isize;
     let selected = negative.max_by_key(|(start, literal)| {
@@ -103,7 +108,7 @@ pub fn eligible(cells: &[Cell], order: &TermOrdering, selection: Selection) -> (
     });
     let (mut eligible, mut unoriented) = (Vec::new(), 0);
     for (place, &(start, literal)) in literals.iter().enumerate() {
-        if selected.map_or_else(|| is_maximal(literal), |own| own.0 == start) {
+        if selected.map_or_else(|| is_maximal(literal), |selected| selected.0 == start) {
             eligible.push(start + 1);
             if !is_oriented(literal) {
                 unoriented |= 1 << (place % 64);
@@ -114,22 +119,24 @@ pub fn eligible(cells: &[Cell], order: &TermOrdering, selection: Selection) -> (
     (eligible, unoriented)
 }
 
-/// The inferences that need no other clause.
-pub fn alone(number: usize, clause: &Active) -> Vec<Origin> {
+/// The candidates for equality resolution and for factoring.
+pub fn unary_inferences(number: usize, clause: &ActiveClause) -> Vec<Inference> {
     let (cells, mut found) = (&clause.cells, Vec::new());
     for &side in &clause.eligible {
         let (start, literal) = flat::literal_at(cells, side);
         if !is_positive(literal) {
             found.extend(
-                (side == start + 1 && !is_predicate(literal)).then_some(Origin::Resolve(number as u32, side as u16)),
+                (side == start + 1 && !is_predicate(literal))
+                    .then_some(Inference::EqualityResolution(number as u32, side as u16)),
             );
             continue;
         }
-        for (other, own) in placed(cells)
+        for (other, partner) in placed(cells)
             .filter(|other| other.0 != start && is_positive(other.1) && is_predicate(other.1) == is_predicate(literal))
         {
-            let places = [other + 1, other + 1 + own[1].len()].into_iter().take(if is_predicate(own) { 1 } else { 2 });
-            found.extend(places.map(|second| Origin::Factor(number as u32, side as u16, second as u16)));
+            let places =
+                [other + 1, other + 1 + partner[1].len()].into_iter().take(if is_predicate(partner) { 1 } else { 2 });
+            found.extend(places.map(|second| Inference::Factoring(number as u32, side as u16, second as u16)));
         }
     }
     found

@@ -1,20 +1,20 @@
-//! The inferences that wait, and the weights by which they are chosen.
+//! The passive set, and the clause weights by which the given clause is selected.
 
-use super::clause::Origin;
-use super::flat::{self, Cell, Matching, same, sides};
-use super::index::Tree;
+use super::clause::Inference;
+use super::flat::{self, Cell, Substitution, same, sides};
+use super::index::DiscriminationTree;
 use super::strategy::Strategy;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// Hints up to which each is tried for subsumption. Of more, only their variants count.
+/// With up to this many hints, a clause is tested for subsuming each. With more, an index finds only its variants.
 const HINT_SCAN: usize = 300;
 
 pub struct Passive {
-    /// In order of arrival. One that has been taken is `None`.
-    entries: Vec<Option<Origin>>,
+    /// The inferences in order of age. One that has been selected is `None`.
+    entries: Vec<Option<Inference>>,
     oldest: usize,
-    /// The weight above the position.
+    /// Each key has the weight in its upper half, and the position in `entries` in its lower half.
     queue: BinaryHeap<Reverse<u64>>,
     pub has_dropped: bool,
 }
@@ -24,18 +24,18 @@ impl Passive {
         Self { entries: Vec::new(), oldest: 0, queue: BinaryHeap::new(), has_dropped: false }
     }
 
-    pub fn push(&mut self, origin: Origin, weight: u32) {
+    pub fn push(&mut self, inference: Inference, weight: u32) {
         self.queue.push(Reverse(u64::from(weight) << 32 | self.entries.len() as u64));
-        self.entries.push(Some(origin));
+        self.entries.push(Some(inference));
     }
 
-    /// The weight of the lightest, which may have been taken.
+    /// The least weight in the queue, whose entry may have been selected by age already.
     pub fn least(&self) -> u32 {
         self.queue.peek().map_or(u32::MAX, |key| (key.0 >> 32) as u32)
     }
 
-    /// The oldest on request, and else the lightest.
-    pub fn pop(&mut self, by_age: bool) -> Option<Origin> {
+    /// Selects the oldest entry if `by_age`, and otherwise the lightest.
+    pub fn pop(&mut self, by_age: bool) -> Option<Inference> {
         loop {
             let position = if by_age && self.oldest < self.entries.len() {
                 self.oldest += 1;
@@ -43,18 +43,18 @@ impl Passive {
             } else {
                 self.queue.pop()?.0 as u32 as usize
             };
-            if let Some(origin) = self.entries[position].take() {
-                return Some(origin);
+            if let Some(inference) = self.entries[position].take() {
+                return Some(inference);
             }
         }
     }
 
-    /// With the room that growing and trimming take.
+    /// The memory that it takes, with room for growing and for trimming.
     pub fn bytes(&self) -> usize {
         64 * self.entries.len()
     }
 
-    /// Forgets the heavier half.
+    /// Discards the heavier half, which makes the saturation incomplete.
     pub fn trim(&mut self) {
         let old = std::mem::take(&mut self.entries);
         let mut keys: Vec<_> = self.queue.drain().map(|key| key.0).collect();
@@ -64,32 +64,32 @@ impl Passive {
         keys.sort_unstable_by_key(|&key| key as u32);
         (self.oldest, self.has_dropped) = (0, true);
         for key in keys {
-            old[key as u32 as usize].into_iter().for_each(|origin| self.push(origin, (key >> 32) as u32));
+            old[key as u32 as usize].into_iter().for_each(|inference| self.push(inference, (key >> 32) as u32));
         }
     }
 }
 
-/// What makes a clause light: small terms, those of the goal, and hints.
-pub struct Scales {
+/// The weight function. It favours small terms, subterms of the goal, and clauses that subsume a hint.
+pub struct ClauseWeights {
     /// The goal's compound subterms, sorted.
     goal_terms: Vec<Vec<Cell>>,
     /// Whether each symbol is in the goal.
     in_goal: Vec<bool>,
     pub hints: Vec<Vec<Cell>>,
-    variants: Tree<u32>,
+    variants: DiscriminationTree<u32>,
 }
 
-impl Scales {
+impl ClauseWeights {
     pub fn new(symbols: usize) -> Self {
         Self {
             goal_terms: Vec::new(),
             in_goal: vec![false; symbols],
             hints: Vec::new(),
-            variants: Tree::new(flat::TRUE),
+            variants: DiscriminationTree::new(flat::TRUE),
         }
     }
 
-    pub fn aim_at(&mut self, goal: &[Cell]) {
+    pub fn add_goal(&mut self, goal: &[Cell]) {
         goal.iter().for_each(|cell| self.in_goal[cell.symbol()] = true);
         for term in (0..goal.len()).map(|at| flat::subterm(goal, at)) {
             let is_wanted =
@@ -109,8 +109,9 @@ impl Scales {
     }
 
     fn matches_a_hint(&self, clause: &[Cell], may_scan: bool) -> bool {
-        let subsumes =
-            |hint: &Vec<Cell>| clause.len() <= hint.len() && Matching::default().subsumes(clause, hint, 0, &mut 100);
+        let subsumes = |hint: &Vec<Cell>| {
+            clause.len() <= hint.len() && Substitution::default().subsumes(clause, hint, 0, &mut 100)
+        };
         if may_scan && self.hints.len() <= HINT_SCAN {
             return self.hints.iter().any(subsumes);
         }
@@ -126,17 +127,17 @@ impl Scales {
     fn term(&self, term: &[Cell], strategy: &Strategy) -> u32 {
         let (mut weight, mut at) = (0, 0);
         while at < term.len() {
-            let (cell, own) = (term[at], flat::subterm(term, at));
-            let is_repeated = || (0..at).any(|before| term[before] == cell && same(own, &term[before..]));
-            let is_known = own.len() > 1
+            let (cell, subterm) = (term[at], flat::subterm(term, at));
+            let is_repeated = || (0..at).any(|before| term[before] == cell && same(subterm, &term[before..]));
+            let is_known = subterm.len() > 1
                 && ((strategy.favours_goal_terms
-                    && self.goal_terms.binary_search_by(|known| known[..].cmp(own)).is_ok())
+                    && self.goal_terms.binary_search_by(|known| known[..].cmp(subterm)).is_ok())
                     || (strategy.shares && is_repeated()));
             weight += match cell.is_variable() {
                 true => strategy.variable,
                 false if is_known => Strategy::SYMBOL,
                 false if self.in_goal[cell.symbol()] => {
-                    if own.len() == 1 {
+                    if subterm.len() == 1 {
                         strategy.goal_constant
                     } else {
                         strategy.goal_symbol
@@ -144,7 +145,7 @@ impl Scales {
                 }
                 false => Strategy::SYMBOL,
             };
-            at += if is_known { own.len() } else { 1 };
+            at += if is_known { subterm.len() } else { 1 };
         }
         weight
     }

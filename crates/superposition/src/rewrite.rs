@@ -1,20 +1,21 @@
-//! Ordered rewriting with the unit equations, and the tests for equations that add nothing to them.
+//! Demodulation, which is ordered rewriting with the active unit equations, and the redundancy tests for equations:
+//! subsumption by a unit, equality modulo associativity and commutativity (AC), and ground joinability.
 
-use super::clause::Event;
-use super::flat::{self, Cell, Matching, SIZE_LIMIT, arguments, close, instantiate, same, subterm};
-use super::index::{Places, Tree};
-use super::order::{Guard, SPLIT_VARIABLES, TermOrdering};
+use super::clause::Simplification;
+use super::flat::{self, Cell, SIZE_LIMIT, Substitution, arguments, close, instantiate, same, subterm};
+use super::index::{DiscriminationTree, Places};
+use super::ordering::{Guard, JOINABILITY_VARIABLES, TermOrdering};
 use ortho_support::mix;
 
-/// Rewrites within rewrites. Past this a term is left as it is, which keeps the stack small.
+/// The deepest recursion of a normalisation. A term below it is left as it is, which keeps the stack small.
 const DEPTH_LIMIT: usize = 400;
 
-/// One direction of an equation, with its variables in the order of its left side.
+/// A demodulator: one direction of an equation, with its variables numbered as they appear.
 pub struct Rule {
     pub clause: usize,
     /// The left side, and then the right.
     pub cells: Vec<Cell>,
-    /// The clause's number for each variable. The left side has the first `bound`.
+    /// The number that each variable has in the clause. The first `bound` of them occur in the left side.
     pub variables: Vec<u8>,
     pub bound: usize,
     pub guard: Guard,
@@ -30,26 +31,26 @@ impl Rule {
 pub struct Rules {
     pub order: TermOrdering,
     pub all: Vec<Rule>,
-    tree: Tree<u32>,
-    /// The value of a variable that only the right side has.
+    tree: DiscriminationTree<u32>,
+    /// The least constant, which is substituted for a variable that only the right side of a rule has.
     pub least: Option<[Cell; 1]>,
     /// For each symbol, whether it is known to be commutative (1) and associative (2).
-    pub laws: Vec<u8>,
-    pub has_permutations: bool,
+    pub ac_laws: Vec<u8>,
+    pub has_ac_symbol: bool,
 }
 
-/// The buffers of a rewrite, and what it has done.
+/// The buffers that simplification reuses, and its record of the work and the steps that it has done.
 pub struct Scratch {
     pub places: Places,
-    /// The redexes under way, and where the values of their variables start.
+    /// A stack of the redexes being rewritten, and the positions in it of the values of their variables.
     redexes: Vec<Cell>,
     starts: Vec<usize>,
     pub candidate: Vec<Cell>,
     /// A clause was too large to keep.
     pub has_dropped: bool,
-    pub trace: Option<Vec<Event>>,
+    pub trace: Option<Vec<Simplification>>,
     pub work: usize,
-    /// Rewrites that the term under way may still take.
+    /// The rewrite steps that the current normalisation may still take.
     fuel: usize,
 }
 
@@ -62,14 +63,14 @@ impl Scratch {
 
 impl Rules {
     pub fn new(order: TermOrdering, least: Option<[Cell; 1]>) -> Self {
-        let symbols = order.ranks.len();
+        let symbols = order.precedence.len();
         Self {
             order,
             all: Vec::new(),
-            tree: Tree::new(symbols),
+            tree: DiscriminationTree::new(symbols),
             least,
-            laws: vec![0; symbols],
-            has_permutations: false,
+            ac_laws: vec![0; symbols],
+            has_ac_symbol: false,
         }
     }
 
@@ -77,7 +78,8 @@ impl Rules {
         self.tree.bytes() + 200 * self.all.len()
     }
 
-    /// Adds the directions of an equation in which it may rewrite, and gives their positions.
+    /// Adds a rule for each direction in which an equation may rewrite, and returns their indices. If one side is the
+    /// greater, it must be `left`.
     pub fn insert(&mut self, clause: usize, [left, right]: [&[Cell]; 2]) -> std::ops::Range<usize> {
         let first = self.all.len();
         for [left, right] in [[left, right], [right, left]] {
@@ -89,7 +91,7 @@ impl Rules {
             }
             let bound =
                 cells[..left.len()].iter().filter(|cell| cell.is_variable()).map(|cell| cell.symbol() + 1).max();
-            self.note_law(&cells);
+            self.note_ac_law(&cells);
             self.tree.insert(&cells[..left.len()], self.all.len() as u32, guard == Guard::Always);
             self.all.push(Rule { clause, cells, variables, bound: bound.unwrap_or(0), guard });
         }
@@ -100,12 +102,12 @@ impl Rules {
         self.tree.remove(self.all[rule].sides()[0], rule as u32);
     }
 
-    fn note_law(&mut self, cells: &[Cell]) {
+    fn note_ac_law(&mut self, cells: &[Cell]) {
         let (f, symbols) = (cells[0].symbol(), Vec::from_iter(cells.iter().map(|cell| cell.symbol())));
         if !cells[0].is_variable() && arguments(subterm(cells, 0)).count() == 2 {
-            self.laws[f] |=
+            self.ac_laws[f] |=
                 u8::from(symbols == [f, 0, 1, f, 1, 0]) | u8::from(symbols == [f, f, 0, 1, 2, f, 0, f, 1, 2]) << 1;
-            self.has_permutations |= self.laws[f] == 3;
+            self.has_ac_symbol |= self.ac_laws[f] == 3;
         }
     }
 
@@ -129,7 +131,7 @@ impl Rules {
         }
     }
 
-    /// A rule that rewrites `term` at the top. Its match is left in the scratch.
+    /// A rule that rewrites `term` at the root. The matching substitution is left in `scratch.places`.
     #[inline]
     fn rule_for(&self, term: &[Cell], scratch: &mut Scratch) -> Option<&Rule> {
         let (Scratch { places, candidate, work, .. }, mut found, mut tests) = (scratch, None, 0);
@@ -154,7 +156,8 @@ impl Rules {
         self.innermost(term, None, 0, out, scratch);
     }
 
-    /// With `values`, the term is a rule's right side, and its variables have normal values there.
+    /// Normalises innermost first. With `values`, the term is the right side of a rule, and the values of its variables
+    /// are in normal form already and are listed in `scratch.starts` from that index on.
     fn innermost(
         &self,
         term: &[Cell],
@@ -186,7 +189,7 @@ impl Rules {
         }
         (scratch.fuel, scratch.work) = (scratch.fuel - 1, scratch.work + 6);
         if let Some(trace) = &mut scratch.trace {
-            trace.push(Self::event(rule, start, &|x| subterm(&scratch.redexes, scratch.starts[base + x])));
+            trace.push(Self::simplification(rule, start, &|x| subterm(&scratch.redexes, scratch.starts[base + x])));
         }
         out.truncate(start);
         self.innermost(rule.sides()[1], Some(base), depth + 1, out, scratch);
@@ -194,14 +197,15 @@ impl Rules {
         scratch.starts.truncate(base);
     }
 
-    fn event<'a>(rule: &Rule, at: usize, value: &impl Fn(usize) -> &'a [Cell]) -> Event {
+    fn simplification<'a>(rule: &Rule, at: usize, value: &impl Fn(usize) -> &'a [Cell]) -> Simplification {
         let mut result = Vec::new();
         instantiate(rule.sides()[1], value, &mut result);
-        let values = rule.variables.iter().enumerate().map(|(own, &number)| (number.into(), value(own).to_vec()));
-        Event { clause: rule.clause, values: values.collect(), rewrite: Some((at, result)) }
+        let values =
+            rule.variables.iter().enumerate().map(|(variable, &number)| (number.into(), value(variable).to_vec()));
+        Simplification { clause: rule.clause, values: values.collect(), rewrite: Some((at, result)) }
     }
 
-    /// Whether one use of an equation, in either direction, turns `s` into `t`. If `at` gives the
+    /// Equality subsumption: whether one use of an equation, in either direction, turns `s` into `t`. If `at` gives the
     /// position of `s`, the use is traced.
     pub fn equates<'a>(
         &self,
@@ -214,10 +218,10 @@ impl Rules {
             let Scratch { places, work, trace, .. } = scratch;
             let is_instance = self.tree.find(s, places, work, &mut |rule, places| {
                 let rule = &self.all[rule as usize];
-                let mut matching = Matching((0..rule.bound).map(|x| (x, subterm(s, places[x] as usize))).collect());
+                let mut matching = Substitution((0..rule.bound).map(|x| (x, subterm(s, places[x] as usize))).collect());
                 let fits = matching.extend(rule.sides()[1], t);
                 if let (Some(trace), Some(at), true) = (&mut *trace, at, fits) {
-                    trace.push(Self::event(rule, at, &|x| matching.value(x).unwrap_or(t)));
+                    trace.push(Self::simplification(rule, at, &|x| matching.value(x).unwrap_or(t)));
                 }
                 fits
             });
@@ -231,29 +235,28 @@ impl Rules {
     }
 
     /// A hash that is the same for terms that differ by associativity and commutativity alone.
-    fn loose_hash(&self, term: &[Cell], parent: usize) -> u64 {
+    fn ac_hash(&self, term: &[Cell], parent: usize) -> u64 {
         let symbol = term[0].symbol();
-        if self.laws[symbol] != 3 {
-            return arguments(term).fold(mix(symbol as u64 + 1), |hash, argument| {
-                mix(hash ^ self.loose_hash(argument, 0)).rotate_left(5)
-            });
+        if self.ac_laws[symbol] != 3 {
+            return arguments(term)
+                .fold(mix(symbol as u64 + 1), |hash, argument| mix(hash ^ self.ac_hash(argument, 0)).rotate_left(5));
         }
-        let sum = arguments(term).map(|argument| self.loose_hash(argument, symbol)).fold(0, u64::wrapping_add);
+        let sum = arguments(term).map(|argument| self.ac_hash(argument, symbol)).fold(0, u64::wrapping_add);
         if symbol == parent { sum } else { mix(sum ^ symbol as u64) }
     }
 
     /// Whether the sides differ by associativity and commutativity alone, and are longer than those
     /// laws. Ordered rewriting then joins all their ground instances (Avenhaus, Hillenbrand and Löchner).
-    pub fn is_permutation(&self, [s, t]: [&[Cell]; 2]) -> bool {
+    pub fn are_ac_equal(&self, [s, t]: [&[Cell]; 2]) -> bool {
         let is_a_law = s.len() <= 5 && s.iter().all(|cell| cell.is_variable() || cell.symbol() == s[0].symbol());
-        self.has_permutations && s.len() == t.len() && !is_a_law && self.loose_hash(s, 0) == self.loose_hash(t, 0)
+        self.has_ac_symbol && s.len() == t.len() && !is_a_law && self.ac_hash(s, 0) == self.ac_hash(t, 0)
     }
 
     /// Whether the sides join under every order of their variables (Martin and Nipkow).
     pub fn is_ground_joinable(&mut self, [s, t]: [&[Cell]; 2], scratch: &mut Scratch) -> bool {
         let mut cells = [s, t].concat();
         let count = flat::renumber(&mut cells).len();
-        if !(2..=SPLIT_VARIABLES).contains(&count) {
+        if !(2..=JOINABILITY_VARIABLES).contains(&count) {
             return false;
         }
         let (mut case, mut out) = (cells.clone(), Vec::new());
@@ -263,20 +266,20 @@ impl Rules {
         let mut codes = (1..=count)
             .rev()
             .flat_map(|size| (0..count.pow(count as u32)).filter(move |&code| used(code) + 1 == 1 << size));
-        self.order.ranks_variables = true;
+        self.order.orders_variables = true;
         let is_joinable = codes.all(|code| {
-            for (own, cell) in case.iter_mut().zip(&cells).filter(|pair| pair.1.is_variable()) {
-                *own = Cell::new(code / count.pow(cell.symbol() as u32) % count, 1);
+            for (ranked, cell) in case.iter_mut().zip(&cells).filter(|pair| pair.1.is_variable()) {
+                *ranked = Cell::new(code / count.pow(cell.symbol() as u32) % count, 1);
             }
             out.clear();
             flat::terms(&case).for_each(|side| self.normalise(side, &mut out, scratch));
             scratch.work += 40;
             out.len() <= SIZE_LIMIT && {
                 let (left, right) = out.split_at(out[0].len());
-                same(left, right) || self.is_permutation([left, right]) || self.equates(left, right, None, scratch)
+                same(left, right) || self.are_ac_equal([left, right]) || self.equates(left, right, None, scratch)
             }
         });
-        self.order.ranks_variables = false;
+        self.order.orders_variables = false;
         is_joinable
     }
 }

@@ -1,7 +1,7 @@
-//! Between the terms of an arena and flat ones, and the order that suits a problem's symbols.
+//! Converts between the terms of an arena and flatterms, and chooses the precedence of a problem's symbols.
 
 use super::flat::{self, BANK, Cell, NEGATIVE, POSITIVE, SIZE_LIMIT, SYMBOL_LIMIT, TRUE};
-use super::order::TermOrdering;
+use super::ordering::TermOrdering;
 use super::strategy::Strategy;
 use hashbrown::HashMap;
 use ortho_evidence::clauses::{Ledger, Literal};
@@ -13,13 +13,13 @@ use std::sync::Arc;
 enum Meaning {
     /// A variable, a sign or `TRUE`.
     Reserved,
-    /// The operation of this node, whose own arguments are blanked.
+    /// The function symbol of this node, whose arguments are blanked.
     Operation(Node),
     Predicate(Arc<str>),
 }
 
 pub struct Signature {
-    /// For each symbol, with its arity.
+    /// What each symbol stands for, and its arity.
     meanings: Vec<(Meaning, usize)>,
     symbols: HashMap<(Meaning, usize), usize>,
 }
@@ -53,7 +53,7 @@ impl Signature {
         Some(())
     }
 
-    /// A clause of equations and predicates, and its variables. `None` if it is too large.
+    /// Flattens a clause of equations and predicates, and lists its variables. It is `None` if it is too large.
     pub fn flatten<'a>(
         &mut self,
         arena: &Arena,
@@ -101,26 +101,26 @@ impl Signature {
         ledger.literal(atom).negated_if(!flat::is_positive(literal))
     }
 
-    /// The order for these clauses, and its least constant.
+    /// The term ordering for these clauses, and its least constant.
     ///
-    /// Rare symbols rank high, so that they are rewritten away. Unary ones come first, as the inverse
-    /// does in a group, and an operation ranks above one that it distributes over.
+    /// Rare symbols rank high, so that they are rewritten away. Unary symbols rank above binary ones, as the inverse
+    /// does in a group, and a symbol ranks above one that it distributes over.
     pub fn order<'a>(
         &self,
         clauses: impl Iterator<Item = &'a [Cell]>,
         strategy: &Strategy,
     ) -> (TermOrdering, Option<[Cell; 1]>) {
-        let (mut counts, mut spreads) = (vec![0usize; self.len()], vec![0isize; self.len()]);
+        let (mut counts, mut distributes) = (vec![0usize; self.len()], vec![0isize; self.len()]);
         for clause in clauses {
             clause.iter().for_each(|cell| counts[cell.symbol()] += 1);
             let [left, right] = if clause.is_empty() { continue } else { flat::sides(flat::subterm(clause, 0)) };
             for [short, long] in [[left, right], [right, left]] {
                 let (outer, inner) = (short[0].symbol(), long[0].symbol());
-                let is_spread = (short.len(), long.len()) == (5, 7)
+                let is_distributivity = (short.len(), long.len()) == (5, 7)
                     && flat::arguments(short).any(|argument| argument[0].symbol() == inner)
                     && flat::arguments(long).all(|argument| argument[0].symbol() == outer);
-                spreads[outer] += isize::from(is_spread);
-                spreads[inner] -= isize::from(is_spread);
+                distributes[outer] += isize::from(is_distributivity);
+                distributes[inner] -= isize::from(is_distributivity);
             }
         }
         let mut symbols: Vec<_> = (TRUE + 1..self.len()).collect();
@@ -132,12 +132,12 @@ impl Signature {
                 (_, 2) => 1,
                 _ => 3,
             };
-            (kind, spreads[symbol].signum(), std::cmp::Reverse(counts[symbol]))
+            (kind, distributes[symbol].signum(), std::cmp::Reverse(counts[symbol]))
         });
-        let mut ranks = vec![0; self.len()];
-        symbols.iter().zip(1..).for_each(|(&symbol, rank)| ranks[symbol] = rank);
+        let mut precedence = vec![0; self.len()];
+        symbols.iter().zip(1..).for_each(|(&symbol, rank)| precedence[symbol] = rank);
         let least = symbols.first().filter(|&&symbol| matches!(self.meanings[symbol], (Meaning::Operation(_), 0)));
-        let order = TermOrdering { is_path: strategy.is_path, ranks, ranks_variables: false };
+        let order = TermOrdering { is_lpo: strategy.is_lpo, precedence, orders_variables: false };
         (order, least.map(|&symbol| [Cell::new(symbol, 1)]))
     }
 }

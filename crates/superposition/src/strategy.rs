@@ -1,6 +1,6 @@
-//! The ways to run a saturation. None suits all problems, so several take turns.
+//! The strategies of saturation: ordering, literal selection and clause weights. No one of them suits all problems.
 
-/// Which negative literal a clause must lose first. Ground ones always come before the others.
+/// Which negative literal is selected. Ground literals are always preferred to the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Selection {
     Largest,
@@ -9,10 +9,10 @@ pub enum Selection {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Strategy {
-    /// The lexicographic path order, which multiplies out, in place of Knuth and Bendix's, which shortens.
-    pub is_path: bool,
+    /// Whether to use LPO, which multiplies out, in place of KBO, which shortens.
+    pub is_lpo: bool,
     pub selection: Selection,
-    /// Each closed subterm of the goal gets a constant.
+    /// Each ground subterm of the goal is named by a new constant, as in Twee's goal transformation.
     pub names_goal_terms: bool,
     /// Defined operations are replaced by their definitions.
     pub unfolds: bool,
@@ -20,7 +20,7 @@ pub struct Strategy {
     pub keeps_predicates: bool,
     /// A subterm of the goal weighs one symbol.
     pub favours_goal_terms: bool,
-    /// So does a subterm that has occurred before.
+    /// A repeated subterm weighs one symbol, as if terms were shared.
     pub shares: bool,
     /// The weights of a variable, and of an operation and a constant that the goal has.
     pub variable: u32,
@@ -28,10 +28,10 @@ pub struct Strategy {
     pub goal_constant: u32,
     /// The tenths of its weight that a clause keeps if it descends from the goal.
     pub from_goal: u32,
-    /// The weight of each inference between the input and a clause.
+    /// The weight that is added for each level of a clause's derivation.
     pub depth: u32,
     /// Equations are tested for ground joinability.
-    pub splits: bool,
+    pub tests_ground_joinability: bool,
 }
 
 impl Strategy {
@@ -42,9 +42,9 @@ impl Strategy {
     /// Taking the oldest clause is for completeness and seldom finds the proof, so it is rare.
     pub const OLDEST_EVERY: usize = 20;
 
-    /// For many goals at once. General laws come first, since a variable is lighter than a symbol.
+    /// The strategy for many conjectures at once. General laws come first, since a variable is lighter than a symbol.
     pub const LAWS: Self = Self {
-        is_path: false,
+        is_lpo: false,
         selection: Selection::Largest,
         names_goal_terms: false,
         unfolds: false,
@@ -56,12 +56,12 @@ impl Strategy {
         goal_constant: 10,
         from_goal: 10,
         depth: 10,
-        splits: true,
+        tests_ground_joinability: true,
     };
-    /// Beside the table, which wants short laws.
+    /// The strategy that runs beside the order table and passes short lemmas to it.
     pub const PAIRED: Self = Self { favours_goal_terms: true, ..Self::LAWS };
-    /// For a proof of a few steps, which the test for joinability would only delay.
-    pub const LEMMA: Self = Self { splits: false, ..Self::PAIRED };
+    /// The strategy for a proof of a few steps, which the test for ground joinability would only delay.
+    pub const LEMMA: Self = Self { tests_ground_joinability: false, ..Self::PAIRED };
 
     /// Each proves the most of what those before it miss, on half of the TPTP problems of the benchmark.
     pub const ALL: [Self; 4] = [
@@ -70,7 +70,7 @@ impl Strategy {
         // Few variables, which tames single axioms.
         Self { goal_symbol: 7, goal_constant: 4, variable: 12, depth: 25, ..Self::PAIRED },
         // Normal forms by distribution, as in lattice-ordered groups.
-        Self { is_path: true, selection: Selection::Smallest, shares: true, from_goal: 6, ..Self::PAIRED },
+        Self { is_lpo: true, selection: Selection::Smallest, shares: true, from_goal: 6, ..Self::PAIRED },
         // Reasoning by an order that the file defines, as with residuals.
         Self { keeps_predicates: true, names_goal_terms: true, ..Self::LAWS },
     ];

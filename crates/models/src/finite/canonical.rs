@@ -1,10 +1,11 @@
-//! Whether a partial table can still be the least of its isomorphism class, cell by cell in their order.
+//! The isomorph rejection of orderly generation: whether partial tables can still become the lexicographically least of
+//! their isomorphism class.
 
 use super::cells::{Cells, EMPTY, SIZE_LIMIT};
 use ortho_structures::model::Element;
 use std::cmp::Ordering;
 
-/// The comparisons that a partial table is worth. A complete one gets all that it needs.
+/// The most comparisons of cells that are spent on partial tables. Complete ones get all that they need.
 const PARTIAL_EFFORT: usize = 3000;
 const FREE: u8 = u8::MAX;
 
@@ -16,7 +17,7 @@ pub enum Symmetry {
     Only(Vec<Vec<Element>>),
 }
 
-/// A cell, with what comparing it needs.
+/// A cell, with its arguments decoded so that it can be relabelled quickly.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub cell: usize,
@@ -30,14 +31,21 @@ pub struct Place {
 
 impl Place {
     pub fn new(cells: &Cells, symbol: usize, offset: usize, shell: usize) -> Self {
-        let (own, base) = (&cells.ground.symbols[symbol], cells.bases[symbol]);
+        let (table, base) = (&cells.ground.symbols[symbol], cells.bases[symbol]);
         let arguments =
-            (0..own.arity as u32).rev().map(|place| (offset / cells.size.pow(place) % cells.size) as u8).collect();
-        let top = if own.arity == 0 { 0 } else { shell + 1 };
-        Self { cell: base + offset, top, is_visible: own.is_visible, is_predicate: own.is_predicate(), base, arguments }
+            (0..table.arity as u32).rev().map(|place| (offset / cells.size.pow(place) % cells.size) as u8).collect();
+        let top = if table.arity == 0 { 0 } else { shell + 1 };
+        Self {
+            cell: base + offset,
+            top,
+            is_visible: table.is_visible,
+            is_predicate: table.is_predicate(),
+            base,
+            arguments,
+        }
     }
 
-    /// The value that stands where `old` takes this cell's arguments.
+    /// The value of the cell whose arguments are the images under `old` of this cell's.
     #[inline]
     fn source(&self, cells: &Cells, old: &[u8; SIZE_LIMIT]) -> u8 {
         let offset = self
@@ -53,7 +61,7 @@ impl Place {
 enum Outcome {
     Smaller,
     NoSmaller,
-    /// One is an automorphism, so all that share its way up to where it leaves the identity are covered.
+    /// One is an automorphism, so the search can backjump to the label at which it first differs from the identity.
     Automorphism,
 }
 
@@ -61,15 +69,15 @@ enum Outcome {
 type Relabelling = [[u8; SIZE_LIMIT]; 2];
 
 #[derive(Clone)]
-pub struct Canon {
+pub struct Canonicity {
     size: usize,
-    /// `None` stands for all.
+    /// The permutations to try. `None` stands for the whole symmetric group.
     group: Option<std::sync::Arc<[Relabelling]>>,
     labels: Relabelling,
     effort: usize,
 }
 
-impl Canon {
+impl Canonicity {
     pub fn new(size: usize, symmetry: Symmetry) -> Self {
         let both_ways = |images: Vec<Element>| {
             let mut labels = [[FREE; SIZE_LIMIT]; 2];
@@ -98,25 +106,25 @@ impl Canon {
         group.iter().all(|[old, new]| {
             let mut pairs =
                 places.iter().map(|place| (place.source(cells, old), cells.values[place.cell], place.is_predicate));
-            let first = pairs.find_map(|(source, own, is_predicate)| match (source, own) {
+            let first = pairs.find_map(|(source, current, is_predicate)| match (source, current) {
                 (EMPTY, _) | (_, EMPTY) => Some(Ordering::Equal),
-                _ => Some(if is_predicate { source } else { new[source as usize] }.cmp(&own))
+                _ => Some(if is_predicate { source } else { new[source as usize] }.cmp(&current))
                     .filter(|order| order.is_ne()),
             });
             first != Some(Ordering::Less)
         })
     }
 
-    /// Compares on, where the labels below `next` are given. A value without a label takes the least
-    /// that is free, since any other makes the table larger.
+    /// Continues the comparison with the labels below `next` assigned. A value without a label takes the least that is
+    /// free, since any other makes the table larger.
     fn extend(&mut self, cells: &Cells, mut places: &[Place], mut next: usize, is_identity: bool) -> Outcome {
         let start = next;
         let outcome = loop {
             let Some((place, rest)) = places.split_first() else {
                 break if is_identity { Outcome::NoSmaller } else { Outcome::Automorphism };
             };
-            let own = cells.values[place.cell];
-            if own == EMPTY || self.effort == 0 {
+            let current = cells.values[place.cell];
+            if current == EMPTY || self.effort == 0 {
                 break Outcome::NoSmaller;
             }
             if place.top > next {
@@ -131,7 +139,7 @@ impl Canon {
                 (self.labels[0][next], self.labels[1][source as usize]) = (source, next as u8);
                 next += 1;
             }
-            match if place.is_predicate { source } else { self.labels[1][source as usize] }.cmp(&own) {
+            match if place.is_predicate { source } else { self.labels[1][source as usize] }.cmp(&current) {
                 Ordering::Less => break Outcome::Smaller,
                 Ordering::Greater => break Outcome::NoSmaller,
                 Ordering::Equal => places = rest,

@@ -1,8 +1,8 @@
-//! Tables under construction, with propagation (as in SEM and Mace4).
+//! Tables under construction, with unit propagation over the ground instances of the clauses, as in SEM and Mace4.
 //!
-//! Each instance of a clause watches up to two empty cells that it needs. When only one value of
-//! one cell is left open, it fills that cell or bars the value. Everything can be undone to a mark.
-//! Where the last empty cell is an argument of a pinned table, each of its values is tried.
+//! Each instance watches up to two empty cells that its evaluation needs. When it depends on just one cell, it assigns
+//! that cell or eliminates a value from the cell's domain. A table is pinned if it is given in advance. Where the last
+//! empty cell is an argument of a pinned table, each of its values is probed. Everything can be undone to a mark.
 
 use super::ground::Ground;
 use super::lines::{Demand, Lines};
@@ -13,10 +13,10 @@ use ortho_support::bits::{first, ones};
 pub const SIZE_LIMIT: usize = 64;
 pub const EMPTY: u8 = u8::MAX;
 const NONE: u32 = u32::MAX;
-/// What an instance and a cell take, with their watches.
+/// The memory that an instance and a cell take, with their watches.
 const INSTANCE_BYTES: usize = 96;
 const CELL_BYTES: usize = 80;
-/// A goal has few clauses, and each is looked at for every choice.
+/// The number of final instances that [`Cells::urgent`] looks at. It runs for every decision, and a goal has few.
 const URGENT_CLAUSES: usize = 4;
 
 pub struct Conflict;
@@ -42,7 +42,7 @@ struct Instance {
 pub struct Mark {
     demanded: usize,
     filled: usize,
-    barred: usize,
+    eliminated: usize,
     moved: usize,
     pushed: usize,
 }
@@ -55,25 +55,27 @@ pub struct Cells {
     pub bases: Vec<usize>,
     pub values: Vec<u8>,
     pub domains: Vec<u64>,
-    /// The cells in the order in which they were filled. Those from `propagated` on are news.
+    /// The trail: the cells in the order in which they were assigned. Those from `propagated` on are still to
+    /// propagate.
     pub filled: Vec<u32>,
     pub watchers: Vec<Vec<u32>>,
     pub work: usize,
     propagated: usize,
     steps: Vec<Vec<CompiledLookup>>,
-    /// For each clause, whether its instances try values.
+    /// For each clause, whether its instances are propagated by [`Cells::probe`].
     is_probing: Vec<bool>,
     instances: Vec<Instance>,
     assignments: Vec<u8>,
-    barred: Vec<(u32, u64)>,
+    eliminated: Vec<(u32, u64)>,
     moved: Vec<(u32, [u32; 2])>,
     pushed: Vec<u32>,
     lines: Lines,
-    /// A register holds a value; or `!cell` if it waits for that cell alone; or that with `DEEP` flipped.
+    /// The value of each subterm of the current instance. An unknown value is `!cell` if the subterm is that empty
+    /// cell, and `!cell` with [`DEEP`] cleared if the cell blocks one of its arguments.
     registers: Vec<u32>,
 }
 
-/// Set in the register of a term that is one empty cell, and clear if an empty cell lies below its top.
+/// In a register without a value, this bit is set if the term itself is the empty cell, and clear if a subterm is.
 const DEEP: u32 = 1 << 30;
 
 #[inline]
@@ -96,7 +98,7 @@ impl Cells {
         }
     }
 
-    /// Empty tables, and no instance yet.
+    /// Makes empty tables, without any instance of a clause.
     pub fn new(ground: std::sync::Arc<Ground>, size: usize) -> Self {
         let (mut bases, mut domains) = (Vec::new(), Vec::new());
         for symbol in &ground.symbols {
@@ -132,7 +134,7 @@ impl Cells {
             propagated: 0,
             instances: Vec::new(),
             assignments: Vec::new(),
-            barred: Vec::new(),
+            eliminated: Vec::new(),
             moved: Vec::new(),
             pushed: Vec::new(),
         }
@@ -150,7 +152,8 @@ impl Cells {
         Ok(())
     }
 
-    /// Adds the instances of a clause with these numbers, before any mark is set.
+    /// Adds instances of a clause. The digits of each number in base `size` are the values of the variables. This must
+    /// be done before any mark is set.
     pub fn instantiate(&mut self, clause: usize, numbers: std::ops::Range<usize>) -> Outcome {
         for mut number in numbers {
             let values = self.assignments.len();
@@ -171,18 +174,18 @@ impl Cells {
         Ok(())
     }
 
-    /// The cells that the last closed clauses wait for. These deny the goal, so the rest of a table must fit them.
+    /// The cells that the last ground clauses watch. Those clauses negate the goal, so their cells are decided first.
     pub fn urgent(&self) -> Vec<u32> {
         let last = self.instances.iter().rev().take(URGENT_CLAUSES);
-        let closed = last.filter(|own| self.ground.clauses[own.clause as usize].variables == 0);
-        closed.flat_map(|own| own.watches).collect()
+        let closed = last.filter(|instance| self.ground.clauses[instance.clause as usize].variables == 0);
+        closed.flat_map(|instance| instance.watches).collect()
     }
 
     pub fn mark(&self) -> Mark {
         Mark {
             demanded: self.lines.trail.len(),
             filled: self.filled.len(),
-            barred: self.barred.len(),
+            eliminated: self.eliminated.len(),
             moved: self.moved.len(),
             pushed: self.pushed.len(),
         }
@@ -190,7 +193,7 @@ impl Cells {
 
     pub fn undo(&mut self, mark: Mark) {
         self.filled.drain(mark.filled..).for_each(|cell| self.values[cell as usize] = EMPTY);
-        self.barred.drain(mark.barred..).rev().for_each(|(cell, domain)| self.domains[cell as usize] = domain);
+        self.eliminated.drain(mark.eliminated..).rev().for_each(|(cell, domain)| self.domains[cell as usize] = domain);
         self.moved
             .drain(mark.moved..)
             .rev()
@@ -209,10 +212,10 @@ impl Cells {
         if self.values[cell] == value { Ok(()) } else { Err(Conflict) }
     }
 
-    fn bar(&mut self, cell: usize, values: u64) -> Outcome {
+    fn eliminate(&mut self, cell: usize, values: u64) -> Outcome {
         let domain = self.domains[cell];
         if domain & values != 0 {
-            self.barred.push((cell as u32, domain));
+            self.eliminated.push((cell as u32, domain));
             self.domains[cell] &= !values;
         }
         match domain & !values {
@@ -230,7 +233,7 @@ impl Cells {
                 for number in 0..self.lines.demands[line as usize].len() {
                     let demand = self.lines.demands[line as usize][number];
                     if self.values[demand.inner as usize] == EMPTY && demand.rules_out(self.values[cell as usize]) {
-                        self.bar(demand.inner as usize, 1 << place)?;
+                        self.eliminate(demand.inner as usize, 1 << place)?;
                     }
                 }
             }
@@ -256,7 +259,8 @@ impl Cells {
         }
     }
 
-    /// The first two empty cells that an instance needs, as far as it has any. `None` if it holds.
+    /// The first two empty cells that the current instance needs, padded with `NONE`. It is `None` if the instance
+    /// holds.
     #[inline]
     fn needs(&mut self, clause: usize) -> Option<[u32; 2]> {
         let (code, steps) = (&self.ground.clauses[clause], &self.steps[clause]);
@@ -269,7 +273,7 @@ impl Cells {
                 if step.is_wide {
                     let mut leading = code.lookups[place].arguments.iter().map(|&register| registers[register]);
                     leading.next_back();
-                    a = leading.try_fold(0, |cell, own| is_known(own).then(|| cell * size + own)).unwrap_or(DEEP);
+                    a = leading.try_fold(0, |cell, value| is_known(value).then(|| cell * size + value)).unwrap_or(DEEP);
                 }
                 let cell = is_known(a | b).then(|| step.base + a * size + b);
                 registers[code.variables + 1 + place] = match cell.map(|cell| (cell, self.values[cell as usize])) {
@@ -291,7 +295,8 @@ impl Cells {
         Some([empty, NONE])
     }
 
-    /// Bars each value of an instance's only empty cell that makes it fail. Its variables are in the registers.
+    /// Eliminates each value of an instance's only empty cell that falsifies it. Its variables must be in the
+    /// registers.
     fn probe(&mut self, instance: usize, clause: usize) -> Outcome {
         let cell = match self.needs(clause) {
             Some([NONE, _]) => return Err(Conflict),
@@ -312,7 +317,7 @@ impl Cells {
         }
         self.values[cell] = EMPTY;
         self.watch(instance, [watched, NONE]);
-        self.bar(cell, failing)
+        self.eliminate(cell, failing)
     }
 
     #[inline]
@@ -323,7 +328,7 @@ impl Cells {
         registers
             .iter_mut()
             .zip(&self.assignments[values as usize..][..code.variables])
-            .for_each(|(own, &value)| *own = value.into());
+            .for_each(|(register, &value)| *register = value.into());
         registers[code.variables] = 1;
         if self.is_probing[clause as usize] {
             return self.probe(instance, clause as usize);
@@ -338,8 +343,8 @@ impl Cells {
                     let leading = arguments[..arguments.len() - 1].iter().map(|&register| registers[register]);
                     a = leading
                         .clone()
-                        .find(|&own| !is_known(own))
-                        .unwrap_or_else(|| leading.fold(0, |cell, own| cell * size + own));
+                        .find(|&value| !is_known(value))
+                        .unwrap_or_else(|| leading.fold(0, |cell, value| cell * size + value));
                 }
                 registers[code.variables + 1 + place] = if is_known(a | b) {
                     let cell = step.base + a * size + b;
@@ -379,12 +384,13 @@ impl Cells {
                 return self.demand(step, Demand { inner: awaited(a), value: b as u8, is_equal });
             }
             (false, true) if is_equal => return self.fill(awaited(a) as usize, b as u8),
-            (false, true) => return self.bar(awaited(a) as usize, 1 << b),
+            (false, true) => return self.eliminate(awaited(a) as usize, 1 << b),
         }
         Ok(())
     }
 
-    /// Holds the line of a lookup to `demand`, now and as it fills, if just the inner cell stands in the way.
+    /// Negative propagation: if only the inner cell blocks a lookup, this eliminates the values of that cell that
+    /// contradict `demand`, and records the demand on the row or column for later assignments.
     fn demand(&mut self, step: CompiledLookup, demand: Demand) -> Outcome {
         let ([a, b], size) = (step.arguments.map(|register| self.registers[register as usize]), self.size);
         let (start, stride, side) = match step.is_wide {
@@ -399,7 +405,7 @@ impl Cells {
             value => demand.rules_out(value),
         };
         let failing = ones(self.domains[demand.inner as usize]).filter(fails).fold(0, |all, place| all | 1 << place);
-        self.bar(demand.inner as usize, failing)
+        self.eliminate(demand.inner as usize, failing)
     }
 
     /// The structure, in which a cell that nothing needed has its first value.

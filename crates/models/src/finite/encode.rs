@@ -1,8 +1,8 @@
-//! The models of one size as a SAT problem, for clauses on which learning pays.
+//! The MACE-style encoding of the models of one size as a SAT problem, for clauses on which learning pays.
 //!
-//! Each cell and each nested ground term has a variable for each value. Instances share their
-//! subterms, which does what splitting does for Claessen and Sörensson ("New Techniques that Improve
-//! MACE-style Finite Model Finding"), and their symmetry breaking applies to the first cells.
+//! Each cell and each nested ground term has a propositional variable for each value, in the manner of Tseitin.
+//! Instances share their subterms, which has the effect of clause splitting in Claessen and Sörensson, "New Techniques
+//! that Improve MACE-style Finite Model Finding". Their static symmetry breaking applies to the first cells.
 
 use super::ground::Ground;
 use hashbrown::HashMap;
@@ -21,7 +21,7 @@ const ORDERED_CELLS: usize = 4;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Value {
     Known(usize),
-    /// The variable for its first value, which those for the others follow.
+    /// The propositional variable that says that the value is 0. Those for the other values follow it.
     Open(usize),
 }
 
@@ -35,7 +35,7 @@ pub struct Encoding {
 }
 
 impl Encoding {
-    /// The clauses that it would take, at most.
+    /// An upper bound on the number of propositional clauses.
     pub fn extent(ground: &Ground, size: usize) -> usize {
         let of_clause = |code: &super::ground::Code| {
             let mut supports: Vec<u64> = (0..code.variables).map(|variable| 1 << (variable % 64)).chain([0]).collect();
@@ -51,7 +51,7 @@ impl Encoding {
         ground.clauses.iter().map(of_clause).fold(0, usize::saturating_add)
     }
 
-    /// `pinned` has the tables that are fixed. Symmetry is broken if there are none.
+    /// `pinned` has the size and the tables that are fixed. Symmetry is broken only if `is_symmetric`.
     pub fn new(ground: &Arc<Ground>, pinned: &Model, is_symmetric: bool) -> Self {
         let size = pinned.size;
         let mut encoding =
@@ -66,7 +66,7 @@ impl Encoding {
         let mut earlier: Vec<usize> = Vec::new();
         for (top, (symbol, cell)) in cells.take(ORDERED_CELLS * size) {
             let Value::Open(first) = encoding.apply(symbol, encoding.arguments(symbol, cell)) else { continue };
-            // A value that is no argument yet comes after the one below it.
+            // The least-number heuristic: a value that is no argument yet is used only after the one below it.
             for value in if ground.symbols[symbol].arity == 0 { 1 } else { top + 2 }..size {
                 encoding
                     .solver
@@ -99,7 +99,7 @@ impl Encoding {
         }
         // One open argument at a time is given each value, so that terms share the rest of the work.
         if let Some((place, &Value::Open(argument))) =
-            arguments.iter().enumerate().find(|own| matches!(own.1, Value::Open(_)))
+            arguments.iter().enumerate().find(|argument| matches!(argument.1, Value::Open(_)))
         {
             for element in 0..self.size {
                 let mut narrower = arguments.clone();
@@ -112,9 +112,10 @@ impl Encoding {
         Value::Open(first)
     }
 
-    /// Adds that one of `others` is true, or the values are equal, or differ.
+    /// Adds clauses that say that one of `others` is true or else the two values are equal, or differ if not
+    /// `is_equal`.
     fn compare(&mut self, others: &[Lit], sides: [Value; 2], is_equal: bool, range: usize) {
-        let mut add = |own: &[Lit]| self.solver.add(others.iter().chain(own).copied());
+        let mut add = |lits: &[Lit]| self.solver.add(others.iter().chain(lits).copied());
         match sides {
             [Value::Known(a), Value::Known(b)] if (a == b) == is_equal => {}
             [Value::Known(_), Value::Known(_)] => add(&[]),
@@ -151,9 +152,9 @@ impl Encoding {
                     lits.push(Lit::of(b + a).negated_if(!test.is_equal))
                 }
                 sides => {
-                    let own = Lit::of(self.solver.variables(1));
-                    self.compare(&[!own], sides, test.is_equal, size);
-                    lits.push(own);
+                    let tseitin = Lit::of(self.solver.variables(1));
+                    self.compare(&[!tseitin], sides, test.is_equal, size);
+                    lits.push(tseitin);
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! Clauses as code over numbered tables, ready to be taken at each size.
+//! Clauses compiled to straight-line code over numbered tables, so that they can be instantiated at any size.
 
 use hashbrown::HashMap;
 use ortho_evidence::clauses::{ClauseId, Ledger};
@@ -17,7 +17,7 @@ pub enum Meaning {
 pub struct Symbol {
     pub meaning: Meaning,
     pub arity: usize,
-    /// It is the problem's own, and no witness or name that clausifying brought in.
+    /// Whether the problem has it, as opposed to a Skolem function or a Tseitin name from clausification.
     pub is_visible: bool,
 }
 
@@ -35,14 +35,14 @@ impl Symbol {
     }
 }
 
-/// A table applied to registers. These are the variables, then truth, and then the results of lookups.
+/// A table applied to registers. The registers are the variables, then the constant true, then the results of lookups.
 #[derive(Clone, Debug)]
 pub struct Lookup {
     pub symbol: usize,
     pub arguments: Vec<usize>,
 }
 
-/// Two registers are equal, or differ. The lookups before `end` compute them.
+/// A literal, which says that two registers are equal or that they differ. The lookups before `end` compute them.
 #[derive(Clone, Copy, Debug)]
 pub struct Test {
     pub is_equal: bool,
@@ -58,7 +58,8 @@ pub struct Code {
 }
 
 impl Code {
-    /// Whether open cells are arguments of pinned tables, and none but constants those of open ones.
+    /// Whether probing suits the clause: some pinned table takes a cell that is not pinned as an argument, and the
+    /// tables that are not pinned take no such cell but constants.
     pub fn is_flat(&self, is_pinned: impl Fn(usize) -> bool) -> bool {
         // For each register: whether it depends on an open constant, and whether on another open cell.
         let (mut depends, mut feeds_pinned) = (vec![(false, false); self.variables + 1], false);
@@ -84,14 +85,14 @@ pub struct Ground {
 }
 
 impl Ground {
-    /// The clauses have equations and predicates only. `own` has the symbols that are visible.
+    /// Compiles clauses of equations and predicates. `visible` lists the problem's symbols, with their arities.
     pub fn new(
         ledger: &Ledger,
         clauses: impl Iterator<Item = ClauseId>,
-        own: impl IntoIterator<Item = (Meaning, usize)>,
+        visible: impl IntoIterator<Item = (Meaning, usize)>,
     ) -> Self {
         let (mut ground, arena) = (Self::default(), &ledger.problem.arena);
-        own.into_iter().for_each(|(meaning, arity)| _ = ground.symbol(meaning, arity, true));
+        visible.into_iter().for_each(|(meaning, arity)| _ = ground.symbol(meaning, arity, true));
         for step in clauses {
             let variables = ledger.variables(step);
             let mut registers: HashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
@@ -110,13 +111,13 @@ impl Ground {
                         registers.insert(term, push(ground.symbol(meaning, arguments.len(), is_visible), arguments));
                     }
                 }
-                let own: Vec<_> = atom.terms().iter().map(|term| registers[term]).collect();
+                let operands: Vec<_> = atom.terms().iter().map(|term| registers[term]).collect();
                 let sides = match atom {
                     Formula::Holds(name, _) => [
-                        push(ground.symbol(Meaning::Predicate(name.to_string()), own.len(), false), own),
+                        push(ground.symbol(Meaning::Predicate(name.to_string()), operands.len(), false), operands),
                         variables.len(),
                     ],
-                    _ => [own[0], own[1]],
+                    _ => [operands[0], operands[1]],
                 };
                 code.tests.push(Test { is_equal: literal.is_positive(), sides, end: code.lookups.len() });
             }

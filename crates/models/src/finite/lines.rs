@@ -1,6 +1,6 @@
-//! The rows and columns of tables, and what waits on them (Mace4's negative propagation).
+//! The rows and columns of tables, with the constraints on each that Mace4's negative propagation needs.
 //!
-//! Where an instance says just that `f(2, g(3))` is 4, `g(3)` loses each value at which row 2 of `f` has another.
+//! If an instance has reduced to `f(2, g(3)) = 4`, then `g(3)` loses each value `x` for which `f(2, x)` is not 4.
 
 use super::ground::Symbol;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use std::sync::Arc;
 /// The line of a cell that has none. It never gets a demand.
 const NO_LINE: (usize, usize) = (0, 0);
 
-/// The cell of a line at the value of the cell `inner` has `value`, or lacks it.
+/// The constraint that a line has `value`, or another if not `is_equal`, at the place that the cell `inner` holds.
 #[derive(Clone, Copy)]
 pub struct Demand {
     pub inner: u32,

@@ -1,12 +1,12 @@
-//! The tree of ways to fill the tables, walked a piece at a time.
+//! Backtracking search over the cells of the tables, in steps that can be resumed.
 //!
-//! Elements that no choice has mentioned are alike, so only the least of them is tried as a value
-//! (Zhang and Zhang). To list models, a partial table is given up once a relabelling is sure to come
-//! before it in the order of the cells, so one table of each class is reached and none is stored.
+//! Elements that no decision has mentioned are interchangeable, so only the least of them is tried as a value. This is
+//! the least-number heuristic (Zhang and Zhang). To list models, partial tables are abandoned once some relabelling is
+//! sure to be lexicographically smaller, so one model of each isomorphism class is reached and none is stored.
 
 pub use super::canonical::Symmetry;
 
-use super::canonical::{Canon, Place};
+use super::canonical::{Canonicity, Place};
 use super::cells::{Cells, EMPTY, Mark};
 use super::ground::Ground;
 use ortho_structures::model::Model;
@@ -28,7 +28,7 @@ struct Choice {
     /// The position in the order of the cells, and the values still to try.
     place: usize,
     values: u64,
-    /// The elements below this have been told apart.
+    /// The elements below this have been mentioned, so the least-number heuristic treats only the others as alike.
     named: usize,
 }
 
@@ -38,17 +38,17 @@ pub struct Walk {
     places: Arc<[Place]>,
     /// The visible cells come first, and are this many.
     visible: usize,
-    /// With it, every class is listed. Without, one model is sought.
-    canon: Option<Canon>,
+    /// It is present if every isomorphism class is to be listed, and absent if one model is sought.
+    canon: Option<Canonicity>,
     choices: Vec<Choice>,
     /// The clause and the instance to add next, until all are there.
     pending: Option<(usize, usize)>,
     is_symmetric: bool,
-    /// A listing that may fill the visible cells in any order.
+    /// Whether this is a listing that may fill the visible cells in any order.
     is_free: bool,
-    /// A choice below this many is not entered, but found as if it were a model.
+    /// To split the search, a decision at this depth is not explored but reported as if it were a model.
     depth: usize,
-    /// The last choice is such a one.
+    /// Whether the last decision was cut off at `depth`.
     is_cut: bool,
     /// The tables are a model that the next step reports.
     is_ready: bool,
@@ -75,7 +75,7 @@ impl Walk {
         let visible = places.iter().filter(|place| place.is_visible).count();
         let (is_symmetric, places) = (matches!(symmetry, Symmetry::All), Arc::<[Place]>::from(places));
         let is_free = lists && matches!(&symmetry, Symmetry::Only(group) if group.len() <= SMALL_GROUP);
-        let canon = lists.then(|| Canon::new(size, symmetry));
+        let canon = lists.then(|| Canonicity::new(size, symmetry));
         Ok(Self {
             cells,
             places,
@@ -91,7 +91,8 @@ impl Walk {
         })
     }
 
-    /// The next cell to fill: in order when listing, and else the needed one of the lowest shell with fewest values.
+    /// The next cell to decide. A listing takes the cells in order. A search for one model takes the watched cell with
+    /// the fewest values, among those whose arguments have been mentioned.
     fn choose(&mut self, from: usize, named: usize) -> Option<Choice> {
         let (cells, lists) = (&self.cells, self.canon.is_some());
         let is_open = |&place: &usize| {
@@ -117,13 +118,15 @@ impl Walk {
             place = [place].into_iter().chain(others).min_by_key(values).unwrap_or(place);
             self.cells.work += self.visible;
         }
-        let own = &self.places[place];
-        let named = if self.is_symmetric && (own.is_visible || !lists) { named.max(own.top) } else { self.cells.size };
-        let values = self.cells.domains[own.cell] & if own.is_predicate { 3 } else { first(named + 1) };
+        let chosen = &self.places[place];
+        let named =
+            if self.is_symmetric && (chosen.is_visible || !lists) { named.max(chosen.top) } else { self.cells.size };
+        let values = self.cells.domains[chosen.cell] & if chosen.is_predicate { 3 } else { first(named + 1) };
         Some(Choice { mark: self.cells.mark(), place, values, named })
     }
 
-    /// Goes down from a consistent table. True if it is complete, and in a listing the first of its class.
+    /// Opens the next decision after propagation has succeeded. It returns true if the search is cut off here, or if
+    /// the tables are complete and, in a listing, the least of their class.
     fn descend(&mut self, from: usize, named: usize) -> bool {
         let next = self.choose(from, named);
         let is_whole = next.as_ref().is_none_or(|choice| choice.place >= self.visible);
@@ -165,15 +168,15 @@ impl Walk {
             return false;
         };
         choice.values ^= 1 << value;
-        let (place, own) = (choice.place, &self.places[choice.place]);
-        let named = if own.is_predicate { choice.named } else { choice.named.max(value + 1) };
+        let (place, chosen) = (choice.place, &self.places[choice.place]);
+        let named = if chosen.is_predicate { choice.named } else { choice.named.max(value + 1) };
         self.cells.undo(choice.mark);
         self.cells.work += 20;
-        self.cells.fill(own.cell, value as u8).and_then(|()| self.cells.propagate()).is_ok()
+        self.cells.fill(chosen.cell, value as u8).and_then(|()| self.cells.propagate()).is_ok()
             && self.descend(place + 1, named)
     }
 
-    /// Goes on for a while. After `Found`, [`Walk::model`] gives the model.
+    /// Searches for a bounded amount of work. After `Found`, [`Walk::model`] gives the model.
     pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<()>, Stop> {
         if std::mem::take(&mut self.is_cut) {
             self.choices.pop();
@@ -230,7 +233,7 @@ impl Walk {
         Ok(Self { depth: high, ..self })
     }
 
-    /// What a walk that is cut has just found, as a walk of its own.
+    /// The subtree at which a cut walk has just stopped, as a separate walk.
     pub fn part(&self) -> Self {
         let choices = self.choices.last().filter(|_| self.is_cut).cloned().into_iter().collect();
         Self { choices, depth: usize::MAX, is_cut: false, is_ready: !self.is_cut, ..self.clone() }

@@ -30,7 +30,7 @@ const HEAD_START: u64 = 100_000;
 /// After a success, the most work for each lower dimension, and then for smaller numbers.
 const SHRINKING: u64 = 50_000_000;
 
-/// A countermodel.
+/// A countermodel in the lattice of subspaces of Q^n.
 #[derive(Clone, Debug)]
 pub struct Subspaces {
     pub dimension: usize,
@@ -57,14 +57,14 @@ impl Subspaces {
         with_lemmas(problem, &self.axioms, evidence)
     }
 
-    /// Lower is easier to read.
+    /// A measure of how hard the countermodel is to read: its dimension, and then the size of its numbers.
     fn bulk(&self) -> (usize, u128) {
         let entries = self.values.iter().flat_map(|value| value.1.iter().flatten());
         (self.dimension, entries.map(|entry| 1 + 2 * u128::from(entry.unsigned_abs())).sum())
     }
 }
 
-/// The search. It takes no notice of axioms.
+/// The search for [`Subspaces`]. It ignores the axioms, so the caller must show that they hold there.
 pub struct Spans {
     goal: Goal,
     /// The leaves of the goal as it was stated.
@@ -76,7 +76,7 @@ pub struct Spans {
 }
 
 impl Spans {
-    /// Whether subspaces are models of the theory that its own methods miss, and can settle the goal.
+    /// Whether subspaces are models of the theory that the finite searches miss, and the goal can be evaluated in them.
     pub fn applies(Problem { theory, goal, .. }: &Problem) -> bool {
         let is_plain = |formula: &Formula| {
             !formula.has_quantifier() && !formula.atoms().iter().any(|atom| matches!(atom, Formula::Holds(..)))

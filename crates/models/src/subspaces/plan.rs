@@ -10,7 +10,7 @@ use ortho_support::meter::{Meter, Stop};
 
 /// The conditions that the bounds of one variable may add. Those past it are left to retries.
 const DERIVED_LIMIT: usize = 64;
-/// A condition that must hold by luck counts as this many that ask a variable to commute.
+/// The penalty for a condition that can only be tested, where one that asks a variable to commute costs 1.
 const LUCK: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,7 +33,7 @@ pub struct Choice {
 pub struct Goal {
     pub arena: Arena,
     pub clause: Clause,
-    /// What became of each term.
+    /// The image of each term under that replacement.
     pub images: HashMap<Term, Term>,
     pub terms: Vec<Term>,
     /// The variables, and the applications of `op`s, whose values are free too.
@@ -105,8 +105,8 @@ impl Goal {
         let mut supports = vec![bits::set_of(leaves.len(), []); arena.len()];
         leaves.iter().enumerate().for_each(|(place, leaf)| bits::insert(&mut supports[leaf.index()], place));
         for &term in terms.iter().filter(|&&term| !is_leaf(&arena, term)) {
-            let (before, own) = supports.split_at_mut(term.index());
-            arena.arguments(term).iter().for_each(|part| bits::union_with(&mut own[0], &before[part.index()]));
+            let (before, rest) = supports.split_at_mut(term.index());
+            arena.arguments(term).iter().for_each(|part| bits::union_with(&mut rest[0], &before[part.index()]));
         }
         let mut conditions = Vec::new();
         for (low, high) in clause.hypotheses.iter().flat_map(Formula::inequalities) {

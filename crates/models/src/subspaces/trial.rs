@@ -11,9 +11,9 @@ use ortho_support::meter::{Meter, Stop};
 /// Tries for a variable whose hypotheses can only be tested, and for a term that already has a value.
 const RETRIES: usize = 6;
 
-/// Some laws fail only in general position, some only at coincidences, and most only at certain ranks. So each
-/// trial has a taste of its own.
-struct Taste {
+/// The distribution from which one trial draws. It varies, since some laws fail only in general position, some only at
+/// coincidences, and most only at certain ranks.
+struct Bias {
     /// The rank that all variables aim at, if they share one.
     rank: Option<usize>,
     /// Of three vectors, this many are drawn from a subspace that earlier variables give.
@@ -26,7 +26,7 @@ pub struct Trial<'a> {
     goal: &'a Goal,
     pub values: Values<'a>,
     random: &'a mut Rng,
-    taste: Taste,
+    bias: Bias,
     /// The positions of the leaves that have values.
     assigned: Vec<u64>,
 }
@@ -55,9 +55,9 @@ impl<'a> Trial<'a> {
             3 | 4 => Some(random.usize(proper)),
             _ => None,
         };
-        let taste = Taste { rank, special: random.u8(..3), size: random.i8(1..=3) };
+        let bias = Bias { rank, special: random.u8(..3), size: random.i8(1..=3) };
         let assigned = bits::set_of(goal.leaves.len(), []);
-        Self { goal, values: Values::new(&goal.arena, dimension), random, taste, assigned }
+        Self { goal, values: Values::new(&goal.arena, dimension), random, bias, assigned }
     }
 
     /// A vector of `space`, which is 0 only if the space is.
@@ -65,7 +65,7 @@ impl<'a> Trial<'a> {
         let mut vector: Vector = vec![0.into(); self.values.dimension];
         let sure = self.random.usize(..space.rank().max(1));
         for (place, row) in space.basis().enumerate() {
-            let factor = self.random.i8(-self.taste.size..=self.taste.size);
+            let factor = self.random.i8(-self.bias.size..=self.bias.size);
             let factor = if factor == 0 && place == sure { 1 } else { factor };
             vector.iter_mut().zip(row).for_each(|(sum, entry)| *sum += entry * factor);
         }
@@ -81,9 +81,9 @@ impl<'a> Trial<'a> {
         self.values.of(Signed::from(term).negated_if(self.random.u8(..4) == 0), meter)
     }
 
-    /// A part of `room` that is in special position to the variables so far, if the taste asks for one.
+    /// A subspace of `room` in special position to the variables so far, with the probability that the bias gives.
     fn special(&mut self, room: &Subspace, meter: &mut Meter) -> Result<Option<Subspace>, Stop> {
-        if self.random.u8(..3) >= self.taste.special {
+        if self.random.u8(..3) >= self.bias.special {
             return Ok(None);
         }
         let Some((a, b)) = self.known(meter)?.zip(self.known(meter)?) else { return Ok(None) };
@@ -117,7 +117,7 @@ impl<'a> Trial<'a> {
         }
         let possible = value.rank()..=room.rank();
         let is_free = value.rank() == 0 && room.rank() == dimension;
-        let wanted = match self.taste.rank {
+        let wanted = match self.bias.rank {
             Some(rank) if is_free || (possible.contains(&rank) && self.random.u8(..8) > 0) => rank,
             // The bounds themselves are seldom of interest.
             _ if room.rank() > value.rank() + 1 && self.random.u8(..4) > 0 => {

@@ -10,7 +10,7 @@ use ortho_support::cliques;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-/// The frames of two parts above an anchor, and all its frames. The cheapest are kept.
+/// The most frames of two parts that are kept for an anchor, and the most frames in all. The cheapest are kept.
 const PAIR_LIMIT: usize = 64;
 const FRAME_LIMIT: usize = 200;
 /// A linear program with more orthogonal triples, or more orthogonal sets in all, takes longer than a round of growth.
@@ -21,7 +21,7 @@ pub type Instance = (Family, Vec<Lit>);
 
 /// The joins of two orthogonal entries, each with its parts. The cheapest come first.
 pub fn orthogonal_joins(table: &Table) -> Vec<(Lit, [Lit; 2])> {
-    let joins = table.descriptions.iter().map(|own| (own.join.lit, own.parts));
+    let joins = table.descriptions.iter().map(|description| (description.join.lit, description.parts));
     let mut joins: Vec<_> =
         joins.filter(|(join, [a, b])| table.order.le(*a, !*b) && ![*a, *b].contains(join)).collect();
     joins.sort_by_key(|&(join, [a, b])| table.cost(join) + table.cost(a) + table.cost(b));
@@ -39,15 +39,15 @@ pub struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub fn new(table: &'a Table, joins: &'a [(Lit, [Lit; 2])], anchor: Lit, meter: &mut Meter) -> Result<Self, Stop> {
-        let above = joins.iter().filter(|own| table.order.le(anchor, own.0)).map(|own| own.1);
+        let above = joins.iter().filter(|join| table.order.le(anchor, join.0)).map(|join| join.1);
         let pairs: Vec<_> =
-            above.filter(|own| !own.iter().any(|&part| table.order.le(anchor, part))).take(PAIR_LIMIT).collect();
+            above.filter(|pair| !pair.iter().any(|&part| table.order.le(anchor, part))).take(PAIR_LIMIT).collect();
         let (mut all, mut next) = (Vec::from_iter(pairs.iter().map(|pair| pair.to_vec())), 0);
         meter.spend(100 + 5 * joins.len())?;
         while let Some(frame) = all.get(next).cloned().filter(|_| all.len() < FRAME_LIMIT) {
             next += 1;
             meter.spend(5 * joins.len() + 20 * all.len())?;
-            for (join, parts) in joins.iter().filter(|own| frame.contains(&own.0)) {
+            for (join, parts) in joins.iter().filter(|join| frame.contains(&join.0)) {
                 let mut finer: Vec<_> = frame.iter().filter(|&part| part != join).chain(parts).copied().collect();
                 finer.sort_unstable();
                 all.extend((!all.contains(&finer)).then_some(finer));
@@ -82,8 +82,8 @@ impl<'a> Frames<'a> {
             }
         }
         let mut found: Vec<_> =
-            found.into_values().filter(|own| (2..=Family::LIMIT).contains(&(own.1.len() / 2))).collect();
-        found.sort_by_key(|own| own.1.len());
+            found.into_values().filter(|instance| (2..=Family::LIMIT).contains(&(instance.1.len() / 2))).collect();
+        found.sort_by_key(|instance| instance.1.len());
         Ok(found)
     }
 
@@ -116,7 +116,7 @@ impl<'a> Frames<'a> {
             }
             found.extend((2..=Family::LIMIT).contains(&(paired.len() / 2)).then_some((paired, rest)));
         }
-        found.sort_by_key(|own| std::cmp::Reverse(own.0.len()));
+        found.sort_by_key(|instance| std::cmp::Reverse(instance.0.len()));
         found
     }
 

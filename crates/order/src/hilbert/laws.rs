@@ -30,7 +30,7 @@ pub fn lemma(family: &Family) -> Arc<Lemma> {
     let given = goal.premises().into_iter().zip(0..);
     let mut steps: Vec<_> =
         given.map(|((low, high), place)| Step(low.0, high.0, Rule::Hypothesis(place), vec![])).collect();
-    let values = goal.free_variables(&arena).iter().map(|&own| (arena.name_of(own).to_owned(), own.0)).collect();
+    let values = goal.free_variables(&arena).iter().map(|&x| (arena.name_of(x).to_owned(), x.0)).collect();
     let (rule, (low, high)) =
         (Rule::Instance((format::Source::Law(family.name()), values).into()), goal.claim.inequalities()[0]);
     steps.push(Step(low.0, high.0, rule, (0..steps.len() as u32).collect()));
@@ -42,8 +42,7 @@ pub fn lemma(family: &Family) -> Arc<Lemma> {
 /// Adds the instance with these values for the named variables, if its hypotheses are known and it is not too large.
 fn cite(table: &mut Table, lemma: Arc<Lemma>, names: &[impl AsRef<str>], values: &[Lit]) -> Option<()> {
     let pattern = Pattern::new(&mut table.proof, Source::Lemma(lemma))?;
-    let value =
-        |&own| Some(values[names.iter().position(|name| name.as_ref() == table.proof.problem.arena.name_of(own))?]);
+    let value = |&x| Some(values[names.iter().position(|name| name.as_ref() == table.proof.problem.arena.name_of(x))?]);
     let values: Vec<_> = pattern.names.iter().map(value).collect::<Option<_>>()?;
     pattern.instantiate(table, &values).is_empty().then_some(())
 }

@@ -22,44 +22,45 @@ pub struct Laws {
     variables: [Term; 3],
     pub product: Symbol,
     pub unit: Term,
-    /// For a divisor on the left, and on the right.
+    /// The division whose divisor multiplies on the left, and that whose divisor multiplies on the right.
     pub divisions: [Division; 2],
-    /// Towards the right, and back.
+    /// Associativity as two inequalities: regrouping to the right, and to the left.
     associative: [Cited; 2],
     /// For the unit on each side: dropping it, and adding it.
     neutral: [[Cited; 2]; 2],
-    /// For each division: into it, and out of it.
+    /// For each division, the two directions of residuation: introducing it, and eliminating it.
     residuation: [[Cited; 2]; 2],
     exchange: Option<Cited>,
     weakening: Option<Cited>,
     /// A constant, and that the two double negations by it are below their argument.
     involution: Option<(Term, [Cited; 2])>,
-    /// That the product is monotone on each side, once a proof needs it.
+    /// The lemma that the product is monotone on each side, which is proved when a proof first needs it.
     monotone: OnceCell<Source>,
 }
 
 /// An axiom that has `claim` as an instance, given `premise`.
 fn find(problem: &Problem, premise: Option<[Term; 2]>, claim: [Term; 2]) -> Option<Cited> {
-    let own = |(axiom, clause): (usize, &Clause)| {
-        let premises = Some(clause.premises()).filter(|own| clause.is_horn() && own.len() == premise.iter().len())?;
+    let cite = |(axiom, clause): (usize, &Clause)| {
+        let premises =
+            Some(clause.premises()).filter(|premises| clause.is_horn() && premises.len() == premise.iter().len())?;
         clause.claim.inequalities().into_iter().enumerate().find_map(|(part, inequality)| {
             let (patterns, mut values) = (premises.iter().copied().chain([inequality]), Values::new());
             let mut pairs = patterns.flat_map(<[Term; 2]>::from).zip(premise.into_iter().chain([claim]).flatten());
             pairs.all(|(pattern, term)| matches(&problem.arena, pattern, term, &mut values)).then_some(())?;
-            let value = |x: Term| values.iter().find(|own| own.0 == x).map_or(claim[0], |own| own.1);
+            let value = |x: Term| values.iter().find(|binding| binding.0 == x).map_or(claim[0], |binding| binding.1);
             Some(Cited { axiom, part, values: clause.free_variables(&problem.arena).into_iter().map(value).collect() })
         })
     };
-    problem.axioms.iter().enumerate().find_map(own)
+    problem.axioms.iter().enumerate().find_map(cite)
 }
 
 fn both_ways(problem: &Problem, [a, b]: [Term; 2]) -> Option<[Cited; 2]> {
     Some([find(problem, None, [a, b])?, find(problem, None, [b, a])?])
 }
 
-/// `[own, other]` if `own` is on the left, and else `[other, own]`.
-pub fn sided<T>(side: usize, own: T, other: T) -> [T; 2] {
-    if side == 0 { [own, other] } else { [other, own] }
+/// `[this, other]` if `side` is 0, which stands for the left, and otherwise `[other, this]`.
+pub fn sided<T>(side: usize, this: T, other: T) -> [T; 2] {
+    if side == 0 { [this, other] } else { [other, this] }
 }
 
 impl Division {
@@ -79,11 +80,19 @@ impl Laws {
         let variables @ [x, y, z] = ["x", "y", "z"].map(|name| problem.arena.var(name));
         let operations = problem.operations();
         let mut of_arity = |arity| {
-            Vec::from_iter(operations.iter().filter(|own| own.1 == arity).map(|own| problem.arena.symbol(&own.0)))
+            Vec::from_iter(
+                operations
+                    .iter()
+                    .filter(|operation| operation.1 == arity)
+                    .map(|operation| problem.arena.symbol(&operation.0)),
+            )
         };
         let (binary, constants) = (of_arity(2), of_arity(0));
-        let constants: Vec<_> =
-            constants.into_iter().map(|own| problem.arena.op(own, &[])).chain([Term::ONE, Term::ZERO]).collect();
+        let constants: Vec<_> = constants
+            .into_iter()
+            .map(|constant| problem.arena.op(constant, &[]))
+            .chain([Term::ONE, Term::ZERO])
+            .collect();
         binary.iter().find_map(|&product| {
             let [xy, yx, yz] = [[x, y], [y, x], [y, z]].map(|pair| problem.arena.op(product, &pair));
             let groupings = [[xy, z], [x, yz]].map(|pair| problem.arena.op(product, &pair));
@@ -93,10 +102,12 @@ impl Laws {
                 Some((unit, [both_ways(problem, [left, x])?, both_ways(problem, [right, x])?]))
             })?;
             let [left, right] = [xy, yx].map(|whole| {
-                binary.iter().flat_map(|&own| [Division(own, false), Division(own, true)]).find_map(|division| {
-                    let (with, without) = ([whole, z], [y, division.of(&mut problem.arena, x, z)]);
-                    Some((division, [find(problem, Some(with), without)?, find(problem, Some(without), with)?]))
-                })
+                binary.iter().flat_map(|&symbol| [Division(symbol, false), Division(symbol, true)]).find_map(
+                    |division| {
+                        let (with, without) = ([whole, z], [y, division.of(&mut problem.arena, x, z)]);
+                        Some((division, [find(problem, Some(with), without)?, find(problem, Some(without), with)?]))
+                    },
+                )
             });
             let (left, right) = (left?, right?);
             let divisions = [left.0, right.0];
@@ -135,13 +146,13 @@ impl Laws {
     }
 
     pub fn zero(&self) -> Option<Term> {
-        self.involution.as_ref().map(|own| own.0)
+        self.involution.as_ref().map(|involution| involution.0)
     }
 
     fn cite(&self, proof: &mut Builder, cited: &Cited, terms: &[Term], premises: &[Fact]) -> Fact {
         let images: Vec<_> = self.variables.into_iter().zip(terms.iter().copied()).collect();
         let values: Vec<_> =
-            cited.values.iter().map(|&own| Signed::from(proof.arena().substituted(own, &images))).collect();
+            cited.values.iter().map(|&value| Signed::from(proof.arena().substituted(value, &images))).collect();
         proof.instance(&Source::Axiom(cited.axiom), &values, cited.part, premises)
     }
 
@@ -158,7 +169,9 @@ impl Laws {
         list.iter().copied().reduce(|product, factor| self.times(proof, product, factor)).unwrap_or(self.unit)
     }
 
-    /// Between "`divisor` on this side of `rest` is below `dividend`" and "`rest` is below the division".
+    /// Residuation for the terms `[divisor, rest, dividend]`. From a fact that the product of `rest` with `divisor` on
+    /// this side is below `dividend`, it derives that `rest` is below the division. With `is_back` it derives the
+    /// converse.
     pub fn residuate(&self, proof: &mut Builder, side: usize, is_back: bool, terms: [Term; 3], fact: Fact) -> Fact {
         self.cite(proof, &self.residuation[side][usize::from(is_back)], &terms, &[fact])
     }
@@ -173,7 +186,7 @@ impl Laws {
     /// `x <= y ==> z * x <= z * y and x * z <= y * z`, by residuation.
     fn monotone(&self, problem: &Problem) -> Source {
         let (mut problem, [x, y, z]) = (problem.clone(), self.variables);
-        let products = [0, 1].map(|side| [x, y].map(|own| problem.arena.op(self.product, &sided(side, z, own))));
+        let products = [0, 1].map(|side| [x, y].map(|factor| problem.arena.op(self.product, &sided(side, z, factor))));
         let claim = Formula::And(products.map(|[low, high]| Formula::Le(low, high)).into());
         problem.goal = Clause::new("monotone_product", vec![Formula::Le(x, y)], claim);
         let mut proof = Builder::new(problem);
@@ -199,7 +212,7 @@ impl Laws {
         proof.instance(lemma, &[low, high, factor].map(Signed::from), side, &[fact])
     }
 
-    /// The product of two lists together is below that of their products, or the converse.
+    /// Proves that the product of two concatenated lists is below the product of their products, or the converse.
     pub fn group(&self, proof: &mut Builder, lists: [&[Term]; 2], is_back: bool) -> Fact {
         let wholes = lists.map(|list| self.whole(proof, list));
         if let Some(side) = lists.iter().position(|list| list.is_empty()) {
@@ -216,7 +229,8 @@ impl Laws {
         fact
     }
 
-    /// From the products of two lists in order, the same with more factors on this side of each.
+    /// From `fact`, which puts the product of `old` below that of `new`, derives the same with `more` on this side of
+    /// both.
     fn extend(&self, proof: &mut Builder, side: usize, more: &[Term], [old, new]: [&[Term]; 2], fact: Fact) -> Fact {
         if more.is_empty() {
             return fact;
@@ -246,7 +260,7 @@ impl Laws {
         let (mut list, whole) = (list.to_vec(), self.whole(proof, list));
         let mut links = vec![proof.reflexive(whole)[0]];
         for place in 0..list.len() {
-            let found = place + list[place..].iter().position(|&own| own == wanted[place]).unwrap_or(0);
+            let found = place + list[place..].iter().position(|&member| member == wanted[place]).unwrap_or(0);
             let Some(exchange) = self.exchange.as_ref().filter(|_| found > place) else { continue };
             let (order, passed) = ([&list[found..=found], &list[place..found]], self.whole(proof, &list[place..found]));
             let steps = [self.cite(proof, exchange, &[passed, list[found]], &[]), self.group(proof, order, true)];

@@ -62,8 +62,9 @@ pub struct Lambek {
 
 impl Lambek {
     pub fn new(problem: &Problem) -> Option<Self> {
-        let binary = problem.operations().iter().filter(|own| own.1 == 2).count();
-        let mut proof = Some(problem).filter(|own| binary > 1 && own.theory.is_lattice()).cloned().map(Builder::new)?;
+        let binary = problem.operations().iter().filter(|operation| operation.1 == 2).count();
+        let mut proof =
+            Some(problem).filter(|problem| binary > 1 && problem.theory.is_lattice()).cloned().map(Builder::new)?;
         let (laws, hypotheses) = (Laws::among(&mut proof.problem)?, proof.hypotheses());
         let (won, lost, values, lanes) = Default::default();
         let mut search = Self {
@@ -95,7 +96,7 @@ impl Lambek {
         let (arena, laws) = (&self.proof.problem.arena, &self.laws);
         let ceiling = if laws.is_integral() { 0 } else { i64::MAX };
         for term in (self.values.len()..arena.len()).map(|index| Term(index as u32)) {
-            let division = laws.divisions.iter().find_map(|own| own.parts(arena, term));
+            let division = laws.divisions.iter().find_map(|division| division.parts(arena, term));
             let value = |lane: usize| {
                 let at = |term: Term| self.values[term.index()][lane];
                 match (arena.node(term), laws.factors(arena, term), division) {
@@ -116,9 +117,9 @@ impl Lambek {
     fn is_plausible(&mut self, Sequent(list, goal): &Sequent) -> bool {
         self.evaluate_new_terms();
         let value = |term: &Term, lane: usize| self.values[term.index()][lane];
-        self.lanes
-            .iter()
-            .all(|&lane| list.iter().fold(0i64, |sum, own| sum.saturating_add(value(own, lane))) <= value(goal, lane))
+        self.lanes.iter().all(|&lane| {
+            list.iter().fold(0i64, |sum, member| sum.saturating_add(value(member, lane))) <= value(goal, lane)
+        })
     }
 
     /// The range that a rule on the left replaces, the premise that comes first, and the lists that take its place.
@@ -176,10 +177,10 @@ impl Lambek {
     /// A rule that loses nothing, if one applies.
     fn forced(&self, Sequent(list, goal): &Sequent) -> Option<Rule> {
         let (arena, laws) = (&self.proof.problem.arena, &self.laws);
-        let is_taken_apart = |&own: &Term| {
-            own == laws.unit
-                || matches!(arena.node(own), Node::Join(_) | Node::Zero)
-                || laws.factors(arena, own).is_some()
+        let is_taken_apart = |&member: &Term| {
+            member == laws.unit
+                || matches!(arena.node(member), Node::Join(_) | Node::Zero)
+                || laws.factors(arena, member).is_some()
         };
         match arena.node(*goal) {
             _ if list == &[*goal] || *goal == Term::ONE || (list.is_empty() && *goal == laws.unit) => Some(Rule::Close),
@@ -202,7 +203,7 @@ impl Lambek {
         match (arena.node(*goal), laws.factors(arena, *goal)) {
             (Node::Join(_), _) => (0..2).for_each(|choice| add(list, Rule::Right(choice), 0)),
             (_, Some(_)) if laws.is_commutative() => {
-                fronts(list).iter().for_each(|own| add(&own.0, Rule::Right(own.1), 0))
+                fronts(list).iter().for_each(|front| add(&front.0, Rule::Right(front.1), 0))
             }
             (_, Some(_)) => (0..=count).for_each(|at| add(list, Rule::Right(at), 0)),
             _ => {}
@@ -225,7 +226,7 @@ impl Lambek {
         (0..count).filter(|_| laws.is_integral()).for_each(|at| add(list, Rule::Weaken(at), 0));
         for &fact in self.hypotheses.iter().filter(|_| allowance > 0) {
             match laws.is_commutative() {
-                true => fronts(list).iter().for_each(|own| add(&own.0, Rule::Hypothesis(0, own.1, fact), 1)),
+                true => fronts(list).iter().for_each(|front| add(&front.0, Rule::Hypothesis(0, front.1, fact), 1)),
                 false => (0..=count)
                     .for_each(|end| (0..=end).for_each(|start| add(list, Rule::Hypothesis(start, end, fact), 1))),
             }
@@ -287,14 +288,14 @@ impl Lambek {
         list[at + 1..]
             .iter()
             .rev()
-            .for_each(|&own| bounds.push(laws.divisions[1].of(proof.arena(), own, bounds[bounds.len() - 1])));
+            .for_each(|&member| bounds.push(laws.divisions[1].of(proof.arena(), member, bounds[bounds.len() - 1])));
         let last = bounds[bounds.len() - 1];
         let mut isolated = Vec::new();
         for (&case, part) in cases.iter().zip(proof.arena().arguments(list[at]).to_vec()) {
-            let (own, mut fact) = ([&list[..at], &[part], &list[at + 1..]].concat(), case);
+            let (branch, mut fact) = ([&list[..at], &[part], &list[at + 1..]].concat(), case);
             for (end, &bound) in (at + 1..list.len()).rev().zip(&bounds) {
-                let rest = laws.whole(proof, &own[..end]);
-                fact = laws.residuate(proof, 1, false, [own[end], rest, bound], fact);
+                let rest = laws.whole(proof, &branch[..end]);
+                fact = laws.residuate(proof, 1, false, [branch[end], rest, bound], fact);
             }
             isolated.push(if at == 0 { fact } else { laws.residuate(proof, 0, false, [front, part, last], fact) });
         }
@@ -359,18 +360,18 @@ impl Lambek {
         }
         let (chosen, goal) = (self.won[&self.key(sequent)].clone(), sequent.1);
         let given: Vec<_> = self.premises(&chosen, goal).iter().map(|premise| self.derive(premise, done)).collect();
-        let (own, rule) = (Sequent(chosen.0, goal), chosen.1);
-        let mut links = vec![self.laws.arrange(&mut self.proof, &sequent.0, &own.0)];
-        let whole = self.laws.whole(&mut self.proof, &own.0);
+        let (arranged, rule) = (Sequent(chosen.0, goal), chosen.1);
+        let mut links = vec![self.laws.arrange(&mut self.proof, &sequent.0, &arranged.0)];
+        let whole = self.laws.whole(&mut self.proof, &arranged.0);
         links.extend(match rule {
             Rule::Close if whole == goal => Vec::new(),
             Rule::Close => vec![self.proof.join(whole, goal, &[])],
-            Rule::Right(choice) => self.right(&own, choice, &given),
+            Rule::Right(choice) => self.right(&arranged, choice, &given),
             Rule::Contradict(side) => {
                 given.iter().copied().chain(self.laws.undo(&mut self.proof, side, goal)).collect()
             }
-            Rule::Left(at, _) if given.len() != 1 => vec![self.by_cases(&own, at, &given)],
-            _ => self.left(&own.0, rule, &given),
+            Rule::Left(at, _) if given.len() != 1 => vec![self.by_cases(&arranged, at, &given)],
+            _ => self.left(&arranged.0, rule, &given),
         });
         let fact = self.proof.chain(&links);
         done.insert(sequent.clone(), fact);

@@ -1,7 +1,7 @@
 //! The countermodel that a saturated table is.
 
 use super::Table;
-use crate::order::lits;
+use crate::inequalities::lits;
 use ortho_logic::Lit;
 use ortho_structures::model::Frame;
 use ortho_support::bits::{self, Matrix};

@@ -1,14 +1,14 @@
-//! Inequalities saturation: a set of terms and their complements, with all inequalities between them that
-//! the laws of lattices or ortholattices give.
+//! The order table: a set of terms and their complements, with all inequalities between them that the laws of lattices
+//! or ortholattices give.
 //!
-//! Equal terms share an entry, which may be a join in several ways. The saturated table embeds in
-//! the lattice of its own closed sets, so what is not derived has a countermodel.
+//! Equal terms share an entry, like a class of an e-graph, and an entry may be a join in several ways. The saturated
+//! table embeds in the lattice of its closed sets, so what is not derived has a countermodel.
 
 mod frame;
 mod saturate;
 
+use super::inequalities::{Inequalities, lits};
 use super::log::{Log, Reason};
-use super::order::{Inequalities, lits};
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Fact};
@@ -42,7 +42,7 @@ impl Placed {
 pub struct Description {
     pub join: Placed,
     pub parts: [Lit; 2],
-    /// The goal is written so.
+    /// Whether the goal has this join as a subterm.
     pub is_input: bool,
     /// The laws of the theory have been tried on it.
     pub is_used: bool,
@@ -58,7 +58,7 @@ pub struct Application {
 #[derive(Clone, Copy)]
 pub struct Entry {
     term: Signed,
-    /// 1 for a term of the goal; otherwise about the number of those that it is made of.
+    /// It is 1 for a term of the goal, and otherwise about the number of terms of the goal that it is made of.
     pub cost: u32,
     /// The order of creation.
     pub birth: u32,
@@ -83,13 +83,13 @@ pub struct Table {
     claims: Vec<[Placed; 2]>,
     /// Literals that a search keeps across merges.
     pub watched: Vec<Lit>,
-    /// Work since the meter was last told.
+    /// The work that has not been charged to the meter yet.
     work: usize,
     complemented: bool,
     pub lacks: Lacks,
 }
 
-/// What the theory has and the axioms that it was recognised in do not. A proof must do without.
+/// The operations of a recognised theory that the user's axioms do not have, and that a proof must therefore avoid.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Lacks {
     pub meet: bool,
@@ -135,14 +135,14 @@ impl Table {
         };
         for term in terms {
             let arena = &table.proof.problem.arena;
-            let (own, arguments): (Signed, Vec<_>) =
+            let (signed, arguments): (Signed, Vec<_>) =
                 (term.into(), arena.arguments(term).iter().map(|&a| place(&places, a.into())).collect());
             let lit = match (arena.node(term), arena.operator(term)) {
-                (_, Some(operator)) => table.place_application(own, operator, &arguments, 1).lit,
+                (_, Some(operator)) => table.place_application(signed, operator, &arguments, 1).lit,
                 (Node::Not(_), _) => !arguments[0].lit,
-                (Node::Join(_), _) => table.place_join(own, [arguments[0], arguments[1]], 1, true).lit,
-                (Node::Meet(_), _) => !table.place_join(!own, [!arguments[0], !arguments[1]], 1, true).lit,
-                (Node::Var(_), _) => table.open(own, 1).lit,
+                (Node::Join(_), _) => table.place_join(signed, [arguments[0], arguments[1]], 1, true).lit,
+                (Node::Meet(_), _) => !table.place_join(!signed, [!arguments[0], !arguments[1]], 1, true).lit,
+                (Node::Var(_), _) => table.open(signed, 1).lit,
                 _ => Lit(term.0),
             };
             places.insert(term, lit);
@@ -323,7 +323,7 @@ impl Table {
         self.join_as(parts, true, cost)
     }
 
-    /// The same for a join that a clause writes as a join, or as a meet of the complements.
+    /// Like [`Table::join`], where `is_meet` says whether a clause writes the join as a meet of the complements.
     pub fn join_as(&mut self, parts: [Placed; 2], is_meet: bool, cost: u32) -> Placed {
         let term = self.join_term(parts, is_meet);
         self.place_join(term, parts, cost, false)

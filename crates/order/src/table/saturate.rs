@@ -1,8 +1,8 @@
 //! Closes the order under the laws of join, and merges the entries that become equal.
 
 use super::{Description, Placed, Table, sorted};
+use crate::inequalities::lits;
 use crate::log::Reason;
-use crate::order::lits;
 use ortho_logic::Lit;
 use ortho_support::bits;
 use ortho_support::meter::{Meter, Stop};

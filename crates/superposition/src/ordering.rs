@@ -1,61 +1,66 @@
-//! The orders on terms: Knuth and Bendix's, and the lexicographic path order.
+//! The reduction orderings: Knuth-Bendix (KBO), with weight 1 for every symbol, and the lexicographic path ordering
+//! (LPO). Both are total on ground terms, stable under substitution, and have the subterm property.
 
 use super::flat::{Cell, VARIABLES, arguments, same};
 
 /// The most variables that the test for ground joinability orders. It tries each order: 541 of them for five.
-pub const SPLIT_VARIABLES: usize = 5;
+pub const JOINABILITY_VARIABLES: usize = 5;
 
 pub struct TermOrdering {
-    pub is_path: bool,
-    pub ranks: Vec<u32>,
-    /// Whether a variable stands for more than those of lower numbers, as in a case of ground joinability.
-    pub ranks_variables: bool,
+    /// Whether the ordering is LPO. Otherwise it is KBO.
+    pub is_lpo: bool,
+    /// The rank of each symbol. No two function symbols share one.
+    pub precedence: Vec<u32>,
+    /// Whether a variable is taken to be above those with lower numbers, as in one case of ground joinability.
+    pub orders_variables: bool,
 }
 
-/// When an equation that has no direction rewrites.
+/// The ordering constraint that an instance of a rule must meet in order to rewrite.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guard {
+    /// The rule is oriented, so every instance rewrites.
     Always,
-    /// If the values of these variables differ, exactly when the first is the greater.
+    /// If the values of these variables differ, the instance rewrites exactly when the first is the greater.
     Pair(usize, usize),
+    /// The two sides of the instance must be compared.
     Compare,
 }
 
 impl TermOrdering {
     #[inline]
     pub fn greater(&self, s: &[Cell], t: &[Cell]) -> bool {
-        if self.is_path { self.by_path(s, t) } else { self.by_weight(s, t) }
+        if self.is_lpo { self.lpo(s, t) } else { self.kbo(s, t) }
     }
 
-    /// Whether `s`, which is not the variable itself, is above it.
+    /// Whether every instance of `s` is above that of the variable.
     fn is_above_variable(&self, s: &[Cell], variable: Cell) -> bool {
-        match self.ranks_variables {
+        match self.orders_variables {
             true => s != [variable] && s.iter().any(|cell| cell.is_variable() && cell.symbol() >= variable.symbol()),
             false => s[1..].contains(&variable),
         }
     }
 
-    /// How many more symbols `s` has, unless some instance of `t` could outweigh that of `s` by its variables.
+    /// How much heavier `s` is than `t`. It is `None` if `s` is lighter or KBO's variable condition fails.
     #[inline]
     fn surplus(&self, s: &[Cell], t: &[Cell]) -> Option<usize> {
         let surplus = s.len().checked_sub(t.len())?;
-        let (mut balance, mut top) = ([0i16; VARIABLES], 0);
+        let (mut balance, mut has_deficit) = ([0i16; VARIABLES], false);
         s.iter().filter(|cell| cell.is_variable()).for_each(|cell| balance[cell.symbol() % VARIABLES] += 1);
         for cell in t.iter().filter(|cell| cell.is_variable()) {
             balance[cell.symbol() % VARIABLES] -= 1;
-            top |= usize::from(balance[cell.symbol() % VARIABLES] < 0);
+            has_deficit |= balance[cell.symbol() % VARIABLES] < 0;
         }
         let mut sum = 0;
-        let is_covered = top == 0
-            || self.ranks_variables
-                && balance[..SPLIT_VARIABLES].iter().rev().all(|count| {
+        let is_covered = !has_deficit
+            || self.orders_variables
+                && balance[..JOINABILITY_VARIABLES].iter().rev().all(|count| {
                     sum += count;
                     sum >= 0
                 });
         is_covered.then_some(surplus)
     }
 
-    fn by_weight<'a>(&self, mut s: &'a [Cell], mut t: &'a [Cell]) -> bool {
+    fn kbo<'a>(&self, mut s: &'a [Cell], mut t: &'a [Cell]) -> bool {
         loop {
             if t[0].is_variable() {
                 return self.is_above_variable(s, t[0]);
@@ -63,7 +68,9 @@ impl TermOrdering {
             match self.surplus(s, t).filter(|_| !s[0].is_variable()) {
                 None => return false,
                 Some(1..) => return true,
-                _ if s[0].symbol() != t[0].symbol() => return self.ranks[s[0].symbol()] > self.ranks[t[0].symbol()],
+                _ if s[0].symbol() != t[0].symbol() => {
+                    return self.precedence[s[0].symbol()] > self.precedence[t[0].symbol()];
+                }
                 _ => {}
             }
             let Some(pair) = arguments(s).zip(arguments(t)).find(|(a, b)| !same(a, b)) else { return false };
@@ -71,27 +78,27 @@ impl TermOrdering {
         }
     }
 
-    /// In the form that never compares a pair twice (Löchner, "Things to Know When Implementing LPO").
-    fn by_path(&self, s: &[Cell], t: &[Cell]) -> bool {
+    /// LPO in the form that never compares a pair twice (Löchner, "Things to Know When Implementing LPO").
+    fn lpo(&self, s: &[Cell], t: &[Cell]) -> bool {
         if t[0].is_variable() || s[0].is_variable() {
             return t[0].is_variable() && self.is_above_variable(s, t[0]);
         }
-        let reaches = |argument: &[Cell]| same(argument, t) || self.by_path(argument, t);
+        let reaches = |argument: &[Cell]| same(argument, t) || self.lpo(argument, t);
         if s[0].symbol() != t[0].symbol() {
-            return match self.ranks[s[0].symbol()] > self.ranks[t[0].symbol()] {
-                true => arguments(t).all(|argument| self.by_path(s, argument)),
+            return match self.precedence[s[0].symbol()] > self.precedence[t[0].symbol()] {
+                true => arguments(t).all(|argument| self.lpo(s, argument)),
                 false => arguments(s).any(reaches),
             };
         }
         let mut pairs = arguments(s).zip(arguments(t));
         match pairs.find(|(a, b)| !same(a, b)) {
-            Some((a, b)) if self.by_path(a, b) => pairs.all(|(_, later)| self.by_path(s, later)),
+            Some((a, b)) if self.lpo(a, b) => pairs.all(|(_, later)| self.lpo(s, later)),
             Some(_) => pairs.any(|(later, _)| reaches(later)),
             None => false,
         }
     }
 
-    /// What decides whether an instance of `left` is above that of `right`.
+    /// The cheapest test for whether an instance of `left` is above that of `right`.
     pub fn guard<'a>(&self, mut left: &'a [Cell], mut right: &'a [Cell]) -> Guard {
         if self.greater(left, right) {
             return Guard::Always;
@@ -101,9 +108,9 @@ impl TermOrdering {
             symbols.sort_unstable();
             symbols
         };
-        // In the path order this holds for the permutations of one operation.
+        // The first differing arguments decide a permutative equation. In LPO that needs a single function symbol.
         let is_uniform =
-            !self.is_path || left.iter().all(|cell| cell.is_variable() || cell.symbol() == left[0].symbol());
+            !self.is_lpo || left.iter().all(|cell| cell.is_variable() || cell.symbol() == left[0].symbol());
         while is_uniform && left[0].symbol() == right[0].symbol() && leaves(left) == leaves(right) {
             let Some(pair) = arguments(left).zip(arguments(right)).find(|(a, b)| a != b) else { break };
             (left, right) = pair;

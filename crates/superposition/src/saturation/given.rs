@@ -1,17 +1,17 @@
-//! What a new active clause does to the others: it retires some, and overlaps with the rest.
+//! What happens once the given clause is active: backward simplification, and the generating inferences.
 
 use super::{Saturation, VISIT};
 use crate::active::SUBSUMPTION_EFFORT;
-use crate::clause::{Active, Origin, features, flipped};
+use crate::clause::{ActiveClause, Inference, features, flipped};
 use crate::flat::{
-    self, BANK, Cell, Matching, SIZE_LIMIT, Unifier, is_positive, is_predicate, literal_at, side_at, subterm,
+    self, BANK, Cell, SIZE_LIMIT, Substitution, Unifier, is_positive, is_predicate, literal_at, side_at, subterm,
 };
 use crate::index::Fingerprint;
 use crate::infer;
 use crate::strategy::Strategy;
 use ortho_support::meter::{Meter, Stop};
 
-/// Entries of an index that are scanned in the time of one visit.
+/// The number of fingerprints that are scanned for the work of one [`VISIT`].
 const SCANNED: usize = 5;
 
 fn is_atom(cells: &[Cell], at: usize) -> bool {
@@ -20,10 +20,10 @@ fn is_atom(cells: &[Cell], at: usize) -> bool {
 }
 
 impl Saturation {
-    /// The active clauses that the rules of the new one rewrite.
-    fn rewritten(&mut self, number: usize) -> Vec<usize> {
-        let (all, rules, mut found) = (&self.clauses.all, &self.clauses.rules, Vec::new());
-        let (mut matching, mut places) = (Matching::default(), [0; BANK]);
+    /// The active clauses that the rules of the given clause rewrite.
+    fn backward_demodulated(&mut self, number: usize) -> Vec<usize> {
+        let (all, rules, mut found) = (&self.active.all, &self.active.rules, Vec::new());
+        let (mut matching, mut places) = (Substitution::default(), [0; BANK]);
         for rule in all[number].rules.clone().map(|rule| &rules.all[rule]) {
             let (left, print) = (rule.sides()[0], Fingerprint::of(rule.sides()[0]));
             for list in self.into.like(left).chain(self.idle.like(left)) {
@@ -50,44 +50,46 @@ impl Saturation {
         found
     }
 
-    /// The active clauses that `pattern` subsumes, under the conditions of the new one.
-    fn subsumed(&mut self, pattern: &[Cell], number: usize) -> Vec<usize> {
-        let (all, own, work) = (&self.clauses.all, features(pattern), &mut self.scratch.work);
-        *work += self.clauses.listed.len();
+    /// The active clauses that `pattern` subsumes and that have all the conditions of the given clause.
+    fn backward_subsumed(&mut self, pattern: &[Cell], number: usize) -> Vec<usize> {
+        let (all, required, work) = (&self.active.all, features(pattern), &mut self.scratch.work);
+        *work += self.active.listed.len();
         let is_subsumed = |&other: &usize| {
-            let (Active { cells, features, conditions, is_alive, .. }, mut effort) = (&all[other], SUBSUMPTION_EFFORT);
+            let (ActiveClause { cells, features, conditions, is_alive, .. }, mut effort) =
+                (&all[other], SUBSUMPTION_EFFORT);
             let may_be = *is_alive
-                && own & !features == 0
+                && required & !features == 0
                 && all[number].conditions & !conditions == 0
                 && pattern.len() <= cells.len();
-            let is = may_be && other != number && Matching::default().subsumes(pattern, cells, 0, &mut effort);
+            let is = may_be && other != number && Substitution::default().subsumes(pattern, cells, 0, &mut effort);
             *work += 4 * (SUBSUMPTION_EFFORT - effort);
             is
         };
-        self.clauses.listed.iter().copied().filter(is_subsumed).collect()
+        self.active.listed.iter().copied().filter(is_subsumed).collect()
     }
 
-    /// Retires the clauses that the new one makes redundant. One that it simplifies waits again.
-    pub(super) fn simplify_others(&mut self, number: usize) {
-        let (mut simplified, mut cells) = (self.rewritten(number), self.clauses.all[number].cells.clone());
+    /// Deletes the active clauses that the given clause subsumes, and returns those that it simplifies to the passive
+    /// set.
+    pub(super) fn simplify_backward(&mut self, number: usize) {
+        let (mut simplified, mut cells) = (self.backward_demodulated(number), self.active.all[number].cells.clone());
         let is_ordered =
-            |this: &Self| this.clauses.all[number].unoriented == 0 && !this.clauses.all[number].rules.is_empty();
-        let subsumed = if is_ordered(self) { Vec::new() } else { self.subsumed(&cells, number) };
+            |this: &Self| this.active.all[number].unoriented == 0 && !this.active.all[number].rules.is_empty();
+        let subsumed = if is_ordered(self) { Vec::new() } else { self.backward_subsumed(&cells, number) };
         if cells[0].len() == cells.len() && !is_ordered(self) {
             cells[0] = flipped(cells[0]);
-            simplified.extend(self.subsumed(&cells, number));
+            simplified.extend(self.backward_subsumed(&cells, number));
         }
-        subsumed.iter().for_each(|&other| self.clauses.kill(other));
+        subsumed.iter().for_each(|&other| self.active.delete(other));
         simplified.sort_unstable();
         simplified.dedup();
-        simplified.retain(|&other| self.clauses.all[other].is_alive);
-        simplified.iter().for_each(|&other| self.clauses.kill(other));
-        self.deaths += subsumed.len() + simplified.len();
+        simplified.retain(|&other| self.active.all[other].is_alive);
+        simplified.iter().for_each(|&other| self.active.delete(other));
+        self.deletions += subsumed.len() + simplified.len();
         for other in simplified {
-            // It goes first, since all that it had simplified waits for it.
-            let clause = &self.clauses.all[other];
-            if self.clauses.simplify(&clause.cells, clause.conditions, false, &mut cells, &mut self.scratch) {
-                let weight = self.scales.weight(
+            // Unless it has grown, it is selected soon, since the clauses that it had made redundant depend on it.
+            let clause = &self.active.all[other];
+            if self.active.simplify(&clause.cells, clause.conditions, false, &mut cells, &mut self.scratch) {
+                let weight = self.weights.weight(
                     &cells,
                     clause.depth,
                     clause.is_from_goal,
@@ -96,29 +98,29 @@ impl Saturation {
                 );
                 let is_urgent = clause.depth == 0 || cells.len() <= clause.cells.len();
                 self.passive.push(
-                    Origin::Again(other as u32),
+                    Inference::Simplified(other as u32),
                     if is_urgent { weight.min(Strategy::FIRST - 1) } else { weight },
                 );
                 if clause.depth == 0 && clause.is_from_goal {
-                    self.scales.aim_at(&cells);
+                    self.weights.add_goal(&cells);
                 }
             }
         }
-        if 8 * self.deaths > 64 + self.clauses.all.len() {
-            let all = &self.clauses.all;
+        if 8 * self.deletions > 64 + self.active.all.len() {
+            let all = &self.active.all;
             [&mut self.from, &mut self.into, &mut self.idle]
                 .into_iter()
                 .for_each(|index| index.retain(|clause| all[clause].is_alive));
-            self.clauses.listed.retain(|&clause| all[clause].is_alive);
-            self.deaths = 0;
+            self.active.listed.retain(|&clause| all[clause].is_alive);
+            self.deletions = 0;
         }
     }
 
-    /// Enters the clause in the indexes, and gives the inferences whose fingerprints fit.
-    fn candidates(&mut self, number: usize) -> Vec<Origin> {
-        let (all, work) = (&self.clauses.all, &mut self.scratch.work);
-        let (clause, cells, own) = (&all[number], &all[number].cells, number as u32);
-        let mut found = infer::alone(number, clause);
+    /// Enters the given clause in the indices, and returns the inferences that the fingerprints allow.
+    fn candidates(&mut self, number: usize) -> Vec<Inference> {
+        let (all, work) = (&self.active.all, &mut self.scratch.work);
+        let (clause, cells, given) = (&all[number], &all[number].cells, number as u32);
+        let mut found = infer::unary_inferences(number, clause);
         let is_closed = infer::is_assignment(literal_at(cells, clause.eligible[0]).1);
         let mut targets = Vec::new();
         for at in (0..cells.len()).filter(|&at| cells[at].symbol() > flat::TRUE) {
@@ -133,16 +135,16 @@ impl Saturation {
                 *work += 20 + list.len() / SCANNED;
                 let fitting =
                     list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
-                found.extend(fitting.map(|other| Origin::Overlap {
+                found.extend(fitting.map(|other| Inference::Superposition {
                     from: other.clause,
                     side: other.at,
-                    into: own,
+                    into: given,
                     at: at as u16,
                 }));
             }
         }
         for &side in clause.eligible.iter().filter(|&&side| is_positive(literal_at(cells, side).1)) {
-            // Both sides of an equation such as commutativity give the same.
+            // The two sides of a symmetric equation, such as commutativity, give the same inferences.
             if clause.rules.len() == 1 && side > 1 {
                 continue;
             }
@@ -151,8 +153,8 @@ impl Saturation {
                 *work += 20 + list.len() / SCANNED;
                 let fitting =
                     list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
-                found.extend(fitting.map(|other| Origin::Overlap {
-                    from: own,
+                found.extend(fitting.map(|other| Inference::Superposition {
+                    from: given,
                     side: side as u16,
                     into: other.clause,
                     at: other.at,
@@ -163,22 +165,23 @@ impl Saturation {
         found
     }
 
-    /// Weighs every inference of the new clause with the active ones, and lets it wait.
+    /// Makes every inference between the given clause and the active set, and adds those that are not redundant to the
+    /// passive set.
     pub(super) fn infer(&mut self, number: usize, meter: &mut Meter) -> Result<(), Stop> {
         let candidates = self.candidates(number);
-        let (all, rules, mut unifier) = (&self.clauses.all, &self.clauses.rules, Unifier::new());
+        let (all, rules, mut unifier) = (&self.active.all, &self.active.rules, Unifier::new());
         let (mut raw, mut cells) = (Vec::new(), Vec::new());
-        for origin in candidates {
+        for inference in candidates {
             meter.spend(70 + VISIT * std::mem::take(&mut self.scratch.work))?;
-            if !origin.unify(all, &mut unifier) {
+            if !inference.unify(all, &mut unifier) {
                 continue;
             }
-            if let Origin::Overlap { from, side, into, at } = origin {
+            if let Inference::Superposition { from, side, into, at } = inference {
                 let (source, target) = (&all[from as usize], &all[into as usize]);
                 if source.cells[side as usize].is_variable() && is_atom(&target.cells, at.into()) {
                     continue;
                 }
-                // A side that has become the smaller takes no part.
+                // The ordering constraints are checked again under the unifier.
                 let mut is_smaller = |clause: usize, at: u16, shift: usize| {
                     raw.clear();
                     side_at(&all[clause].cells, at.into())
@@ -196,7 +199,8 @@ impl Saturation {
                 {
                     continue;
                 }
-                // Where the overlap can be rewritten further in, other inferences cover it (Kapur, Musser and Narendran).
+                // Only prime superpositions are needed, whose overlap is irreducible below the root (Kapur, Musser and
+                // Narendran).
                 raw.clear();
                 unifier.apply((subterm(&target.cells, at.into()), 0), &mut raw);
                 self.scratch.work += raw.len();
@@ -204,14 +208,13 @@ impl Saturation {
                     continue;
                 }
             }
-            origin.conclude(all, &unifier, &mut raw);
+            inference.conclude(all, &unifier, &mut raw);
             self.scratch.work += 30 + 2 * raw.len();
             self.scratch.has_dropped |= raw.len() > SIZE_LIMIT;
-            let (conditions, depth, is_from_goal) = self.lineage(origin);
-            if raw.len() <= SIZE_LIMIT && self.clauses.simplify(&raw, conditions, false, &mut cells, &mut self.scratch)
-            {
-                let weight = self.scales.weight(&cells, depth, is_from_goal, &self.strategy, &mut self.scratch.work);
-                self.passive.push(origin, weight);
+            let (conditions, depth, is_from_goal) = self.lineage(inference);
+            if raw.len() <= SIZE_LIMIT && self.active.simplify(&raw, conditions, false, &mut cells, &mut self.scratch) {
+                let weight = self.weights.weight(&cells, depth, is_from_goal, &self.strategy, &mut self.scratch.work);
+                self.passive.push(inference, weight);
             }
         }
         Ok(())

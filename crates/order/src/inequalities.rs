@@ -70,7 +70,7 @@ impl Inequalities {
         self.words[a.index() * self.stride + b.index() / 64] >> (b.index() % 64) & 1 == 1
     }
 
-    /// Brings an unused entry into the order, between the bounds.
+    /// Brings an unused entry into the order, above 0 and below 1.
     pub fn open(&mut self, entry: usize) {
         if entry >= 32 * self.stride {
             self.reserve(entry + 1 + entry / 4);
