@@ -20,6 +20,8 @@ mod integers;
 mod partial;
 mod sample;
 mod subspaces;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use guided::Guided;

@@ -37,6 +37,8 @@ mod shares;
 mod stones;
 mod style;
 mod table;
+#[cfg(test)]
+mod tests;
 mod weak;
 
 pub use grounding::Grounding;

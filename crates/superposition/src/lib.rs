@@ -33,6 +33,8 @@ mod saturation;
 mod search;
 mod signature;
 mod strategy;
+#[cfg(test)]
+mod tests;
 
 pub use saturation::{Inputs, SATURATED, Saturation};
 pub use search::{Prover, derive};
