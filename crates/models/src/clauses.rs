@@ -1,58 +1,19 @@
-//! A problem as disjunctions of relations over numbered tables, for the guided search.
+//! The clauses of the guided search. Formulas are multiplied out, since a Skolem function or a Tseitin name would be
+//! one more table to fill, and the laws that the search has built in are left out.
 
-use hashbrown::HashMap;
-use ortho_logic::{Arena, Clause, Formula, Node, Problem, Term, Theory};
+use super::code::VARIABLE_LIMIT;
+use super::finite::{Ground, Meaning};
+use ortho_logic::{Arena, Formula, Node, Problem, Structure, Term, Theory};
 use ortho_syntax::laws;
 
+/// The numbers of the first tables. The last three hold only in a theory with excluded middle.
 pub const MEET: usize = 0;
 pub const JOIN: usize = 1;
 pub const COMPLEMENT: usize = 2;
 pub const ZERO: usize = 3;
 pub const ONE: usize = 4;
-/// The most variables of an axiom, and the most disjunctions that one formula may turn into.
-pub const VARIABLE_LIMIT: usize = 16;
+/// The most clauses that one formula may turn into.
 const DISJUNCTION_LIMIT: usize = 256;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Symbol {
-    Fixed,
-    Product,
-    Residuum,
-    Operation(String),
-    /// A variable of the goal, which is a constant here.
-    Variable(String),
-}
-
-/// A table applied to registers. The registers are the variables, and then the results of these.
-pub struct Application {
-    pub table: usize,
-    pub arguments: Vec<usize>,
-}
-
-pub struct Relation {
-    pub holds: bool,
-    pub is_order: bool,
-    pub sides: [usize; 2],
-    /// The steps before this one compute its sides.
-    pub end: usize,
-}
-
-pub struct Disjunction {
-    pub variables: usize,
-    pub steps: Vec<Application>,
-    pub relations: Vec<Relation>,
-}
-
-pub struct Clauses {
-    /// What each table is, and its arity. A table that nothing uses has none.
-    pub tables: Vec<(Symbol, Option<usize>)>,
-    /// Those without variables, from the negated goal, come first.
-    pub disjunctions: Vec<Disjunction>,
-    /// Some formula was left out, so a complete structure must still be tested.
-    pub is_partial: bool,
-    ordered: bool,
-    places: HashMap<(Symbol, usize), usize>,
-}
 
 type Cnf<'a> = Vec<Vec<(bool, &'a Formula)>>;
 
@@ -81,97 +42,41 @@ fn cnf(formula: &Formula, holds: bool) -> Option<Cnf<'_>> {
     }
 }
 
-impl Clauses {
-    pub fn new(problem: &Problem) -> Self {
-        let (theory, goal) = (problem.theory, &problem.goal);
-        let tables = [Some(2), Some(2), theory.has_complement().then_some(1), None, None]
-            .map(|arity| (Symbol::Fixed, arity))
-            .to_vec();
-        let mut clauses = Self {
-            tables,
-            disjunctions: Vec::new(),
-            is_partial: false,
-            ordered: theory.is_lattice(),
-            places: HashMap::new(),
-        };
-        for variable in goal.free_variables(&problem.arena) {
-            clauses.table(Symbol::Variable(problem.arena.name_of(variable).to_owned()), 0);
-        }
-        let conditions =
-            goal.hypotheses.iter().map(|hypothesis| cnf(hypothesis, true)).chain([cnf(&goal.claim, false)]);
-        conditions.for_each(|condition| clauses.add(&problem.arena, &[], condition));
-        let is_built_in =
-            |law| [Theory::Ol, Theory::Lattice].iter().any(|&base| theory.includes(base) && laws::belongs(law, base));
-        let laws = laws::all()
-            .filter(|&(law, _)| laws::belongs(law, theory) && !is_built_in(law))
-            .map(|(_, law)| (&law.arena, &law.goal));
-        laws.chain(problem.axioms.iter().map(|axiom| (&problem.arena, axiom)))
-            .for_each(|(arena, axiom)| clauses.add_axiom(arena, axiom));
-        let mut arena = Arena::default();
-        let x = arena.var("x");
-        for (table, bound) in [(ZERO, Formula::Le(Term::ZERO, x)), (ONE, Formula::Le(x, Term::ONE))] {
-            if theory.is_ortho() || clauses.tables[table].1.is_some() {
-                clauses.add(&arena, &[x], cnf(&bound, true));
-            }
-        }
-        clauses
-    }
-
-    fn table(&mut self, symbol: Symbol, arity: usize) -> usize {
-        *self.places.entry((symbol, arity)).or_insert_with_key(|(symbol, _)| {
-            self.tables.push((symbol.clone(), Some(arity)));
-            self.tables.len() - 1
-        })
-    }
-
-    fn add_axiom(&mut self, arena: &Arena, axiom: &Clause) {
+/// The clauses of the negated goal, whose variables become constants, and then those of the laws and the axioms.
+/// The flag says that some formula was left out, so that a model of the clauses must still be tested.
+pub fn compile(Problem { theory, arena, axioms, goal }: &Problem) -> (Ground, bool) {
+    let denial = goal.hypotheses.iter().map(|hypothesis| cnf(hypothesis, true)).chain([cnf(&goal.claim, false)]);
+    let mut formulas: Vec<_> = denial.map(|cnf| (arena, Vec::new(), cnf)).collect();
+    let is_built_in =
+        |law| [Theory::Ol, Theory::Lattice].iter().any(|&base| theory.includes(base) && laws::belongs(law, base));
+    let laws = laws::all().filter(|&(law, _)| laws::belongs(law, *theory) && !is_built_in(law));
+    for (arena, axiom) in laws.map(|(_, law)| (&law.arena, &law.goal)).chain(axioms.iter().map(|axiom| (arena, axiom)))
+    {
         let parts = axiom.hypotheses.iter().map(|hypothesis| cnf(hypothesis, false)).chain([cnf(&axiom.claim, true)]);
         let variables = axiom.free_variables(arena);
-        self.add(arena, &variables, any_of(parts).filter(|_| variables.len() <= VARIABLE_LIMIT));
+        let cnf = any_of(parts).filter(|_| variables.len() <= VARIABLE_LIMIT);
+        formulas.push((arena, variables, cnf));
     }
-
-    fn add(&mut self, arena: &Arena, variables: &[Term], cnf: Option<Cnf>) {
-        self.is_partial |= cnf.is_none();
-        for members in cnf.into_iter().flatten() {
-            let mut registers: HashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
-            let (mut steps, mut relations) = (Vec::new(), Vec::new());
-            for (holds, relation) in members {
-                let sides = relation.terms();
-                for term in arena.subterms(sides.iter().copied()) {
-                    if !registers.contains_key(&term) {
-                        steps.push(Application {
-                            table: self.table_of(arena, term),
-                            arguments: arena.arguments(term).iter().map(|a| registers[a]).collect(),
-                        });
-                        registers.insert(term, variables.len() + steps.len() - 1);
-                    }
-                }
-                let (mut sides, is_order) =
-                    ([0, 1].map(|side| registers[&sides[side]]), matches!(relation, Formula::Le(..)));
-                if is_order && !self.ordered {
-                    steps.push(Application { table: JOIN, arguments: sides.to_vec() });
-                    sides[0] = variables.len() + steps.len() - 1;
-                }
-                relations.push(Relation { holds, is_order: is_order && self.ordered, sides, end: steps.len() });
-            }
-            self.disjunctions.push(Disjunction { variables: variables.len(), steps, relations });
-        }
+    let mut has_bound = [theory.has(Structure::ExcludedMiddle); 2];
+    for (arena, _, cnf) in formulas.iter().filter(|_| !theory.has(Structure::ExcludedMiddle)) {
+        let terms = arena.subterms(cnf.iter().flatten().flatten().flat_map(|(_, atom)| atom.terms()));
+        terms.iter().filter(|&&term| term <= Term::ONE).for_each(|bound| has_bound[bound.index()] = true);
     }
-
-    fn table_of(&mut self, arena: &Arena, term: Term) -> usize {
-        let (name, arity) = (arena.name_of(term).to_owned(), arena.arguments(term).len());
-        let table = match arena.node(term) {
-            Node::Meet(_) => MEET,
-            Node::Join(_) => JOIN,
-            Node::Not(_) => COMPLEMENT,
-            Node::Zero => ZERO,
-            Node::One => ONE,
-            Node::Product(_) => self.table(Symbol::Product, arity),
-            Node::Residuum(_) => self.table(Symbol::Residuum, arity),
-            Node::Op(..) => self.table(Symbol::Operation(name), arity),
-            Node::Var(_) => self.table(Symbol::Variable(name), arity),
-        };
-        self.tables[table].1 = Some(arity);
-        table
+    let (mut ground, mut scratch, pair) = (Ground::default(), Arena::default(), [Term::ZERO; 2]);
+    let tables =
+        [(Node::Meet(pair), 2), (Node::Join(pair), 2), (Node::Not(Term::ZERO), 1), (Node::Zero, 0), (Node::One, 0)];
+    let tables = tables.into_iter().zip([true, true, theory.has_complement(), has_bound[0], has_bound[1]]);
+    let tables = tables.filter_map(|(table, is_used)| is_used.then_some(table));
+    for (node, arity) in tables.chain(goal.free_variables(arena).into_iter().map(|x| (arena.node(x), 0))) {
+        ground.symbol(Meaning::BuiltIn(node), arity, true);
     }
+    let x = scratch.var("x");
+    let bounds = [Formula::Le(Term::ZERO, x), Formula::Le(x, Term::ONE)];
+    formulas.extend((0..2).filter(|&side| has_bound[side]).map(|side| (&scratch, vec![x], cnf(&bounds[side], true))));
+    for (arena, variables, cnf) in &formulas {
+        cnf.iter()
+            .flatten()
+            .for_each(|clause| ground.add(arena, variables, clause.iter().copied(), theory.is_lattice()));
+    }
+    (ground, formulas.iter().any(|(_, _, cnf)| cnf.is_none()))
 }

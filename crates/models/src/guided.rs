@@ -4,16 +4,15 @@
 //! the search starts from nothing, picks an empty cell, and tries each element and one new one as its
 //! value. The bound on the size rises by one at a time, so the first model is a smallest.
 
-use super::clauses::{COMPLEMENT, Clauses, JOIN, MEET, Symbol};
-use super::partial::{Conflict, Mark, Partial, SIZE_LIMIT};
-use super::{Countermodel, Target};
-use ortho_logic::Structure;
-use ortho_structures::model::{Model, Table};
+use super::clauses::{self, MEET};
+use super::finite::{Ground, Meaning};
+use super::partial::{Mark, Partial, SIZE_LIMIT};
+use super::{Countermodel, Target, add_missing_operations};
+use ortho_logic::{Node, Structure};
 use ortho_support::bits::{first, ones};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 const STEP: u64 = 100_000;
@@ -30,7 +29,9 @@ struct Choice {
 
 pub struct Guided {
     target: Rc<Target>,
-    clauses: Clauses,
+    ground: Ground,
+    /// Some formula has no clauses, so a model of `ground` must still be tested.
+    is_incomplete: bool,
     partial: Option<Partial>,
     choices: Vec<Choice>,
     /// The bound has kept out an element, so a larger one may find more.
@@ -41,14 +42,8 @@ pub struct Guided {
 
 impl Guided {
     pub fn new(target: &Rc<Target>) -> Self {
-        Self {
-            target: target.clone(),
-            clauses: Clauses::new(&target.problem),
-            partial: None,
-            choices: Vec::new(),
-            has_hit_bound: true,
-            reached: 0,
-        }
+        let (target, (ground, is_incomplete)) = (target.clone(), clauses::compile(&target.problem));
+        Self { target, ground, is_incomplete, partial: None, choices: Vec::new(), has_hit_bound: true, reached: 0 }
     }
 
     /// The elements that a cell can hold, and whether it can hold a new one.
@@ -72,7 +67,7 @@ impl Guided {
     /// cells are filled.
     fn choose(&mut self, partial: &mut Partial) -> Option<Choice> {
         let (size, barred) = (partial.size, partial.barred());
-        let (has_room, goal_cell) = (size < partial.bound, partial.goal_cell(&self.clauses));
+        let (has_room, goal_cell) = (size < partial.bound, partial.goal_cell(&self.ground));
         partial.work += 200 + 8 * size * size;
         let offer = |cell: usize| {
             let (values, may_be_new) = Self::candidates(partial, &barred, cell);
@@ -80,15 +75,8 @@ impl Guided {
             ((count, std::cmp::Reverse(partial.demand(cell))), cell, values, may_be_new)
         };
         let mut best = goal_cell.map(offer);
-        for (table, arity) in self
-            .clauses
-            .tables
-            .iter()
-            .enumerate()
-            .filter(|_| goal_cell.is_none())
-            .filter_map(|(table, entry)| Some((table, entry.1?)))
-        {
-            let cells = Self::cells(partial, table, arity).filter(|&cell| partial.value(cell).is_none());
+        for (table, symbol) in self.ground.symbols.iter().enumerate().filter(|_| goal_cell.is_none()) {
+            let cells = Self::cells(partial, table, symbol.arity).filter(|&cell| partial.value(cell).is_none());
             let is_mirror = |cell: usize| {
                 partial.lattice_cell(cell).is_some_and(|(table, x, y)| x > y || (partial.is_paired && table == MEET))
             };
@@ -96,11 +84,8 @@ impl Guided {
         }
         let (_, cell, values, may_be_new) = best?;
         self.has_hit_bound |= may_be_new && !has_room;
-        Some(Choice {
-            mark: partial.mark(),
-            cell: Some(cell),
-            values: values | u64::from(may_be_new && has_room) << size,
-        })
+        let values = values | u64::from(may_be_new && has_room) << size;
+        Some(Choice { mark: partial.mark(), cell: Some(cell), values })
     }
 
     /// The cells of a table over the present elements, in the order of a model's table.
@@ -115,41 +100,23 @@ impl Guided {
     }
 
     fn countermodel(&self, partial: &Partial, meter: &mut Meter) -> Result<Option<Countermodel>, Stop> {
-        let table = |table: usize| {
-            let arity = self.clauses.tables[table].1?;
-            Some(Table {
-                arity,
-                values: Self::cells(partial, table, arity).map(|cell| partial.cells[cell].into()).collect(),
-            })
-        };
-        let mut model = Model::new(partial.size, table(MEET).unwrap_or_default(), table(JOIN).unwrap_or_default());
-        (model.complement, model.known) = (table(COMPLEMENT), Some(self.target.problem.theory));
-        let mut assignment = BTreeMap::new();
-        for (index, (symbol, _)) in self.clauses.tables.iter().enumerate() {
-            match symbol {
-                Symbol::Fixed => {}
-                Symbol::Product => model.product = table(index),
-                Symbol::Residuum => model.residuum = table(index),
-                Symbol::Operation(name) => model.operations.extend(table(index).map(|table| (name.clone(), table))),
-                Symbol::Variable(name) => drop(assignment.insert(name, partial.cells[partial.bases[index]] as usize)),
-            }
-        }
+        let (problem, symbols) = (&self.target.problem, self.ground.symbols.iter().enumerate());
+        let cells =
+            Vec::from_iter(symbols.map(|(table, symbol)| Vec::from_iter(Self::cells(partial, table, symbol.arity))));
+        let mut model = self.ground.model(partial.size, |table, cell| partial.cells[cells[table][cell]].into());
+        model.known = Some(problem.theory);
         let places = model.ascending(0..model.size);
         let mut model = model.relabelled(&places);
-        if self.clauses.is_partial {
-            // Only an axiom that was left out speaks of these, so any table is worth a try.
-            for (name, arity) in self.target.problem.operations() {
-                let Some(cells) = model.size.checked_pow(arity as u32).filter(|&cells| cells <= INSTANCE_LIMIT) else {
-                    return Ok(None);
-                };
-                model.operations.entry(name).or_insert_with(|| Table { arity, values: vec![0; cells] });
-            }
-            return self.target.test(&model.into(), meter);
+        if self.is_incomplete {
+            // Only an axiom that was left out mentions the missing operations, so any table is worth a try.
+            let is_built = add_missing_operations(&mut model, problem, INSTANCE_LIMIT).is_some();
+            return if is_built { self.target.test(&model.into(), meter) } else { Ok(None) };
         }
-        Ok(Some(Countermodel::new(
-            model,
-            assignment.into_iter().map(|(name, value)| (name.clone(), places[value].into())).collect(),
-        )))
+        let assignment = self.ground.symbols.iter().zip(&partial.bases).filter_map(|(symbol, &cell)| {
+            let Meaning::BuiltIn(Node::Var(name)) = symbol.meaning else { return None };
+            Some((problem.arena.name(name).to_owned(), places[partial.cells[cell] as usize].into()))
+        });
+        Ok(Some(Countermodel::new(model, assignment.collect())))
     }
 
     /// An empty structure for the least size that is still open.
@@ -164,21 +131,19 @@ impl Guided {
         }
         let is_small =
             |variables: usize| bound.checked_pow(variables as u32).is_some_and(|count| count <= INSTANCE_LIMIT);
-        let fits =
-            bound <= SIZE_LIMIT && self.clauses.disjunctions.iter().all(|disjunction| is_small(disjunction.variables));
-        let Some(cells) = Partial::cell_count(&self.clauses, bound)
-            .filter(|_| fits && bound < self.target.ceiling.get() && self.has_hit_bound)
-        else {
+        let fits = bound <= SIZE_LIMIT && self.ground.clauses.iter().all(|code| is_small(code.variables));
+        let is_wanted = fits && bound < self.target.ceiling.get() && self.has_hit_bound;
+        let Some(cells) = Partial::cell_count(&self.ground, bound).filter(|_| is_wanted) else {
             return Ok(None);
         };
         meter.fits(cells.saturating_mul(32))?;
         meter.spend(1000 + 4 * cells)?;
-        let partial = Partial::new(&self.clauses, bound, theory.is_lattice(), paired);
+        let partial = Partial::new(&self.ground, bound, theory.is_lattice(), paired);
         // The first element is the value of a variable, so the search starts with it.
-        let constant = self.clauses.tables.iter().position(|table| table.1 == Some(0)).filter(|_| !partial.is_paired);
+        let constant = self.ground.symbols.iter().position(|symbol| symbol.arity == 0).filter(|_| !partial.is_paired);
         self.choices =
             vec![Choice { mark: partial.mark(), cell: constant.map(|table| partial.bases[table]), values: 1 }];
-        self.has_hit_bound = bound == 1 || self.clauses.is_partial;
+        self.has_hit_bound = bound == 1 || self.is_incomplete;
         Ok(Some(partial))
     }
 
@@ -192,16 +157,11 @@ impl Guided {
             };
             choice.values ^= 1 << value;
             partial.undo(&choice.mark);
-            let (cell, clauses) = (choice.cell, &self.clauses);
-            let mut branch = || -> Result<(), Conflict> {
-                if value == partial.size {
-                    partial.add_element(clauses, cell)?;
-                } else {
-                    cell.map_or(Ok(()), |cell| partial.fill(cell, value))?;
-                }
-                partial.propagate(clauses)
+            let decided = match value == partial.size {
+                true => partial.add_element(&self.ground, choice.cell),
+                false => choice.cell.map_or(Ok(()), |cell| partial.fill(cell, value)),
             };
-            if branch().is_ok() {
+            if decided.and_then(|()| partial.propagate(&self.ground)).is_ok() {
                 match self.choose(partial) {
                     Some(choice) => self.choices.push(choice),
                     None => match self.countermodel(partial, meter)? {

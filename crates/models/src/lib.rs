@@ -14,6 +14,7 @@
 //! - Random choices have fixed seeds, so runs repeat.
 
 mod clauses;
+mod code;
 pub mod finite;
 mod guided;
 mod integers;
@@ -34,7 +35,7 @@ use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::assemble;
 use ortho_logic::{Law, Problem, Term};
 use ortho_structures::evaluate::{Evaluator, Prepared};
-use ortho_structures::model::{Frame, Implicit, Kripke, Model};
+use ortho_structures::model::{Frame, Implicit, Kripke, Model, Table};
 use ortho_support::bits::members;
 use ortho_support::meter::{Meter, Stop};
 use std::cell::{Cell, OnceCell};
@@ -43,6 +44,15 @@ use std::sync::Arc;
 
 /// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
 const COMPILED: usize = 200_000;
+
+/// Gives each operation that the model lacks a table of zeros. It fails if a table would have more than `limit` cells.
+fn add_missing_operations(model: &mut Model, problem: &Problem, limit: usize) -> Option<()> {
+    problem.operations().into_iter().try_for_each(|(name, arity)| {
+        let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= limit)?;
+        model.operations.entry(name).or_insert_with(|| Table { arity, values: vec![0; cells] });
+        Some(())
+    })
+}
 
 #[derive(Clone, Debug)]
 pub enum Countermodel {
@@ -88,10 +98,7 @@ impl Countermodel {
     /// Gives the variables and the applications, each after its arguments, these elements.
     fn with_values(mut model: Model, values: Vec<(Term, usize)>, problem: &Problem) -> Option<Self> {
         let (arena, mut assignment) = (&problem.arena, BTreeMap::new());
-        for (name, arity) in problem.operations() {
-            let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= 1 << 20)?;
-            model.operations.insert(name, ortho_structures::model::Table { arity, values: vec![0; cells] });
-        }
+        add_missing_operations(&mut model, problem, 1 << 20)?;
         for (term, element) in values {
             let values = model.values(arena, arena.arguments(term), &assignment);
             let cell = arena.arguments(term).iter().fold(0, |cell, argument| cell * model.size + values[argument]);
@@ -105,7 +112,7 @@ impl Countermodel {
 
     pub fn certificate(&self, problem: &Problem) -> Certificate {
         let widen = |numbers: &mut dyn Iterator<Item = usize>| numbers.map(|number| number as u32).collect::<Vec<_>>();
-        let table = |(name, table): (&str, &ortho_structures::model::Table)| {
+        let table = |(name, table): (&str, &Table)| {
             (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())))
         };
         let evidence = match self {

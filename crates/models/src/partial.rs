@@ -3,14 +3,12 @@
 //! The lattice laws are propagated on the order directly. Each instance of an axiom watches an empty cell that it
 //! needs, and assigns the last one. Everything can be undone to a mark.
 
-use super::clauses::{COMPLEMENT, Clauses, Disjunction, JOIN, MEET, ONE, VARIABLE_LIMIT, ZERO};
+use super::clauses::{COMPLEMENT, JOIN, MEET, ONE, ZERO};
+use super::code::{Conflict, LinkedLookup, Outcome, VARIABLE_LIMIT, link};
+use super::finite::Ground;
 use ortho_support::bits::{first, ones};
 
 pub const SIZE_LIMIT: usize = 63;
-
-/// A contradiction.
-pub struct Conflict;
-type Outcome = Result<(), Conflict>;
 
 #[derive(Clone, Copy)]
 pub struct PartialOrder {
@@ -22,7 +20,7 @@ pub struct PartialOrder {
 
 #[derive(Clone, Copy)]
 struct Instance {
-    disjunction: u32,
+    clause: u32,
     values: [u8; VARIABLE_LIMIT],
 }
 
@@ -36,17 +34,6 @@ pub struct Mark {
 enum Event {
     Below(usize, usize),
     Filled(usize),
-}
-
-/// One table lookup of a disjunction, with the offset of the table worked out.
-#[derive(Clone, Copy)]
-struct Lookup {
-    base: u32,
-    arguments: [u32; 2],
-    /// It has more than two arguments.
-    is_wide: bool,
-    /// While its cell is empty, nothing follows from the instance.
-    is_needed: bool,
 }
 
 /// The result of evaluating an instance in the partial tables.
@@ -70,50 +57,27 @@ pub struct Partial {
     pub is_lattice: bool,
     /// Elements come in complementary pairs `x`, `x ^ 1`.
     pub is_paired: bool,
-    programs: Vec<Vec<Lookup>>,
+    programs: Vec<Vec<LinkedLookup>>,
     watchers: Vec<Vec<Instance>>,
     filled: Vec<u32>,
     watched: Vec<u32>,
     events: Vec<Event>,
-    /// The first is always 0, and stands for a missing argument.
     registers: Vec<u8>,
 }
 
 impl Partial {
     /// The number of cells of all tables, unless it overflows.
-    pub fn cell_count(clauses: &Clauses, bound: usize) -> Option<usize> {
-        clauses
-            .tables
-            .iter()
-            .filter_map(|table| table.1)
-            .try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
+    pub fn cell_count(ground: &Ground, bound: usize) -> Option<usize> {
+        Some(ground.extent(bound + 1)[1]).filter(|&cells| cells < usize::MAX)
     }
 
-    pub fn new(clauses: &Clauses, bound: usize, is_lattice: bool, is_paired: bool) -> Self {
+    pub fn new(ground: &Ground, bound: usize, is_lattice: bool, is_paired: bool) -> Self {
         let mut bases = vec![0];
-        clauses.tables.iter().for_each(|table| {
-            bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32)))
-        });
-        let lookup = |disjunction: &Disjunction, index: usize| {
-            let step = &disjunction.steps[index];
-            let argument = |back: usize| {
-                step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1)
-            };
-            let is_inner =
-                disjunction.steps.iter().any(|outer| outer.arguments.contains(&(disjunction.variables + index)));
-            Lookup {
-                base: bases[step.table] as u32,
-                arguments: [argument(2), argument(1)],
-                is_wide: step.arguments.len() > 2,
-                is_needed: disjunction.variables > 0 && disjunction.relations.len() == 1 && is_inner,
-            }
-        };
-        let programs: Vec<Vec<_>> = clauses
-            .disjunctions
+        ground
+            .symbols
             .iter()
-            .map(|disjunction| (0..disjunction.steps.len()).map(|index| lookup(disjunction, index)).collect())
-            .collect();
-        let count = bases[clauses.tables.len()];
+            .for_each(|symbol| bases.push(bases[bases.len() - 1] + (bound + 1).pow(symbol.arity as u32)));
+        let ((programs, registers), count) = (link(&ground.clauses, &bases), bases[ground.symbols.len()]);
         Self {
             size: 0,
             bound,
@@ -123,7 +87,7 @@ impl Partial {
             work: 0,
             is_lattice,
             is_paired,
-            registers: vec![0; 1 + VARIABLE_LIMIT + programs.iter().map(Vec::len).max().unwrap_or(0)],
+            registers: vec![0; registers],
             programs,
             watchers: vec![Vec::new(); count],
             filled: Vec::new(),
@@ -143,9 +107,7 @@ impl Partial {
     pub fn undo(&mut self, mark: &Mark) {
         (self.size, self.order) = (mark.size, mark.order);
         self.filled.drain(mark.filled..).for_each(|cell| self.cells[cell as usize] = self.bound as u8);
-        for cell in self.watched.drain(mark.watched..) {
-            self.watchers[cell as usize].pop();
-        }
+        self.watched.drain(mark.watched..).for_each(|cell| _ = self.watchers[cell as usize].pop());
         self.events.clear();
     }
 
@@ -232,7 +194,7 @@ impl Partial {
 
     /// Adds an element as the value of `cell`, with its complement if they are paired, and every
     /// instance that mentions it.
-    pub fn add_element(&mut self, clauses: &Clauses, cell: Option<usize>) -> Outcome {
+    pub fn add_element(&mut self, ground: &Ground, cell: Option<usize>) -> Outcome {
         let old = self.size;
         self.size += 1 + usize::from(self.is_paired);
         for x in old..self.size {
@@ -250,12 +212,11 @@ impl Partial {
             }
         }
         cell.map_or(Ok(()), |cell| self.fill(cell, old))?;
-        self.propagate(clauses)?;
-        for (disjunction, variables) in (0..).zip(clauses.disjunctions.iter().map(|disjunction| disjunction.variables))
-        {
+        self.propagate(ground)?;
+        for (clause, variables) in (0..).zip(ground.clauses.iter().map(|code| code.variables)) {
             if variables == 0 {
                 if old == 0 {
-                    self.visit(clauses, Instance { disjunction, values: [0; VARIABLE_LIMIT] })?;
+                    self.visit(ground, Instance { clause, values: [0; VARIABLE_LIMIT] })?;
                 }
                 continue;
             }
@@ -264,7 +225,7 @@ impl Partial {
                 let has_new = values[1..variables].iter().any(|&value| value as usize >= old);
                 let others = u128::from_le_bytes(values);
                 for value in if has_new { 0 } else { old }..self.size {
-                    self.visit(clauses, Instance { disjunction, values: (others | value as u128).to_le_bytes() })?;
+                    self.visit(ground, Instance { clause, values: (others | value as u128).to_le_bytes() })?;
                 }
                 let Some(place) = (1..variables).find(|&place| values[place] as usize + 1 < self.size) else { break };
                 values[..place].fill(0);
@@ -274,7 +235,7 @@ impl Partial {
         Ok(())
     }
 
-    pub fn propagate(&mut self, clauses: &Clauses) -> Outcome {
+    pub fn propagate(&mut self, ground: &Ground) -> Outcome {
         let mut woken = std::collections::VecDeque::new();
         loop {
             // The order is cheap to close, so it goes before any instance.
@@ -286,7 +247,7 @@ impl Partial {
             }
             let Some(cell) = woken.pop_front() else { return Ok(()) };
             for position in 0..self.watchers[cell].len() {
-                self.visit(clauses, self.watchers[cell][position])?;
+                self.visit(ground, self.watchers[cell][position])?;
             }
         }
     }
@@ -307,43 +268,41 @@ impl Partial {
 
     /// The cell that a step reads, given the registers. An empty argument leads to an empty cell.
     #[inline(always)]
-    fn cell_of(&self, clauses: &Clauses, disjunction: usize, step: usize, lookup: Lookup) -> usize {
+    fn cell_of(&self, ground: &Ground, clause: usize, step: usize, lookup: LinkedLookup) -> usize {
         let (register, stride) = (|index: usize| self.registers[index] as usize, self.bound + 1);
         if lookup.is_wide {
-            let arguments = &clauses.disjunctions[disjunction].steps[step].arguments;
-            return lookup.base as usize
-                + arguments.iter().fold(0, |cell, &argument| cell * stride + register(argument + 1));
+            let arguments = &ground.clauses[clause].lookups[step].arguments;
+            return lookup.base as usize + arguments.iter().fold(0, |cell, &index| cell * stride + register(index));
         }
         lookup.base as usize + register(lookup.arguments[0] as usize) * stride + register(lookup.arguments[1] as usize)
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, clauses: &Clauses, instance: Instance) -> State {
-        let (index, empty) = (instance.disjunction as usize, self.bound as u8);
-        let disjunction = &clauses.disjunctions[index];
-        self.registers[1..=VARIABLE_LIMIT].copy_from_slice(&instance.values);
-        self.work += 6 + 2 * disjunction.steps.len();
+    fn evaluate(&mut self, ground: &Ground, instance: Instance) -> State {
+        let (index, empty) = (instance.clause as usize, self.bound as u8);
+        let clause = &ground.clauses[index];
+        self.registers[..VARIABLE_LIMIT].copy_from_slice(&instance.values);
+        self.work += 6 + 2 * clause.lookups.len();
         let (mut done, mut open, mut first_open) = (0, 0, 0);
-        for (position, relation) in disjunction.relations.iter().enumerate() {
-            for step in std::mem::replace(&mut done, relation.end)..relation.end {
+        for (position, test) in clause.tests.iter().enumerate() {
+            for step in std::mem::replace(&mut done, test.end)..test.end {
                 let lookup = self.programs[index][step];
-                let cell = self.cell_of(clauses, index, step, lookup);
+                let cell = self.cell_of(ground, index, step, lookup);
                 if lookup.is_needed && self.cells[cell] == empty {
                     return State::Waiting(cell);
                 }
-                self.registers[1 + disjunction.variables + step] = self.cells[cell];
+                self.registers[1 + clause.variables + step] = self.cells[cell];
             }
-            let [a, b] = relation.sides.map(|side| self.registers[side + 1]);
-            let truth = match relation.is_order {
+            let [a, b] = test.sides.map(|side| self.registers[side]);
+            let PartialOrder { above: [up, down], apart } = &self.order;
+            let truth = match test.is_order {
                 _ if a == empty || b == empty => None,
                 false => Some(a == b),
-                true if self.order.above[0][a as usize] >> b & 1 == 1 => Some(true),
-                true => {
-                    ((self.order.apart[a as usize] | self.order.above[1][a as usize]) >> b & 1 == 1).then_some(false)
-                }
+                true if up[a as usize] >> b & 1 == 1 => Some(true),
+                true => ((apart[a as usize] | down[a as usize]) >> b & 1 == 1).then_some(false),
             };
             match truth {
-                Some(truth) if truth == relation.holds => return State::Satisfied,
+                Some(truth) if truth == test.is_positive => return State::Satisfied,
                 Some(_) => {}
                 None => (first_open, open) = (if open == 0 { position } else { first_open }, open + 1),
             }
@@ -353,14 +312,13 @@ impl Partial {
 
     /// The empty cell that blocks a register, and whether the register's lookup reads that cell itself.
     #[inline]
-    fn obstacle(&self, clauses: &Clauses, index: usize, register: usize) -> Option<(usize, bool)> {
-        let (disjunction, is_empty) =
-            (&clauses.disjunctions[index], |register: &usize| self.registers[register + 1] as usize == self.bound);
-        let mut step = Some(register).filter(is_empty)? - disjunction.variables;
-        while let Some(deeper) = disjunction.steps[step].arguments.iter().copied().find(is_empty) {
-            step = deeper - disjunction.variables;
+    fn obstacle(&self, ground: &Ground, index: usize, register: usize) -> Option<(usize, bool)> {
+        let (code, is_empty) = (&ground.clauses[index], |&at: &usize| self.registers[at] as usize == self.bound);
+        let (first, mut blocked) = (code.variables + 1, Some(register).filter(is_empty)?);
+        while let Some(deeper) = code.lookups[blocked - first].arguments.iter().copied().find(is_empty) {
+            blocked = deeper;
         }
-        Some((self.cell_of(clauses, index, step, self.programs[index][step]), step + disjunction.variables == register))
+        Some((self.cell_of(ground, index, blocked - first, self.programs[index][blocked - first]), blocked == register))
     }
 
     #[inline]
@@ -370,26 +328,24 @@ impl Partial {
     }
 
     #[inline]
-    fn visit(&mut self, clauses: &Clauses, instance: Instance) -> Outcome {
-        match self.evaluate(clauses, instance) {
+    fn visit(&mut self, ground: &Ground, instance: Instance) -> Outcome {
+        match self.evaluate(ground, instance) {
             State::Satisfied => {}
             State::Waiting(cell) => self.watch(cell, instance),
-            State::Open(open, position) => self.conclude(clauses, instance, open, position)?,
+            State::Open(open, position) => self.conclude(ground, instance, open, position)?,
         }
         Ok(())
     }
 
     /// Enforces the undecided literal at `position` if it is the only one, and otherwise watches its cells.
-    fn conclude(&mut self, clauses: &Clauses, instance: Instance, open: usize, position: usize) -> Outcome {
-        let index = instance.disjunction as usize;
-        let relation = clauses.disjunctions[index].relations.get(position).filter(|_| open > 0).ok_or(Conflict)?;
-        let ([a, b], is_equation) = (
-            relation.sides.map(|side| self.registers[side + 1] as usize),
-            open == 1 && relation.holds && !relation.is_order,
-        );
-        let cells = match relation.sides.map(|side| self.obstacle(clauses, index, side)) {
+    fn conclude(&mut self, ground: &Ground, instance: Instance, open: usize, position: usize) -> Outcome {
+        let index = instance.clause as usize;
+        let test = ground.clauses[index].tests.get(position).filter(|_| open > 0).ok_or(Conflict)?;
+        let [a, b] = test.sides.map(|side| self.registers[side] as usize);
+        let is_equation = open == 1 && test.is_positive && !test.is_order;
+        let cells = match test.sides.map(|side| self.obstacle(ground, index, side)) {
             [None, None] if open == 1 => {
-                return if relation.holds { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
+                return if test.is_positive { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
             }
             [None, None] => [Some(self.cell(MEET, a, b)), None],
             [Some((cell, true)), None] if is_equation => return self.fill(cell, b),
@@ -403,20 +359,16 @@ impl Partial {
     }
 
     /// An empty cell that the goal needs.
-    pub fn goal_cell(&mut self, clauses: &Clauses) -> Option<usize> {
-        (0..).zip(&clauses.disjunctions).take_while(|(_, disjunction)| disjunction.variables == 0).find_map(
-            |(index, disjunction)| {
-                let instance = Instance { disjunction: index, values: [0; VARIABLE_LIMIT] };
-                let State::Open(_, position) = self.evaluate(clauses, instance) else { return None };
-                disjunction
-                    .relations
-                    .get(position)?
-                    .sides
-                    .iter()
-                    .find_map(|&side| self.obstacle(clauses, index as usize, side))
-                    .map(|obstacle| obstacle.0)
-            },
-        )
+    pub fn goal_cell(&mut self, ground: &Ground) -> Option<usize> {
+        (0..).zip(&ground.clauses).take_while(|(_, code)| code.variables == 0).find_map(|(clause, code)| {
+            let instance = Instance { clause, values: [0; VARIABLE_LIMIT] };
+            let State::Open(_, position) = self.evaluate(ground, instance) else { return None };
+            code.tests
+                .get(position)?
+                .sides
+                .iter()
+                .find_map(|&side| Some(self.obstacle(ground, clause as usize, side)?.0))
+        })
     }
 
     /// For the order and its dual, what cannot be above each element, with all that transitivity adds.

@@ -6,6 +6,7 @@
 
 use super::ground::Ground;
 use super::lines::{Demand, Lines};
+use crate::code::{Conflict, LinkedLookup, Outcome, link};
 use ortho_structures::model::Model;
 use ortho_support::bits::{first, ones};
 
@@ -18,17 +19,6 @@ const INSTANCE_BYTES: usize = 96;
 const CELL_BYTES: usize = 80;
 /// The number of final instances that [`Cells::urgent`] looks at. It runs for every decision, and a goal has few.
 const URGENT_CLAUSES: usize = 4;
-
-pub struct Conflict;
-pub type Outcome = Result<(), Conflict>;
-
-/// A lookup with its table's place worked out. A missing argument is the register that holds 0.
-#[derive(Clone, Copy)]
-struct CompiledLookup {
-    base: u32,
-    arguments: [u32; 2],
-    is_wide: bool,
-}
 
 #[derive(Clone, Copy)]
 struct Instance {
@@ -61,7 +51,7 @@ pub struct Cells {
     pub watchers: Vec<Vec<u32>>,
     pub work: usize,
     propagated: usize,
-    steps: Vec<Vec<CompiledLookup>>,
+    steps: Vec<Vec<LinkedLookup>>,
     /// For each clause, whether its instances are propagated by [`Cells::probe`].
     is_probing: Vec<bool>,
     instances: Vec<Instance>,
@@ -103,28 +93,17 @@ impl Cells {
         let (mut bases, mut domains) = (Vec::new(), Vec::new());
         for symbol in &ground.symbols {
             bases.push(domains.len());
-            domains.resize(
-                domains.len() + size.pow(symbol.arity as u32),
-                first(if symbol.is_predicate() { 2 } else { size }),
-            );
+            let domain = first(if symbol.is_predicate() { 2 } else { size });
+            domains.resize(domains.len() + size.pow(symbol.arity as u32), domain);
         }
-        let zero = ground.clauses.iter().map(|code| code.variables + 1 + code.lookups.len()).max().unwrap_or(0);
-        let step = |lookup: &super::ground::Lookup| {
-            let argument =
-                |back: usize| lookup.arguments.iter().nth_back(back).map_or(zero, |&register| register) as u32;
-            CompiledLookup {
-                base: bases[lookup.symbol] as u32,
-                arguments: [argument(1), argument(0)],
-                is_wide: lookup.arguments.len() > 2,
-            }
-        };
+        let (steps, registers) = link(&ground.clauses, &bases);
         Self {
-            steps: ground.clauses.iter().map(|code| code.lookups.iter().map(step).collect()).collect(),
+            steps,
             is_probing: vec![false; ground.clauses.len()],
             values: vec![EMPTY; domains.len()],
             watchers: vec![Vec::new(); domains.len()],
             work: 20 * domains.len(),
-            registers: vec![0; zero + 1],
+            registers: vec![0; registers],
             lines: Lines::new(&ground.symbols, size),
             ground,
             size,
@@ -194,10 +173,7 @@ impl Cells {
     pub fn undo(&mut self, mark: Mark) {
         self.filled.drain(mark.filled..).for_each(|cell| self.values[cell as usize] = EMPTY);
         self.eliminated.drain(mark.eliminated..).rev().for_each(|(cell, domain)| self.domains[cell as usize] = domain);
-        self.moved
-            .drain(mark.moved..)
-            .rev()
-            .for_each(|(instance, old)| self.instances[instance as usize].watches = old);
+        self.moved.drain(mark.moved..).rev().for_each(|(moved, old)| self.instances[moved as usize].watches = old);
         self.pushed.drain(mark.pushed..).for_each(|cell| _ = self.watchers[cell as usize].pop());
         self.lines.undo(mark.demanded);
         self.propagated = mark.filled;
@@ -288,7 +264,7 @@ impl Cells {
             }
             done = test.end;
             let [a, b] = test.sides.map(|register| registers[register]);
-            if is_known(a | b) && (a == b) == test.is_equal {
+            if is_known(a | b) && (a == b) == test.is_positive {
                 return None;
             }
         }
@@ -325,10 +301,8 @@ impl Cells {
         let Instance { clause, values, watches } = self.instances[instance];
         let (code, steps) = (&self.ground.clauses[clause as usize], &self.steps[clause as usize]);
         let (registers, size) = (&mut self.registers[..], self.size as u32);
-        registers
-            .iter_mut()
-            .zip(&self.assignments[values as usize..][..code.variables])
-            .for_each(|(register, &value)| *register = value.into());
+        let values = &self.assignments[values as usize..][..code.variables];
+        registers.iter_mut().zip(values).for_each(|(register, &value)| *register = value.into());
         registers[code.variables] = 1;
         if self.is_probing[clause as usize] {
             return self.probe(instance, clause as usize);
@@ -341,10 +315,8 @@ impl Cells {
                 if step.is_wide {
                     let arguments = &code.lookups[place].arguments;
                     let leading = arguments[..arguments.len() - 1].iter().map(|&register| registers[register]);
-                    a = leading
-                        .clone()
-                        .find(|&value| !is_known(value))
-                        .unwrap_or_else(|| leading.fold(0, |cell, value| cell * size + value));
+                    let blocked = leading.clone().find(|&value| !is_known(value));
+                    a = blocked.unwrap_or_else(|| leading.fold(0, |cell, value| cell * size + value));
                 }
                 registers[code.variables + 1 + place] = if is_known(a | b) {
                     let cell = step.base + a * size + b;
@@ -359,7 +331,7 @@ impl Cells {
             done = test.end;
             let [a, b] = test.sides.map(|register| registers[register]);
             if is_known(a | b) || (a == b && a & DEEP != 0) {
-                if (a == b) == test.is_equal {
+                if (a == b) == test.is_positive {
                     if watches != [NONE; 2] && code.tests.len() > 1 {
                         self.watch(instance, [NONE; 2]);
                     }
@@ -370,7 +342,7 @@ impl Cells {
             // The side that is furthest from a value comes first.
             let side = usize::from(is_known(a) || (!is_known(b) && b & DEEP == 0 && a & DEEP != 0));
             let sides = if side == 1 { [b, a] } else { [a, b] };
-            if let Some((_, [earlier, _], _)) = open.replace((test.is_equal, sides, test.sides[side])) {
+            if let Some((_, [earlier, _], _)) = open.replace((test.is_positive, sides, test.sides[side])) {
                 self.watch(instance, [awaited(earlier), awaited(sides[0])]);
                 return Ok(());
             }
@@ -391,7 +363,7 @@ impl Cells {
 
     /// Negative propagation: if only the inner cell blocks a lookup, this eliminates the values of that cell that
     /// contradict `demand`, and records the demand on the row or column for later assignments.
-    fn demand(&mut self, step: CompiledLookup, demand: Demand) -> Outcome {
+    fn demand(&mut self, step: LinkedLookup, demand: Demand) -> Outcome {
         let ([a, b], size) = (step.arguments.map(|register| self.registers[register as usize]), self.size);
         let (start, stride, side) = match step.is_wide {
             false if is_known(a) && b == !demand.inner => (step.base as usize + a as usize * size, 1, 0),

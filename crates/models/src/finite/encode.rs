@@ -5,6 +5,7 @@
 //! that Improve MACE-style Finite Model Finding". Their static symmetry breaking applies to the first cells.
 
 use super::ground::Ground;
+use crate::code::Code;
 use hashbrown::HashMap;
 use ortho_logic::Lit;
 use ortho_sat::Solver;
@@ -37,7 +38,7 @@ pub struct Encoding {
 impl Encoding {
     /// An upper bound on the number of propositional clauses.
     pub fn extent(ground: &Ground, size: usize) -> usize {
-        let of_clause = |code: &super::ground::Code| {
+        let of_clause = |code: &Code| {
             let mut supports: Vec<u64> = (0..code.variables).map(|variable| 1 << (variable % 64)).chain([0]).collect();
             let mut count = size.saturating_pow(code.variables as u32 + 1);
             for lookup in &code.lookups {
@@ -145,15 +146,15 @@ impl Encoding {
                 );
             }
             match test.sides.map(|register| registers[register]) {
-                sides if place + 1 == code.tests.len() => return self.compare(&lits, sides, test.is_equal, size),
-                [Value::Known(a), Value::Known(b)] if (a == b) == test.is_equal => return,
+                sides if place + 1 == code.tests.len() => return self.compare(&lits, sides, test.is_positive, size),
+                [Value::Known(a), Value::Known(b)] if (a == b) == test.is_positive => return,
                 [Value::Known(_), Value::Known(_)] => {}
                 [Value::Known(a), Value::Open(b)] | [Value::Open(b), Value::Known(a)] => {
-                    lits.push(Lit::of(b + a).negated_if(!test.is_equal))
+                    lits.push(Lit::of(b + a).negated_if(!test.is_positive))
                 }
                 sides => {
                     let tseitin = Lit::of(self.solver.variables(1));
-                    self.compare(&[!tseitin], sides, test.is_equal, size);
+                    self.compare(&[!tseitin], sides, test.is_positive, size);
                     lits.push(tseitin);
                 }
             }

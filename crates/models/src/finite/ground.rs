@@ -1,5 +1,6 @@
-//! Clauses compiled to straight-line code over numbered tables, so that they can be instantiated at any size.
+//! A set of compiled clauses with the symbols of their tables, ready to be instantiated at any size.
 
+use crate::code::{Code, Lookup, Test};
 use hashbrown::HashMap;
 use ortho_evidence::clauses::{ClauseId, Ledger};
 use ortho_logic::{Arena, Formula, Node, Term};
@@ -7,7 +8,7 @@ use ortho_structures::model::{Model, Table};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {
-    /// An operation of the theory.
+    /// An operation of the theory, or a variable of the goal that the guided search treats as a constant.
     BuiltIn(Node),
     Operation(String),
     Predicate(String),
@@ -35,48 +36,6 @@ impl Symbol {
     }
 }
 
-/// A table applied to registers. The registers are the variables, then the constant true, then the results of lookups.
-#[derive(Clone, Debug)]
-pub struct Lookup {
-    pub symbol: usize,
-    pub arguments: Vec<usize>,
-}
-
-/// A literal, which says that two registers are equal or that they differ. The lookups before `end` compute them.
-#[derive(Clone, Copy, Debug)]
-pub struct Test {
-    pub is_equal: bool,
-    pub sides: [usize; 2],
-    pub end: usize,
-}
-
-#[derive(Clone, Debug)]
-pub struct Code {
-    pub variables: usize,
-    pub lookups: Vec<Lookup>,
-    pub tests: Vec<Test>,
-}
-
-impl Code {
-    /// Whether probing suits the clause: some pinned table takes a cell that is not pinned as an argument, and the
-    /// tables that are not pinned take no such cell but constants.
-    pub fn is_flat(&self, is_pinned: impl Fn(usize) -> bool) -> bool {
-        // For each register: whether it depends on an open constant, and whether on another open cell.
-        let (mut depends, mut feeds_pinned) = (vec![(false, false); self.variables + 1], false);
-        for Lookup { symbol, arguments } in &self.lookups {
-            let on_constant = arguments.iter().any(|&argument| depends[argument].0);
-            let on_cell = arguments.iter().any(|&argument| depends[argument].1);
-            feeds_pinned |= is_pinned(*symbol) && (on_constant || on_cell);
-            depends.push(match is_pinned(*symbol) {
-                true => (on_constant, on_cell),
-                false if on_cell => return false,
-                false => (arguments.is_empty(), !arguments.is_empty()),
-            });
-        }
-        feeds_pinned
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Ground {
     pub symbols: Vec<Symbol>,
@@ -94,36 +53,45 @@ impl Ground {
         let (mut ground, arena) = (Self::default(), &ledger.problem.arena);
         visible.into_iter().for_each(|(meaning, arity)| _ = ground.symbol(meaning, arity, true));
         for step in clauses {
-            let variables = ledger.variables(step);
-            let mut registers: HashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
-            let mut code = Code { variables: variables.len(), lookups: Vec::new(), tests: Vec::new() };
-            for &literal in ledger.literals(step) {
-                let (atom, mut push) = (ledger.atom(literal), |symbol, arguments| {
-                    code.lookups.push(Lookup { symbol, arguments });
-                    variables.len() + code.lookups.len()
-                });
-                for term in arena.subterms(atom.terms()) {
-                    if !registers.contains_key(&term) {
-                        let arguments: Vec<_> =
-                            arena.arguments(term).iter().map(|argument| registers[argument]).collect();
-                        let meaning = Self::meaning(arena, term);
-                        let is_visible = matches!(meaning, Meaning::BuiltIn(_));
-                        registers.insert(term, push(ground.symbol(meaning, arguments.len(), is_visible), arguments));
-                    }
-                }
-                let operands: Vec<_> = atom.terms().iter().map(|term| registers[term]).collect();
-                let sides = match atom {
-                    Formula::Holds(name, _) => [
-                        push(ground.symbol(Meaning::Predicate(name.to_string()), operands.len(), false), operands),
-                        variables.len(),
-                    ],
-                    _ => [operands[0], operands[1]],
-                };
-                code.tests.push(Test { is_equal: literal.is_positive(), sides, end: code.lookups.len() });
-            }
-            ground.clauses.push(code);
+            let literals = ledger.literals(step).iter().map(|&literal| (literal.is_positive(), ledger.atom(literal)));
+            ground.add(arena, &ledger.variables(step), literals, false);
         }
         ground
+    }
+
+    /// Compiles a clause of signed atoms. Unless the search `tracks_order`, `a <= b` becomes `a | b = b`.
+    pub(crate) fn add<'a>(
+        &mut self,
+        arena: &Arena,
+        variables: &[Term],
+        literals: impl Iterator<Item = (bool, &'a Formula)>,
+        tracks_order: bool,
+    ) {
+        let mut registers: HashMap<Term, usize> = variables.iter().copied().zip(0..).collect();
+        let mut code = Code { variables: variables.len(), lookups: Vec::new(), tests: Vec::new() };
+        for (is_positive, atom) in literals {
+            let mut look_up = |meaning: Meaning, arguments: Vec<usize>| {
+                let is_visible = matches!(meaning, Meaning::BuiltIn(_));
+                code.lookups.push(Lookup { symbol: self.symbol(meaning, arguments.len(), is_visible), arguments });
+                variables.len() + code.lookups.len()
+            };
+            for term in arena.subterms(atom.terms()) {
+                if !registers.contains_key(&term) {
+                    let arguments = arena.arguments(term).iter().map(|argument| registers[argument]).collect();
+                    registers.insert(term, look_up(Self::meaning(arena, term), arguments));
+                }
+            }
+            let operands: Vec<_> = atom.terms().iter().map(|term| registers[term]).collect();
+            let join = Meaning::BuiltIn(Node::Join([Term::ZERO; 2]));
+            let sides = match atom {
+                Formula::Holds(name, _) => [look_up(Meaning::Predicate(name.to_string()), operands), variables.len()],
+                Formula::Le(..) if !tracks_order => [look_up(join, operands.clone()), operands[1]],
+                _ => [operands[0], operands[1]],
+            };
+            let is_order = tracks_order && matches!(atom, Formula::Le(..));
+            code.tests.push(Test { is_positive, is_order, sides, end: code.lookups.len() });
+        }
+        self.clauses.push(code);
     }
 
     pub fn meaning(arena: &Arena, term: Term) -> Meaning {
@@ -133,7 +101,7 @@ impl Ground {
         }
     }
 
-    fn symbol(&mut self, meaning: Meaning, arity: usize, is_visible: bool) -> usize {
+    pub(crate) fn symbol(&mut self, meaning: Meaning, arity: usize, is_visible: bool) -> usize {
         *self.places.entry((meaning.clone(), arity)).or_insert_with(|| {
             self.symbols.push(Symbol { meaning, arity, is_visible });
             self.symbols.len() - 1
@@ -165,7 +133,7 @@ impl Ground {
                         registers[count + 1 + place] = tables[*symbol][cell].into();
                     }
                     done = test.end;
-                    (registers[test.sides[0]] == registers[test.sides[1]]) == test.is_equal
+                    (registers[test.sides[0]] == registers[test.sides[1]]) == test.is_positive
                 });
                 *work += done;
                 match registers[..count].iter().position(|&value| value + 1 < model.size) {
