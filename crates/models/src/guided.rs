@@ -13,7 +13,6 @@ use ortho_support::bits::{first, ones};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
-use std::rc::Rc;
 
 const STEP: u64 = 100_000;
 /// The most instances that one axiom may have at the bound on the size.
@@ -28,7 +27,7 @@ struct Choice {
 }
 
 pub struct Guided {
-    target: Rc<Target>,
+    target: Target,
     ground: Ground,
     /// Some formula has no clauses, so a model of `ground` must still be tested.
     is_incomplete: bool,
@@ -41,7 +40,7 @@ pub struct Guided {
 }
 
 impl Guided {
-    pub fn new(target: &Rc<Target>) -> Self {
+    pub fn new(target: &Target) -> Self {
         let (target, (ground, is_incomplete)) = (target.clone(), clauses::compile(&target.problem));
         Self { target, ground, is_incomplete, partial: None, choices: Vec::new(), has_hit_bound: true, reached: 0 }
     }

@@ -38,9 +38,8 @@ use ortho_structures::evaluate::{Evaluator, Prepared};
 use ortho_structures::model::{Frame, Implicit, Kripke, Model, Table};
 use ortho_support::bits::members;
 use ortho_support::meter::{Meter, Stop};
-use std::cell::{Cell, OnceCell};
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
 const COMPILED: usize = 200_000;
@@ -139,28 +138,42 @@ impl Countermodel {
     }
 }
 
-/// The problem, and the bounds on the size of a countermodel that the searches for it share.
+/// A value that all its clones share, on any thread.
+#[derive(Clone)]
+pub struct Shared<T>(Arc<Mutex<T>>);
+
+impl<T: Copy> Shared<T> {
+    fn new(value: T) -> Self {
+        Self(Arc::new(value.into()))
+    }
+
+    pub fn get(&self) -> T {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn set(&self, value: T) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = value;
+    }
+}
+
+/// A problem with bounds on the size of its countermodels. Each search holds a clone, and all clones share the bounds.
+#[derive(Clone)]
 pub struct Target {
     pub problem: Arc<Problem>,
     /// No countermodel is smaller than this.
-    pub floor: Cell<usize>,
+    pub floor: Shared<usize>,
     /// Only a countermodel smaller than this is of interest.
-    pub ceiling: Cell<usize>,
+    pub ceiling: Shared<usize>,
     /// No finite countermodel exists.
-    pub is_hopeless: Cell<bool>,
+    pub is_hopeless: Shared<bool>,
     /// The compiled goal and then the compiled axioms, unless one has too many variables or terms.
-    evaluators: OnceCell<Option<Vec<Evaluator>>>,
+    evaluators: Arc<OnceLock<Option<Vec<Evaluator>>>>,
 }
 
 impl Target {
     pub fn new(problem: Arc<Problem>) -> Self {
-        Self {
-            problem,
-            floor: 1.into(),
-            ceiling: usize::MAX.into(),
-            is_hopeless: false.into(),
-            evaluators: OnceCell::new(),
-        }
+        let (floor, ceiling) = (Shared::new(1), Shared::new(usize::MAX));
+        Self { problem, floor, ceiling, is_hopeless: Shared::new(false), evaluators: Arc::default() }
     }
 
     fn evaluators(&self) -> Option<&[Evaluator]> {

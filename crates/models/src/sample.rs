@@ -8,7 +8,6 @@ use ortho_structures::model::{Diagram, Shape};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
-use std::rc::Rc;
 
 /// The primes and dimensions of vector spaces, and the sizes of Łukasiewicz chains.
 const SPACES: [(usize, u32); 5] = [(2, 3), (3, 3), (5, 3), (2, 4), (7, 3)];
@@ -18,7 +17,7 @@ const CHAINS: [usize; 14] = [7, 8, 9, 10, 11, 12, 13, 16, 17, 25, 33, 49, 65, 12
 /// Megill and Pavičić advise. For lattices it tries projective geometries and random lattices, for residuated lattices
 /// long chains, and for bisemilattices it tries ortholattices.
 pub struct Sample {
-    target: Rc<Target>,
+    target: Target,
     atoms: usize,
     /// How often the queue was filled.
     rounds: usize,
@@ -29,7 +28,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn new(target: &Rc<Target>) -> Option<Self> {
+    pub fn new(target: &Target) -> Option<Self> {
         // In the other theories, what fails in a large model fails in one that the walk soon reaches.
         let theory = target.problem.theory;
         let is_tame = theory.is_two_valued()

@@ -196,7 +196,7 @@ fn the_guided_search_finds_the_smallest_size_of_brute_force() {
         };
         let (expected, target) = ((1..=3).find(is_refuted), Target::new(problem.clone().into()));
         target.ceiling.set(4);
-        let found = match Guided::new(&target.into()).finish(&mut Meter::unlimited()).unwrap() {
+        let found = match Guided::new(&target).finish(&mut Meter::unlimited()).unwrap() {
             Some(Countermodel::Tables { model, .. }) => Some(model.size),
             _ => None,
         };

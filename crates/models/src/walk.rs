@@ -8,7 +8,6 @@ use ortho_structures::model::Shape;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
-use std::rc::Rc;
 use std::sync::{Arc, OnceLock};
 
 /// The work of one step, and the least work that the test of one model gets before the model is skipped.
@@ -91,7 +90,7 @@ impl Queue {
 
 /// Every model of the theory, from small to large.
 pub struct Walk {
-    target: Rc<Target>,
+    target: Target,
     size: usize,
     units: Option<Box<dyn Iterator<Item = Unit> + Send>>,
     queue: Queue,
@@ -99,7 +98,7 @@ pub struct Walk {
 
 impl Walk {
     /// It is `None` if the theory has no generator, or the problem has uninterpreted operations or is too large.
-    pub fn new(target: &Rc<Target>) -> Option<Self> {
+    pub fn new(target: &Target) -> Option<Self> {
         let Problem { theory, arena, .. } = &*target.problem;
         // A small problem is sure to compile, which can then wait until a model is tested.
         let applies = theory.is_lattice()
@@ -111,7 +110,7 @@ impl Walk {
 
 impl Search<Countermodel> for Walk {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        let (target, theory) = (&*self.target, self.target.problem.theory);
+        let (target, theory) = (&self.target, self.target.problem.theory);
         if target.evaluators().is_none() || self.size >= target.ceiling.get() {
             return Ok(Progress::Exhausted);
         }
