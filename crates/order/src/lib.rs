@@ -18,6 +18,7 @@
 //! - A search charges its work to a meter and never reads the clock, so runs repeat.
 
 pub mod arithmetic;
+mod backward;
 pub mod bisemilattice;
 mod commute;
 pub mod distributive;

@@ -1,12 +1,11 @@
-//! Cut-free search in the full Lambek calculus, for axioms that give a lattice a product with both divisions.
+//! The full Lambek calculus, for axioms that give a lattice a product with both divisions.
 //!
-//! Every rule makes a sequent smaller, so the search decides equations, also with exchange and with weakening.
-//! A hypothesis or an involution is one more move, of which a branch may make a rising number. Values in the
-//! integers cut off false sequents at once.
+//! It has exchange and weakening if the axioms do. A hypothesis or an involution is a paid move. False sequents are
+//! pruned by their values in the integers.
 
 mod laws;
 
-use hashbrown::HashMap;
+use crate::backward::{Backward, Calculus, Sequent};
 use laws::{Laws, sided};
 use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Fact};
@@ -15,23 +14,20 @@ use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
 use ortho_support::{counted, mix};
 
+/// The number of lanes, which are random valuations in the integers.
 const LANES: usize = 16;
-/// The search recurses once for each move of a branch, and under exchange it tries each set of members.
-const DEPTH_LIMIT: usize = 300;
+/// The longest list under exchange, where each subset of its members is tried.
 const SET_LIMIT: usize = 20;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Sequent(Vec<Term>, Term);
-
 #[derive(Clone, Copy)]
-enum Rule {
+pub enum Rule {
     /// The list is the goal, or is empty and the goal is the unit; or the goal is the top.
     Close,
     /// The rule for the goal's operation, with a joinand, a division's side or the length of the first list.
     Right(usize),
     /// The rule for the member at this position, with a meetand.
     Left(usize, usize),
-    /// The same for a division, with its side and the length of the list for its divisor.
+    /// The rule for the division at this position, with its side and the length of the list for its divisor.
     Divide(usize, usize, usize),
     Weaken(usize),
     /// The members from the first position to the second give the left side of a hypothesis.
@@ -43,21 +39,15 @@ enum Rule {
 /// A rule, and the order of the list to which it applies.
 type Move = (Vec<Term>, Rule);
 
-pub struct Lambek {
+pub type Lambek = Backward<FullLambek>;
+
+pub struct FullLambek {
     proof: Builder,
     laws: Laws,
     hypotheses: Vec<Fact>,
     /// Values of each term, and the lanes in which the hypotheses hold.
     values: Vec<[i64; LANES]>,
     lanes: Vec<usize>,
-    won: HashMap<Sequent, Move>,
-    /// With one more than the allowance under which they failed.
-    lost: HashMap<Sequent, usize>,
-    allowance: usize,
-    turn: u64,
-    /// A limit has cut a branch off.
-    is_cut: bool,
-    is_exhausted: bool,
 }
 
 impl Lambek {
@@ -66,32 +56,21 @@ impl Lambek {
         let mut proof =
             Some(problem).filter(|problem| binary > 1 && problem.theory.is_lattice()).cloned().map(Builder::new)?;
         let (laws, hypotheses) = (Laws::among(&mut proof.problem)?, proof.hypotheses());
-        let (won, lost, values, lanes) = Default::default();
-        let mut search = Self {
-            proof,
-            laws,
-            hypotheses,
-            values,
-            lanes,
-            won,
-            lost,
-            allowance: 0,
-            turn: 1 << 20,
-            is_cut: false,
-            is_exhausted: false,
-        };
-        search.evaluate_new_terms();
-        let (arena, laws) = (&problem.arena, &search.laws);
+        let mut calculus = FullLambek { proof, laws, hypotheses, values: Vec::new(), lanes: Vec::new() };
+        calculus.evaluate_new_terms();
+        let (arena, laws) = (&problem.arena, &calculus.laws);
         // The integers have no bounds, and their negative cone has no involution.
         let is_model = arena.subterms(problem.goal.terms()).iter().all(|&term| term > Term::ONE || term == laws.unit)
             && !(laws.is_integral() && laws.zero().is_some());
-        let value = |term: Term, lane: usize| search.values[term.index()][lane];
+        let value = |term: Term, lane: usize| calculus.values[term.index()][lane];
         let holds =
             |&lane: &usize| problem.goal.premises().iter().all(|&(low, high)| value(low, lane) <= value(high, lane));
-        search.lanes = (0..LANES).filter(|_| is_model).filter(holds).collect();
-        Some(search)
+        calculus.lanes = (0..LANES).filter(|_| is_model).filter(holds).collect();
+        Some(Self::of(calculus))
     }
+}
 
+impl FullLambek {
     fn evaluate_new_terms(&mut self) {
         let (arena, laws) = (&self.proof.problem.arena, &self.laws);
         let ceiling = if laws.is_integral() { 0 } else { i64::MAX };
@@ -112,14 +91,6 @@ impl Lambek {
             };
             self.values.push(std::array::from_fn(value));
         }
-    }
-
-    fn is_plausible(&mut self, Sequent(list, goal): &Sequent) -> bool {
-        self.evaluate_new_terms();
-        let value = |term: &Term, lane: usize| self.values[term.index()][lane];
-        self.lanes.iter().all(|&lane| {
-            list.iter().fold(0i64, |sum, member| sum.saturating_add(value(member, lane))) <= value(goal, lane)
-        })
     }
 
     /// The range that a rule on the left replaces, the premise that comes first, and the lists that take its place.
@@ -149,33 +120,8 @@ impl Lambek {
         }
     }
 
-    fn premises(&mut self, (list, rule): &Move, goal: Term) -> Vec<Sequent> {
-        let (arena, laws) = (self.proof.arena(), &self.laws);
-        match (*rule, arena.node(goal), laws.factors(arena, goal)) {
-            (Rule::Right(_), Node::Meet(parts), _) => parts.map(|part| Sequent(list.clone(), part)).to_vec(),
-            (Rule::Right(choice), Node::Join(parts), _) => vec![Sequent(list.clone(), parts[choice])],
-            (Rule::Right(at), _, Some([a, b])) => {
-                vec![Sequent(list[..at].to_vec(), a), Sequent(list[at..].to_vec(), b)]
-            }
-            (Rule::Right(side), ..) => {
-                let parts = laws.divisions[side].parts(arena, goal);
-                Vec::from_iter(parts.map(|[a, b]| Sequent(sided(side, &[a][..], list).concat(), b)))
-            }
-            (Rule::Contradict(side), ..) => {
-                let zero = laws.zero().unwrap_or(goal);
-                let negation = laws.divisions[side].of(arena, goal, zero);
-                vec![Sequent(list.clone(), laws.divisions[1 - side].of(arena, negation, zero))]
-            }
-            _ => {
-                let (range, first, new) = self.replacement(list, *rule);
-                let with = |new: Vec<Term>| Sequent([&list[..range.start], &new, &list[range.end..]].concat(), goal);
-                first.into_iter().chain(new.into_iter().map(with)).collect()
-            }
-        }
-    }
-
-    /// A rule that loses nothing, if one applies.
-    fn forced(&self, Sequent(list, goal): &Sequent) -> Option<Rule> {
+    /// An invertible rule, if one applies. No other move then needs to be tried.
+    fn invertible(&self, Sequent(list, goal): &Sequent) -> Option<Rule> {
         let (arena, laws) = (&self.proof.problem.arena, &self.laws);
         let is_taken_apart = |&member: &Term| {
             member == laws.unit
@@ -191,7 +137,7 @@ impl Lambek {
     }
 
     /// The other moves, each with what it costs of the allowance.
-    fn moves(&self, Sequent(list, goal): &Sequent, allowance: usize) -> Vec<(Move, usize)> {
+    fn choices(&self, Sequent(list, goal): &Sequent, allowance: usize) -> Vec<(Move, usize)> {
         let (arena, laws, count, mut moves) = (&self.proof.problem.arena, &self.laws, list.len(), Vec::new());
         let mut add = |list: &[Term], rule, cost| moves.push(((list.to_vec(), rule), cost));
         // Under exchange: each order in which some of the members come first, with their number.
@@ -237,58 +183,13 @@ impl Lambek {
         moves
     }
 
-    fn key(&self, sequent: &Sequent) -> Sequent {
-        let mut key = sequent.clone();
-        if self.laws.is_commutative() {
-            key.0.sort_unstable();
-        }
-        key
-    }
-
-    fn search(&mut self, sequent: &Sequent, allowance: usize, depth: usize, meter: &mut Meter) -> Result<bool, Stop> {
-        meter.spend(300).and(meter.fits(200 * (self.lost.len() + self.won.len())))?;
-        let key = self.key(sequent);
-        if self.won.contains_key(&key) || self.lost.get(&key).is_some_and(|&lost| lost > allowance) {
-            return Ok(self.won.contains_key(&key));
-        }
-        let moves = match self.forced(sequent) {
-            Some(rule) if depth < DEPTH_LIMIT => vec![((sequent.0.clone(), rule), 0)],
-            _ if depth < DEPTH_LIMIT && !(self.laws.is_commutative() && key.0.len() > SET_LIMIT) => {
-                let ways = if self.laws.is_commutative() { 1 << key.0.len() } else { key.0.len() };
-                meter.fits(100 * ways * (key.0.len() + self.hypotheses.len()))?;
-                self.moves(sequent, allowance)
-            }
-            _ => {
-                self.is_cut = true;
-                Vec::new()
-            }
-        };
-        meter.spend(100 * moves.len())?;
-        'moves: for (chosen, cost) in moves {
-            let premises = self.premises(&chosen, sequent.1);
-            meter.spend(200 + 20 * sequent.0.len())?;
-            if premises.iter().all(|premise| self.is_plausible(premise)) {
-                for premise in &premises {
-                    if !self.search(premise, allowance - cost, depth + 1, meter)? {
-                        continue 'moves;
-                    }
-                }
-                self.won.entry(key).or_insert(chosen);
-                return Ok(true);
-            }
-        }
-        self.lost.insert(key, allowance + 1);
-        Ok(false)
-    }
-
     /// The product of the list is below the goal, by a join or the bottom at this position.
     fn by_cases(&mut self, Sequent(list, goal): &Sequent, at: usize, cases: &[Fact]) -> Fact {
         let (proof, laws) = (&mut self.proof, &self.laws);
         let (front, mut bounds) = (laws.whole(proof, &list[..at]), vec![*goal]);
-        list[at + 1..]
-            .iter()
-            .rev()
-            .for_each(|&member| bounds.push(laws.divisions[1].of(proof.arena(), member, bounds[bounds.len() - 1])));
+        for &member in list[at + 1..].iter().rev() {
+            bounds.push(laws.divisions[1].of(proof.arena(), member, bounds[bounds.len() - 1]));
+        }
         let last = bounds[bounds.len() - 1];
         let mut isolated = Vec::new();
         for (&case, part) in cases.iter().zip(proof.arena().arguments(list[at]).to_vec()) {
@@ -330,7 +231,7 @@ impl Lambek {
         }
     }
 
-    /// The same by a rule on the left that leaves one list.
+    /// The links from the product of the list to the goal, by a rule on the left that leaves one list.
     fn left(&mut self, list: &[Term], rule: Rule, given: &[Fact]) -> Vec<Fact> {
         let (range, _, new) = self.replacement(list, rule);
         let (proof, laws, new, member) = (&mut self.proof, &self.laws, &new[0], list.get(range.start).copied());
@@ -352,52 +253,99 @@ impl Lambek {
         let inner = proof.chain(&links);
         vec![laws.replace(proof, list, range, new, inner), given[given.len() - 1]]
     }
+}
 
-    /// The inequality of a sequent that has been won.
-    fn derive(&mut self, sequent: &Sequent, done: &mut HashMap<Sequent, Fact>) -> Fact {
-        if let Some(&fact) = done.get(sequent) {
-            return fact;
+impl Calculus for FullLambek {
+    type Move = Move;
+    type Moves = Vec<(Move, usize)>;
+    const REORDERS: bool = true;
+    const DEPTH_LIMIT: usize = 300;
+    const COSTS: [usize; 3] = [300, 20, 200];
+
+    fn proof(&mut self) -> &mut Builder {
+        &mut self.proof
+    }
+
+    fn is_commutative(&self) -> bool {
+        self.laws.is_commutative()
+    }
+
+    fn has_paid_moves(&self) -> bool {
+        !self.hypotheses.is_empty() || self.laws.zero().is_some()
+    }
+
+    fn is_plausible(&mut self, Sequent(list, goal): &Sequent) -> bool {
+        self.evaluate_new_terms();
+        let value = |term: &Term, lane: usize| self.values[term.index()][lane];
+        self.lanes.iter().all(|&lane| {
+            list.iter().fold(0i64, |sum, member| sum.saturating_add(value(member, lane))) <= value(goal, lane)
+        })
+    }
+
+    fn moves(&mut self, sequent: &Sequent, allowance: usize, meter: &mut Meter) -> Result<Option<Self::Moves>, Stop> {
+        let length = sequent.0.len();
+        let moves = match self.invertible(sequent) {
+            Some(rule) => vec![((sequent.0.clone(), rule), 0)],
+            None if self.is_commutative() && length > SET_LIMIT => return Ok(None),
+            None => {
+                let ways = if self.is_commutative() { 1 << length } else { length };
+                meter.fits(100 * ways * (length + self.hypotheses.len()))?;
+                self.choices(sequent, allowance)
+            }
+        };
+        meter.spend(100 * moves.len()).map(|()| Some(moves))
+    }
+
+    fn premises(&mut self, &Sequent(_, goal): &Sequent, (list, rule): &Move) -> Vec<Sequent> {
+        let (arena, laws) = (self.proof.arena(), &self.laws);
+        match (*rule, arena.node(goal), laws.factors(arena, goal)) {
+            (Rule::Right(_), Node::Meet(parts), _) => parts.map(|part| Sequent(list.clone(), part)).to_vec(),
+            (Rule::Right(choice), Node::Join(parts), _) => vec![Sequent(list.clone(), parts[choice])],
+            (Rule::Right(at), _, Some([a, b])) => {
+                vec![Sequent(list[..at].to_vec(), a), Sequent(list[at..].to_vec(), b)]
+            }
+            (Rule::Right(side), ..) => {
+                let parts = laws.divisions[side].parts(arena, goal);
+                Vec::from_iter(parts.map(|[a, b]| Sequent(sided(side, &[a][..], list).concat(), b)))
+            }
+            (Rule::Contradict(side), ..) => {
+                let zero = laws.zero().unwrap_or(goal);
+                let negation = laws.divisions[side].of(arena, goal, zero);
+                vec![Sequent(list.clone(), laws.divisions[1 - side].of(arena, negation, zero))]
+            }
+            _ => {
+                let (range, first, new) = self.replacement(list, *rule);
+                let with = |new: Vec<Term>| Sequent([&list[..range.start], &new, &list[range.end..]].concat(), goal);
+                first.into_iter().chain(new.into_iter().map(with)).collect()
+            }
         }
-        let (chosen, goal) = (self.won[&self.key(sequent)].clone(), sequent.1);
-        let given: Vec<_> = self.premises(&chosen, goal).iter().map(|premise| self.derive(premise, done)).collect();
-        let (arranged, rule) = (Sequent(chosen.0, goal), chosen.1);
+    }
+
+    fn justify(&mut self, sequent: &Sequent, (list, rule): Move, given: &[Fact]) -> Vec<Fact> {
+        let (arranged, goal) = (Sequent(list, sequent.1), sequent.1);
         let mut links = vec![self.laws.arrange(&mut self.proof, &sequent.0, &arranged.0)];
         let whole = self.laws.whole(&mut self.proof, &arranged.0);
         links.extend(match rule {
             Rule::Close if whole == goal => Vec::new(),
             Rule::Close => vec![self.proof.join(whole, goal, &[])],
-            Rule::Right(choice) => self.right(&arranged, choice, &given),
+            Rule::Right(choice) => self.right(&arranged, choice, given),
             Rule::Contradict(side) => {
                 given.iter().copied().chain(self.laws.undo(&mut self.proof, side, goal)).collect()
             }
-            Rule::Left(at, _) if given.len() != 1 => vec![self.by_cases(&arranged, at, &given)],
-            _ => self.left(&arranged.0, rule, &given),
+            Rule::Left(at, _) if given.len() != 1 => vec![self.by_cases(&arranged, at, given)],
+            _ => self.left(&arranged.0, rule, given),
         });
-        let fact = self.proof.chain(&links);
-        done.insert(sequent.clone(), fact);
-        fact
+        links
+    }
+
+    fn embed(&mut self, _: Term) -> Vec<Fact> {
+        Vec::new()
     }
 }
 
 impl Search<Certificate> for Lambek {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
-        let claims = self.proof.problem.goal.claim.inequalities();
-        let sequents: Vec<_> = claims.iter().map(|&(low, high)| Sequent(vec![low], high)).collect();
-        for sequent in &sequents {
-            let has_more = !self.hypotheses.is_empty() || self.laws.zero().is_some();
-            match meter.turn(self.turn, |meter| self.search(sequent, self.allowance, 0, meter))? {
-                Some(true) => continue,
-                Some(false) if has_more && self.is_plausible(sequent) => self.allowance += 1,
-                Some(false) => {
-                    self.is_exhausted = true;
-                    return Ok(Progress::Exhausted);
-                }
-                None => self.turn += self.turn / 4,
-            }
-            return Ok(Progress::More);
-        }
-        let facts: Vec<_> = sequents.iter().map(|sequent| self.derive(sequent, &mut HashMap::new())).collect();
-        Ok(Progress::Found(self.proof.finish(&facts)))
+        self.advance(meter)
     }
 
     fn report(&self) -> String {
