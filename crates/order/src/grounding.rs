@@ -6,10 +6,11 @@
 
 use super::Heyting;
 use super::distributive::{self, Decision};
+use super::substitution::Substitution;
 use hashbrown::HashSet;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Fact, Source};
-use ortho_logic::{Arena, Node, Problem, Signed, Term};
+use ortho_logic::{Node, Problem, Signed, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Progress, Search};
@@ -18,23 +19,8 @@ use ortho_support::search::{Progress, Search};
 const INSTANCE_WORK: usize = 5000;
 const INSTANCE_BYTES: usize = 4000;
 
-pub type Values = Vec<(Term, Term)>;
-
-/// Extends `values` so that `pattern` becomes `term`.
-pub fn matches(arena: &Arena, pattern: Term, term: Term, values: &mut Values) -> bool {
-    let mut open = vec![(pattern, term)];
-    while let Some((pattern, term)) = open.pop() {
-        match values.iter().find(|binding| binding.0 == pattern) {
-            Some(binding) if binding.1 == term => {}
-            None if arena.is_var(pattern) || arena.node(pattern).blanked() == arena.node(term).blanked() => {
-                values.push((pattern, term));
-                open.extend(arena.arguments(pattern).iter().copied().zip(arena.arguments(term).iter().copied()));
-            }
-            _ => return false,
-        }
-    }
-    true
-}
+/// A substitution for an axiom, and the hypotheses that its premises have matched.
+type Way = (Substitution, Vec<Fact>);
 
 pub struct Grounding {
     proof: Builder,
@@ -61,45 +47,39 @@ impl Grounding {
 
     /// The substitutions that match an axiom's premises to hypotheses and its largest applications to `terms`, each
     /// with the hypotheses that it uses.
-    fn substitutions(&self, axiom: usize, terms: &[Term], meter: &mut Meter) -> Result<Vec<(Values, Vec<Fact>)>, Stop> {
+    fn substitutions(&self, axiom: usize, terms: &[Term], meter: &mut Meter) -> Result<Vec<Way>, Stop> {
         let (arena, clause) = (&self.proof.problem.arena, &self.proof.problem.axioms[axiom]);
-        let mut ways = vec![(Values::new(), Vec::new())];
+        // Extends each way in each of `count` manners, as far as those match.
+        let mut branch = |ways: &[Way], work: usize, count: usize, extend: &dyn Fn(&Way, usize) -> Option<Way>| {
+            meter.spend(work * ways.len() * count).and(meter.fits(200 * ways.len() * count))?;
+            Ok(Vec::from_iter(ways.iter().flat_map(|way| (0..count).filter_map(move |index| extend(way, index)))))
+        };
+        let bind = |way: &Way, pattern, term| Some((way.0.extended(arena, &[(pattern, term)])?, way.1.clone()));
+        let mut ways = vec![Way::default()];
         for (low, high) in clause.premises() {
-            meter.spend(100 * ways.len() * self.hypotheses).and(meter.fits(200 * ways.len() * self.hypotheses))?;
-            let extend = |(values, premises): &(Values, Vec<Fact>), fact: Fact| {
-                let (mut values, [a, b]) = (values.clone(), self.proof.sides(fact).map(Signed::term));
-                (matches(arena, low, a, &mut values) && matches(arena, high, b, &mut values))
-                    .then(|| (values, [premises, &[fact][..]].concat()))
-            };
-            let given = &self.facts[..self.hypotheses];
-            ways = ways.iter().flat_map(|way| given.iter().filter_map(|&fact| extend(way, fact))).collect();
+            ways = branch(&ways, 100, self.hypotheses, &|(values, premises), index| {
+                let [a, b] = self.proof.sides(self.facts[index]).map(Signed::term);
+                Some((values.extended(arena, &[(low, a), (high, b)])?, [premises, &self.facts[index..=index]].concat()))
+            })?;
         }
+        let is_bound = |ways: &[Way], x: Term| ways.first().is_none_or(|way| way.0.get(x).is_some());
         let mut patterns = arena.subterms(clause.claim.terms());
         patterns.retain(|&term| matches!(arena.node(term), Node::Op(..)));
         patterns.sort_by_cached_key(|&term| std::cmp::Reverse(arena.subterms([term]).len()));
         for pattern in patterns {
-            let is_bound = |x: &Term| ways.first().is_none_or(|way| way.0.iter().any(|binding| binding.0 == *x));
-            if arena.variables([pattern]).iter().all(is_bound) {
-                continue;
+            if !arena.variables([pattern]).into_iter().all(|x| is_bound(&ways, x)) {
+                // Each trigger after the first multiplies the instances, so it takes only variables and constants.
+                let is_first = ways[0].0.0.is_empty();
+                let fits =
+                    |term: &Term| is_first || arena.arguments(*term).iter().all(|&a| arena.arguments(a).is_empty());
+                ways = branch(&ways, 60, terms.len(), &|way, at| bind(way, pattern, Some(terms[at]).filter(fits)?))?;
             }
-            meter.spend(60 * ways.len() * terms.len()).and(meter.fits(200 * ways.len() * terms.len()))?;
-            // A pattern that shares no variable with the others multiplies the instances, so it takes plain arguments only.
-            let is_further = ways.first().is_some_and(|way| !way.0.is_empty());
-            let is_plain =
-                |term: Term| arena.arguments(term).iter().all(|&argument| arena.arguments(argument).is_empty());
-            let extend = |(values, premises): &(Values, Vec<Fact>), term: Term| {
-                let mut values = values.clone();
-                matches(arena, pattern, term, &mut values).then(|| (values, premises.clone()))
-            };
-            let terms = || terms.iter().filter(|&&term| !is_further || is_plain(term));
-            ways = ways.iter().flat_map(|way| terms().filter_map(|&term| extend(way, term))).collect();
         }
-        let offered = &self.subterms[..self.offered.min(self.subterms.len())];
         for x in clause.free_variables(arena) {
-            if ways.first().is_some_and(|way| way.0.iter().all(|binding| binding.0 != x)) {
-                meter.spend(60 * ways.len() * offered.len()).and(meter.fits(200 * ways.len() * offered.len()))?;
-                let extend = |way: &(Values, Vec<Fact>), term| ([&way.0[..], &[(x, term)]].concat(), way.1.clone());
-                ways = ways.iter().flat_map(|way| offered.iter().map(|&term| extend(way, term))).collect();
+            if !is_bound(&ways, x) {
+                ways = branch(&ways, 60, self.offered.min(self.subterms.len()), &|way, at| {
+                    bind(way, x, self.subterms[at])
+                })?;
             }
         }
         Ok(ways)
@@ -115,8 +95,7 @@ impl Grounding {
             let clause = self.proof.problem.axioms[axiom].clone();
             let variables = clause.free_variables(self.proof.arena());
             for (values, premises) in self.substitutions(axiom, &terms, meter)? {
-                let value = |x: &Term| Some(Signed::from(values.iter().find(|binding| binding.0 == *x)?.1));
-                let values = variables.iter().map(value).collect::<Option<Vec<_>>>();
+                let values = variables.iter().map(|&x| values.get(x).map(Signed::from)).collect::<Option<Vec<_>>>();
                 if let Some(values) = values.filter(|values| self.taken.insert((axiom, values.clone()))) {
                     meter.spend(INSTANCE_WORK).and(meter.fits(INSTANCE_BYTES * self.facts.len()))?;
                     for part in (0..clause.claim.inequalities().len()).filter(|_| clause.is_horn()) {

@@ -37,6 +37,7 @@ mod sequent;
 mod shares;
 mod stones;
 mod style;
+mod substitution;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! The laws of a product and its two divisions, as a problem's axioms state them, and the rules that they give.
 
-use crate::grounding::{Values, matches};
+use crate::substitution::Substitution;
 use ortho_evidence::{Builder, Fact, Source};
 use ortho_logic::{Arena, Clause, Formula, Node, Problem, Signed, Symbol, Term};
 use std::cell::OnceCell;
@@ -44,10 +44,10 @@ fn find(problem: &Problem, premise: Option<[Term; 2]>, claim: [Term; 2]) -> Opti
         let premises =
             Some(clause.premises()).filter(|premises| clause.is_horn() && premises.len() == premise.iter().len())?;
         clause.claim.inequalities().into_iter().enumerate().find_map(|(part, inequality)| {
-            let (patterns, mut values) = (premises.iter().copied().chain([inequality]), Values::new());
-            let mut pairs = patterns.flat_map(<[Term; 2]>::from).zip(premise.into_iter().chain([claim]).flatten());
-            pairs.all(|(pattern, term)| matches(&problem.arena, pattern, term, &mut values)).then_some(())?;
-            let value = |x: Term| values.iter().find(|binding| binding.0 == x).map_or(claim[0], |binding| binding.1);
+            let patterns = premises.iter().copied().chain([inequality]).flat_map(<[Term; 2]>::from);
+            let pairs = Vec::from_iter(patterns.zip(premise.into_iter().chain([claim]).flatten()));
+            let values = Substitution::default().extended(&problem.arena, &pairs)?;
+            let value = |x: Term| values.get(x).unwrap_or(claim[0]);
             Some(Cited { axiom, part, values: clause.free_variables(&problem.arena).into_iter().map(value).collect() })
         })
     };
