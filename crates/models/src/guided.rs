@@ -165,11 +165,10 @@ impl Guided {
                     Some(choice) => self.choices.push(choice),
                     None => match self.countermodel(partial, meter)? {
                         Some(found) => return Ok(Progress::Found(found)),
-                        None => self.choices.push(Choice {
-                            mark: partial.mark(),
-                            cell: None,
-                            values: u64::from(partial.size < partial.bound) << partial.size,
-                        }),
+                        None => {
+                            let values = u64::from(partial.size < partial.bound) << partial.size;
+                            self.choices.push(Choice { mark: partial.mark(), cell: None, values });
+                        }
                     },
                 }
             }

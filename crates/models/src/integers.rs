@@ -54,13 +54,8 @@ impl InIntegers {
         operations
             .sort_by_cached_key(|operation| spoken.iter().position(|name| *name == operation.0).unwrap_or(usize::MAX));
         let open = if problem.predicates().is_empty() { vec![Meanings::new()] } else { Vec::new() };
-        Self {
-            problem: problem.clone(),
-            stated: stated(problem),
-            operations,
-            open,
-            random: fastrand::Rng::with_seed(0),
-        }
+        let random = fastrand::Rng::with_seed(0);
+        Self { problem: problem.clone(), stated: stated(problem), operations, open, random }
     }
 
     /// Whether some random values break an axiom whose operations all have a meaning.

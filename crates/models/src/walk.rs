@@ -31,13 +31,8 @@ fn kept(theory: Theory, size: usize) -> Option<Batch> {
     static KEPT: [[OnceLock<Batch>; KEPT_SIZES]; Theory::COUNT] =
         [const { [const { OnceLock::new() }; KEPT_SIZES] }; Theory::COUNT];
     let largest = match theory {
-        _ if theory.is_ortho() => {
-            if theory.is_lawless() {
-                14
-            } else {
-                16
-            }
-        }
+        _ if theory.is_ortho() && theory.is_lawless() => 14,
+        _ if theory.is_ortho() => 16,
         _ if theory.is_residuated() && !theory.obeys(Law::Divisible) => 6,
         _ if theory.is_lawless() => 9,
         _ => 11,

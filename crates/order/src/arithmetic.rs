@@ -102,11 +102,8 @@ impl Search<Decided> for Arithmetic {
                 return Ok(self.chain(&open, is_mv).map_or(Progress::Exhausted, found));
             }
             Some(Some(Ok(cases))) => {
-                self.facts.push(self.proof.by_rule(
-                    Rule::Linear((is_mv, cases).into()),
-                    claim.into(),
-                    &self.hypotheses,
-                ));
+                let rule = Rule::Linear((is_mv, cases).into());
+                self.facts.push(self.proof.by_rule(rule, claim.into(), &self.hypotheses));
             }
         }
         Ok(Progress::More)

@@ -28,8 +28,7 @@ struct Closure {
 
 impl Closure {
     fn plain(&self, term: Signed) -> Signed {
-        let term = self.proof.problem.arena.stripped(term);
-        if term.term() == Term::ONE { Signed::ZERO.negated_if(!term.is_negated()) } else { term }
+        super::log::vertex(&self.proof.problem.arena, term)
     }
 
     fn ideal(&mut self, top: Signed, meter: &mut Meter) -> Result<Ideal, Stop> {
@@ -43,12 +42,8 @@ impl Closure {
                     open.extend(self.proof.arena().joinands(term).into_iter().flatten());
                     if term == !Signed::ZERO || (complemented && ideal.members.contains(&!term)) {
                         // The checker sees a clash with a join only once it has looked at the join.
-                        ideal.premises.extend(
-                            [term, !term]
-                                .iter()
-                                .filter(|_| !term.is_constant())
-                                .map(|&side| self.proof.reflexive(side)[0]),
-                        );
+                        let sides = [term, !term].into_iter().filter(|_| !term.is_constant());
+                        ideal.premises.extend(sides.map(|side| self.proof.reflexive(side)[0]));
                         ideal.members.extend(&self.terms);
                         return Ok(ideal);
                     }
@@ -73,37 +68,26 @@ impl Closure {
     }
 
     fn prove_all(&mut self, pairs: &[(Signed, Signed)]) -> Option<Vec<Fact>> {
-        pairs.iter().all(|&(low, high)| self.holds(low, high)).then(|| {
-            pairs
-                .iter()
-                .map(|&(low, high)| (low, high, self.plain(high)))
-                .collect::<Vec<_>>()
-                .into_iter()
-                .map(|(low, high, key)| self.proof.join(low, high, &self.ideals[&key].premises))
-                .collect()
-        })
+        pairs.iter().all(|&(low, high)| self.holds(low, high)).then_some(())?;
+        let prove = |&(low, high): &(Signed, Signed)| {
+            let ideal = &self.ideals[&self.plain(high)];
+            self.proof.join(low, high, &ideal.premises)
+        };
+        Some(pairs.iter().map(prove).collect())
     }
 
     /// Adds `a = b` if it is new and the arguments of the two are equal.
     fn try_congruence(&mut self, a: Signed, b: Signed) {
         let arena = &self.proof.problem.arena;
         let mut ways = vec![vec![(!a, !b)]];
-        if !a.is_negated()
-            && !b.is_negated()
-            && arena.operator(a.term()).is_some_and(|operator| Some(operator) == arena.operator(b.term()))
-        {
-            ways.push(
-                arena
-                    .arguments(a.term())
-                    .iter()
-                    .zip(arena.arguments(b.term()))
-                    .map(|(&x, &y)| (x.into(), y.into()))
-                    .collect(),
-            );
+        let [f, g] = [a, b].map(|side| arena.operator(side.term()).filter(|_| !side.is_negated()));
+        if f.is_some() && f == g {
+            let pairs = arena.arguments(a.term()).iter().zip(arena.arguments(b.term()));
+            ways.push(pairs.map(|(&x, &y)| (x.into(), y.into())).collect());
         }
-        for arguments in ways.into_iter().filter(|_| !(self.holds(a, b) && self.holds(b, a))).collect::<Vec<_>>() {
-            if let Some(facts) =
-                self.prove_all(&arguments.iter().flat_map(|&(x, y)| [(x, y), (y, x)]).collect::<Vec<_>>())
+        let is_new = !(self.holds(a, b) && self.holds(b, a));
+        for arguments in ways.into_iter().filter(|_| is_new) {
+            if let Some(facts) = self.prove_all(&Vec::from_iter(arguments.iter().flat_map(|&(x, y)| [(x, y), (y, x)])))
             {
                 return self.known.extend(self.proof.congruence(a, b, facts.as_chunks().0));
             }
@@ -113,9 +97,7 @@ impl Closure {
 
 pub fn prove(problem: &Problem, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
     let mut proof = Builder::new(problem.clone());
-    let signed = |pairs: Vec<(Term, Term)>| {
-        pairs.into_iter().map(|(a, b)| (a.into(), b.into())).collect::<Vec<(Signed, Signed)>>()
-    };
+    let signed = |pairs: Vec<(Term, Term)>| Vec::from_iter(pairs.into_iter().map(|(a, b)| (a.into(), b.into())));
     let mut roots = problem.goal.terms();
     let (mut subterms, mut instances) = (problem.arena.subterms(roots.iter().copied()), Vec::new());
     subterms.sort_by_key(|&term| !problem.arena.is_var(term));

@@ -7,7 +7,7 @@
 use super::inequalities::complements;
 use super::log::{Instance, Reason};
 use super::style::Distribution;
-use super::table::{Placed, Table};
+use super::table::{Description, Placed, Table};
 use hashbrown::HashSet;
 use ortho_evidence::{Lemma, Source};
 use ortho_logic::{Lit, Signed};
@@ -62,20 +62,15 @@ impl Commutation {
         meter.spend(size * size / 4)?;
         for lit in table.literals().filter(|lit| !lit.is_negated()) {
             let related = order.up(lit).iter().zip(order.up(!lit)).map(|(a, b)| a | b);
-            relation
-                .row_mut(lit.index())
-                .iter_mut()
-                .zip(related)
-                .for_each(|(word, related)| *word = (related | complements(related)) & 0x5555_5555_5555_5555);
+            let words = relation.row_mut(lit.index()).iter_mut().zip(related);
+            words.for_each(|(word, related)| *word = (related | complements(related)) & 0x5555_5555_5555_5555);
         }
         let mut gained = vec![0; relation.size().div_ceil(64)];
         for (description, number) in (0..PASSES).flat_map(|_| table.descriptions.iter().zip(1..)) {
             let [a, b, join] =
                 [description.parts[0], description.parts[1], description.join.lit].map(|lit| 2 * lit.entry());
-            gained
-                .iter_mut()
-                .zip(relation.row(a).iter().zip(relation.row(b)).zip(relation.row(join)))
-                .for_each(|(word, ((a, b), old))| *word = a & b & !old);
+            let rows = relation.row(a).iter().zip(relation.row(b)).zip(relation.row(join));
+            gained.iter_mut().zip(rows).for_each(|(word, ((a, b), old))| *word = a & b & !old);
             bits::union_with(relation.row_mut(join), &gained);
             for other in bits::members(&gained) {
                 relation.set(other, join);
@@ -139,10 +134,8 @@ impl Commutation {
                 }
                 None if is_swapped => self.cite(SYMMETRIC, &[b, a], premises),
                 None => {
-                    let [a, b] = [[a, b], [a, !b], [!a, b]]
-                        .into_iter()
-                        .find(|[a, b]| table.order.le(a.lit, b.lit))
-                        .unwrap_or([!a, !b]);
+                    let is_ordered = |[a, b]: &[Placed; 2]| table.order.le(a.lit, b.lit);
+                    let [a, b] = [[a, b], [a, !b], [!a, b]].into_iter().find(is_ordered).unwrap_or([!a, !b]);
                     self.cite(BELOW, &[a, b], vec![[a.term, b.term]])
                 }
             };
@@ -156,14 +149,10 @@ impl Commutation {
     fn triples(&self, table: &Table, style: Distribution, meter: &mut Meter) -> Result<Vec<Triple>, Stop> {
         let (joins, order, mut triples) = (table.joins(style.fan_out), &table.order, Vec::new());
         let find_meet = |a: Lit, b: Lit| table.find_join(!a, !b).map(|join| !join);
-        for description in
-            table.descriptions.iter().filter(|description| !description.parts.contains(&description.join.lit))
-        {
-            let (meet, [p, q]) = (!description.join.lit, description.parts.map(|part| !part));
-            for (x, &[y, z]) in [(p, q), (q, p)]
-                .into_iter()
-                .flat_map(|(x, join)| joins[join.index()].iter().map(move |parts| (x, parts)))
-            {
+        for Description { join, parts, .. } in table.descriptions.iter().filter(|d| !d.parts.contains(&d.join.lit)) {
+            let (meet, [p, q]) = (!join.lit, parts.map(|part| !part));
+            let splits = |x: Lit, join: Lit| joins[join.index()].iter().map(move |parts| (x, parts));
+            for (x, &[y, z]) in splits(p, q).chain(splits(q, p)) {
                 meter.spend(10)?;
                 let [xy, xz, yz] = [(x, y), (x, z), (y, z)].map(|(a, b)| self.holds(a, b));
                 let Some(centre) = [xy && xz, xy && yz, xz && yz].iter().position(|&is| is) else { continue };
@@ -179,12 +168,8 @@ impl Commutation {
                         style.weights.iter().zip(costs).map(|(weight, cost)| weight * cost).sum()
                     }
                 };
-                triples.push(Triple {
-                    score: (score, table.lot([x, y]) ^ table.lot([x, z])),
-                    meet,
-                    elements: [x, y, z],
-                    centre,
-                });
+                let score = (score, table.lot([x, y]) ^ table.lot([x, z]));
+                triples.push(Triple { score, meet, elements: [x, y, z], centre });
             }
         }
         triples.sort_by_key(|triple| triple.score);

@@ -190,8 +190,7 @@ impl Growth {
             let (index, mut found) = (Index::new(&self.table, &[], 4, self.style.novelty), Vec::new());
             for (position, pattern) in self.patterns.iter().enumerate() {
                 for &aim in &aims {
-                    found
-                        .extend(index.towards(pattern, aim, meter)?.into_iter().map(|candidate| (position, candidate)));
+                    found.extend(std::iter::repeat(position).zip(index.towards(pattern, aim, meter)?));
                 }
             }
             // The larger the part of the pattern that was there already, the less it is chance.
@@ -265,12 +264,8 @@ impl Search<Certificate> for Growth {
             if !self.patterns.is_empty() {
                 self.add_instances(&cheap, batch, meter)?;
             }
-            self.add_joins(
-                &cheap,
-                commutes.as_ref(),
-                if self.patterns.is_empty() { batch } else { 1 + batch / self.style.join_pace },
-                meter,
-            )?;
+            let count = if self.patterns.is_empty() { batch } else { 1 + batch / self.style.join_pace };
+            self.add_joins(&cheap, commutes.as_ref(), count, meter)?;
             let is_finite = before == (self.table.len(), self.table.descriptions.len())
                 && self.table.order.touched.iter().all(|&word| word == 0);
             if is_finite && (self.patterns.is_empty() || self.rounds > 20 * before.0) {

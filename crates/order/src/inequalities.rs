@@ -46,10 +46,8 @@ impl Inequalities {
         let stride = entries.div_ceil(32);
         if stride > self.stride {
             let mut words = vec![0; 64 * stride * stride];
-            words
-                .chunks_exact_mut(stride)
-                .zip(self.words.chunks_exact(self.stride))
-                .for_each(|(new, old)| new[..old.len()].copy_from_slice(old));
+            let rows = words.chunks_exact_mut(stride).zip(self.words.chunks_exact(self.stride));
+            rows.for_each(|(new, old)| new[..old.len()].copy_from_slice(old));
             self.touched.resize(stride, 0);
             (self.stride, self.words) = (stride, words);
         }
@@ -103,14 +101,8 @@ impl Inequalities {
         let mut gained = std::mem::take(&mut self.gained);
         for (list, (gains, has)) in gained.iter_mut().zip([(b, a), (!a, !b)]) {
             list.clear();
-            list.extend(
-                self.up(gains)
-                    .iter()
-                    .zip(self.up(has))
-                    .map(|(more, old)| more & !old)
-                    .enumerate()
-                    .filter(|word| word.1 != 0),
-            );
+            let words = self.up(gains).iter().zip(self.up(has)).map(|(more, old)| more & !old);
+            list.extend(words.enumerate().filter(|word| word.1 != 0));
         }
         let mut work = 20 + 2 * self.stride;
         for (rows, additions) in [(&gained[1], &gained[0]), (&gained[0], &gained[1])] {
@@ -135,10 +127,8 @@ impl Inequalities {
             return None;
         }
         let first = |words: &mut dyn Iterator<Item = u64>| {
-            words
-                .enumerate()
-                .find(|word| word.1 != 0)
-                .map(|(index, word)| Lit(64 * index as u32 + word.trailing_zeros()))
+            let (index, word) = words.enumerate().find(|word| word.1 != 0)?;
+            Some(Lit(64 * index as u32 + word.trailing_zeros()))
         };
         let mut bound = first(&mut missing())?;
         let strictly_below =

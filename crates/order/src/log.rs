@@ -39,7 +39,7 @@ pub struct Log {
 }
 
 /// The canonical form of a term as a vertex: complements are moved into the sign, and 1 is the complement of 0.
-fn vertex(arena: &Arena, term: Signed) -> Signed {
+pub fn vertex(arena: &Arena, term: Signed) -> Signed {
     let term = arena.stripped(term);
     if term.term() == Signed::ONE.term() { Signed::ZERO.negated_if(!term.is_negated()) } else { term }
 }
@@ -59,6 +59,21 @@ struct Graph {
     links: Vec<(u32, Signed)>,
     reached: Vec<Visit>,
     searches: u32,
+}
+
+/// Proves `low <= high` from the facts of a path between them, which are given from its end to its start.
+fn along(proof: &mut Builder, [low, high]: [Signed; 2], links: &[Fact]) -> Fact {
+    let arena = &proof.problem.arena;
+    let has = |link: Fact, side: usize, term: Signed| vertex(arena, proof.sides(link)[side]) == vertex(arena, term);
+    match *links {
+        [only] if has(only, 0, low) && has(only, 1, high) => only,
+        // Without complements, `1 <= 0` may have been derived in the dual order.
+        [last, ..] if has(last, 1, Signed::ZERO) && has(links[links.len() - 1], 0, Signed::ONE) => {
+            let collapse = proof.join(Signed::ONE, Signed::ZERO, links);
+            proof.join(low, high, &[collapse])
+        }
+        _ => proof.join(low, high, links),
+    }
 }
 
 impl Log {
@@ -114,11 +129,8 @@ impl Log {
                 return Ok(path);
             }
             let links = &graph.links[graph.starts[at.index()] as usize..graph.starts[at.index() + 1] as usize];
-            for &(link, to) in links
-                .iter()
-                .take_while(|link| distance == graph.reached[at.index()].1 && (link.0 as usize) < 2 * before)
-                .collect::<Vec<_>>()
-            {
+            let is_current = distance == graph.reached[at.index()].1;
+            for &(link, to) in links.iter().take_while(|link| is_current && (link.0 as usize) < 2 * before) {
                 meter.spend(20)?;
                 let edge = link as usize / 2;
                 // Later edges tend to rest on more.
@@ -153,7 +165,7 @@ impl Log {
     /// Proves pairs that are in the order.
     pub fn prove(&self, proof: &mut Builder, goals: &[[Signed; 2]], meter: &mut Meter) -> Result<Vec<Fact>, Stop> {
         let mut graph = self.graph(proof.arena());
-        let mut facts = vec![None; self.edges.len()];
+        let mut facts = vec![None::<Fact>; self.edges.len()];
         let mut chains: HashMap<[Signed; 2], Fact> = HashMap::new();
         // Edges under way, each with the paths of its premises. The goals are the premises of the last.
         let mut open: Vec<(usize, Option<Vec<Path>>)> = vec![(self.edges.len(), None)];
@@ -166,47 +178,17 @@ impl Log {
                 let mut paths = Vec::new();
                 for pair in wanted {
                     let ends = pair.map(|end| vertex(proof.arena(), end));
-                    paths.push((
-                        pair,
-                        if chains.contains_key(&pair) {
-                            Vec::new()
-                        } else {
-                            self.path(&mut graph, ends, edge, &facts, meter)?
-                        },
-                    ));
+                    let path = (!chains.contains_key(&pair)).then(|| self.path(&mut graph, ends, edge, &facts, meter));
+                    paths.push((pair, path.transpose()?.unwrap_or_default()));
                 }
                 let needed: Vec<_> = paths.iter().flat_map(|path| &path.1).map(|link| (link.0, None)).collect();
                 open.push((edge, Some(paths)));
                 open.extend(needed);
                 continue;
             };
-            let chain = |(pair @ [low, high], path): &([Signed; 2], Vec<Link>)| {
-                *chains.entry(*pair).or_insert_with(|| {
-                    let links: Vec<_> = path
-                        .iter()
-                        .rev()
-                        .filter_map(|&(edge, flipped)| facts[edge].map(|fact: Fact| fact.flipped_if(flipped)))
-                        .collect();
-                    let same = |proof: &Builder, a: Signed, b: Signed| {
-                        vertex(&proof.problem.arena, a) == vertex(&proof.problem.arena, b)
-                    };
-                    match links[..] {
-                        [only]
-                            if same(proof, proof.sides(only)[0], *low) && same(proof, proof.sides(only)[1], *high) =>
-                        {
-                            only
-                        }
-                        // Without complements, `1 <= 0` may have been derived in the dual order.
-                        [last, ..]
-                            if same(proof, proof.sides(last)[1], Signed::ZERO)
-                                && same(proof, proof.sides(links[links.len() - 1])[0], Signed::ONE) =>
-                        {
-                            let collapse = proof.join(Signed::ONE, Signed::ZERO, &links);
-                            proof.join(*low, *high, &[collapse])
-                        }
-                        _ => proof.join(*low, *high, &links),
-                    }
-                })
+            let chain = |(pair, path): &Path| {
+                let links = path.iter().rev().filter_map(|&(edge, flipped)| Some(facts[edge]?.flipped_if(flipped)));
+                *chains.entry(*pair).or_insert_with(|| along(proof, *pair, &Vec::from_iter(links)))
             };
             let premises: Vec<_> = paths.iter().map(chain).collect();
             let Some(([low, high], reason)) = self.edges.get(edge) else { return Ok(premises) };

@@ -46,19 +46,11 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn new(table: &'a Table, cheap: &'a [Lit], fan_out: usize, novelty: u32) -> Self {
         let (joins, mut applications) = (table.joins(fan_out), vec![Vec::new(); 2 * table.entries.len()]);
-        table
-            .applications
-            .iter()
-            .enumerate()
-            .for_each(|(index, application)| applications[application.result.lit.index()].push(index));
-        Self {
-            table,
-            cheap,
-            proper: cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect(),
-            joins,
-            applications,
-            novelty,
+        for (index, application) in table.applications.iter().enumerate() {
+            applications[application.result.lit.index()].push(index);
         }
+        let proper = cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect();
+        Self { table, cheap, proper, joins, applications, novelty }
     }
 
     fn matcher<'b>(&'b self, pattern: &'b Pattern, meter: &'b mut Meter) -> Matcher<'b> {
@@ -86,7 +78,7 @@ impl<'a> Index<'a> {
         let mut matcher = self.matcher(pattern, meter);
         for claim in pattern.claims.iter().filter(|_| pattern.variables > 0) {
             for sides in [&[0, 1][..], &[0], &[1]] {
-                let support = sides.iter().fold(0, |all, &side| all | pattern.supports[claim[side].entry()]);
+                let support = pattern.support(sides.iter().map(|&side| &claim[side]));
                 if support == pattern.all_variables() && matcher.evaluate(0, 0) {
                     matcher.budget = AIMED_EFFORT;
                     matcher.match_all(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
@@ -119,13 +111,10 @@ impl<'a> Index<'a> {
         let conditions: Vec<_> = pattern.premises.iter().filter(|[low, high]| low != high).copied().collect();
         let (claimed, assumed) = (compound(&pattern.claims), compound(&conditions));
         for &lead in claimed.iter().chain(assumed.first()) {
-            let unbound = (pattern.all_variables()
-                & !assumed
-                    .iter()
-                    .fold(pattern.supports[lead.entry()], |all, side| all | pattern.supports[side.entry()]))
-            .count_ones();
+            let triggers = [&[lead], &assumed[..]].concat();
+            let unbound = (pattern.all_variables() & !pattern.support(&triggers)).count_ones();
             (matcher.budget, matcher.choices) = (effort, root(effort / 30, unbound).max(8));
-            matcher.extend(&[&[lead], &assumed[..]].concat(), 0);
+            matcher.extend(&triggers, 0);
         }
         matcher.is_matching_core = true;
         for core in pattern.cores().filter(|core| inner > 0 && claimed.iter().all(|side| side.entry() != core.entry()))
@@ -145,10 +134,8 @@ impl<'a> Index<'a> {
 
 /// The largest number whose `power` is at most `total`.
 fn root(total: usize, power: u32) -> usize {
-    (1..=total)
-        .take_while(|base| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total))
-        .last()
-        .unwrap_or(1)
+    let is_within = |base: &usize| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total);
+    (1..=total).take_while(is_within).last().unwrap_or(1)
 }
 
 struct Matcher<'a> {
@@ -179,15 +166,13 @@ impl Matcher<'_> {
             self.work += 8;
         }
         self.work += 10 + pattern.nodes.len();
-        pattern
-            .premises
-            .iter()
-            .filter(|pair| completed(pattern.supports[pair[0].entry()] | pattern.supports[pair[1].entry()]))
-            .all(|&[low, high]| {
-                entry_of(&self.entries, low)
-                    .zip(entry_of(&self.entries, high))
-                    .is_none_or(|(low, high)| table.order.le(low, high))
-            })
+        let mut premises = pattern.premises.iter().filter(|&pair| completed(pattern.support(pair)));
+        premises.all(|&pair| self.is_ordered(pair) != Some(false))
+    }
+
+    /// Whether two literals of the pattern are in order, if both have entries.
+    fn is_ordered(&self, [low, high]: [Lit; 2]) -> Option<bool> {
+        Some(self.index.table.order.le(entry_of(&self.entries, low)?, entry_of(&self.entries, high)?))
     }
 
     fn bind(&mut self, variable: usize, value: Lit, bound: u64) -> bool {
@@ -288,11 +273,7 @@ impl Matcher<'_> {
     fn consider(&mut self) {
         let (pattern, table, stride) = (self.pattern, self.index.table, self.index.table.order.stride());
         let present = |pair: &[Lit; 2]| pair.map(|side| entry_of(&self.entries, side));
-        if pattern
-            .claims
-            .iter()
-            .all(|pair| matches!(present(pair), [Some(low), Some(high)] if table.order.le(low, high)))
-        {
+        if pattern.claims.iter().all(|&pair| self.is_ordered(pair) == Some(true)) {
             return;
         }
         let side_cost = pattern.claims.iter().flat_map(present).flatten().map(|side| table.cost(side)).min();
@@ -300,20 +281,11 @@ impl Matcher<'_> {
         let mut row = vec![0; 2 * stride];
         for node in (0..pattern.nodes.len()).filter(|&node| self.entries[node].is_none()).collect::<Vec<_>>() {
             missing += 1;
-            let (above, below) = row.split_at_mut(stride);
-            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] {
-                parts.map(|part| [part, !part])
-            } else {
-                [[Lit::ONE; 2]; 2]
-            };
-            above
-                .iter_mut()
-                .zip(self.above(a[0]).iter().zip(self.above(b[0])))
-                .for_each(|(word, (a, b))| *word = a & b);
-            below
-                .iter_mut()
-                .zip(self.above(a[1]).iter().zip(self.above(b[1])))
-                .for_each(|(word, (a, b))| *word = a | b);
+            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] { parts } else { [Lit::ONE; 2] };
+            let [not_a, not_b] = if let Shape::Join(_) = pattern.nodes[node] { [!a, !b] } else { [a, b] };
+            let ((above, below), rows) = (row.split_at_mut(stride), |a, b| self.above(a).iter().zip(self.above(b)));
+            above.iter_mut().zip(rows(a, b)).for_each(|(word, (a, b))| *word = a & b);
+            below.iter_mut().zip(rows(not_a, not_b)).for_each(|(word, (a, b))| *word = a | b);
             self.rows[2 * node * stride..][..2 * stride].copy_from_slice(&row);
         }
         self.work += 40 + (2 + missing as usize) * (8 + stride);

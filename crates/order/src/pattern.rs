@@ -74,12 +74,7 @@ impl Pattern {
                 (Node::Not(_), _) => !arguments[0],
                 (Node::Join(_), _) => node(join(arguments[0], arguments[1])),
                 (Node::Meet(_), _) => !node(join(!arguments[0], !arguments[1])),
-                (Node::Var(_), _) => {
-                    lits[&defined
-                        .iter()
-                        .find(|definition| definition.0 == term)
-                        .map_or(term, |definition| definition.1)]
-                }
+                (Node::Var(_), _) => lits[&defined.iter().find(|pair| pair.0 == term).map_or(term, |pair| pair.1)],
                 _ => Lit(term.0),
             };
             lits.insert(term, lit);
@@ -87,17 +82,14 @@ impl Pattern {
         let pairs = |pairs: Vec<(Term, Term)>| pairs.into_iter().map(|(a, b)| [lits[&a], lits[&b]]).collect::<Vec<_>>();
         let (premises, claims) = (pairs(clause.premises()), pairs(clause.claim.inequalities()));
         let values = all.iter().map(|x| lits[x]).collect();
-        (!claims.is_empty()).then_some(Self {
-            source,
-            nodes,
-            supports,
-            are_meets,
-            variables: free.len(),
-            names: free.into_iter().copied().collect(),
-            values,
-            premises,
-            claims,
-        })
+        let (variables, names) = (free.len(), free.into_iter().copied().collect());
+        let pattern = Self { source, nodes, supports, are_meets, variables, names, values, premises, claims };
+        Some(pattern).filter(|pattern| !pattern.claims.is_empty())
+    }
+
+    /// The variables that occur in any of these literals, as a bit set.
+    pub fn support<'a>(&self, lits: impl IntoIterator<Item = &'a Lit>) -> u64 {
+        lits.into_iter().fold(0, |all, lit| all | self.supports[lit.entry()])
     }
 
     pub fn all_variables(&self) -> u64 {
@@ -106,8 +98,7 @@ impl Pattern {
 
     /// The smallest subterms that fix every variable, or all but one that a premise constrains.
     pub fn cores(&self) -> impl Iterator<Item = Lit> {
-        let conditions = self.premises.iter().filter(|[low, high]| low != high).flatten();
-        let constrained = conditions.fold(0, |all, side| all | self.supports[side.entry()]);
+        let constrained = self.support(self.premises.iter().filter(|[low, high]| low != high).flatten());
         let is_enough = move |lit: &Lit| {
             let rest = self.all_variables() & !self.supports[lit.entry()];
             rest & !constrained == 0 && rest.count_ones() <= 1
@@ -138,45 +129,26 @@ impl Pattern {
         values.iter().zip(&mut placed[1..]).for_each(|(&value, slot)| *slot = Some(table.placed(value)));
         let mut place = |table: &mut Table, lit: Lit| self.place(table, &mut placed, lit);
         let premises: Vec<_> = self.premises.iter().map(|pair| pair.map(|side| place(table, side))).collect();
-        let open: Vec<_> = premises
-            .iter()
-            .map(|pair| pair.map(|side| side.lit))
-            .filter(|&[low, high]| !table.order.le(low, high))
-            .collect();
+        let mut open: Vec<_> = premises.iter().map(|pair| pair.map(|side| side.lit)).collect();
+        open.retain(|&[low, high]| !table.order.le(low, high));
         if !open.is_empty() {
             return open;
         }
-        let (values, premises): (Vec<_>, Vec<_>) = (
-            self.values.iter().map(|&value| place(table, value).term).collect(),
-            premises.iter().map(|pair| pair.map(|side| side.term)).collect(),
-        );
+        let values: Vec<_> = self.values.iter().map(|&value| place(table, value).term).collect();
+        let premises: Vec<_> = premises.iter().map(|pair| pair.map(|side| side.term)).collect();
         for (part, &[low, high]) in self.claims.iter().enumerate() {
-            let reason = Reason::Instance(
-                Instance { source: self.source.clone(), values: values.clone(), part, premises: premises.clone() }
-                    .into(),
-            );
-            let joinands = |lit: Lit| {
-                if let (false, Shape::Join(parts)) = (lit.is_negated(), &self.nodes[lit.entry()]) {
-                    Some(*parts)
-                } else {
-                    None
-                }
-            };
-            let ways = [(false, low, high), (true, !high, !low)]
-                .into_iter()
-                .filter_map(|(flipped, low, high)| Some((flipped, low, joinands(high)?)));
+            let (source, values, premises) = (self.source.clone(), values.clone(), premises.clone());
+            let reason = Reason::Instance(Instance { source, values, part, premises }.into());
+            let ways = [(false, low, high), (true, !high, !low)].into_iter().filter_map(|(flipped, low, high)| {
+                let Shape::Join(parts) = self.nodes[high.entry()] else { return None };
+                (!high.is_negated()).then_some((flipped, low, parts))
+            });
             let ways: Vec<_> =
                 ways.map(|(flipped, low, parts)| (flipped, low, parts.map(|part| place(table, part)))).collect();
             match ways.into_iter().min_by_key(|(_, _, parts)| table.find_join(parts[0].lit, parts[1].lit).is_some()) {
                 Some((flipped, low, parts)) => {
                     let low = place(table, low);
-                    table.bound_by_join(
-                        low,
-                        parts,
-                        flipped,
-                        reason,
-                        table.cost(parts[0].lit) + table.cost(parts[1].lit),
-                    );
+                    table.bound_by_join(low, parts, flipped, reason, table.total_cost(&parts));
                 }
                 None => {
                     let [low, high] = [low, high].map(|side| place(table, side));
@@ -192,15 +164,11 @@ impl Pattern {
             Shape::Leaf => Placed::ZERO,
             Shape::Join(parts) => {
                 let parts = parts.map(|part| self.place(table, placed, part));
-                table.join_as(parts, self.are_meets[lit.entry()], table.cost(parts[0].lit) + table.cost(parts[1].lit))
+                table.join_as(parts, self.are_meets[lit.entry()], table.total_cost(&parts))
             }
             Shape::Apply(operator, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|&argument| self.place(table, placed, argument)).collect();
-                table.apply(
-                    *operator,
-                    &arguments,
-                    1 + arguments.iter().map(|argument| table.cost(argument.lit)).sum::<u32>(),
-                )
+                table.apply(*operator, &arguments, 1 + table.total_cost(&arguments))
             }
         });
         placed[lit.entry()] = Some(node);

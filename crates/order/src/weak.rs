@@ -73,12 +73,10 @@ impl Weak {
         for weak in translation.facts.clone() {
             let is_top =
                 |term: Signed| [Signed::ONE, !Signed::ZERO].contains(&translation.proof.problem.arena.stripped(term));
-            let weak = if is_top(weak.sides[0]) {
-                weak
-            } else if is_top(!weak.sides[1]) {
-                translation.flip(weak)
-            } else {
-                continue;
+            let weak = match weak.sides {
+                [low, _] if is_top(low) => weak,
+                [_, high] if is_top(!high) => translation.flip(weak),
+                _ => continue,
             };
             bounds.push(translation.cite(TOP, &[weak.sides[1]], &[weak.fact]));
         }
@@ -87,11 +85,7 @@ impl Weak {
             let wanted =
                 proof.problem.arena.stripped(if high == Term::ZERO { !Signed::from(low) } else { high.into() });
             let bound = bounds.iter().find(|&&fact| proof.problem.arena.stripped(proof.sides(fact)[1]) == wanted);
-            proof.join(
-                low,
-                high,
-                &bound.map(|fact| fact.flipped_if(high == Term::ZERO)).into_iter().collect::<Vec<_>>(),
-            )
+            proof.join(low, high, bound.map(|fact| fact.flipped_if(high == Term::ZERO)).as_slice())
         };
         let facts: Vec<_> = self.problem.goal.claim.inequalities().into_iter().map(&mut conclude).collect();
         proof.finish(&facts)
@@ -117,6 +111,11 @@ impl Translation<'_> {
         self.proof.instance(&Source::Lemma(self.lemmas[law].clone()), values, 0, premises)
     }
 
+    /// The weak inequality between `sides` that an instance of a law states.
+    fn weakly(&mut self, sides: [Signed; 2], law: usize, values: &[Signed], premises: &[Fact]) -> WeakFact {
+        WeakFact { sides, fact: self.cite(law, values, premises), strong: None }
+    }
+
     fn weaken(&mut self, strong: Fact) -> WeakFact {
         let sides = self.proof.sides(strong);
         WeakFact { sides, fact: self.cite(ORDER, &sides, &[strong]), strong: Some(strong) }
@@ -125,17 +124,13 @@ impl Translation<'_> {
     fn flip(&mut self, weak: WeakFact) -> WeakFact {
         match weak.strong {
             Some(strong) => self.weaken(!strong),
-            None => WeakFact {
-                sides: [!weak.sides[1], !weak.sides[0]],
-                fact: self.cite(FLIP, &weak.sides, &[weak.fact]),
-                strong: None,
-            },
+            None => self.weakly([!weak.sides[1], !weak.sides[0]], FLIP, &weak.sides, &[weak.fact]),
         }
     }
 
     fn chain(&mut self, first: WeakFact, second: WeakFact) -> WeakFact {
         let ([x, y], z) = (first.sides, second.sides[1]);
-        WeakFact { sides: [x, z], fact: self.cite(TRANSITIVE, &[x, y, z], &[first.fact, second.fact]), strong: None }
+        self.weakly([x, z], TRANSITIVE, &[x, y, z], &[first.fact, second.fact])
     }
 
     /// The join rule. The right side grows by each weak premise, and stays weakly below itself.
@@ -149,11 +144,7 @@ impl Translation<'_> {
             }
             let covered = self.proof.join(high, bound, &strong);
             let larger = self.proof.arena().signed_join(low, bound);
-            links.push(WeakFact {
-                sides: [larger, bound],
-                fact: self.cite(JOIN, &[low, high, bound], &[premise.fact, covered]),
-                strong: None,
-            });
+            links.push(self.weakly([larger, bound], JOIN, &[low, high, bound], &[premise.fact, covered]));
             bound = larger;
         }
         let last = self.proof.join(left, bound, &strong);
@@ -178,23 +169,15 @@ impl Translation<'_> {
             Rule::Instance(instance) => match instance.0 {
                 format::Source::Axiom(index) => {
                     let axiom = loaded.clause(&oml_proof.axioms[index as usize]);
-                    let source = Source::Axiom(
-                        self.proof.problem.axioms.iter().position(|stated| stated.says_the_same(&axiom)).unwrap_or(0),
-                    );
-                    let arena = &self.proof.problem.arena;
-                    let values: Vec<_> = axiom
-                        .free_variables(arena)
-                        .into_iter()
-                        .map(|x| loaded.term(instance.1[arena.name_of(x)]).into())
-                        .collect();
-                    let parts: Vec<_> = (0..axiom.claim.inequalities().len())
-                        .map(|part| self.proof.instance(&source, &values, part, &[]))
-                        .collect();
-                    let fact = parts
-                        .iter()
-                        .find(|&&fact| self.proof.sides(fact) == [left.into(), right.into()])
-                        .unwrap_or(&parts[0]);
-                    self.weaken(*fact)
+                    let Problem { arena, axioms, .. } = &self.proof.problem;
+                    let source =
+                        Source::Axiom(axioms.iter().position(|given| given.says_the_same(&axiom)).unwrap_or(0));
+                    let value = |x: Term| Signed::from(loaded.term(instance.1[arena.name_of(x)]));
+                    let values: Vec<_> = axiom.free_variables(arena).into_iter().map(value).collect();
+                    let parts = 0..axiom.claim.inequalities().len();
+                    let parts: Vec<_> = parts.map(|part| self.proof.instance(&source, &values, part, &[])).collect();
+                    let fact = parts.iter().find(|&&fact| self.proof.sides(fact) == [left.into(), right.into()]);
+                    self.weaken(*fact.unwrap_or(&parts[0]))
                 }
                 _ => self.orthomodular(premises[0], right.into()),
             },
@@ -206,13 +189,13 @@ impl Translation<'_> {
     fn orthomodular(&mut self, premise: WeakFact, right: Signed) -> WeakFact {
         let [x, y] = premise.sides;
         if let Some(strong) = premise.strong {
-            return WeakFact { sides: [y, right], fact: self.cite(ORTHOMODULAR, &[x, y], &[strong]), strong: None };
+            return self.weakly([y, right], ORTHOMODULAR, &[x, y], &[strong]);
         }
         let mut meet = |a: Signed, b: Signed| !self.proof.arena().signed_join(!a, !b);
         let (both, target) = (meet(x, y), meet(y, !x));
         let rest = meet(y, !both);
         let (whole, inside) = (self.proof.arena().signed_join(both, rest), self.proof.meet(both, y, &[]));
-        let law = WeakFact { sides: [y, whole], fact: self.cite(ORTHOMODULAR, &[both, y], &[inside]), strong: None };
+        let law = self.weakly([y, whole], ORTHOMODULAR, &[both, y], &[inside]);
         let flipped = self.flip(premise);
         let outside = self.join(!both, !x, &[flipped]);
         let (outside, lower) = (self.flip(outside), self.proof.meet(both, x, &[]));

@@ -178,14 +178,12 @@ impl<'a> Substitution<'a> {
         let Some(pattern) = terms(patterns).next() else { return true };
         let (before, [left, right]) = (self.0.len(), sides(pattern));
         for (place, literal) in terms(literals).enumerate().take(64) {
-            let [a, b] = sides(literal);
-            if literal[0].symbol() != pattern[0].symbol()
-                || is_predicate(literal) != is_predicate(pattern)
-                || used >> place & 1 == 1
+            let ([a, b], is_atom) = (sides(literal), is_predicate(literal));
+            if literal[0].symbol() != pattern[0].symbol() || is_atom != is_predicate(pattern) || used >> place & 1 == 1
             {
                 continue;
             }
-            for [a, b] in [[a, b], [b, a]].into_iter().take(if is_predicate(literal) { 1 } else { 2 }) {
+            for [a, b] in [[a, b], [b, a]].into_iter().take(if is_atom { 1 } else { 2 }) {
                 *effort = effort.saturating_sub(1);
                 if *effort > 0
                     && self.extend(left, a)
@@ -268,11 +266,7 @@ impl<'a> Unifier<'a> {
     pub fn apply(&self, term: Shifted<'a>, out: &mut Vec<Cell>) {
         let (cells, shift) = self.resolve(term);
         if cells.len() == 1 || out.len() > SIZE_LIMIT {
-            return out.push(if cells[0].is_variable() {
-                Cell::new(cells[0].symbol() + shift, 1)
-            } else {
-                Cell::new(cells[0].symbol(), 1)
-            });
+            return out.push(Cell::new(cells[0].symbol() + if cells[0].is_variable() { shift } else { 0 }, 1));
         }
         let start = out.len();
         out.push(cells[0]);

@@ -1,7 +1,7 @@
 //! Term indices: a perfect discrimination tree to retrieve generalisations (McCune), and a fingerprint index to
 //! retrieve candidates for unification and for instances (Schulz).
 
-use super::flat::{BANK, Cell, arguments, same, subterm};
+use super::flat::{BANK, Cell, placed, same, subterm};
 
 const NONE: u32 = 0;
 
@@ -38,19 +38,14 @@ impl<T: Copy + PartialEq> DiscriminationTree<T> {
         let mut path = vec![self.roots[pattern[0].symbol()] as usize];
         for cell in &pattern[1..] {
             let parent = path[path.len() - 1];
-            let mut child = self.nodes[parent].child;
-            while child != NONE && self.nodes[child as usize].symbol != cell.symbol() as u32 {
-                child = self.nodes[child as usize].sibling;
+            // Siblings are sorted. That puts variables in front, so that the most general pattern is tried first.
+            let (symbol, mut last, mut child) = (cell.symbol() as u32, NONE, self.nodes[parent].child);
+            while child != NONE && self.nodes[child as usize].symbol < symbol {
+                (last, child) = (child, self.nodes[child as usize].sibling);
             }
-            if child == NONE {
-                child = self.nodes.len() as u32;
-                // Variables stay in front, so that the most general pattern is tried first.
-                let mut last = NONE;
-                let mut next = self.nodes[parent].child;
-                while next != NONE && self.nodes[next as usize].symbol < cell.symbol() as u32 {
-                    (last, next) = (next, self.nodes[next as usize].sibling);
-                }
-                self.nodes.push(Node { symbol: cell.symbol() as u32, child: NONE, sibling: next });
+            if child == NONE || self.nodes[child as usize].symbol != symbol {
+                self.nodes.push(Node { symbol, child: NONE, sibling: child });
+                child = self.nodes.len() as u32 - 1;
                 if last == NONE { self.nodes[parent].child = child } else { self.nodes[last as usize].sibling = child }
             }
             path.push(child as usize);
@@ -168,15 +163,10 @@ impl Fingerprint {
         const POSITIONS: [&[usize]; 8] = [&[0], &[1], &[0, 0], &[0, 1], &[1, 0], &[1, 1], &[2], &[1, 1, 1]];
         let mut print = Self { symbols: 0, known: 0 };
         for (position, shift) in POSITIONS.into_iter().zip((0..).step_by(8)) {
-            let step = |term: &'_ [Cell], place: usize| {
-                if term[0].is_variable() {
-                    Some(0)
-                } else {
-                    (place < arguments(term).count())
-                        .then(|| 1 + arguments(term).take(place).map(<[Cell]>::len).sum::<usize>())
-                }
-            };
-            let found = position.iter().try_fold(0, |at, &place| Some(at + step(subterm(term, at), place)?));
+            let found = position.iter().try_fold(0, |at, &place| match term[at].is_variable() {
+                true => Some(at),
+                false => Some(at + 1 + placed(&subterm(term, at)[1..]).nth(place)?.0),
+            });
             if found.is_none_or(|at| !term[at].is_variable()) {
                 print.symbols |= found.map_or(0, |at| 1 + term[at].symbol() as u64 % 255) << shift;
                 print.known |= 0xff << shift;
@@ -224,11 +214,8 @@ impl FingerprintIndex {
 
     /// The lists of the occurrences whose first symbol does not clash with that of `term`.
     pub fn like(&self, term: &[Cell]) -> impl Iterator<Item = &Vec<Occurrence>> {
-        let symbol = term[0].symbol();
-        if term[0].is_variable() {
-            self.0[..].iter().chain(None)
-        } else {
-            self.0[symbol..=symbol].iter().chain(self.0.first())
-        }
+        let (symbol, is_variable) = (term[0].symbol(), term[0].is_variable());
+        let lists = if is_variable { &self.0[..] } else { &self.0[symbol..=symbol] };
+        lists.iter().chain(self.0.first().filter(|_| !is_variable))
     }
 }

@@ -125,17 +125,13 @@ pub fn unary_inferences(number: usize, clause: &ActiveClause) -> Vec<Inference> 
     for &side in &clause.eligible {
         let (start, literal) = flat::literal_at(cells, side);
         if !is_positive(literal) {
-            found.extend(
-                (side == start + 1 && !is_predicate(literal))
-                    .then_some(Inference::EqualityResolution(number as u32, side as u16)),
-            );
+            let is_first_side = side == start + 1 && !is_predicate(literal);
+            found.extend(is_first_side.then_some(Inference::EqualityResolution(number as u32, side as u16)));
             continue;
         }
-        for (other, partner) in placed(cells)
-            .filter(|other| other.0 != start && is_positive(other.1) && is_predicate(other.1) == is_predicate(literal))
-        {
-            let places =
-                [other + 1, other + 1 + partner[1].len()].into_iter().take(if is_predicate(partner) { 1 } else { 2 });
+        let is_alike = |other: &[Cell]| is_positive(other) && is_predicate(other) == is_predicate(literal);
+        for (at, other) in placed(cells).filter(|&(at, other)| at != start && is_alike(other)) {
+            let places = [at + 1, at + 1 + other[1].len()].into_iter().take(if is_predicate(other) { 1 } else { 2 });
             found.extend(places.map(|second| Inference::Factoring(number as u32, side as u16, second as u16)));
         }
     }

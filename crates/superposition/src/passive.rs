@@ -10,6 +10,7 @@ use std::collections::BinaryHeap;
 /// With up to this many hints, a clause is tested for subsuming each. With more, an index finds only its variants.
 const HINT_SCAN: usize = 300;
 
+#[derive(Default)]
 pub struct Passive {
     /// The inferences in order of age. One that has been selected is `None`.
     entries: Vec<Option<Inference>>,
@@ -20,10 +21,6 @@ pub struct Passive {
 }
 
 impl Passive {
-    pub fn new() -> Self {
-        Self { entries: Vec::new(), oldest: 0, queue: BinaryHeap::new(), has_dropped: false }
-    }
-
     pub fn push(&mut self, inference: Inference, weight: u32) {
         self.queue.push(Reverse(u64::from(weight) << 32 | self.entries.len() as u64));
         self.entries.push(Some(inference));
@@ -71,6 +68,7 @@ impl Passive {
 
 /// The weight function. It favours small terms, subterms of the goal, and clauses that subsume a hint.
 pub struct ClauseWeights {
+    strategy: Strategy,
     /// The goal's compound subterms, sorted.
     goal_terms: Vec<Vec<Cell>>,
     /// Whether each symbol is in the goal.
@@ -80,13 +78,9 @@ pub struct ClauseWeights {
 }
 
 impl ClauseWeights {
-    pub fn new(symbols: usize) -> Self {
-        Self {
-            goal_terms: Vec::new(),
-            in_goal: vec![false; symbols],
-            hints: Vec::new(),
-            variants: DiscriminationTree::new(flat::TRUE),
-        }
+    pub fn new(symbols: usize, strategy: Strategy) -> Self {
+        let (in_goal, variants) = (vec![false; symbols], DiscriminationTree::new(flat::TRUE));
+        Self { strategy, goal_terms: Vec::new(), in_goal, hints: Vec::new(), variants }
     }
 
     pub fn add_goal(&mut self, goal: &[Cell]) {
@@ -124,8 +118,8 @@ impl ClauseWeights {
         })
     }
 
-    fn term(&self, term: &[Cell], strategy: &Strategy) -> u32 {
-        let (mut weight, mut at) = (0, 0);
+    fn term(&self, term: &[Cell]) -> u32 {
+        let (strategy, mut weight, mut at) = (&self.strategy, 0, 0);
         while at < term.len() {
             let (cell, subterm) = (term[at], flat::subterm(term, at));
             let is_repeated = || (0..at).any(|before| term[before] == cell && same(subterm, &term[before..]));
@@ -135,15 +129,9 @@ impl ClauseWeights {
                     || (strategy.shares && is_repeated()));
             weight += match cell.is_variable() {
                 true => strategy.variable,
-                false if is_known => Strategy::SYMBOL,
-                false if self.in_goal[cell.symbol()] => {
-                    if subterm.len() == 1 {
-                        strategy.goal_constant
-                    } else {
-                        strategy.goal_symbol
-                    }
-                }
-                false => Strategy::SYMBOL,
+                false if is_known || !self.in_goal[cell.symbol()] => Strategy::SYMBOL,
+                false if subterm.len() == 1 => strategy.goal_constant,
+                false => strategy.goal_symbol,
             };
             at += if is_known { subterm.len() } else { 1 };
         }
@@ -151,24 +139,17 @@ impl ClauseWeights {
     }
 
     /// Clauses that match a hint go before all others but the input.
-    pub fn weight(
-        &self,
-        clause: &[Cell],
-        depth: u32,
-        is_from_goal: bool,
-        strategy: &Strategy,
-        work: &mut usize,
-    ) -> u32 {
+    pub fn weight(&self, clause: &[Cell], depth: u32, is_from_goal: bool, work: &mut usize) -> u32 {
         *work += 2 * clause.len() + self.hints.len().min(HINT_SCAN);
         if clause.is_empty() || (!self.hints.is_empty() && self.matches_a_hint(clause, true)) {
             return clause.len() as u32 / 8;
         }
         let of_literal = |literal: &[Cell]| {
-            let [a, b] = sides(literal).map(|side| self.term(side, strategy));
+            let [a, b] = sides(literal).map(|side| self.term(side));
             // The larger side counts double, since it decides how often the equation rewrites.
             4 * a.max(b) + 2 * a.min(b)
         };
-        let size: u32 = flat::terms(clause).map(of_literal).sum();
+        let (strategy, size) = (&self.strategy, flat::terms(clause).map(of_literal).sum::<u32>());
         Strategy::FIRST + size * if is_from_goal { strategy.from_goal } else { 10 } / 10 + strategy.depth * depth
     }
 }

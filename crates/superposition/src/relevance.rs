@@ -23,11 +23,8 @@ pub fn distances(sets: &[Vec<usize>], is_goal: impl Fn(usize) -> bool, symbols: 
     let mut front: Vec<_> = (0..sets.len()).filter(|&clause| is_goal(clause) || sets[clause].is_empty()).collect();
     for distance in 0..FAR {
         front.retain(|&clause| distances[clause] == FAR && std::mem::replace(&mut distances[clause], distance) == FAR);
-        front = front
-            .iter()
-            .flat_map(|&clause| &sets[clause])
-            .flat_map(|&symbol| std::mem::take(&mut triggered[symbol]))
-            .collect();
+        let reached = front.iter().flat_map(|&clause| &sets[clause]);
+        front = reached.flat_map(|&symbol| std::mem::take(&mut triggered[symbol])).collect();
     }
     distances
 }

@@ -63,15 +63,8 @@ impl Scratch {
 
 impl Rules {
     pub fn new(order: TermOrdering, least: Option<[Cell; 1]>) -> Self {
-        let symbols = order.precedence.len();
-        Self {
-            order,
-            all: Vec::new(),
-            tree: DiscriminationTree::new(symbols),
-            least,
-            ac_laws: vec![0; symbols],
-            has_ac_symbol: false,
-        }
+        let (tree, ac_laws) = (DiscriminationTree::new(order.precedence.len()), vec![0; order.precedence.len()]);
+        Self { order, all: Vec::new(), tree, least, ac_laws, has_ac_symbol: false }
     }
 
     pub fn bytes(&self) -> usize {
@@ -121,11 +114,8 @@ impl Rules {
             _ if self.least.is_none() && rule.bound < rule.variables.len() => false,
             _ => {
                 candidate.clear();
-                instantiate(
-                    rule.sides()[1],
-                    &|x| if x < rule.bound { value(x) } else { self.least.as_slice().as_flattened() },
-                    candidate,
-                );
+                let least = self.least.as_slice().as_flattened();
+                instantiate(rule.sides()[1], &|x| if x < rule.bound { value(x) } else { least }, candidate);
                 self.order.greater(term, candidate)
             }
         }

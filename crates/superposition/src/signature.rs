@@ -83,6 +83,11 @@ impl Signature {
         Some((cells, variables))
     }
 
+    /// Like [`Signature::flatten`], for literals of a ledger.
+    pub fn import(&mut self, ledger: &Ledger, literals: &[Literal]) -> Option<(Vec<Cell>, Vec<Term>)> {
+        self.flatten(&ledger.problem.arena, literals.iter().map(|&lit| (lit.is_positive(), ledger.atom(lit))))
+    }
+
     pub fn term(&self, arena: &mut Arena, term: &[Cell], variables: &[Term]) -> Term {
         let arguments: Vec<_> = flat::arguments(term).map(|argument| self.term(arena, argument, variables)).collect();
         match self.meanings[term[0].symbol()].0 {

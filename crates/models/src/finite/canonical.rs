@@ -48,11 +48,8 @@ impl Place {
     /// The value of the cell whose arguments are the images under `old` of this cell's.
     #[inline]
     fn source(&self, cells: &Cells, old: &[u8; SIZE_LIMIT]) -> u8 {
-        let offset = self
-            .arguments
-            .iter()
-            .fold(0, |cell, &argument| cell * cells.size + old[argument as usize % SIZE_LIMIT] as usize);
-        cells.values[self.base + offset]
+        let images = self.arguments.iter().map(|&argument| old[argument as usize % SIZE_LIMIT] as usize);
+        cells.values[self.base + images.fold(0, |cell, image| cell * cells.size + image)]
     }
 }
 
@@ -81,10 +78,9 @@ impl Canonicity {
     pub fn new(size: usize, symmetry: Symmetry) -> Self {
         let both_ways = |images: Vec<Element>| {
             let mut labels = [[FREE; SIZE_LIMIT]; 2];
-            images
-                .iter()
-                .zip(0..)
-                .for_each(|(&old, new)| (labels[0][new as usize], labels[1][old as usize]) = (old as u8, new));
+            for (&old, new) in images.iter().zip(0..) {
+                (labels[0][new as usize], labels[1][old as usize]) = (old as u8, new);
+            }
             labels
         };
         let group = match symmetry {

@@ -69,9 +69,8 @@ impl Encoding {
             let Value::Open(first) = encoding.apply(symbol, encoding.arguments(symbol, cell)) else { continue };
             // The least-number heuristic: a value that is no argument yet is used only after the one below it.
             for value in if ground.symbols[symbol].arity == 0 { 1 } else { top + 2 }..size {
-                encoding
-                    .solver
-                    .add(earlier.iter().map(|other| Lit::of(other + value - 1)).chain([!Lit::of(first + value)]));
+                let predecessors = earlier.iter().map(|other| Lit::of(other + value - 1));
+                encoding.solver.add(predecessors.chain([!Lit::of(first + value)]));
             }
             earlier.push(first);
         }
@@ -141,9 +140,8 @@ impl Encoding {
         let (mut registers, mut lits): (Vec<_>, _) = (variables.chain([Value::Known(1)]).collect(), Vec::new());
         for (place, test) in code.tests.iter().enumerate() {
             for lookup in &code.lookups[registers.len() - code.variables - 1..test.end] {
-                registers.push(
-                    self.apply(lookup.symbol, lookup.arguments.iter().map(|&register| registers[register]).collect()),
-                );
+                let arguments = lookup.arguments.iter().map(|&register| registers[register]).collect();
+                registers.push(self.apply(lookup.symbol, arguments));
             }
             match test.sides.map(|register| registers[register]) {
                 sides if place + 1 == code.tests.len() => return self.compare(&lits, sides, test.is_positive, size),

@@ -32,6 +32,7 @@ pub struct Frames<'a> {
     table: &'a Table,
     joins: &'a [(Lit, [Lit; 2])],
     anchor: Lit,
+    /// The frames of two parts, each in both orders.
     pairs: Vec<[Lit; 2]>,
     /// The pairs, and what comes of splitting their parts further.
     pub all: Vec<Vec<Lit>>,
@@ -53,14 +54,13 @@ impl<'a> Frames<'a> {
                 all.extend((!all.contains(&finer)).then_some(finer));
             }
         }
-        Ok(Self { table, joins, anchor, pairs, all })
+        Ok(Self { table, joins, anchor, pairs: pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect(), all })
     }
 
     /// For each step from a frame `a | b` to one `c | d` with `b` orthogonal to `c`, the shortest cycle through it, unless
     /// `b | c` is known to lie above the anchor. The shortest come first.
     pub fn godowski(&self, meter: &mut Meter) -> Result<Vec<Instance>, Stop> {
-        let (order, mut found) = (&self.table.order, BTreeMap::new());
-        let nodes: Vec<_> = self.pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        let (order, nodes, mut found) = (&self.table.order, &self.pairs, BTreeMap::new());
         let leads = |from: usize, to: usize| order.le(nodes[from][1], !nodes[to][0]);
         for start in 0..nodes.len() {
             let (mut parents, mut queue) = (vec![None; nodes.len()], VecDeque::from([start]));
@@ -89,8 +89,7 @@ impl<'a> Frames<'a> {
 
     /// The frames `a | b` and `a | c`, as `a`, `b` and `c`, for which `a | (b & c)` is not known to be one.
     pub fn overlapping(&self) -> Vec<[Lit; 3]> {
-        let (table, mut found) = (self.table, Vec::new());
-        let nodes: Vec<_> = self.pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        let (table, nodes, mut found) = (self.table, &self.pairs, Vec::new());
         for (place, &[a, b]) in nodes.iter().enumerate() {
             for &[_, c] in nodes[..place].iter().filter(|other| other[0] == a) {
                 let join = table.find_join(!b, !c).and_then(|outside| table.find_join(a, !outside));
@@ -107,8 +106,7 @@ impl<'a> Frames<'a> {
         for frame in &self.all {
             let (mut paired, mut rest) = (Vec::new(), Vec::new());
             for &a in frame {
-                let partners = self.pairs.iter().flat_map(|&[x, y]| [[x, y], [y, x]]);
-                let partners = partners.filter(|pair| pair[0] == a && !frame.contains(&pair[1]));
+                let partners = self.pairs.iter().copied().filter(|pair| pair[0] == a && !frame.contains(&pair[1]));
                 match partners.min_by_key(|pair| !self.table.order.le(pair[1], aim)) {
                     Some(pair) => paired.extend(pair),
                     None => rest.push(a),

@@ -154,12 +154,8 @@ impl Table {
             table.relate(low, high, Reason::Given(fact));
             table.pay(meter)?;
         }
-        table.claims = goal
-            .claim
-            .inequalities()
-            .into_iter()
-            .map(|(a, b)| [a, b].map(|side| place(&places, side.into())))
-            .collect();
+        let claims = goal.claim.inequalities().into_iter();
+        table.claims = claims.map(|(a, b)| [a, b].map(|side| place(&places, side.into()))).collect();
         Ok(table)
     }
 
@@ -182,15 +178,17 @@ impl Table {
     /// The literal with the term that represents it.
     #[inline]
     pub fn placed(&self, lit: Lit) -> Placed {
-        Placed {
-            term: self.entries[lit.entry()].map_or(Signed::ZERO, |entry| entry.term).negated_if(lit.is_negated()),
-            lit,
-        }
+        let term = self.entries[lit.entry()].map_or(Signed::ZERO, |entry| entry.term);
+        Placed { term: term.negated_if(lit.is_negated()), lit }
     }
 
     #[inline]
     pub fn cost(&self, lit: Lit) -> u32 {
         self.entries[lit.entry()].map_or(0, |entry| entry.cost)
+    }
+
+    pub fn total_cost(&self, parts: &[Placed]) -> u32 {
+        parts.iter().map(|part| self.cost(part.lit)).sum()
     }
 
     /// Whether it is a term of the theory, and not one of the dual order.

@@ -50,11 +50,8 @@ impl Table {
                 self.order.equals(lit).min_by_key(rank).filter(|_| images[lit.entry()].entry() == lit.entry())
             {
                 for other in self.order.equals(lit).filter(|other| other.entry() != best.entry()) {
-                    if std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated())).entry()
-                        == other.entry()
-                    {
-                        gone.push(other.entry());
-                    }
+                    let old = std::mem::replace(&mut images[other.entry()], best.negated_if(other.is_negated()));
+                    gone.extend((old.entry() == other.entry()).then_some(other.entry()));
                 }
             }
         }
@@ -82,23 +79,12 @@ impl Table {
     /// Moves each entry to its image, and drops descriptions that repeat or say nothing. Returns the
     /// applications with equal arguments.
     fn reindex(&mut self, images: &[Lit]) -> Vec<(Placed, Placed)> {
-        let described = self
-            .descriptions
-            .iter_mut()
-            .flat_map(|description| description.parts.iter_mut().chain([&mut description.join.lit]));
-        let applied = self
-            .applications
-            .iter_mut()
-            .flat_map(|application| application.arguments.iter_mut().chain([&mut application.result.lit]));
-        let watched = self
-            .inputs
-            .iter_mut()
-            .map(|input| &mut input.1)
-            .chain(&mut self.watched)
-            .chain(self.claims.iter_mut().flatten().map(|side| &mut side.lit));
-        described.chain(applied).chain(watched).for_each(|lit| *lit = lit.under(images));
-        self.descriptions.iter_mut().for_each(|description| description.parts = sorted(description.parts));
-        let Self { descriptions, by_parts, applications, by_arguments, .. } = self;
+        let Self { descriptions, by_parts, applications, by_arguments, inputs, claims, watched, .. } = self;
+        let described = descriptions.iter_mut().flat_map(|d| d.parts.iter_mut().chain([&mut d.join.lit]));
+        let applied = applications.iter_mut().flat_map(|a| a.arguments.iter_mut().chain([&mut a.result.lit]));
+        let stated = inputs.iter_mut().map(|input| &mut input.1).chain(claims.iter_mut().flatten().map(|s| &mut s.lit));
+        described.chain(applied).chain(stated).chain(watched).for_each(|lit| *lit = lit.under(images));
+        descriptions.iter_mut().for_each(|description| description.parts = sorted(description.parts));
         self.work += 15 * descriptions.len() + 60 * applications.len();
         by_parts.clear();
         descriptions

@@ -6,7 +6,7 @@ use crate::clause::{ActiveClause, Inference, features, flipped};
 use crate::flat::{
     self, BANK, Cell, SIZE_LIMIT, Substitution, Unifier, is_positive, is_predicate, literal_at, side_at, subterm,
 };
-use crate::index::Fingerprint;
+use crate::index::{Fingerprint, FingerprintIndex};
 use crate::infer;
 use crate::strategy::Strategy;
 use ortho_support::meter::{Meter, Stop};
@@ -34,15 +34,11 @@ impl Saturation {
                     self.scratch.work += 8;
                     matching.0.clear();
                     if other.is_alive && matching.extend(left, term) && !is_atom(&other.cells, at) {
-                        matching
-                            .0
-                            .iter()
-                            .for_each(|&(x, value)| places[x] = term.element_offset(&value[0]).unwrap_or(0) as u16);
-                        found.extend(
-                            rules
-                                .applies(rule, term, &places, &mut self.scratch.candidate)
-                                .then_some(occurrence.clause as usize),
-                        );
+                        for &(x, value) in &matching.0 {
+                            places[x] = term.element_offset(&value[0]).unwrap_or(0) as u16;
+                        }
+                        let is_rewritten = rules.applies(rule, term, &places, &mut self.scratch.candidate);
+                        found.extend(is_rewritten.then_some(occurrence.clause as usize));
                     }
                 }
             }
@@ -68,14 +64,12 @@ impl Saturation {
         self.active.listed.iter().copied().filter(is_subsumed).collect()
     }
 
-    /// Deletes the active clauses that the given clause subsumes, and returns those that it simplifies to the passive
-    /// set.
+    /// Deletes the active clauses that the given clause subsumes, and makes those that it simplifies passive again.
     pub(super) fn simplify_backward(&mut self, number: usize) {
         let (mut simplified, mut cells) = (self.backward_demodulated(number), self.active.all[number].cells.clone());
-        let is_ordered =
-            |this: &Self| this.active.all[number].unoriented == 0 && !this.active.all[number].rules.is_empty();
-        let subsumed = if is_ordered(self) { Vec::new() } else { self.backward_subsumed(&cells, number) };
-        if cells[0].len() == cells.len() && !is_ordered(self) {
+        let is_oriented_rule = self.active.all[number].unoriented == 0 && !self.active.all[number].rules.is_empty();
+        let subsumed = if is_oriented_rule { Vec::new() } else { self.backward_subsumed(&cells, number) };
+        if cells[0].len() == cells.len() && !is_oriented_rule {
             cells[0] = flipped(cells[0]);
             simplified.extend(self.backward_subsumed(&cells, number));
         }
@@ -89,18 +83,10 @@ impl Saturation {
             // Unless it has grown, it is selected soon, since the clauses that it had made redundant depend on it.
             let clause = &self.active.all[other];
             if self.active.simplify(&clause.cells, clause.conditions, false, &mut cells, &mut self.scratch) {
-                let weight = self.weights.weight(
-                    &cells,
-                    clause.depth,
-                    clause.is_from_goal,
-                    &self.strategy,
-                    &mut self.scratch.work,
-                );
+                let weight = self.weights.weight(&cells, clause.depth, clause.is_from_goal, &mut self.scratch.work);
                 let is_urgent = clause.depth == 0 || cells.len() <= clause.cells.len();
-                self.passive.push(
-                    Inference::Simplified(other as u32),
-                    if is_urgent { weight.min(Strategy::FIRST - 1) } else { weight },
-                );
+                let weight = if is_urgent { weight.min(Strategy::FIRST - 1) } else { weight };
+                self.passive.push(Inference::Simplified(other as u32), weight);
                 if clause.depth == 0 && clause.is_from_goal {
                     self.weights.add_goal(&cells);
                 }
@@ -129,44 +115,31 @@ impl Saturation {
             if is_target { &mut self.into } else { &mut self.idle }.insert(cells, number, at);
             targets.extend(is_target.then_some(at));
         }
-        for at in targets {
+        // The positions of `index` that may unify with the subterm at `at`, each with its clause.
+        let mut partners = |index: &FingerprintIndex, at: usize, add: &mut dyn FnMut(u32, u16)| {
             let print = Fingerprint::of(subterm(cells, at));
-            for list in self.from.like(subterm(cells, at)) {
+            for list in index.like(subterm(cells, at)) {
                 *work += 20 + list.len() / SCANNED;
-                let fitting =
-                    list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
-                found.extend(fitting.map(|other| Inference::Superposition {
-                    from: other.clause,
-                    side: other.at,
-                    into: given,
-                    at: at as u16,
-                }));
+                let fitting = list.iter().filter(|other| print.may_unify(other.print));
+                fitting
+                    .filter(|other| all[other.clause as usize].is_alive)
+                    .for_each(|other| add(other.clause, other.at));
             }
-        }
-        for &side in clause.eligible.iter().filter(|&&side| is_positive(literal_at(cells, side).1)) {
-            // The two sides of a symmetric equation, such as commutativity, give the same inferences.
-            if clause.rules.len() == 1 && side > 1 {
-                continue;
-            }
-            let print = Fingerprint::of(subterm(cells, side));
-            for list in self.into.like(subterm(cells, side)) {
-                *work += 20 + list.len() / SCANNED;
-                let fitting =
-                    list.iter().filter(|other| print.may_unify(other.print) && all[other.clause as usize].is_alive);
-                found.extend(fitting.map(|other| Inference::Superposition {
-                    from: given,
-                    side: side as u16,
-                    into: other.clause,
-                    at: other.at,
-                }));
-            }
+        };
+        let mut add = |from, side, into, at| found.push(Inference::Superposition { from, side, into, at });
+        targets
+            .into_iter()
+            .for_each(|at| partners(&self.from, at, &mut |from, side| add(from, side, given, at as u16)));
+        // The two sides of a symmetric equation, such as commutativity, give the same inferences.
+        let sides = clause.eligible.iter().filter(|&&side| clause.rules.len() != 1 || side == 1);
+        for &side in sides.filter(|&&side| is_positive(literal_at(cells, side).1)) {
+            partners(&self.into, side, &mut |into, at| add(given, side as u16, into, at));
             self.from.insert(cells, number, side);
         }
         found
     }
 
-    /// Makes every inference between the given clause and the active set, and adds those that are not redundant to the
-    /// passive set.
+    /// Adds the irredundant inferences between the given clause and the active set to the passive set.
     pub(super) fn infer(&mut self, number: usize, meter: &mut Meter) -> Result<(), Stop> {
         let candidates = self.candidates(number);
         let (all, rules, mut unifier) = (&self.active.all, &self.active.rules, Unifier::new());
@@ -182,25 +155,23 @@ impl Saturation {
                     continue;
                 }
                 // The ordering constraints are checked again under the unifier.
-                let mut is_smaller = |clause: usize, at: u16, shift: usize| {
+                let mut is_smaller = |clause: &ActiveClause, at: u16, shift: usize| {
                     raw.clear();
-                    side_at(&all[clause].cells, at.into())
+                    side_at(&clause.cells, at.into())
                         .into_iter()
                         .for_each(|side| unifier.apply((side, shift), &mut raw));
                     self.scratch.work += 2 * raw.len();
                     raw.len() <= SIZE_LIMIT && rules.order.greater(&raw[raw[0].len()..], subterm(&raw, 0))
                 };
-                if (source.unoriented != 0
-                    && !is_atom(&source.cells, side.into())
-                    && is_smaller(from as usize, side, BANK))
-                    || (target.unoriented != 0
-                        && !is_predicate(literal_at(&target.cells, at.into()).1)
-                        && is_smaller(into as usize, at, 0))
+                let may_turn = |clause: &ActiveClause, at: u16| {
+                    clause.unoriented != 0 && !is_predicate(literal_at(&clause.cells, at.into()).1)
+                };
+                if (may_turn(source, side) && is_smaller(source, side, BANK))
+                    || (may_turn(target, at) && is_smaller(target, at, 0))
                 {
                     continue;
                 }
-                // Only prime superpositions are needed, whose overlap is irreducible below the root (Kapur, Musser and
-                // Narendran).
+                // Prime superpositions suffice: those irreducible below the root (Kapur, Musser and Narendran).
                 raw.clear();
                 unifier.apply((subterm(&target.cells, at.into()), 0), &mut raw);
                 self.scratch.work += raw.len();
@@ -213,7 +184,7 @@ impl Saturation {
             self.scratch.has_dropped |= raw.len() > SIZE_LIMIT;
             let (conditions, depth, is_from_goal) = self.lineage(inference);
             if raw.len() <= SIZE_LIMIT && self.active.simplify(&raw, conditions, false, &mut cells, &mut self.scratch) {
-                let weight = self.weights.weight(&cells, depth, is_from_goal, &self.strategy, &mut self.scratch.work);
+                let weight = self.weights.weight(&cells, depth, is_from_goal, &mut self.scratch.work);
                 self.passive.push(inference, weight);
             }
         }

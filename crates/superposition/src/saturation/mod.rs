@@ -18,6 +18,7 @@ use ortho_logic::{Arena, Clause, Formula, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
+use std::iter::repeat;
 
 /// The work of one visit to a node of an index.
 const VISIT: usize = 5;
@@ -80,21 +81,12 @@ impl Saturation {
     pub fn new(ledger: &Ledger, given: &Inputs, hints: &[Clause], strategy: Strategy) -> Self {
         let (mut signature, mut inputs, mut scratch) = (Signature::new(), Vec::new(), Scratch::new());
         let conjectures: Vec<_> = given.conjectures.iter().map(|conjecture| conjecture.whole).collect();
-        let denials = given
-            .conjectures
-            .iter()
-            .zip(0..)
-            .flat_map(|(conjecture, bit)| conjecture.denial.iter().map(move |&step| (step, 1 << bit, true)));
-        let steps =
-            given.axioms.iter().map(|&step| (step, 0, false)).chain(given.denial.iter().map(|&step| (step, 0, true)));
-        for (step, conditions, is_from_goal) in steps.chain(denials) {
-            let literals = ledger
-                .literals(step)
-                .iter()
-                .filter(|literal| given.proviso != Some(**literal) && !conjectures.contains(literal));
-            match signature
-                .flatten(&ledger.problem.arena, literals.map(|&literal| (literal.is_positive(), ledger.atom(literal))))
-            {
+        let denials = given.conjectures.iter().zip(0..).map(|(conjecture, bit)| (&conjecture.denial, 1 << bit, true));
+        let groups = [(&given.axioms, 0, false), (&given.denial, 0, true)].into_iter().chain(denials);
+        for (&step, (_, conditions, is_from_goal)) in groups.flat_map(|group| group.0.iter().zip(repeat(group))) {
+            let mut literals = ledger.literals(step).to_vec();
+            literals.retain(|literal| given.proviso != Some(*literal) && !conjectures.contains(literal));
+            match signature.import(ledger, &literals) {
                 Some((cells, variables)) => inputs.push(Input { step, cells, variables, conditions, is_from_goal }),
                 None => scratch.has_dropped = true,
             }
@@ -103,7 +95,7 @@ impl Saturation {
             hints.iter().filter_map(|hint| flat_hint(&mut signature, &ledger.problem.arena, hint)).collect();
         let (symbols, (order, least)) =
             (signature.len(), signature.order(inputs.iter().map(|input| &input.cells[..]), &strategy));
-        let (mut passive, mut weights) = (Passive::new(), ClauseWeights::new(symbols));
+        let (mut passive, mut weights) = (Passive::default(), ClauseWeights::new(symbols, strategy));
         hints.into_iter().for_each(|hint| weights.hint(hint));
         let mut distances: Vec<_> = distances(&inputs, symbols).into_iter().zip(0..).collect();
         distances.sort_unstable();
@@ -139,10 +131,8 @@ impl Saturation {
 
     /// Adds a clause to be selected next. It is ignored if it has a symbol that the input lacks.
     pub fn assume(&mut self, ledger: &Ledger, step: ClauseId) {
-        let (literals, symbols) = (ledger.literals(step).iter(), self.active.rules.order.precedence.len());
-        let flat = self
-            .signature
-            .flatten(&ledger.problem.arena, literals.map(|&literal| (literal.is_positive(), ledger.atom(literal))));
+        let (flat, symbols) =
+            (self.signature.import(ledger, ledger.literals(step)), self.active.rules.order.precedence.len());
         if let Some((cells, variables)) = flat.filter(|flat| flat.0.iter().all(|cell| cell.symbol() < symbols)) {
             self.passive.push(Inference::Input(self.inputs.len() as u32), 0);
             self.inputs.push(Input { step, cells, variables, conditions: 0, is_from_goal: false });
@@ -162,14 +152,10 @@ impl Saturation {
 
     /// The derived active clauses that rest on no conjecture and have at most `size` symbols, the shortest first.
     pub fn lemmas(&self, size: usize) -> Vec<usize> {
-        let is_short = |&number: &usize| {
-            let clause = &self.active.all[number];
-            clause.is_alive
-                && clause.conditions == 0
-                && clause.cells.len() <= size
-                && !matches!(clause.inference, Inference::Input(_))
-        };
-        let mut lemmas: Vec<_> = (0..self.active.all.len()).filter(is_short).collect();
+        let is_derived =
+            |clause: &ActiveClause| clause.conditions == 0 && !matches!(clause.inference, Inference::Input(_));
+        let is_lemma = |clause: &ActiveClause| clause.is_alive && clause.cells.len() <= size && is_derived(clause);
+        let mut lemmas: Vec<_> = (0..self.active.all.len()).filter(|&at| is_lemma(&self.active.all[at])).collect();
         lemmas.sort_by_key(|&number| self.active.all[number].cells.len());
         lemmas
     }

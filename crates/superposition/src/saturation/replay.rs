@@ -85,10 +85,8 @@ impl Saturation {
             Inference::Input(input) => {
                 let input = &self.inputs[input as usize];
                 cells.clone_from(&input.cells);
-                vec![Premise::Instance(
-                    input.step,
-                    input.variables.iter().copied().zip(names.iter().copied()).collect(),
-                )]
+                let values = input.variables.iter().copied().zip(names.iter().copied());
+                vec![Premise::Instance(input.step, values.collect())]
             }
             Inference::Simplified(clause) | Inference::EqualityResolution(clause, _) => vec![parent(ledger, clause, 0)],
             Inference::Factoring(clause, first, second) => {
@@ -97,20 +95,15 @@ impl Saturation {
                     [first, second].map(|at| side_at(premise, at.into()).map(|side| image(side, 0)));
                 let rewrite = (rest != other)
                     .then(|| [[&rest, &other], [&side, &rest], [&side, &other]].map(|[a, b]| equation(ledger, [a, b])));
-                [parent(ledger, clause, 0)]
-                    .into_iter()
-                    .chain(rewrite.map(|[by, from, to]| Premise::Rewrite(by, from, to)))
-                    .collect()
+                let rewrite = rewrite.map(|[by, from, to]| Premise::Rewrite(by, from, to));
+                [parent(ledger, clause, 0)].into_iter().chain(rewrite).collect()
             }
             Inference::Superposition { from, side, into, at } => {
                 let [left, right] = side_at(&all[from as usize].cells, side.into()).map(|side| image(side, BANK));
                 let rewrite = (right[0].symbol() != flat::TRUE).then(|| {
                     let before = image(flat::literal_at(&all[into as usize].cells, at.into()).1, 0);
-                    Premise::Rewrite(
-                        equation(ledger, [&left, &right]),
-                        literal(ledger, &before),
-                        literal(ledger, flat::subterm(&cells, 0)),
-                    )
+                    let by = equation(ledger, [&left, &right]);
+                    Premise::Rewrite(by, literal(ledger, &before), literal(ledger, flat::subterm(&cells, 0)))
                 });
                 [parent(ledger, into, 0)].into_iter().chain(rewrite).chain([parent(ledger, from, BANK)]).collect()
             }
