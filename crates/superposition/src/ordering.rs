@@ -108,10 +108,17 @@ impl TermOrdering {
             symbols.sort_unstable();
             symbols
         };
-        // The first differing arguments decide a permutative equation. In LPO that needs a single function symbol.
-        let is_uniform =
-            !self.is_lpo || left.iter().all(|cell| cell.is_variable() || cell.symbol() == left[0].symbol());
-        while is_uniform && left[0].symbol() == right[0].symbol() && leaves(left) == leaves(right) {
+        // In KBO the first differing arguments decide a permutative equation. In LPO a later argument can overrule
+        // them, unless two leading variables are exchanged, as in commutativity and `x * (y * z) = y * (x * z)`.
+        let exchanges_leading_variables = || {
+            let (mut exchanged, at) =
+                (left.to_vec(), Vec::from_iter((0..left.len()).filter(|&at| left[at].is_variable())));
+            at.windows(2).take(1).for_each(|pair| exchanged.swap(pair[0], pair[1]));
+            let is_uniform = left.iter().all(|cell| cell.is_variable() || cell.symbol() == left[0].symbol());
+            is_uniform && left.len() <= 5 && exchanged == right
+        };
+        let is_lexicographic = !self.is_lpo || exchanges_leading_variables();
+        while is_lexicographic && left[0].symbol() == right[0].symbol() && leaves(left) == leaves(right) {
             let Some(pair) = arguments(left).zip(arguments(right)).find(|(a, b)| a != b) else { break };
             (left, right) = pair;
             if left[0].is_variable() && right[0].is_variable() {
