@@ -6,15 +6,15 @@
 //! | [`normal`], [`Table`] | Normal forms, and the saturated order table, which decides lattices and ortholattices. |
 //! | [`Growth`], [`Style`] | Add terms and instances of laws to the table, by E-matching and by Foulis-Holland. |
 //! | [`Stones`], [`Weak`], [`hilbert`] | Growth with weaker goals as lemmas, in WOML, and in Hilbert space. |
-//! | [`distributive`], [`Heyting`], [`Grounding`] | SAT, for distributive lattices, Heyting algebras and axioms over them. |
+//! | [`distributive`], [`Heyting`], [`Grounding`] | SAT, for distributive lattices and Heyting algebras, with axioms. |
 //! | [`Sequents`], [`Lambek`] | Cut-free sequent search, for residuated lattices and the full Lambek calculus. |
-//! | [`arithmetic`], [`bisemilattice`] | Linear arithmetic for MV- and BL-algebras, and Horn closure for bisemilattices. |
+//! | [`arithmetic`], [`bisemilattice`] | Linear arithmetic for MV- and BL-algebras; Horn closure for bisemilattices. |
 //!
 //! # Invariants
 //!
 //! - No search is trusted. Each builds its proof from the checker's few rules, and states derived rules as lemmas.
-//! - The table's order is closed under transitivity and contraposition, and each pair in it has a reason that cites only
-//!   earlier pairs.
+//! - The table's order is closed under transitivity and contraposition, and each pair in it has a reason that cites
+//!   only earlier pairs.
 //! - A search charges its work to a meter and never reads the clock, so runs repeat.
 
 pub mod arithmetic;

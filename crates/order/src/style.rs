@@ -9,7 +9,7 @@ pub struct Style {
     pub join_pace: usize,
     /// What a join of entries that are not orthogonal costs extra: if they commute, and if not.
     pub penalties: [u32; 2],
-    /// Assignments to try for each entry: by matching sides, by matching cores, and by running over the cheapest entries.
+    /// The assignments to try for each entry: by matching sides, by matching cores, and among the cheapest entries.
     pub efforts: [usize; 3],
     /// The descriptions of an entry that matching looks at, at first.
     pub fan_out: usize,

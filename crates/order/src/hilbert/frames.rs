@@ -57,8 +57,8 @@ impl<'a> Frames<'a> {
         Ok(Self { table, joins, anchor, pairs: pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect(), all })
     }
 
-    /// For each step from a frame `a | b` to one `c | d` with `b` orthogonal to `c`, the shortest cycle through it, unless
-    /// `b | c` is known to lie above the anchor. The shortest come first.
+    /// For each step from a frame `a | b` to one `c | d` with `b` orthogonal to `c`, the shortest cycle through it,
+    /// unless `b | c` is known to lie above the anchor. The shortest come first.
     pub fn godowski(&self, meter: &mut Meter) -> Result<Vec<Instance>, Stop> {
         let (order, nodes, mut found) = (&self.table.order, &self.pairs, BTreeMap::new());
         let leads = |from: usize, to: usize| order.le(nodes[from][1], !nodes[to][0]);
