@@ -1,12 +1,28 @@
-//! Countermodel search: through generated models, and by building one around the goal.
+//! Countermodel search. Each search runs in metered steps and ends in a [`Countermodel`].
+//!
+//! | Search | Method |
+//! |---|---|
+//! | [`Walk`], [`Sample`] | Test the goal in every generated model of each size, and in chosen large ones. |
+//! | [`Guided`] | Grows a structure from the goal's variables, with the lattice laws built in. |
+//! | [`finite`] | Finds or lists the models of any clauses, as Mace4 does, or with a SAT solver. |
+//! | [`Spans`], [`InIntegers`] | Look for infinite models, among the subspaces of Q^n and in the integers. |
+//!
+//! # Invariants
+//!
+//! - No search is trusted. A countermodel counts once the checker accepts its [certificate](Countermodel::certificate).
+//! - A size is ruled out only by an exhaustive search, since no certificate covers the claim that a model is smallest.
+//! - Random choices have fixed seeds, so runs repeat.
 
 mod clauses;
+mod code;
 pub mod finite;
 mod guided;
 mod integers;
 mod partial;
 mod sample;
 mod subspaces;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use guided::Guided;
@@ -15,19 +31,27 @@ pub use sample::Sample;
 pub use subspaces::{Spans, Subspaces};
 pub use walk::Walk;
 
-use crossbeam_utils::atomic::AtomicCell;
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::assemble;
 use ortho_logic::{Law, Problem, Term};
 use ortho_structures::evaluate::{Evaluator, Prepared};
-use ortho_structures::model::{Frame, Implicit, Kripke, Model};
+use ortho_structures::model::{Frame, Implicit, Kripke, Model, Table};
 use ortho_support::bits::members;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 /// Compiling cannot be interrupted, so a problem with more terms is left to the guided search.
 const COMPILED: usize = 200_000;
+
+/// Gives each operation that the model lacks a table of zeros. It fails if a table would have more than `limit` cells.
+fn add_missing_operations(model: &mut Model, problem: &Problem, limit: usize) -> Option<()> {
+    problem.operations().into_iter().try_for_each(|(name, arity)| {
+        let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= limit)?;
+        model.operations.entry(name).or_insert_with(|| Table { arity, values: vec![0; cells] });
+        Some(())
+    })
+}
 
 #[derive(Clone, Debug)]
 pub enum Countermodel {
@@ -50,7 +74,7 @@ impl Countermodel {
     /// A frame's lattice as tables, if it has at most `limit` elements.
     pub fn tabulated(frame: &Frame, problem: &Problem, limit: usize) -> Option<Self> {
         let (model, elements) = frame.lattice(limit)?;
-        Self::with_values(model, frame.values.iter().map(|own| own.0).zip(elements).collect(), problem)
+        Self::with_values(model, frame.values.iter().map(|value| value.0).zip(elements).collect(), problem)
     }
 
     /// Tables, if the algebra has at most `limit` elements, and else its description.
@@ -73,10 +97,7 @@ impl Countermodel {
     /// Gives the variables and the applications, each after its arguments, these elements.
     fn with_values(mut model: Model, values: Vec<(Term, usize)>, problem: &Problem) -> Option<Self> {
         let (arena, mut assignment) = (&problem.arena, BTreeMap::new());
-        for (name, arity) in problem.operations() {
-            let cells = model.size.checked_pow(arity as u32).filter(|&cells| cells <= 1 << 20)?;
-            model.operations.insert(name, ortho_structures::model::Table { arity, values: vec![0; cells] });
-        }
+        add_missing_operations(&mut model, problem, 1 << 20)?;
         for (term, element) in values {
             let values = model.values(arena, arena.arguments(term), &assignment);
             let cell = arena.arguments(term).iter().fold(0, |cell, argument| cell * model.size + values[argument]);
@@ -90,7 +111,7 @@ impl Countermodel {
 
     pub fn certificate(&self, problem: &Problem) -> Certificate {
         let widen = |numbers: &mut dyn Iterator<Item = usize>| numbers.map(|number| number as u32).collect::<Vec<_>>();
-        let table = |(name, table): (&str, &ortho_structures::model::Table)| {
+        let table = |(name, table): (&str, &Table)| {
             (name.to_owned(), widen(&mut table.values.iter().map(|&value| value.into())))
         };
         let evidence = match self {
@@ -99,7 +120,7 @@ impl Countermodel {
                 let (size, has_order) = (model.size as u32, problem.theory.has_order());
                 let tables = model.built_in().filter(|_| has_order).map(table).collect();
                 let [operations, relations] = [&model.operations, &model.relations]
-                    .map(|own| own.iter().map(|(name, values)| table((name, values))).collect());
+                    .map(|tables| tables.iter().map(|(name, values)| table((name, values))).collect());
                 let assignment = assignment.iter().map(|(name, &value)| (name.clone(), value as u32)).collect();
                 match has_order && model.relations.is_empty() {
                     true => Evidence::Tables { size, tables, operations, assignment },
@@ -117,28 +138,42 @@ impl Countermodel {
     }
 }
 
-/// What the searches for one problem share.
+/// A value that all its clones share, on any thread.
+#[derive(Clone)]
+pub struct Shared<T>(Arc<Mutex<T>>);
+
+impl<T: Copy> Shared<T> {
+    fn new(value: T) -> Self {
+        Self(Arc::new(value.into()))
+    }
+
+    pub fn get(&self) -> T {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn set(&self, value: T) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = value;
+    }
+}
+
+/// A problem with bounds on the size of its countermodels. Each search holds a clone, and all clones share the bounds.
+#[derive(Clone)]
 pub struct Target {
     pub problem: Arc<Problem>,
     /// No countermodel is smaller than this.
-    pub floor: AtomicCell<usize>,
+    pub floor: Shared<usize>,
     /// Only a countermodel smaller than this is of interest.
-    pub ceiling: AtomicCell<usize>,
+    pub ceiling: Shared<usize>,
     /// No finite countermodel exists.
-    pub is_hopeless: AtomicCell<bool>,
-    /// The goal's evaluator and then the axioms', unless one has too many variables or terms.
-    evaluators: OnceLock<Option<Vec<Evaluator>>>,
+    pub is_hopeless: Shared<bool>,
+    /// The compiled goal and then the compiled axioms, unless one has too many variables or terms.
+    evaluators: Arc<OnceLock<Option<Vec<Evaluator>>>>,
 }
 
 impl Target {
     pub fn new(problem: Arc<Problem>) -> Self {
-        Self {
-            problem,
-            floor: 1.into(),
-            ceiling: usize::MAX.into(),
-            is_hopeless: false.into(),
-            evaluators: OnceLock::new(),
-        }
+        let (floor, ceiling) = (Shared::new(1), Shared::new(usize::MAX));
+        Self { problem, floor, ceiling, is_hopeless: Shared::new(false), evaluators: Arc::default() }
     }
 
     fn evaluators(&self) -> Option<&[Evaluator]> {
@@ -149,7 +184,7 @@ impl Target {
     }
 
     fn rule_out(&self, size: usize) {
-        self.floor.store(self.floor.load().max(size + 1));
+        self.floor.set(self.floor.get().max(size + 1));
     }
 
     /// The countermodel that a model of the theory gives, if any.

@@ -1,27 +1,26 @@
-//! A structure under construction: distinct elements, some cells, and what is known of the order.
+//! A structure whose domain grows during the search: distinct elements, some cells, and what is known of the order.
 //!
-//! The lattice laws act on the order directly. Each instance of an axiom watches an empty cell that
-//! it needs, and fills the last one. Everything can be undone to a mark.
+//! The lattice laws are propagated on the order directly. Each instance of an axiom watches an empty cell that it
+//! needs, and assigns the last one. Everything can be undone to a mark.
 
-use super::clauses::{COMPLEMENT, Clauses, Disjunction, JOIN, MEET, ONE, VARIABLE_LIMIT, ZERO};
+use super::clauses::{COMPLEMENT, JOIN, MEET, ONE, ZERO};
+use super::code::{Conflict, LinkedLookup, Outcome, VARIABLE_LIMIT, link};
+use super::finite::Ground;
 use ortho_support::bits::{first, ones};
 
 pub const SIZE_LIMIT: usize = 63;
 
-/// A contradiction.
-pub struct Conflict;
-type Outcome = Result<(), Conflict>;
-
 #[derive(Clone, Copy)]
 pub struct PartialOrder {
-    /// For the order and for its dual: what is above each element, and what cannot be.
+    /// The elements that are known to be above each element, in the order and in its dual.
     pub above: [[u64; SIZE_LIMIT]; 2],
+    /// The elements that are known not to be above each element.
     pub apart: [u64; SIZE_LIMIT],
 }
 
 #[derive(Clone, Copy)]
 struct Instance {
-    disjunction: u32,
+    clause: u32,
     values: [u8; VARIABLE_LIMIT],
 }
 
@@ -37,81 +36,48 @@ enum Event {
     Filled(usize),
 }
 
-/// One table lookup of a disjunction, with the offset of the table worked out.
-#[derive(Clone, Copy)]
-struct Lookup {
-    base: u32,
-    arguments: [u32; 2],
-    /// It has more than two arguments.
-    is_wide: bool,
-    /// While its cell is empty, nothing follows from the instance.
-    is_needed: bool,
-}
-
-/// What the cells make of an instance.
+/// The result of evaluating an instance in the partial tables.
 enum State {
     Satisfied,
     /// It needs this cell before anything else.
     Waiting(usize),
-    /// The number of its open relations, and the first.
+    /// The number of its undecided literals, and the position of the first.
     Open(usize, usize),
 }
 
 pub struct Partial {
     pub size: usize,
-    /// The most elements. It is also the value of an empty cell, whose row and column are empty.
+    /// The most elements. It is also the value of an empty cell, and its row and column stay empty.
     pub bound: usize,
     pub order: PartialOrder,
     pub cells: Vec<u8>,
     /// Where each table starts.
     pub bases: Vec<usize>,
     pub work: usize,
-    pub ordered: bool,
+    pub is_lattice: bool,
     /// Elements come in complementary pairs `x`, `x ^ 1`.
-    pub paired: bool,
-    programs: Vec<Vec<Lookup>>,
+    pub is_paired: bool,
+    programs: Vec<Vec<LinkedLookup>>,
     watchers: Vec<Vec<Instance>>,
     filled: Vec<u32>,
     watched: Vec<u32>,
     events: Vec<Event>,
-    /// The first is always 0, and stands for a missing argument.
     registers: Vec<u8>,
 }
 
 impl Partial {
-    /// The number of cells of all tables, if it is not absurd.
-    pub fn cell_count(clauses: &Clauses, bound: usize) -> Option<usize> {
-        clauses
-            .tables
-            .iter()
-            .filter_map(|table| table.1)
-            .try_fold(0usize, |sum, arity| sum.checked_add((bound + 1).checked_pow(arity as u32)?))
+    /// The number of cells of all tables, unless it overflows.
+    pub fn cell_count(ground: &Ground, bound: usize) -> Option<usize> {
+        Some(ground.extent(bound + 1)[1]).filter(|&cells| cells < usize::MAX)
     }
 
-    pub fn new(clauses: &Clauses, bound: usize, ordered: bool, paired: bool) -> Self {
+    pub fn new(ground: &Ground, bound: usize, is_lattice: bool, is_paired: bool) -> Self {
         let mut bases = vec![0];
-        clauses.tables.iter().for_each(|table| {
-            bases.push(bases[bases.len() - 1] + table.1.map_or(0, |arity| (bound + 1).pow(arity as u32)))
-        });
-        let lookup = |disjunction: &Disjunction, index: usize| {
-            let step = &disjunction.steps[index];
-            let argument = |back: usize| {
-                step.arguments.len().checked_sub(back).map_or(0, |position| step.arguments[position] as u32 + 1)
-            };
-            let is_inner = disjunction.steps.iter().any(|own| own.arguments.contains(&(disjunction.variables + index)));
-            Lookup {
-                base: bases[step.table] as u32,
-                arguments: [argument(2), argument(1)],
-                is_wide: step.arguments.len() > 2,
-                is_needed: disjunction.variables > 0 && disjunction.relations.len() == 1 && is_inner,
-            }
-        };
-        let programs: Vec<Vec<_>> = clauses
-            .disjunctions
+        ground
+            .symbols
             .iter()
-            .map(|disjunction| (0..disjunction.steps.len()).map(|index| lookup(disjunction, index)).collect())
-            .collect();
-        let count = bases[clauses.tables.len()];
+            .for_each(|symbol| bases.push(bases[bases.len() - 1] + (bound + 1).pow(symbol.arity as u32)));
+        let ((programs, registers), count) = (link(&ground.clauses, &bases), bases[ground.symbols.len()]);
         Self {
             size: 0,
             bound,
@@ -119,9 +85,9 @@ impl Partial {
             cells: vec![bound as u8; count],
             bases,
             work: 0,
-            ordered,
-            paired,
-            registers: vec![0; 1 + VARIABLE_LIMIT + programs.iter().map(Vec::len).max().unwrap_or(0)],
+            is_lattice,
+            is_paired,
+            registers: vec![0; registers],
             programs,
             watchers: vec![Vec::new(); count],
             filled: Vec::new(),
@@ -141,9 +107,7 @@ impl Partial {
     pub fn undo(&mut self, mark: &Mark) {
         (self.size, self.order) = (mark.size, mark.order);
         self.filled.drain(mark.filled..).for_each(|cell| self.cells[cell as usize] = self.bound as u8);
-        for cell in self.watched.drain(mark.watched..) {
-            self.watchers[cell as usize].pop();
-        }
+        self.watched.drain(mark.watched..).for_each(|cell| _ = self.watchers[cell as usize].pop());
         self.events.clear();
     }
 
@@ -166,7 +130,7 @@ impl Partial {
     #[inline]
     pub fn lattice_cell(&self, cell: usize) -> Option<(usize, usize, usize)> {
         let stride = self.bound + 1;
-        (self.ordered && cell < self.bases[JOIN + 1])
+        (self.is_lattice && cell < self.bases[JOIN + 1])
             .then(|| (cell / stride / stride, cell / stride % stride, cell % stride))
     }
 
@@ -182,7 +146,7 @@ impl Partial {
 
     pub fn fill(&mut self, cell: usize, value: usize) -> Outcome {
         let Some((table, x, y)) = self.lattice_cell(cell) else { return self.store(cell, value).map(drop) };
-        if self.fill_bound(table, x, y, value)? && self.paired {
+        if self.fill_bound(table, x, y, value)? && self.is_paired {
             self.fill_bound(1 - table, x ^ 1, y ^ 1, value ^ 1)?;
         }
         Ok(())
@@ -230,30 +194,29 @@ impl Partial {
 
     /// Adds an element as the value of `cell`, with its complement if they are paired, and every
     /// instance that mentions it.
-    pub fn add_element(&mut self, clauses: &Clauses, cell: Option<usize>) -> Outcome {
+    pub fn add_element(&mut self, ground: &Ground, cell: Option<usize>) -> Outcome {
         let old = self.size;
-        self.size += 1 + usize::from(self.paired);
+        self.size += 1 + usize::from(self.is_paired);
         for x in old..self.size {
             (self.order.above[0][x], self.order.above[1][x]) = (1 << x, 1 << x);
-            self.order.apart[x] = u64::from(self.paired && x > 0) << (x ^ 1);
+            self.order.apart[x] = u64::from(self.is_paired && x > 0) << (x ^ 1);
         }
         for x in old..self.size {
-            self.events.extend(self.ordered.then_some(Event::Below(x, x)));
-            if self.paired {
+            self.events.extend(self.is_lattice.then_some(Event::Below(x, x)));
+            if self.is_paired {
                 self.store(self.cell(COMPLEMENT, 0, x), x ^ 1)?;
                 [(ZERO, 0), (ONE, 1)].into_iter().try_for_each(|(table, value)| self.fill(self.bases[table], value))?;
-                if self.ordered {
+                if self.is_lattice {
                     self.put_below((0, x))?;
                 }
             }
         }
         cell.map_or(Ok(()), |cell| self.fill(cell, old))?;
-        self.propagate(clauses)?;
-        for (disjunction, variables) in (0..).zip(clauses.disjunctions.iter().map(|disjunction| disjunction.variables))
-        {
+        self.propagate(ground)?;
+        for (clause, variables) in (0..).zip(ground.clauses.iter().map(|code| code.variables)) {
             if variables == 0 {
                 if old == 0 {
-                    self.visit(clauses, Instance { disjunction, values: [0; VARIABLE_LIMIT] })?;
+                    self.visit(ground, Instance { clause, values: [0; VARIABLE_LIMIT] })?;
                 }
                 continue;
             }
@@ -262,7 +225,7 @@ impl Partial {
                 let has_new = values[1..variables].iter().any(|&value| value as usize >= old);
                 let others = u128::from_le_bytes(values);
                 for value in if has_new { 0 } else { old }..self.size {
-                    self.visit(clauses, Instance { disjunction, values: (others | value as u128).to_le_bytes() })?;
+                    self.visit(ground, Instance { clause, values: (others | value as u128).to_le_bytes() })?;
                 }
                 let Some(place) = (1..variables).find(|&place| values[place] as usize + 1 < self.size) else { break };
                 values[..place].fill(0);
@@ -272,7 +235,7 @@ impl Partial {
         Ok(())
     }
 
-    pub fn propagate(&mut self, clauses: &Clauses) -> Outcome {
+    pub fn propagate(&mut self, ground: &Ground) -> Outcome {
         let mut woken = std::collections::VecDeque::new();
         loop {
             // The order is cheap to close, so it goes before any instance.
@@ -284,7 +247,7 @@ impl Partial {
             }
             let Some(cell) = woken.pop_front() else { return Ok(()) };
             for position in 0..self.watchers[cell].len() {
-                self.visit(clauses, self.watchers[cell][position])?;
+                self.visit(ground, self.watchers[cell][position])?;
             }
         }
     }
@@ -300,48 +263,46 @@ impl Partial {
                 }
             }
         }
-        if self.paired { self.put_below((y ^ 1, x ^ 1)) } else { Ok(()) }
+        if self.is_paired { self.put_below((y ^ 1, x ^ 1)) } else { Ok(()) }
     }
 
     /// The cell that a step reads, given the registers. An empty argument leads to an empty cell.
     #[inline(always)]
-    fn cell_of(&self, clauses: &Clauses, disjunction: usize, step: usize, lookup: Lookup) -> usize {
+    fn cell_of(&self, ground: &Ground, clause: usize, step: usize, lookup: LinkedLookup) -> usize {
         let (register, stride) = (|index: usize| self.registers[index] as usize, self.bound + 1);
         if lookup.is_wide {
-            let arguments = &clauses.disjunctions[disjunction].steps[step].arguments;
-            return lookup.base as usize
-                + arguments.iter().fold(0, |cell, &argument| cell * stride + register(argument + 1));
+            let arguments = &ground.clauses[clause].lookups[step].arguments;
+            return lookup.base as usize + arguments.iter().fold(0, |cell, &index| cell * stride + register(index));
         }
         lookup.base as usize + register(lookup.arguments[0] as usize) * stride + register(lookup.arguments[1] as usize)
     }
 
     #[inline(always)]
-    fn evaluate(&mut self, clauses: &Clauses, instance: Instance) -> State {
-        let (index, empty) = (instance.disjunction as usize, self.bound as u8);
-        let disjunction = &clauses.disjunctions[index];
-        self.registers[1..=VARIABLE_LIMIT].copy_from_slice(&instance.values);
-        self.work += 6 + 2 * disjunction.steps.len();
+    fn evaluate(&mut self, ground: &Ground, instance: Instance) -> State {
+        let (index, empty) = (instance.clause as usize, self.bound as u8);
+        let clause = &ground.clauses[index];
+        self.registers[..VARIABLE_LIMIT].copy_from_slice(&instance.values);
+        self.work += 6 + 2 * clause.lookups.len();
         let (mut done, mut open, mut first_open) = (0, 0, 0);
-        for (position, relation) in disjunction.relations.iter().enumerate() {
-            for step in std::mem::replace(&mut done, relation.end)..relation.end {
+        for (position, test) in clause.tests.iter().enumerate() {
+            for step in std::mem::replace(&mut done, test.end)..test.end {
                 let lookup = self.programs[index][step];
-                let cell = self.cell_of(clauses, index, step, lookup);
+                let cell = self.cell_of(ground, index, step, lookup);
                 if lookup.is_needed && self.cells[cell] == empty {
                     return State::Waiting(cell);
                 }
-                self.registers[1 + disjunction.variables + step] = self.cells[cell];
+                self.registers[1 + clause.variables + step] = self.cells[cell];
             }
-            let [a, b] = relation.sides.map(|side| self.registers[side + 1]);
-            let truth = match relation.is_order {
+            let [a, b] = test.sides.map(|side| self.registers[side]);
+            let PartialOrder { above: [up, down], apart } = &self.order;
+            let truth = match test.is_order {
                 _ if a == empty || b == empty => None,
                 false => Some(a == b),
-                true if self.order.above[0][a as usize] >> b & 1 == 1 => Some(true),
-                true => {
-                    ((self.order.apart[a as usize] | self.order.above[1][a as usize]) >> b & 1 == 1).then_some(false)
-                }
+                true if up[a as usize] >> b & 1 == 1 => Some(true),
+                true => ((apart[a as usize] | down[a as usize]) >> b & 1 == 1).then_some(false),
             };
             match truth {
-                Some(truth) if truth == relation.holds => return State::Satisfied,
+                Some(truth) if truth == test.is_positive => return State::Satisfied,
                 Some(_) => {}
                 None => (first_open, open) = (if open == 0 { position } else { first_open }, open + 1),
             }
@@ -349,16 +310,15 @@ impl Partial {
         State::Open(open, first_open)
     }
 
-    /// The empty cell that a register waits for, and whether it is the register's own.
+    /// The empty cell that blocks a register, and whether the register's lookup reads that cell itself.
     #[inline]
-    fn obstacle(&self, clauses: &Clauses, index: usize, register: usize) -> Option<(usize, bool)> {
-        let (disjunction, is_empty) =
-            (&clauses.disjunctions[index], |register: &usize| self.registers[register + 1] as usize == self.bound);
-        let mut step = Some(register).filter(is_empty)? - disjunction.variables;
-        while let Some(deeper) = disjunction.steps[step].arguments.iter().copied().find(is_empty) {
-            step = deeper - disjunction.variables;
+    fn obstacle(&self, ground: &Ground, index: usize, register: usize) -> Option<(usize, bool)> {
+        let (code, is_empty) = (&ground.clauses[index], |&at: &usize| self.registers[at] as usize == self.bound);
+        let (first, mut blocked) = (code.variables + 1, Some(register).filter(is_empty)?);
+        while let Some(deeper) = code.lookups[blocked - first].arguments.iter().copied().find(is_empty) {
+            blocked = deeper;
         }
-        Some((self.cell_of(clauses, index, step, self.programs[index][step]), step + disjunction.variables == register))
+        Some((self.cell_of(ground, index, blocked - first, self.programs[index][blocked - first]), blocked == register))
     }
 
     #[inline]
@@ -368,26 +328,24 @@ impl Partial {
     }
 
     #[inline]
-    fn visit(&mut self, clauses: &Clauses, instance: Instance) -> Outcome {
-        match self.evaluate(clauses, instance) {
+    fn visit(&mut self, ground: &Ground, instance: Instance) -> Outcome {
+        match self.evaluate(ground, instance) {
             State::Satisfied => {}
             State::Waiting(cell) => self.watch(cell, instance),
-            State::Open(open, position) => self.conclude(clauses, instance, open, position)?,
+            State::Open(open, position) => self.conclude(ground, instance, open, position)?,
         }
         Ok(())
     }
 
-    /// Enforces the first open relation of an instance if it is the last, or waits for its cells.
-    fn conclude(&mut self, clauses: &Clauses, instance: Instance, open: usize, position: usize) -> Outcome {
-        let index = instance.disjunction as usize;
-        let relation = clauses.disjunctions[index].relations.get(position).filter(|_| open > 0).ok_or(Conflict)?;
-        let ([a, b], is_equation) = (
-            relation.sides.map(|side| self.registers[side + 1] as usize),
-            open == 1 && relation.holds && !relation.is_order,
-        );
-        let cells = match relation.sides.map(|side| self.obstacle(clauses, index, side)) {
+    /// Enforces the undecided literal at `position` if it is the only one, and otherwise watches its cells.
+    fn conclude(&mut self, ground: &Ground, instance: Instance, open: usize, position: usize) -> Outcome {
+        let index = instance.clause as usize;
+        let test = ground.clauses[index].tests.get(position).filter(|_| open > 0).ok_or(Conflict)?;
+        let [a, b] = test.sides.map(|side| self.registers[side] as usize);
+        let is_equation = open == 1 && test.is_positive && !test.is_order;
+        let cells = match test.sides.map(|side| self.obstacle(ground, index, side)) {
             [None, None] if open == 1 => {
-                return if relation.holds { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
+                return if test.is_positive { self.put_below((a, b)) } else { self.keep_apart((a, b)) };
             }
             [None, None] => [Some(self.cell(MEET, a, b)), None],
             [Some((cell, true)), None] if is_equation => return self.fill(cell, b),
@@ -401,30 +359,26 @@ impl Partial {
     }
 
     /// An empty cell that the goal needs.
-    pub fn goal_cell(&mut self, clauses: &Clauses) -> Option<usize> {
-        (0..).zip(&clauses.disjunctions).take_while(|(_, disjunction)| disjunction.variables == 0).find_map(
-            |(index, disjunction)| {
-                let instance = Instance { disjunction: index, values: [0; VARIABLE_LIMIT] };
-                let State::Open(_, position) = self.evaluate(clauses, instance) else { return None };
-                disjunction
-                    .relations
-                    .get(position)?
-                    .sides
-                    .iter()
-                    .find_map(|&side| self.obstacle(clauses, index as usize, side))
-                    .map(|obstacle| obstacle.0)
-            },
-        )
+    pub fn goal_cell(&mut self, ground: &Ground) -> Option<usize> {
+        (0..).zip(&ground.clauses).take_while(|(_, code)| code.variables == 0).find_map(|(clause, code)| {
+            let instance = Instance { clause, values: [0; VARIABLE_LIMIT] };
+            let State::Open(_, position) = self.evaluate(ground, instance) else { return None };
+            code.tests
+                .get(position)?
+                .sides
+                .iter()
+                .find_map(|&side| Some(self.obstacle(ground, clause as usize, side)?.0))
+        })
     }
 
     /// For the order and its dual, what cannot be above each element, with all that transitivity adds.
     pub fn barred(&self) -> [[u64; SIZE_LIMIT]; 2] {
         let PartialOrder { above: [_, down], apart } = &self.order;
         let mut barred = [[0; SIZE_LIMIT]; 2];
-        let own: Vec<_> =
+        let direct: Vec<_> =
             (0..self.size).map(|x| ones(apart[x] | down[x] ^ 1 << x).fold(0, |all, y| all | down[y])).collect();
         for x in 0..self.size {
-            barred[0][x] = ones(down[x]).fold(0, |all, lower| all | own[lower]) & first(self.size);
+            barred[0][x] = ones(down[x]).fold(0, |all, lower| all | direct[lower]) & first(self.size);
             ones(barred[0][x]).for_each(|y| barred[1][y] |= 1 << x);
         }
         barred

@@ -1,4 +1,4 @@
-//! Tries the goal in likely models that a walk through all would not reach.
+//! Tests the goal in chosen large models that the exhaustive enumeration would not reach.
 
 use super::walk::{Queue, UNIT_WORK};
 use super::{Countermodel, Target};
@@ -8,16 +8,16 @@ use ortho_structures::model::{Diagram, Shape};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
-use std::sync::Arc;
 
 /// The primes and dimensions of vector spaces, and the sizes of Łukasiewicz chains.
 const SPACES: [(usize, u32); 5] = [(2, 3), (3, 3), (5, 3), (2, 4), (7, 3)];
 const CHAINS: [usize; 14] = [7, 8, 9, 10, 11, 12, 13, 16, 17, 25, 33, 49, 65, 129];
 
-/// Greechie diagrams, foot-free and block-rich ones first as McKay, Megill and Pavičić advise;
-/// projective geometries and random lattices; long chains; and for bisemilattices, ortholattices.
+/// The search. For ortholattices it tries Greechie diagrams, first those without feet and with many blocks, as McKay,
+/// Megill and Pavičić advise. For lattices it tries projective geometries and random lattices, for residuated lattices
+/// long chains, and for bisemilattices it tries ortholattices.
 pub struct Sample {
-    target: Arc<Target>,
+    target: Target,
     atoms: usize,
     /// How often the queue was filled.
     rounds: usize,
@@ -28,7 +28,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    pub fn new(target: &Arc<Target>) -> Option<Self> {
+    pub fn new(target: &Target) -> Option<Self> {
         // In the other theories, what fails in a large model fails in one that the walk soon reaches.
         let theory = target.problem.theory;
         let is_tame = theory.is_two_valued()
@@ -82,7 +82,7 @@ impl Sample {
 
 impl Search<Countermodel> for Sample {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        if self.target.evaluators().is_none() || self.target.ceiling.load() < usize::MAX {
+        if self.target.evaluators().is_none() || self.target.ceiling.get() < usize::MAX {
             return Ok(Progress::Exhausted);
         }
         match self.queue.step(&self.target, meter)? {

@@ -7,13 +7,12 @@ use ortho_structures::generate::{Generator, Shard, Unit};
 use ortho_structures::model::Shape;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
-
 use std::sync::{Arc, OnceLock};
 
-/// The work of one step, and the least that one model may take before it is passed over.
+/// The work of one step, and the least work that the test of one model gets before the model is skipped.
 const STEP: u64 = 100_000;
 const PATIENCE: u64 = 30_000_000;
-/// A unit of generation, and the tables of one model for each of their cells.
+/// The work of one unit of a generator, and that of building one cell of a model's tables.
 pub(super) const UNIT_WORK: usize = 1_000_000;
 const CELL_WORK: usize = 15;
 const KEPT_SIZES: usize = 17;
@@ -31,13 +30,8 @@ fn kept(theory: Theory, size: usize) -> Option<Batch> {
     static KEPT: [[OnceLock<Batch>; KEPT_SIZES]; Theory::COUNT] =
         [const { [const { OnceLock::new() }; KEPT_SIZES] }; Theory::COUNT];
     let largest = match theory {
-        _ if theory.is_ortho() => {
-            if theory.is_lawless() {
-                14
-            } else {
-                16
-            }
-        }
+        _ if theory.is_ortho() && theory.is_lawless() => 14,
+        _ if theory.is_ortho() => 16,
         _ if theory.is_residuated() && !theory.obeys(Law::Divisible) => 6,
         _ if theory.is_lawless() => 9,
         _ => 11,
@@ -58,7 +52,7 @@ pub(super) struct Queue {
 }
 
 impl Queue {
-    /// `Exhausted` when it needs more models.
+    /// Tests some models. It returns `Exhausted` when the queue needs more.
     pub fn step(&mut self, target: &Target, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         let start = meter.spent();
         while meter.spent() - start < STEP {
@@ -90,15 +84,15 @@ impl Queue {
 
 /// Every model of the theory, from small to large.
 pub struct Walk {
-    target: Arc<Target>,
+    target: Target,
     size: usize,
     units: Option<Box<dyn Iterator<Item = Unit> + Send>>,
     queue: Queue,
 }
 
 impl Walk {
-    /// `None` if the theory has no generator, or the problem has operations of its own or is too large.
-    pub fn new(target: &Arc<Target>) -> Option<Self> {
+    /// It is `None` if the theory has no generator, or the problem has uninterpreted operations or is too large.
+    pub fn new(target: &Target) -> Option<Self> {
         let Problem { theory, arena, .. } = &*target.problem;
         // A small problem is sure to compile, which can then wait until a model is tested.
         let applies = theory.is_lattice()
@@ -110,11 +104,11 @@ impl Walk {
 
 impl Search<Countermodel> for Walk {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        let (target, theory) = (&*self.target, self.target.problem.theory);
-        if target.evaluators().is_none() || self.size >= target.ceiling.load() {
+        let (target, theory) = (&self.target, self.target.problem.theory);
+        if target.evaluators().is_none() || self.size >= target.ceiling.get() {
             return Ok(Progress::Exhausted);
         }
-        if self.size >= target.floor.load() {
+        if self.size >= target.floor.get() {
             match self.queue.step(target, meter)? {
                 Progress::Exhausted => {}
                 other => return Ok(other),
@@ -129,7 +123,7 @@ impl Search<Countermodel> for Walk {
                 target.rule_out(self.size);
             }
         }
-        self.size = target.floor.load().max(self.size + 1);
+        self.size = target.floor.get().max(self.size + 1);
         // Under prelinearity an algebra embeds in a product of chains that are images of it. They obey its
         // identities, and a Horn goal that fails in it fails in one of them.
         let Problem { goal, axioms, .. } = &*target.problem;

@@ -4,23 +4,20 @@
 //! Comparable elements commute, and what commutes with two elements commutes with their join. These
 //! facts are lemmas that the plain search proves, so the checker needs no rule for them.
 
-use super::Growth;
+use super::inequalities::complements;
 use super::log::{Instance, Reason};
-use super::order::complements;
 use super::style::Distribution;
-use super::table::{Placed, Table};
+use super::table::{Description, Placed, Table};
 use hashbrown::HashSet;
-use ortho_evidence::{Builder, Lemma, Source};
+use ortho_evidence::{Lemma, Source};
 use ortho_logic::{Lit, Signed};
 use ortho_support::bits::{self, Matrix};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use ortho_syntax::{Document, Reading};
 use std::sync::{Arc, LazyLock};
 
 /// The commutator `k` is the same term to the checker when an argument is complemented. The
 /// variables appear in alphabetical order.
-const THEOREMS: &str = "theory oml
+pub const THEOREMS: &str = "theory oml
 def k(x, y) := ((x & y) | (x & y')) | ((x' & y) | (x' & y'))
 goal commute_below: a <= b ==> 1 <= k(a, b)
 goal commute_symmetric: 1 <= k(a, b) ==> 1 <= k(b, a)
@@ -31,37 +28,20 @@ const BELOW: usize = 0;
 const SYMMETRIC: usize = 1;
 const JOIN: usize = 2;
 const DISTRIBUTES: usize = 3;
-/// Passes over the descriptions that close the relation. More find little.
+/// The number of passes over the descriptions that close the relation under joins. More find little.
 const PASSES: usize = 3;
-/// Tables with more entries do without.
+/// Commutation is not tracked in tables with more entries.
 pub const ENTRY_LIMIT: usize = 3000;
 
-static LEMMAS: LazyLock<Vec<Arc<Lemma>>> = LazyLock::new(|| plainly_proved(THEOREMS));
-
-/// The goals of a text, which must be within reach of the plain search.
-pub fn plainly_proved(text: &str) -> Vec<Arc<Lemma>> {
-    let (document, meter) = (Document::parse(text, Reading::default()), &mut Meter::unlimited());
-    let prove = |statement| {
-        let problem = document.problem(statement);
-        let mut growth = Growth::plain(Table::new(Builder::new(problem.clone()), &[], meter).ok()?, &[]);
-        std::iter::from_fn(|| growth.step(meter).ok()).find_map(|progress| match progress {
-            Progress::Found(certificate) => Some(Arc::new(Lemma { problem: problem.clone(), certificate })),
-            _ => None,
-        })
-    };
-    document.statements.iter().filter_map(prove).collect()
-}
-
-fn reason(theorem: usize, values: &[Placed], premises: Vec<[Signed; 2]>) -> Reason {
-    let values = values.iter().map(|value| value.term).collect();
-    Reason::Instance(Instance { source: Source::Lemma(LEMMAS[theorem].clone()), values, part: 0, premises }.into())
-}
+/// The proofs of [`THEOREMS`], which are found when one is first cited.
+pub type Theorems = LazyLock<Vec<Arc<Lemma>>>;
 
 /// Which entries of a saturated table commute, and why.
 pub struct Commutation {
-    /// Over positive literals.
+    theorems: &'static Theorems,
+    /// The relation, in the rows and columns of the positive literals.
     relation: Matrix,
-    /// For entries `x` and `y`, one more than the description of `y` whose parts commute with `x`.
+    /// For entries `x` and `y`, the number from 1 of the description of `y` whose parts commute with `x`, or else 0.
     origins: Vec<u32>,
     size: usize,
     explained: HashSet<[usize; 2]>,
@@ -76,26 +56,21 @@ struct Triple {
 }
 
 impl Commutation {
-    pub fn new(table: &Table, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn new(table: &Table, theorems: &'static Theorems, meter: &mut Meter) -> Result<Self, Stop> {
         let (order, size) = (&table.order, table.entries.len());
         let (mut relation, mut origins) = (Matrix::new(2 * size), vec![0; size * size]);
         meter.spend(size * size / 4)?;
         for lit in table.literals().filter(|lit| !lit.is_negated()) {
             let related = order.up(lit).iter().zip(order.up(!lit)).map(|(a, b)| a | b);
-            relation
-                .row_mut(lit.index())
-                .iter_mut()
-                .zip(related)
-                .for_each(|(word, related)| *word = (related | complements(related)) & 0x5555_5555_5555_5555);
+            let words = relation.row_mut(lit.index()).iter_mut().zip(related);
+            words.for_each(|(word, related)| *word = (related | complements(related)) & 0x5555_5555_5555_5555);
         }
         let mut gained = vec![0; relation.size().div_ceil(64)];
         for (description, number) in (0..PASSES).flat_map(|_| table.descriptions.iter().zip(1..)) {
             let [a, b, join] =
                 [description.parts[0], description.parts[1], description.join.lit].map(|lit| 2 * lit.entry());
-            gained
-                .iter_mut()
-                .zip(relation.row(a).iter().zip(relation.row(b)).zip(relation.row(join)))
-                .for_each(|(word, ((a, b), old))| *word = a & b & !old);
+            let rows = relation.row(a).iter().zip(relation.row(b)).zip(relation.row(join));
+            gained.iter_mut().zip(rows).for_each(|(word, ((a, b), old))| *word = a & b & !old);
             bits::union_with(relation.row_mut(join), &gained);
             for other in bits::members(&gained) {
                 relation.set(other, join);
@@ -103,7 +78,12 @@ impl Commutation {
             }
             meter.spend(10 + gained.len() + 5 * bits::count(&gained))?;
         }
-        Ok(Self { relation, origins, size, explained: HashSet::new() })
+        Ok(Self { theorems, relation, origins, size, explained: HashSet::new() })
+    }
+
+    fn cite(&self, theorem: usize, values: &[Placed], premises: Vec<[Signed; 2]>) -> Reason {
+        let (source, values) = (Source::Lemma(self.theorems[theorem].clone()), values.iter().map(|x| x.term).collect());
+        Reason::Instance(Instance { source, values, part: 0, premises }.into())
     }
 
     /// Entries that are newer than the relation are not known to commute.
@@ -150,15 +130,13 @@ impl Commutation {
                         (description.parts.map(|part| table.placed(part)), table.placed(description.join.lit));
                     let join = table.join(parts, 0).term;
                     premises.extend([[whole.term, join], [join, whole.term]]);
-                    reason(JOIN, &[a, parts[0], parts[1], whole], premises)
+                    self.cite(JOIN, &[a, parts[0], parts[1], whole], premises)
                 }
-                None if is_swapped => reason(SYMMETRIC, &[b, a], premises),
+                None if is_swapped => self.cite(SYMMETRIC, &[b, a], premises),
                 None => {
-                    let [a, b] = [[a, b], [a, !b], [!a, b]]
-                        .into_iter()
-                        .find(|[a, b]| table.order.le(a.lit, b.lit))
-                        .unwrap_or([!a, !b]);
-                    reason(BELOW, &[a, b], vec![[a.term, b.term]])
+                    let is_ordered = |[a, b]: &[Placed; 2]| table.order.le(a.lit, b.lit);
+                    let [a, b] = [[a, b], [a, !b], [!a, b]].into_iter().find(is_ordered).unwrap_or([!a, !b]);
+                    self.cite(BELOW, &[a, b], vec![[a.term, b.term]])
                 }
             };
             let [one, commutator] = Self::statement(table, pair);
@@ -171,14 +149,10 @@ impl Commutation {
     fn triples(&self, table: &Table, style: Distribution, meter: &mut Meter) -> Result<Vec<Triple>, Stop> {
         let (joins, order, mut triples) = (table.joins(style.fan_out), &table.order, Vec::new());
         let find_meet = |a: Lit, b: Lit| table.find_join(!a, !b).map(|join| !join);
-        for description in
-            table.descriptions.iter().filter(|description| !description.parts.contains(&description.join.lit))
-        {
-            let (meet, [p, q]) = (!description.join.lit, description.parts.map(|part| !part));
-            for (x, &[y, z]) in [(p, q), (q, p)]
-                .into_iter()
-                .flat_map(|(x, join)| joins[join.index()].iter().map(move |parts| (x, parts)))
-            {
+        for Description { join, parts, .. } in table.descriptions.iter().filter(|d| !d.parts.contains(&d.join.lit)) {
+            let (meet, [p, q]) = (!join.lit, parts.map(|part| !part));
+            let splits = |x: Lit, join: Lit| joins[join.index()].iter().map(move |parts| (x, parts));
+            for (x, &[y, z]) in splits(p, q).chain(splits(q, p)) {
                 meter.spend(10)?;
                 let [xy, xz, yz] = [(x, y), (x, z), (y, z)].map(|(a, b)| self.holds(a, b));
                 let Some(centre) = [xy && xz, xy && yz, xz && yz].iter().position(|&is| is) else { continue };
@@ -194,19 +168,16 @@ impl Commutation {
                         style.weights.iter().zip(costs).map(|(weight, cost)| weight * cost).sum()
                     }
                 };
-                triples.push(Triple {
-                    score: (score, table.lot([x, y]) ^ table.lot([x, z])),
-                    meet,
-                    elements: [x, y, z],
-                    centre,
-                });
+                let score = (score, table.lot([x, y]) ^ table.lot([x, z]));
+                triples.push(Triple { score, meet, elements: [x, y, z], centre });
             }
         }
         triples.sort_by_key(|triple| triple.score);
         Ok(triples)
     }
 
-    /// Applies the theorem wherever that relates entries, and in more places for its share of `batch`.
+    /// Applies the theorem wherever it relates existing entries, and at the best other places up to its share of
+    /// `batch`.
     pub fn distribute(
         &mut self,
         table: &mut Table,
@@ -229,7 +200,7 @@ impl Commutation {
             premises.extend([[meet.term, x.term], [meet.term, table.join([y, z], 0).term]]);
             let cost = table.cost(meet.lit) + style.surcharge;
             let parts = [y, z].map(|part| !table.join([!x, !part], cost));
-            let why = reason(DISTRIBUTES + centre.min(1), &[values[0], values[1], values[2], meet], premises);
+            let why = self.cite(DISTRIBUTES + centre.min(1), &[values[0], values[1], values[2], meet], premises);
             table.bound_by_join(meet, parts, false, why, cost);
             meter.spend(2000)?;
             table.pay(meter)?;

@@ -1,10 +1,10 @@
-//! Finds the instances of a pattern that are worth adding to a table.
+//! E-matching: finds the instances of a pattern that are worth adding to a table.
 //!
-//! A side of the clause, or a [core](Pattern::cores) of one, is matched against the ways in which entries
-//! are joins, and what variables remain run over the cheapest entries. Terms that the table lacks still
-//! have known bounds there, which tell whether an instance would teach the table anything.
+//! A side of the clause, or a [core](Pattern::cores) of one, is the trigger. It is matched against the descriptions of
+//! entries as joins, so matching is modulo the equalities of the table. The remaining variables run over the cheapest
+//! entries. Terms that the table lacks still have known bounds there, which tell whether an instance adds anything.
 
-use super::order::{complements, lits};
+use super::inequalities::{complements, lits};
 use super::pattern::{Pattern, Shape, entry_of};
 use super::table::Table;
 use hashbrown::HashSet;
@@ -12,10 +12,10 @@ use ortho_logic::Lit;
 use ortho_support::bits;
 use ortho_support::meter::{Meter, Stop};
 
-/// Added to the score of an instance that relates no entries, and for each premise in doubt.
+/// The penalties for an instance that relates no existing entries, and for each premise that is not known to hold.
 const IDLE: u32 = 3;
 const DOUBT: u32 = 4;
-/// Assignments to try for one side of an aim.
+/// The assignments to try when matching a claim against an inequality that is to be proved.
 const AIMED_EFFORT: usize = 3000;
 /// The entries that a variable outside a core runs over. Its premise rules out most of them at once.
 const CORE_CHOICES: usize = 100;
@@ -46,19 +46,11 @@ pub struct Index<'a> {
 impl<'a> Index<'a> {
     pub fn new(table: &'a Table, cheap: &'a [Lit], fan_out: usize, novelty: u32) -> Self {
         let (joins, mut applications) = (table.joins(fan_out), vec![Vec::new(); 2 * table.entries.len()]);
-        table
-            .applications
-            .iter()
-            .enumerate()
-            .for_each(|(index, application)| applications[application.result.lit.index()].push(index));
-        Self {
-            table,
-            cheap,
-            proper: cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect(),
-            joins,
-            applications,
-            novelty,
+        for (index, application) in table.applications.iter().enumerate() {
+            applications[application.result.lit.index()].push(index);
         }
+        let proper = cheap.iter().copied().filter(|&lit| table.is_proper(lit)).collect();
+        Self { table, cheap, proper, joins, applications, novelty }
     }
 
     fn matcher<'b>(&'b self, pattern: &'b Pattern, meter: &'b mut Meter) -> Matcher<'b> {
@@ -75,21 +67,21 @@ impl<'a> Index<'a> {
             meter,
             status: Ok(()),
             choices: 0,
-            is_choosy: false,
+            is_matching_core: false,
             found: Vec::new(),
             seen: HashSet::new(),
         }
     }
 
-    /// The instances that have a side of `aim` as the same side of a claim, and that this determines.
+    /// The instances that are determined by matching one or both sides of a claim against those of `aim`.
     pub fn towards(&self, pattern: &Pattern, aim: [Lit; 2], meter: &mut Meter) -> Result<Vec<Candidate>, Stop> {
         let mut matcher = self.matcher(pattern, meter);
         for claim in pattern.claims.iter().filter(|_| pattern.variables > 0) {
             for sides in [&[0, 1][..], &[0], &[1]] {
-                let support = sides.iter().fold(0, |all, &side| all | pattern.supports[claim[side].entry()]);
+                let support = pattern.support(sides.iter().map(|&side| &claim[side]));
                 if support == pattern.all_variables() && matcher.evaluate(0, 0) {
                     matcher.budget = AIMED_EFFORT;
-                    matcher.unify(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
+                    matcher.match_all(&mut sides.iter().map(|&side| (claim[side], aim[side])).collect(), &[], 0);
                 }
             }
         }
@@ -97,7 +89,8 @@ impl<'a> Index<'a> {
         matcher.meter.spend(matcher.work).map(|()| matcher.found)
     }
 
-    /// Tries about so many assignments: for each side, for each core, and for the cheapest entries.
+    /// The candidate instances. The three efforts bound the assignments that are tried for each side, for each core,
+    /// and among tuples of the cheapest entries.
     pub fn candidates(
         &self,
         pattern: &Pattern,
@@ -118,21 +111,18 @@ impl<'a> Index<'a> {
         let conditions: Vec<_> = pattern.premises.iter().filter(|[low, high]| low != high).copied().collect();
         let (claimed, assumed) = (compound(&pattern.claims), compound(&conditions));
         for &lead in claimed.iter().chain(assumed.first()) {
-            let unbound = (pattern.all_variables()
-                & !assumed
-                    .iter()
-                    .fold(pattern.supports[lead.entry()], |all, side| all | pattern.supports[side.entry()]))
-            .count_ones();
+            let triggers = [&[lead], &assumed[..]].concat();
+            let unbound = (pattern.all_variables() & !pattern.support(&triggers)).count_ones();
             (matcher.budget, matcher.choices) = (effort, root(effort / 30, unbound).max(8));
-            matcher.extend(&[&[lead], &assumed[..]].concat(), 0);
+            matcher.extend(&triggers, 0);
         }
-        matcher.is_choosy = true;
+        matcher.is_matching_core = true;
         for core in pattern.cores().filter(|core| inner > 0 && claimed.iter().all(|side| side.entry() != core.entry()))
         {
             (matcher.budget, matcher.choices) = (inner, CORE_CHOICES);
             matcher.extend(&[core], 0);
         }
-        matcher.is_choosy = false;
+        matcher.is_matching_core = false;
         // Each condition prunes, so the variables can range further.
         (matcher.budget, matcher.choices) =
             (2 * tuples, root(tuples << (2 * conditions.len().min(4)), pattern.variables as u32));
@@ -144,10 +134,8 @@ impl<'a> Index<'a> {
 
 /// The largest number whose `power` is at most `total`.
 fn root(total: usize, power: u32) -> usize {
-    (1..=total)
-        .take_while(|base| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total))
-        .last()
-        .unwrap_or(1)
+    let is_within = |base: &usize| power > 0 && base.checked_pow(power).is_some_and(|count| count <= total);
+    (1..=total).take_while(is_within).last().unwrap_or(1)
 }
 
 struct Matcher<'a> {
@@ -163,7 +151,7 @@ struct Matcher<'a> {
     /// How many entries a variable that nothing matched runs over.
     choices: usize,
     /// Whether [`CORE_MISSING`] applies.
-    is_choosy: bool,
+    is_matching_core: bool,
     found: Vec<Candidate>,
     seen: HashSet<Vec<Lit>>,
 }
@@ -178,15 +166,13 @@ impl Matcher<'_> {
             self.work += 8;
         }
         self.work += 10 + pattern.nodes.len();
-        pattern
-            .premises
-            .iter()
-            .filter(|pair| completed(pattern.supports[pair[0].entry()] | pattern.supports[pair[1].entry()]))
-            .all(|&[low, high]| {
-                entry_of(&self.entries, low)
-                    .zip(entry_of(&self.entries, high))
-                    .is_none_or(|(low, high)| table.order.le(low, high))
-            })
+        let mut premises = pattern.premises.iter().filter(|&pair| completed(pattern.support(pair)));
+        premises.all(|&pair| self.is_ordered(pair) != Some(false))
+    }
+
+    /// Whether two literals of the pattern are in order, if both have entries.
+    fn is_ordered(&self, [low, high]: [Lit; 2]) -> Option<bool> {
+        Some(self.index.table.order.le(entry_of(&self.entries, low)?, entry_of(&self.entries, high)?))
     }
 
     fn bind(&mut self, variable: usize, value: Lit, bound: u64) -> bool {
@@ -211,7 +197,7 @@ impl Matcher<'_> {
                 // No entry may use up more than a share of what is left.
                 let reserve = self.budget - self.budget / 4;
                 self.budget -= reserve;
-                self.unify(&mut vec![(sides[position], entry)], &sides[position + 1..], bound);
+                self.match_all(&mut vec![(sides[position], entry)], &sides[position + 1..], bound);
                 self.budget += reserve;
                 if !self.spend() {
                     return;
@@ -227,15 +213,15 @@ impl Matcher<'_> {
         }
     }
 
-    /// Makes each literal of the pattern on the list equal its entry. Leaves the list as it was.
-    fn unify(&mut self, goals: &mut Vec<(Lit, Lit)>, sides: &[Lit], bound: u64) {
+    /// Matches each literal of the pattern in `goals` against its entry, in every way. It leaves `goals` as it was.
+    fn match_all(&mut self, goals: &mut Vec<(Lit, Lit)>, sides: &[Lit], bound: u64) {
         let Some(goal @ (lit, entry)) = goals.pop() else { return self.extend(sides, bound) };
         let (index, pattern, node, wanted) =
             (self.index, self.pattern, lit.entry(), entry.negated_if(lit.is_negated()));
         self.work += 6;
         let mut descend = |this: &mut Self, parts: &[Lit], entries: &[Lit]| {
             goals.extend(parts.iter().copied().zip(entries.iter().copied()).rev());
-            this.unify(goals, sides, bound);
+            this.match_all(goals, sides, bound);
             goals.truncate(goals.len() - parts.len());
         };
         match &pattern.nodes[node] {
@@ -247,7 +233,7 @@ impl Matcher<'_> {
             }
             Shape::Leaf => {
                 if index.table.is_proper(wanted) && self.bind(node - 1, wanted, bound) {
-                    self.unify(goals, sides, bound | 1 << (node - 1));
+                    self.match_all(goals, sides, bound | 1 << (node - 1));
                 }
             }
             Shape::Join(parts) => index.joins[wanted.index()]
@@ -283,14 +269,11 @@ impl Matcher<'_> {
         lits(&fresh).any(|lower| !bits::is_subset(self.above(high), self.index.table.order.up(!lower)))
     }
 
+    /// Scores the complete assignment, and keeps it as a candidate unless its claims are known already.
     fn consider(&mut self) {
         let (pattern, table, stride) = (self.pattern, self.index.table, self.index.table.order.stride());
         let present = |pair: &[Lit; 2]| pair.map(|side| entry_of(&self.entries, side));
-        if pattern
-            .claims
-            .iter()
-            .all(|pair| matches!(present(pair), [Some(low), Some(high)] if table.order.le(low, high)))
-        {
+        if pattern.claims.iter().all(|&pair| self.is_ordered(pair) == Some(true)) {
             return;
         }
         let side_cost = pattern.claims.iter().flat_map(present).flatten().map(|side| table.cost(side)).min();
@@ -298,20 +281,11 @@ impl Matcher<'_> {
         let mut row = vec![0; 2 * stride];
         for node in (0..pattern.nodes.len()).filter(|&node| self.entries[node].is_none()).collect::<Vec<_>>() {
             missing += 1;
-            let (above, below) = row.split_at_mut(stride);
-            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] {
-                parts.map(|part| [part, !part])
-            } else {
-                [[Lit::ONE; 2]; 2]
-            };
-            above
-                .iter_mut()
-                .zip(self.above(a[0]).iter().zip(self.above(b[0])))
-                .for_each(|(word, (a, b))| *word = a & b);
-            below
-                .iter_mut()
-                .zip(self.above(a[1]).iter().zip(self.above(b[1])))
-                .for_each(|(word, (a, b))| *word = a | b);
+            let [a, b] = if let Shape::Join(parts) = pattern.nodes[node] { parts } else { [Lit::ONE; 2] };
+            let [not_a, not_b] = if let Shape::Join(_) = pattern.nodes[node] { [!a, !b] } else { [a, b] };
+            let ((above, below), rows) = (row.split_at_mut(stride), |a, b| self.above(a).iter().zip(self.above(b)));
+            above.iter_mut().zip(rows(a, b)).for_each(|(word, (a, b))| *word = a & b);
+            below.iter_mut().zip(rows(not_a, not_b)).for_each(|(word, (a, b))| *word = a | b);
             self.rows[2 * node * stride..][..2 * stride].copy_from_slice(&row);
         }
         self.work += 40 + (2 + missing as usize) * (8 + stride);
@@ -322,7 +296,7 @@ impl Matcher<'_> {
 
         let doubts = pattern.premises.iter().filter(|&&pair| !self.is_known(pair)).count() as u32;
         let idle = u32::from(!open().any(|&pair| self.is_productive(pair)));
-        if self.is_choosy && idle > 0 && missing > CORE_MISSING {
+        if self.is_matching_core && idle > 0 && missing > CORE_MISSING {
             return;
         }
         let values: Vec<_> = self.entries[1..=pattern.variables].iter().flatten().copied().collect();

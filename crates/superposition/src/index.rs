@@ -1,14 +1,14 @@
-//! Term indexes: a perfect discrimination tree for generalisations (McCune), and fingerprints for
-//! overlaps and instances (Schulz).
+//! Term indices: a perfect discrimination tree to retrieve generalisations (McCune), and a fingerprint index to
+//! retrieve candidates for unification and for instances (Schulz).
 
-use super::flat::{BANK, Cell, arguments, same, subterm};
+use super::flat::{BANK, Cell, placed, same, subterm};
 
 const NONE: u32 = 0;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
     symbol: u32,
-    /// The first child, or where a pattern ends the position of its entries.
+    /// The first child. Where a pattern ends, it is the index of the pattern's entries in `leaves`.
     child: u32,
     sibling: u32,
 }
@@ -16,15 +16,15 @@ struct Node {
 /// Where the value of each of a pattern's variables starts in the term that it matched.
 pub type Places = [u16; BANK];
 
-/// Patterns have their variables numbered in order of appearance.
-pub struct Tree<T> {
+/// A perfect discrimination tree. The variables of a pattern must be numbered in order of appearance.
+pub struct DiscriminationTree<T> {
     nodes: Vec<Node>,
     /// For each first symbol, the node below it. Patterns that are a variable are under symbol 0.
     roots: Vec<u32>,
     leaves: Vec<Vec<T>>,
 }
 
-impl<T: Copy + PartialEq> Tree<T> {
+impl<T: Copy + PartialEq> DiscriminationTree<T> {
     pub fn new(symbols: usize) -> Self {
         Self { nodes: vec![Node::default()], roots: vec![NONE; symbols], leaves: vec![Vec::new()] }
     }
@@ -38,19 +38,14 @@ impl<T: Copy + PartialEq> Tree<T> {
         let mut path = vec![self.roots[pattern[0].symbol()] as usize];
         for cell in &pattern[1..] {
             let parent = path[path.len() - 1];
-            let mut child = self.nodes[parent].child;
-            while child != NONE && self.nodes[child as usize].symbol != cell.symbol() as u32 {
-                child = self.nodes[child as usize].sibling;
+            // Siblings are sorted. That puts variables in front, so that the most general pattern is tried first.
+            let (symbol, mut last, mut child) = (cell.symbol() as u32, NONE, self.nodes[parent].child);
+            while child != NONE && self.nodes[child as usize].symbol < symbol {
+                (last, child) = (child, self.nodes[child as usize].sibling);
             }
-            if child == NONE {
-                child = self.nodes.len() as u32;
-                // Variables stay in front, so that the most general pattern is tried first.
-                let mut last = NONE;
-                let mut next = self.nodes[parent].child;
-                while next != NONE && self.nodes[next as usize].symbol < cell.symbol() as u32 {
-                    (last, next) = (next, self.nodes[next as usize].sibling);
-                }
-                self.nodes.push(Node { symbol: cell.symbol() as u32, child: NONE, sibling: next });
+            if child == NONE || self.nodes[child as usize].symbol != symbol {
+                self.nodes.push(Node { symbol, child: NONE, sibling: child });
+                child = self.nodes.len() as u32 - 1;
                 if last == NONE { self.nodes[parent].child = child } else { self.nodes[last as usize].sibling = child }
             }
             path.push(child as usize);
@@ -105,8 +100,8 @@ impl<T: Copy + PartialEq> Tree<T> {
         work: &mut usize,
         accept: &mut impl FnMut(T, &Places) -> bool,
     ) -> bool {
-        let [own, any] = [term[0].symbol(), 0].map(|symbol| self.nodes[self.roots[symbol] as usize].child);
-        if own != NONE && !term[0].is_variable() && self.walk(own, term, 1, 0, places, work, accept) {
+        let [by_symbol, any] = [term[0].symbol(), 0].map(|symbol| self.nodes[self.roots[symbol] as usize].child);
+        if by_symbol != NONE && !term[0].is_variable() && self.walk(by_symbol, term, 1, 0, places, work, accept) {
             return true;
         }
         places[0] = 0;
@@ -156,7 +151,7 @@ impl<T: Copy + PartialEq> Tree<T> {
     }
 }
 
-/// The symbols at eight positions, a byte each, and which of them no variable hides.
+/// The symbols at eight fixed positions of a term, a byte each. `known` masks out those at or below a variable.
 #[derive(Clone, Copy, Debug)]
 pub struct Fingerprint {
     symbols: u64,
@@ -168,15 +163,10 @@ impl Fingerprint {
         const POSITIONS: [&[usize]; 8] = [&[0], &[1], &[0, 0], &[0, 1], &[1, 0], &[1, 1], &[2], &[1, 1, 1]];
         let mut print = Self { symbols: 0, known: 0 };
         for (position, shift) in POSITIONS.into_iter().zip((0..).step_by(8)) {
-            let step = |term: &'_ [Cell], place: usize| {
-                if term[0].is_variable() {
-                    Some(0)
-                } else {
-                    (place < arguments(term).count())
-                        .then(|| 1 + arguments(term).take(place).map(<[Cell]>::len).sum::<usize>())
-                }
-            };
-            let found = position.iter().try_fold(0, |at, &place| Some(at + step(subterm(term, at), place)?));
+            let found = position.iter().try_fold(0, |at, &place| match term[at].is_variable() {
+                true => Some(at),
+                false => Some(at + 1 + placed(&subterm(term, at)[1..]).nth(place)?.0),
+            });
             if found.is_none_or(|at| !term[at].is_variable()) {
                 print.symbols |= found.map_or(0, |at| 1 + term[at].symbol() as u64 % 255) << shift;
                 print.known |= 0xff << shift;
@@ -205,9 +195,9 @@ pub struct Occurrence {
 }
 
 /// Occurrences by their first symbol. Variables are under symbol 0.
-pub struct Occurrences(Vec<Vec<Occurrence>>);
+pub struct FingerprintIndex(Vec<Vec<Occurrence>>);
 
-impl Occurrences {
+impl FingerprintIndex {
     pub fn new(symbols: usize) -> Self {
         Self(vec![Vec::new(); symbols])
     }
@@ -222,13 +212,10 @@ impl Occurrences {
         self.0.iter_mut().for_each(|list| list.retain(|occurrence| is_alive(occurrence.clause as usize)));
     }
 
-    /// The lists that hold all that starts like `term`.
+    /// The lists of the occurrences whose first symbol does not clash with that of `term`.
     pub fn like(&self, term: &[Cell]) -> impl Iterator<Item = &Vec<Occurrence>> {
-        let symbol = term[0].symbol();
-        if term[0].is_variable() {
-            self.0[..].iter().chain(None)
-        } else {
-            self.0[symbol..=symbol].iter().chain(self.0.first())
-        }
+        let (symbol, is_variable) = (term[0].symbol(), term[0].is_variable());
+        let lists = if is_variable { &self.0[..] } else { &self.0[symbol..=symbol] };
+        lists.iter().chain(self.0.first().filter(|_| !is_variable))
     }
 }

@@ -10,7 +10,7 @@ use ortho_support::cliques;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-/// The frames of two parts above an anchor, and all its frames. The cheapest are kept.
+/// The most frames of two parts that are kept for an anchor, and the most frames in all. The cheapest are kept.
 const PAIR_LIMIT: usize = 64;
 const FRAME_LIMIT: usize = 200;
 /// A linear program with more orthogonal triples, or more orthogonal sets in all, takes longer than a round of growth.
@@ -21,7 +21,7 @@ pub type Instance = (Family, Vec<Lit>);
 
 /// The joins of two orthogonal entries, each with its parts. The cheapest come first.
 pub fn orthogonal_joins(table: &Table) -> Vec<(Lit, [Lit; 2])> {
-    let joins = table.descriptions.iter().map(|own| (own.join.lit, own.parts));
+    let joins = table.descriptions.iter().map(|description| (description.join.lit, description.parts));
     let mut joins: Vec<_> =
         joins.filter(|(join, [a, b])| table.order.le(*a, !*b) && ![*a, *b].contains(join)).collect();
     joins.sort_by_key(|&(join, [a, b])| table.cost(join) + table.cost(a) + table.cost(b));
@@ -32,6 +32,7 @@ pub struct Frames<'a> {
     table: &'a Table,
     joins: &'a [(Lit, [Lit; 2])],
     anchor: Lit,
+    /// The frames of two parts, each in both orders.
     pairs: Vec<[Lit; 2]>,
     /// The pairs, and what comes of splitting their parts further.
     pub all: Vec<Vec<Lit>>,
@@ -39,28 +40,27 @@ pub struct Frames<'a> {
 
 impl<'a> Frames<'a> {
     pub fn new(table: &'a Table, joins: &'a [(Lit, [Lit; 2])], anchor: Lit, meter: &mut Meter) -> Result<Self, Stop> {
-        let above = joins.iter().filter(|own| table.order.le(anchor, own.0)).map(|own| own.1);
+        let above = joins.iter().filter(|join| table.order.le(anchor, join.0)).map(|join| join.1);
         let pairs: Vec<_> =
-            above.filter(|own| !own.iter().any(|&part| table.order.le(anchor, part))).take(PAIR_LIMIT).collect();
+            above.filter(|pair| !pair.iter().any(|&part| table.order.le(anchor, part))).take(PAIR_LIMIT).collect();
         let (mut all, mut next) = (Vec::from_iter(pairs.iter().map(|pair| pair.to_vec())), 0);
         meter.spend(100 + 5 * joins.len())?;
         while let Some(frame) = all.get(next).cloned().filter(|_| all.len() < FRAME_LIMIT) {
             next += 1;
             meter.spend(5 * joins.len() + 20 * all.len())?;
-            for (join, parts) in joins.iter().filter(|own| frame.contains(&own.0)) {
+            for (join, parts) in joins.iter().filter(|join| frame.contains(&join.0)) {
                 let mut finer: Vec<_> = frame.iter().filter(|&part| part != join).chain(parts).copied().collect();
                 finer.sort_unstable();
                 all.extend((!all.contains(&finer)).then_some(finer));
             }
         }
-        Ok(Self { table, joins, anchor, pairs, all })
+        Ok(Self { table, joins, anchor, pairs: pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect(), all })
     }
 
-    /// For each step from a frame `a | b` to one `c | d` with `b` orthogonal to `c`, the shortest cycle through it, unless
-    /// `b | c` is known to lie above the anchor. The shortest come first.
+    /// For each step from a frame `a | b` to one `c | d` with `b` orthogonal to `c`, the shortest cycle through it,
+    /// unless `b | c` is known to lie above the anchor. The shortest come first.
     pub fn godowski(&self, meter: &mut Meter) -> Result<Vec<Instance>, Stop> {
-        let (order, mut found) = (&self.table.order, BTreeMap::new());
-        let nodes: Vec<_> = self.pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        let (order, nodes, mut found) = (&self.table.order, &self.pairs, BTreeMap::new());
         let leads = |from: usize, to: usize| order.le(nodes[from][1], !nodes[to][0]);
         for start in 0..nodes.len() {
             let (mut parents, mut queue) = (vec![None; nodes.len()], VecDeque::from([start]));
@@ -82,15 +82,14 @@ impl<'a> Frames<'a> {
             }
         }
         let mut found: Vec<_> =
-            found.into_values().filter(|own| (2..=Family::LIMIT).contains(&(own.1.len() / 2))).collect();
-        found.sort_by_key(|own| own.1.len());
+            found.into_values().filter(|instance| (2..=Family::LIMIT).contains(&(instance.1.len() / 2))).collect();
+        found.sort_by_key(|instance| instance.1.len());
         Ok(found)
     }
 
     /// The frames `a | b` and `a | c`, as `a`, `b` and `c`, for which `a | (b & c)` is not known to be one.
     pub fn overlapping(&self) -> Vec<[Lit; 3]> {
-        let (table, mut found) = (self.table, Vec::new());
-        let nodes: Vec<_> = self.pairs.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
+        let (table, nodes, mut found) = (self.table, &self.pairs, Vec::new());
         for (place, &[a, b]) in nodes.iter().enumerate() {
             for &[_, c] in nodes[..place].iter().filter(|other| other[0] == a) {
                 let join = table.find_join(!b, !c).and_then(|outside| table.find_join(a, !outside));
@@ -107,8 +106,7 @@ impl<'a> Frames<'a> {
         for frame in &self.all {
             let (mut paired, mut rest) = (Vec::new(), Vec::new());
             for &a in frame {
-                let partners = self.pairs.iter().flat_map(|&[x, y]| [[x, y], [y, x]]);
-                let partners = partners.filter(|pair| pair[0] == a && !frame.contains(&pair[1]));
+                let partners = self.pairs.iter().copied().filter(|pair| pair[0] == a && !frame.contains(&pair[1]));
                 match partners.min_by_key(|pair| !self.table.order.le(pair[1], aim)) {
                     Some(pair) => paired.extend(pair),
                     None => rest.push(a),
@@ -116,7 +114,7 @@ impl<'a> Frames<'a> {
             }
             found.extend((2..=Family::LIMIT).contains(&(paired.len() / 2)).then_some((paired, rest)));
         }
-        found.sort_by_key(|own| std::cmp::Reverse(own.0.len()));
+        found.sort_by_key(|instance| std::cmp::Reverse(instance.0.len()));
         found
     }
 

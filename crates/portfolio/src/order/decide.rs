@@ -39,7 +39,7 @@ impl OrderSearch<'_> {
         let fits = self.setting.wishes.seeks_models && self.offer(countermodel, meter)?.is_ok();
         if fits {
             // Without logic, nothing fails in a model with one element.
-            self.setting.target.floor.store(if self.setting.target.problem.goal.claim.is_positive() { 2 } else { 1 });
+            self.setting.target.floor.set(if self.setting.target.problem.goal.claim.is_positive() { 2 } else { 1 });
         }
         Ok(fits)
     }
@@ -124,7 +124,7 @@ impl OrderSearch<'_> {
         }
         if self.best.is_none() && is_provable && !theory.has_complement() && has_finite_free_model(problem, meter)? {
             // Then M3 decides, so no larger model is sought, and the table stops growing.
-            self.setting.target.ceiling.store(6);
+            self.setting.target.ceiling.set(6);
             self.notes.push(Attempt::new("free", 0, "M3, which decides goals over this poset"));
         }
         self.setting.table = table.filter(|_| is_provable && wishes.seeks_proofs);

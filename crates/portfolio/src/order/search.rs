@@ -49,7 +49,7 @@ pub struct OrderSearch<'a> {
 impl<'a> OrderSearch<'a> {
     pub fn new(problem: Arc<Problem>, mut wishes: Wishes, lemmas: LemmaSource<'a>) -> Self {
         wishes.seeks_models &= problem.predicates().is_empty() && !problem.theory.is_hilbert();
-        let setting = Setting { target: Target::new(problem).into(), wishes, table: None, lemmas: Vec::new() };
+        let setting = Setting { target: Target::new(problem), wishes, table: None, lemmas: Vec::new() };
         Self {
             setting,
             lemmas,
@@ -88,7 +88,7 @@ impl<'a> OrderSearch<'a> {
 
     fn keep(&mut self, countermodel: Countermodel, certificate: Certificate) {
         let size = if let Countermodel::Tables { model, .. } = &countermodel { model.size } else { usize::MAX - 1 };
-        self.setting.target.ceiling.store(size);
+        self.setting.target.ceiling.set(size);
         self.best = Some((countermodel, certificate));
     }
 
@@ -150,13 +150,13 @@ impl<'a> OrderSearch<'a> {
             Err(Stop::Memory) => self.notes.extend(report(&self.searches.remove(place))),
             _ => self.searches[place].share = 0,
         }
-        if target.is_hopeless.load() {
+        if target.is_hopeless.get() {
             let models = self.searches.iter_mut().filter(|task| matches!(task.search, Finder::Model(_)));
             models.for_each(|task| task.share = 0);
         }
         match self.attempt(result.map(Some))? {
             Some(Progress::Found(Ok(certificate))) if is_decision => {
-                self.setting.target.is_hopeless.store(true);
+                self.setting.target.is_hopeless.set(true);
                 self.held = Some(certificate);
             }
             Some(Progress::Found(Err(countermodel))) if is_decision => {
@@ -184,7 +184,7 @@ impl<'a> OrderSearch<'a> {
     /// Goes on with the exhaustive searches, below the size of the best countermodel.
     fn shrink(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let target = self.setting.target.clone();
-        let is_settled = || target.floor.load() >= target.ceiling.load();
+        let is_settled = || target.floor.get() >= target.ceiling.get();
         self.searches.retain(|finder| matches!(finder, Finder::Model(_)));
         if self.searches.is_empty() && !is_settled() {
             self.setting.table = None;
@@ -213,7 +213,7 @@ impl<'a> OrderSearch<'a> {
         let is_final = !self.setting.wishes.shrinks || meter.turn(SHRINKING, |meter| self.shrink(meter)).is_ok();
         let (mut countermodel, certificate) = self.best.take()?;
         if let Countermodel::Tables { model, smallest, .. } = &mut countermodel {
-            *smallest = model.size <= self.setting.target.floor.load();
+            *smallest = model.size <= self.setting.target.floor.get();
         }
         Some(Refutation { countermodel, certificate, is_final })
     }

@@ -63,7 +63,7 @@ pub enum Finder {
 
 /// What the searches start from.
 pub struct Setting {
-    pub target: Arc<Target>,
+    pub target: Target,
     pub wishes: Wishes,
     /// The saturated table, if proofs are sought.
     pub table: Option<Table>,
