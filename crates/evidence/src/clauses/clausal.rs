@@ -1,11 +1,11 @@
 //! A problem as clauses, which is where the methods for all of first-order logic start.
 
-use super::{ClauseId, Definition, Ledger, Reason, eliminate_predicates};
+use super::definitions::{Definition, eliminate_predicates, unfold_operation};
+use super::{ClauseId, Ledger, Reason};
+use crate::Lemma;
 use ortho_logic::{Clause, Formula, Problem, Structure};
 use ortho_support::meter::{Meter, Stop};
 use ortho_syntax::laws;
-
-use crate::Lemma;
 use std::sync::Arc;
 
 /// The work of copying a lemma, for each term of its proof.
@@ -97,7 +97,7 @@ impl Clausal {
             let Some((place, sides)) = self.axioms.iter().enumerate().rev().find_map(definition) else { return Ok(()) };
             let rule = self.axioms.remove(place);
             for step in self.axioms.iter_mut().chain(&mut self.denial) {
-                *step = super::unfold_operation(&mut self.ledger, *step, (rule, sides), meter)?;
+                *step = unfold_operation(&mut self.ledger, *step, (rule, sides), meter)?;
             }
             self.definitions.push(Definition::Operation(sides[0], sides[1]));
         }

@@ -4,7 +4,6 @@
 //! is linear in the input (Nonnengart and Weidenbach, "Computing Small Clause Normal Forms").
 
 use super::{ClauseId, Conjecture, Ledger, Literal, Premise, Reason};
-use hashbrown::HashMap;
 use ortho_logic::{Clause, Formula, Term};
 use ortho_support::meter::{Meter, Stop};
 
@@ -12,14 +11,6 @@ use ortho_support::meter::{Meter, Stop};
 const PRODUCT_LIMIT: u64 = 24;
 /// The work of one step, besides that for each term of its formula.
 const STEP_WORK: usize = 1500;
-
-/// What each compound literal has been replaced by, so that its copies fare alike.
-#[derive(Clone, Default)]
-pub(super) struct Known {
-    witnesses: HashMap<Literal, ClauseId>,
-    names: HashMap<Literal, ClauseId>,
-    definitions: HashMap<usize, ClauseId>,
-}
 
 /// The number of clauses that the formula multiplies out to, asserted and denied.
 fn counts(formula: &Formula) -> [u64; 2] {

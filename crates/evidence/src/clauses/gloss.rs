@@ -9,8 +9,6 @@ use std::sync::Arc;
 
 /// The name of an axiom `symbol = term` that no step cites. No axiom of a file has such a name.
 pub const NOTATION: &str = "stands for";
-/// The name of an axiom that a search has derived from those of the file. A reader gets it as a lemma.
-pub const DERIVED: &str = "derived from the axioms";
 
 impl Ledger {
     /// The lemma with a [`NOTATION`] for each defined operation, each role and each variable of the goal. Each uses

@@ -1,7 +1,7 @@
 //! The small inferences that a proof assistant's kernel is given.
 
 use hashbrown::HashMap;
-use ortho_logic::{Symbol, Term};
+use ortho_logic::{Arena, Node, Symbol, Term};
 
 /// A rule over the terms `a`, `b`, `c` and `d`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -204,6 +204,21 @@ impl Inferences {
     pub fn rewritten(&mut self, left: Judgement, below: Judgement, right: Judgement) -> Judgement {
         let (lower, right) = (self.chain(EqualBelow, left, below), self.symmetric(right));
         self.chain(BelowEqual, lower, right)
+    }
+
+    /// From equal arguments to `sides`, which apply one operation to them.
+    pub fn congruent(&mut self, arena: &Arena, sides: [Term; 2], arguments: &[Judgement]) -> Judgement {
+        let rule = match arena.node(sides[0]) {
+            _ if sides[0] == sides[1] => return Judgement::trivial(sides[0]),
+            Node::Join(_) => Rule::Primitive(JoinCongruence),
+            Node::Meet(_) => Rule::Primitive(MeetCongruence),
+            Node::Product(_) => Rule::Primitive(ProductCongruence),
+            Node::Residuum(_) => Rule::Primitive(ResiduumCongruence),
+            Node::Op(symbol, _) => Rule::Congruence(symbol),
+            _ => Rule::Primitive(NotCongruence),
+        };
+        let premises = arguments.iter().map(|&argument| self.equation(argument)).collect();
+        self.add(sides, rule, arguments.iter().flat_map(|argument| argument.sides).collect(), premises)
     }
 
     pub fn antisymmetric(&mut self, forth: Judgement, back: Judgement) -> Judgement {

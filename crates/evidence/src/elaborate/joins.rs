@@ -2,9 +2,9 @@
 //! reason for each mark; only the marks that the conclusion rests on are then proved.
 
 use super::Elaborator;
+use super::classes::{Classes, bottom_up};
 use super::inference::Judgement;
 use super::inference::Primitive::{self, *};
-use super::terms::{Classes, bottom_up};
 use hashbrown::HashMap;
 use ortho_logic::{Lit, Term};
 

@@ -3,6 +3,7 @@
 //! The checker identifies terms up to commutativity and De Morgan's laws, and takes whole argument
 //! lists in a step. Here every step is about representatives, and each identification is proved.
 
+mod classes;
 mod inference;
 mod joins;
 mod terms;
@@ -10,13 +11,13 @@ mod terms;
 pub use inference::{Cited, Derivation, Inference, Primitive, Rule};
 
 use super::{Loaded, Stated};
+use classes::{Classes, Shape};
 use hashbrown::HashMap;
 use inference::{Inferences, Judgement};
 use ortho_check::format::{self, Source, Step};
 use ortho_logic::{Arena, Formula, Lit, Term, Theory};
 use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeMap;
-use terms::{Classes, Shape};
 
 /// The work and the bytes of one inference, and the bytes of the steps that one cut becomes.
 const INFERENCE_WORK: usize = 200;

@@ -1,7 +1,7 @@
 //! Countermodels that a certificate describes without tables: Kripke frames, ordinal sums and the integers.
 
-use super::Subject;
 use super::model::{Model, finite_type, list, lookups, originals, related};
+use super::subject::Subject;
 use super::text::class;
 use hashbrown::HashMap;
 use ortho_check::format::Meaning;

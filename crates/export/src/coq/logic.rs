@@ -3,7 +3,7 @@
 //! The checker does not tell apart formulas that differ by double negation, De Morgan's laws or the
 //! direction of an equation. Coq does, so each such identification is proved where it is used.
 
-use super::proof::Prelude;
+use super::prelude::Prelude;
 use super::text::{Text, operation_name, predicate_name};
 use hashbrown::{HashMap, HashSet};
 use ortho_evidence::tree_size;

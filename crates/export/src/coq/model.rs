@@ -1,6 +1,6 @@
 //! A countermodel as definitions, and the script that refutes a statement by computing in it.
 
-use super::Subject;
+use super::subject::Subject;
 use super::text::class;
 use hashbrown::HashMap;
 use ortho_check::format::Evidence;

@@ -2,9 +2,10 @@
 //!
 //! Without hypotheses, a join of meets is below a meet of joins only if the silent laws show it.
 
+use super::chain::{Chain, Ground, Link};
+use super::draft::Draft;
 use super::forms::{Form, Forms, Head, SIZE_LIMIT};
 use super::moves::DISTRIBUTIVE;
-use super::{Chain, Draft, Ground, Link};
 use ortho_logic::{Clause, Formula, Law};
 
 /// A shorter proof says more than multiplying out does.

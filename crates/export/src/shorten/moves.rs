@@ -1,6 +1,6 @@
 //! The terms that one law, or one given relation, makes of a term.
 
-use super::Given;
+use super::chain::Given;
 use super::forms::{Form, Forms, Head};
 use hashbrown::HashMap;
 use ortho_logic::Law;

@@ -1,8 +1,9 @@
 //! Searches for a chain again: the cheapest path through its own terms and the smallest ones near them.
 
+use super::chain::{Chain, Given, Ground, Grounds, Link};
+use super::draft::Draft;
 use super::forms::{Form, Head, SIZE_LIMIT};
 use super::moves::{Cited, Moves, RESIDUATION, Sense};
-use super::{Chain, Draft, Given, Ground, Grounds, Link};
 use hashbrown::{HashMap, HashSet};
 use ortho_support::meter::{Meter, Stop};
 use std::cmp::Reverse;

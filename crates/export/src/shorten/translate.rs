@@ -1,8 +1,9 @@
 //! The steps of a certificate as chains.
 
+use super::chain::{Chain, Given, Ground, Grounds, Link};
+use super::draft::Draft;
 use super::forms::{Form, Head, SIZE_LIMIT};
 use super::moves::{self, MODUS_PONENS, RESIDUATION};
-use super::{Chain, Draft, Given, Ground, Grounds, Link};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Rule, Source, Step};
 use ortho_evidence::Loaded;

@@ -6,9 +6,9 @@
 
 mod fresh;
 
-use super::Subject;
 use super::logic::{Equations, Logic, NODE_LIMIT, key, opposite, stripped};
-use super::proof::{Prelude, Proof};
+use super::prelude::{Prelude, Proof};
+use super::subject::Subject;
 use super::text::{Text, operation_name};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Certificate, Evidence, Literal, Premise, Reason, Source};

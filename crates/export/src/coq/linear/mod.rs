@@ -6,7 +6,7 @@
 
 mod data;
 
-use super::proof::Prelude;
+use super::prelude::Prelude;
 use data::Data;
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{self, Case, Formula};

@@ -12,6 +12,10 @@ use std::collections::BinaryHeap;
 /// The cost of a statement without a proof.
 pub const OPEN: u32 = u32::MAX;
 
+/// The cost of an argument of a step. A term adds one of the others: the theorem has it, or it must be built.
+pub const ARGUMENT: u32 = 2;
+pub const STATED_TERM: u32 = 1;
+pub const NEW_TERM: u32 = 3;
 /// A position in [`Graph::goals`].
 pub type Id = usize;
 

@@ -6,17 +6,18 @@
 //! growing effort, until they meet. Every assertion is used by what it states, and none is known by its label.
 
 mod graph;
+mod links;
 mod rewrite;
 mod rules;
 mod terms;
 
 use super::tree::{ProofNode, Tree};
 use super::{Assertion, Database};
-use graph::{By, Graph, Id, Inference, OPEN};
+use graph::{ARGUMENT, By, Graph, Id, Inference, NEW_TERM, OPEN, STATED_TERM};
 use hashbrown::{HashMap, HashSet};
+use links::Rewriting;
 use ortho_logic::{Term, Theory};
 use ortho_support::meter::{Meter, Stop};
-use rewrite::Rewriting;
 use rules::{Binding, Relation, Rule, Rules, Statement};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -26,10 +27,6 @@ use terms::Terms;
 const WORK: u64 = 200_000_000;
 /// The rounds and the visits that each step of a proof gets, in each pass.
 const POLISHING: [(u32, usize); 3] = [(1, 2), (2, 6), (4, 30)];
-/// The cost of an argument of a step. A term adds one of the others: the theorem has it, or it must be built.
-const ARGUMENT: u32 = 2;
-const STATED_TERM: u32 = 1;
-const NEW_TERM: u32 = 3;
 /// No proof but a hypothesis costs less than the first, and none by rewriting less than the second.
 const CHEAPEST: u32 = 2 * ARGUMENT;
 const CHEAPEST_REWRITING: u32 = 8 * ARGUMENT;
@@ -211,7 +208,8 @@ impl Search<'_> {
                 }
             }
         }
-        self.rewriting.forget();
+        // What was found with fewer givens may no longer be the best.
+        self.rewriting = Rewriting::default();
         Ok(())
     }
 

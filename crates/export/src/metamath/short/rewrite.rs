@@ -3,19 +3,17 @@
 //! A link is only a plan with an estimated cost. Those on a path that is taken become inferences.
 
 use super::graph::{Id, OPEN};
+use super::links::{JOINING, LIFTING, Link, Links, Parts, TURNING};
 use super::rules::{Relation, Statement};
-use super::{ARGUMENT, NEW_TERM, RULE_WORK, Search, WEIGHT_LIMIT};
-use hashbrown::{HashMap, HashSet};
+use super::{RULE_WORK, Search, WEIGHT_LIMIT};
+use crate::shorten::Sense;
+use hashbrown::HashMap;
 use ortho_logic::Term;
 use ortho_support::meter::Stop;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
-/// The cost of joining a link to a chain, of carrying it into an operation, and of turning an equation round.
-const JOINING: u32 = 4 * ARGUMENT + NEW_TERM;
-const LIFTING: u32 = 4 * ARGUMENT + NEW_TERM;
-const TURNING: u32 = ARGUMENT;
 /// In the choice of the next term, the cost of a unit of its weight.
 const PULL: u32 = 4;
 /// A term gets this many times the effort of its arguments.
@@ -26,85 +24,6 @@ const PREMISE_VISITS: usize = 40;
 const GAINS: usize = 2;
 const GAPS: usize = 2;
 const LINK_WORK: usize = 400;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sense {
-    Equal,
-    Up,
-    Down,
-}
-
-#[derive(Clone)]
-enum Parts {
-    /// The graph has a proof.
-    Proved,
-    /// Links between arguments, with their places.
-    Inside(Vec<(usize, Rc<Link>)>),
-    Path(Vec<Rc<Link>>),
-}
-
-#[derive(Clone)]
-struct Link {
-    from: Term,
-    to: Term,
-    sense: Sense,
-    cost: u32,
-    parts: Parts,
-}
-
-impl Link {
-    fn statement(&self) -> Statement {
-        let relation = if self.sense == Sense::Equal { Relation::Equal } else { Relation::Below };
-        let statement = Statement { relation, sides: [self.from, self.to] };
-        if self.sense == Sense::Down { statement.reversed() } else { statement }
-    }
-
-    /// All links lead the same way.
-    fn path(from: Term, links: Vec<Rc<Self>>) -> Rc<Self> {
-        let sense = links.iter().map(|link| link.sense).find(|&sense| sense != Sense::Equal).unwrap_or(Sense::Equal);
-        let cost = links.iter().map(|link| link.cost + JOINING).sum::<u32>().saturating_sub(JOINING);
-        Rc::new(Self { from, to: links.last().map_or(from, |link| link.to), sense, cost, parts: Parts::Path(links) })
-    }
-
-    /// Two equations in the arguments of one operation, as one.
-    fn merged(&self, next: &Self) -> Option<Self> {
-        let (Parts::Inside(first), Parts::Inside(second)) = (&self.parts, &next.parts) else { return None };
-        let mut parts = (self.sense == Sense::Equal && next.sense == Sense::Equal).then(|| first.clone())?;
-        for (place, link) in second {
-            match parts.iter_mut().find(|own| own.0 == *place) {
-                Some(own) => own.1 = Self::path(own.1.from, vec![own.1.clone(), link.clone()]),
-                None => parts.push((*place, link.clone())),
-            }
-        }
-        Some(Self { to: next.to, parts: Parts::Inside(parts), ..self.clone() })
-    }
-
-    /// The links of a path, without those that are paths.
-    fn flatten(self: &Rc<Self>, out: &mut Vec<Rc<Self>>) {
-        match &self.parts {
-            Parts::Path(links) => links.iter().for_each(|link| link.flatten(out)),
-            _ => out.push(self.clone()),
-        }
-    }
-}
-
-type Links = Rc<[Rc<Link>]>;
-
-#[derive(Default)]
-pub struct Rewriting {
-    /// The links that apply one rule at any place of a term: equations, or with `true` inequalities.
-    moves: HashMap<(Term, bool), Links>,
-    /// Paths to lighter terms, and the effort that was spent on them.
-    gains: HashMap<Term, (usize, Links)>,
-    realized: HashSet<Statement>,
-}
-
-impl Rewriting {
-    /// For when more is given.
-    pub fn forget(&mut self) {
-        *self = Self::default();
-    }
-}
 
 /// A search from one term, the most promising term first.
 struct Ball {
