@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Premise, Reason, Rule, Step};
 use ortho_logic::{Arena, Clause, Formula, Node, Problem, Term};
+use std::collections::BTreeMap;
 
 /// Applies `image` to each term index of a step.
 pub(super) fn renumber(step: &mut Step, mut image: impl FnMut(u32) -> u32) {
@@ -224,6 +225,11 @@ impl Loaded {
 
     pub fn term(&self, index: u32) -> Term {
         self.terms[index as usize]
+    }
+
+    /// A certificate's values for variables, as pairs of a variable and its value.
+    pub fn substitution(&self, arena: &mut Arena, values: &BTreeMap<String, u32>) -> Vec<(Term, Term)> {
+        values.iter().map(|(name, &index)| (arena.var(name), self.term(index))).collect()
     }
 
     pub fn clause(&self, clause: &format::Clause) -> Clause {

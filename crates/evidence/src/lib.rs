@@ -16,6 +16,7 @@ pub use builder::{Builder, Equal, Fact, Lemma, Source};
 use certificate::assemble_clauses;
 pub use certificate::{Loaded, assemble};
 pub use discharge::{discharged, with_lemmas};
+pub use elaborate::clauses as elaborated;
 pub use elaborate::{Cited, Derivation, Elaborator, Inference, Primitive, Rule};
 pub use simplex::Simplex;
 pub use stated::{Stated, tree_size};

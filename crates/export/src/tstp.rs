@@ -2,6 +2,7 @@
 
 use ortho_check::format::{Certificate, Reason, Source};
 use ortho_evidence::clauses::{Line, Lines};
+use ortho_evidence::elaborated::Meaning;
 use ortho_evidence::{tree_size, unused};
 use ortho_logic::{Arena, Formula, Profile, Sorting, Term};
 use ortho_models::Countermodel;
@@ -82,7 +83,7 @@ pub fn closed(arena: &Arena, body: &Formula) -> String {
 }
 
 fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
-    let Lines { problem, loaded, lines, .. } = Lines::new(certificate)?;
+    let Lines { problem, lines, .. } = Lines::new(certificate)?;
     let (arena, idle) = (&problem.arena, unused(certificate).1);
     let used = problem.axioms.iter().enumerate().filter(|own| idle.binary_search(&own.0).is_err());
     let mut text = format!("% Axioms used: {}\n", joined(used.map(|own| spelled(&own.1.name)), ", "));
@@ -99,18 +100,16 @@ fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
         text += &format!("fof(goal, conjecture, {claim}, {}).\n", origin(&problem.goal.name));
         text += &format!("fof(denial, negated_conjecture, ~ ({claim}), inference(negate,[status(cth)],[goal])).\n");
     }
-    for (number, Line { literals, reason, premises }) in (1..).zip(&lines) {
-        let introduced =
-            |kind: &str, name: &str| format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(name));
-        let (role, source) = match (reason, &literals[..]) {
+    for (number, Line { literals, reason, meaning, premises }) in (1..).zip(&lines) {
+        let (role, source) = match (reason, meaning) {
             (Reason::Given(Source::Axiom(index)), _) => ("axiom", origin(&problem.axioms[*index as usize].name)),
             (Reason::Denial(_), _) => ("negated_conjecture", "inference(skolemize,[status(esa)],[denial])".into()),
-            (Reason::Witness(witness), _) => ("definition", introduced("skolem", arena.name_of(loaded.term(*witness)))),
-            (Reason::Definition, [Formula::Eq(head, _)]) => {
-                ("definition", introduced("definition", arena.name_of(*head)))
-            }
-            (Reason::Definition, [Formula::Iff(sides)]) if let Formula::Holds(name, _) = &sides[0] => {
-                ("definition", introduced("definition", name))
+            (_, Some(meaning)) => {
+                let kind = if let Meaning::Skolem { .. } = meaning { "skolem" } else { "definition" };
+                (
+                    "definition",
+                    format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(meaning.name(arena))),
+                )
             }
             _ if premises.is_empty() => ("plain", "introduced(tautology,[],[])".into()),
             _ => (

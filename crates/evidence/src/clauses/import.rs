@@ -5,8 +5,6 @@ use crate::certificate::rename_symbols;
 use crate::{Lemma, Loaded};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
-use ortho_logic::Term;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The lemma at this position of a proof by clauses, on its own.
@@ -76,13 +74,10 @@ impl Ledger {
                 format::Reason::Witness(term) => Reason::Witness(loaded.term(*term)),
                 format::Reason::Definition => Reason::Definition,
                 format::Reason::Conflict(premises) => {
-                    let mut values = |named: &BTreeMap<String, u32>| -> Vec<(Term, Term)> {
-                        named.iter().map(|(name, &term)| (self.arena().var(name), loaded.term(term))).collect()
-                    };
                     let copied = premises.iter().map(|premise| match premise {
                         format::Premise::Step(step) => Some(copies[*step as usize].into()),
                         format::Premise::Instance(step, named) => {
-                            Some(Premise::Instance(copies[*step as usize], values(named)))
+                            Some(Premise::Instance(copies[*step as usize], loaded.substitution(self.arena(), named)))
                         }
                         format::Premise::Rewrite(by, from, to) => {
                             Some(Premise::Rewrite(literal(by), literal(from), literal(to)))

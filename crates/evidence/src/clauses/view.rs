@@ -1,6 +1,7 @@
 //! A proof by clauses as a reader follows it: the clauses of relations, each with those that it is from.
 
 use crate::Loaded;
+use crate::elaborated::{Atoms, Meaning};
 use ortho_check::format::{Certificate, Evidence, Premise, Reason};
 use ortho_logic::{Formula, Problem, Term};
 use std::collections::BTreeSet;
@@ -8,6 +9,8 @@ use std::collections::BTreeSet;
 pub struct Line {
     pub literals: Vec<Formula>,
     pub reason: Reason,
+    /// The fresh symbol that the line introduces.
+    pub meaning: Option<Meaning>,
     /// Positions of earlier lines.
     pub premises: BTreeSet<usize>,
 }
@@ -16,7 +19,7 @@ pub struct Lines<'a> {
     pub problem: Problem,
     pub loaded: Loaded,
     pub lines: Vec<Line>,
-    pub atoms: Vec<Formula>,
+    pub atoms: Atoms,
     /// Each free variable of the statement, and the constant that stands for it.
     pub constants: Vec<(&'a str, Term)>,
     /// The line of each step of the certificate.
@@ -32,15 +35,14 @@ impl<'a> Lines<'a> {
     pub fn new(certificate: &'a Certificate) -> Option<Self> {
         let Evidence::Clauses { constants, atoms, steps, .. } = &certificate.evidence else { return None };
         let (problem, loaded) = Loaded::problem(certificate);
-        let atoms: Vec<_> = atoms.iter().map(|atom| loaded.formula(atom)).collect();
+        let atoms = Atoms::new(&loaded, atoms);
         let (mut lines, mut cited): (_, Vec<BTreeSet<usize>>) = (Vec::new(), Vec::new());
         let mut places = Vec::new();
-        for (literals, reason) in steps {
-            let atom = |literal: i32| &atoms[literal.unsigned_abs() as usize - 1];
+        for step @ (literals, reason) in steps {
             let (is_minor, premises) = match reason {
                 Reason::Conflict(premises) => {
                     let own = premises.iter().filter_map(|premise| cited.get(step_of(premise)?));
-                    (literals.iter().any(|&literal| !atom(literal).is_atom()), own.flatten().copied().collect())
+                    (literals.iter().any(|&literal| !atoms.atom(literal).is_atom()), own.flatten().copied().collect())
                 }
                 _ => (matches!(reason, Reason::Connective | Reason::Instance(_)), BTreeSet::new()),
             };
@@ -49,11 +51,10 @@ impl<'a> Lines<'a> {
                 cited.push(premises);
                 continue;
             }
-            let signed =
-                |&literal: &i32| if literal > 0 { atom(literal).clone() } else { atom(literal).clone().negated() };
             places.push(Some(lines.len()));
             cited.push([lines.len()].into());
-            lines.push(Line { literals: literals.iter().map(signed).collect(), reason: reason.clone(), premises });
+            let literals = literals.iter().map(|&literal| atoms.literal(literal)).collect();
+            lines.push(Line { literals, reason: reason.clone(), meaning: atoms.meaning(&loaded, step), premises });
         }
         let constants = constants.iter().map(|(name, &term)| (name.as_str(), loaded.term(term))).collect();
         Some(Self { problem, loaded, lines, atoms, constants, places })

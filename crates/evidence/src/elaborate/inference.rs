@@ -66,6 +66,20 @@ pub enum Primitive {
     Contraposition,
 }
 
+impl Primitive {
+    /// The rule that a built-in operation respects equality.
+    pub fn congruence(node: Node) -> Option<Self> {
+        Some(match node {
+            Node::Not(_) => NotCongruence,
+            Node::Join(_) => JoinCongruence,
+            Node::Meet(_) => MeetCongruence,
+            Node::Product(_) => ProductCongruence,
+            Node::Residuum(_) => ResiduumCongruence,
+            _ => return None,
+        })
+    }
+}
+
 /// A clause that an inference is an instance of.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Cited {
@@ -210,12 +224,8 @@ impl Inferences {
     pub fn congruent(&mut self, arena: &Arena, sides: [Term; 2], arguments: &[Judgement]) -> Judgement {
         let rule = match arena.node(sides[0]) {
             _ if sides[0] == sides[1] => return Judgement::trivial(sides[0]),
-            Node::Join(_) => Rule::Primitive(JoinCongruence),
-            Node::Meet(_) => Rule::Primitive(MeetCongruence),
-            Node::Product(_) => Rule::Primitive(ProductCongruence),
-            Node::Residuum(_) => Rule::Primitive(ResiduumCongruence),
             Node::Op(symbol, _) => Rule::Congruence(symbol),
-            _ => Rule::Primitive(NotCongruence),
+            node => Rule::Primitive(Primitive::congruence(node).unwrap_or(NotCongruence)),
         };
         let premises = arguments.iter().map(|&argument| self.equation(argument)).collect();
         self.add(sides, rule, arguments.iter().flat_map(|argument| argument.sides).collect(), premises)

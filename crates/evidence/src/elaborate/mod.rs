@@ -4,6 +4,7 @@
 //! lists in a step. Here every step is about representatives, and each identification is proved.
 
 mod classes;
+pub mod clauses;
 mod inference;
 mod joins;
 mod terms;

@@ -1,76 +1,24 @@
-//! Terms of Coq that take formulas apart, and that prove two formulas equivalent.
-//!
-//! The checker does not tell apart formulas that differ by double negation, De Morgan's laws or the
-//! direction of an equation. Coq does, so each such identification is proved where it is used.
+//! The pieces of a proof by clauses in Coq: formulas, the rules of their connectives, equalities and equivalences.
 
 use super::prelude::Prelude;
 use super::text::{Text, operation_name, predicate_name};
-use hashbrown::{HashMap, HashSet};
-use ortho_evidence::tree_size;
-use ortho_logic::{Arena, Formula, Node, Term};
+use hashbrown::HashSet;
+use ortho_evidence::elaborated::{Equality, EqualityRule, Equivalence, EquivalenceRule};
+use ortho_evidence::{Primitive, tree_size};
+use ortho_logic::{Arena, Formula, Term};
 use ortho_support::joined;
 
 /// Terms are written as trees, so a proof is given up after this many nodes.
 pub const NODE_LIMIT: u64 = 1 << 24;
 
-/// Proofs that terms are equal.
-pub type Equations = HashMap<(Term, Term), String>;
-
-/// The formula without its leading negations, and whether their number is even.
-pub fn stripped(formula: &Formula) -> (&Formula, bool) {
-    match formula {
-        Formula::Not(body) => {
-            let (core, is_asserted) = stripped(body);
-            (core, !is_asserted)
-        }
-        _ => (formula, true),
-    }
-}
-
-/// The negation, with at most one leading `not`.
-pub fn opposite(formula: &Formula) -> Formula {
-    match stripped(formula) {
-        (core, true) => core.clone().negated(),
-        (core, false) => core.clone(),
-    }
-}
-
-/// The same formula without `or`, `exists` and double negations.
-fn normal(formula: &Formula) -> Formula {
-    let denied = |part: &Formula| opposite(&normal(part));
-    match formula {
-        Formula::Not(body) => denied(body),
-        Formula::And(parts) => Formula::And(parts.iter().map(normal).collect()),
-        Formula::Or(parts) => Formula::And(parts.iter().map(denied).collect()).negated(),
-        Formula::Iff(parts) => normal(&parts[0]).iff(normal(&parts[1])),
-        Formula::Forall(variable, body) => Formula::Forall(*variable, normal(body).into()),
-        Formula::Exists(variable, body) => Formula::Forall(*variable, denied(body).into()).negated(),
-        atom => atom.clone(),
-    }
-}
-
-/// Equal for formulas that the checker does not tell apart.
-pub fn key(formula: &Formula) -> Formula {
-    normal(formula).map_atoms(&mut |atom| match *atom {
-        Formula::Eq(a, b) => Formula::Eq(a.min(b), a.max(b)),
-        _ => atom.clone(),
-    })
-}
-
-/// Whether they differ in their atoms only.
-fn have_one_shape(a: &Formula, b: &Formula) -> bool {
-    std::mem::discriminant(a) == std::mem::discriminant(b)
-        && a.parts().len() == b.parts().len()
-        && a.parts().iter().zip(b.parts()).all(|(a, b)| have_one_shape(a, b))
-}
-
 pub struct Logic<'a> {
-    pub arena: Arena,
+    pub arena: &'a Arena,
     pub prelude: &'a mut Prelude,
     /// The terms that have been written since this was last emptied.
     pub mentioned: HashSet<Term>,
     pub nodes: u64,
     pub is_classical: bool,
+    pub uses_choice: bool,
     /// The logic is that of [`super::relative`], where each formula is shown to be stable.
     pub is_relative: bool,
 }
@@ -79,12 +27,12 @@ impl Logic<'_> {
     /// Whether the terms may still be written.
     pub fn admits(&mut self, terms: &[Term]) -> bool {
         self.mentioned.extend(terms);
-        self.nodes = self.nodes.saturating_add(tree_size(&self.arena, terms));
+        self.nodes = self.nodes.saturating_add(tree_size(self.arena, terms));
         self.nodes <= NODE_LIMIT
     }
 
     pub fn term(&mut self, term: Term) -> Option<String> {
-        self.admits(&[term]).then(|| Text::explicit(&self.arena).term(term))
+        self.admits(&[term]).then(|| Text::explicit(self.arena).term(term))
     }
 
     pub fn terms(&mut self, terms: &[Term]) -> Option<String> {
@@ -92,7 +40,7 @@ impl Logic<'_> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Option<String> {
-        self.admits(&formula.terms()).then(|| format!("({})", Text::explicit(&self.arena).formula(formula)))
+        self.admits(&formula.terms()).then(|| format!("({})", Text::explicit(self.arena).formula(formula)))
     }
 
     fn formulas(&mut self, formulas: &[&Formula]) -> Option<String> {
@@ -100,10 +48,7 @@ impl Logic<'_> {
     }
 
     pub fn binders(&self, variables: &[Term]) -> String {
-        variables
-            .iter()
-            .map(|&variable| format!(" ({} : A')", Text::explicit(&self.arena).variable(variable)))
-            .collect()
+        variables.iter().map(|&variable| format!(" ({} : A')", Text::explicit(self.arena).variable(variable))).collect()
     }
 
     /// The formula as a function of one variable.
@@ -206,35 +151,22 @@ impl Logic<'_> {
         self.folded("@conj", &[formula], own, "I")
     }
 
-    /// That two terms are equal, if they differ only by `equations`.
-    pub fn equal(&mut self, left: Term, right: Term, equations: &Equations) -> Option<String> {
-        let (mut out, mut stack) = (String::new(), vec![Ok((left, right))]);
+    /// `given` has the proofs of the equations that it may use.
+    pub fn equality(&mut self, proof: &Equality, given: &[String]) -> Option<String> {
+        let (mut out, mut stack) = (String::new(), vec![Ok(proof.last()?)]);
         while let Some(piece) = stack.pop() {
             match piece {
                 Err(text) => out += text,
-                Ok(pair) if let Some(proof) = equations.get(&pair) => out += proof,
-                Ok((a, b)) if a == b => out += &self.reflexivity(a)?,
-                Ok((a, b)) => {
-                    let arguments = [a, b].map(|side| self.arena.arguments(side).iter().copied());
-                    let pairs: Vec<_> = arguments[0].clone().zip(arguments[1].clone()).collect();
-                    let name = match (self.arena.node(a), self.arena.node(b)) {
-                        (Node::Meet(_), Node::Meet(_)) => "meet_congruence",
-                        (Node::Join(_), Node::Join(_)) => "join_congruence",
-                        (Node::Not(_), Node::Not(_)) => "not_congruence",
-                        (Node::Product(_), Node::Product(_)) => "product_congruence",
-                        (Node::Residuum(_), Node::Residuum(_)) => "residuum_congruence",
-                        (Node::Op(f, _), Node::Op(g, _)) if f == g => "",
-                        _ => return None,
+                Ok((_, EqualityRule::Given(position))) => out += &given[*position],
+                Ok(([a, _], EqualityRule::Reflexivity)) => out += &self.reflexivity(*a)?,
+                Ok(([a, _], EqualityRule::Congruence(premises))) => {
+                    out += &match Primitive::congruence(self.arena.node(*a)) {
+                        Some(rule) => format!("({}", self.prelude.primitive(rule)),
+                        None => self.respecting(*a, premises.len()),
                     };
-                    let sides = self.terms(&Vec::from_iter(pairs.iter().flat_map(|&(a, b)| [a, b])))?;
-                    out += &if name.is_empty() {
-                        self.respecting(a, pairs.len())
-                    } else {
-                        format!("({}", self.prelude.rule(name))
-                    };
-                    out += &sides;
+                    out += &self.terms(&Vec::from_iter(premises.iter().flat_map(|&premise| proof[premise].0)))?;
                     stack.push(Err(")"));
-                    stack.extend(pairs.into_iter().rev().flat_map(|pair| [Ok(pair), Err(" ")]));
+                    stack.extend(premises.iter().rev().flat_map(|&premise| [Ok(&proof[premise]), Err(" ")]));
                 }
             }
         }
@@ -256,82 +188,53 @@ impl Logic<'_> {
         )
     }
 
-    /// `a <-> b`, for formulas of one shape whose terms differ by `equations` or, if there are
-    /// none, whose equations may be reversed.
-    pub fn congruent(&mut self, a: &Formula, b: &Formula, equations: &Equations) -> Option<String> {
-        if a == b {
-            return Some(format!("(iff_refl {})", self.formula(a)?));
-        }
-        let parts = a.parts().iter().zip(b.parts()).map(|(a, b)| self.congruent(a, b, equations));
-        let parts = parts.collect::<Option<Vec<_>>>()?;
-        match (a, b) {
-            (&Formula::Eq(s, t), _) if equations.is_empty() => {
-                Some(format!("({}{})", self.prelude.rule("mirrored"), self.terms(&[s, t])?))
+    /// `given` has the proofs of the equations that it may use.
+    pub fn equivalence(&mut self, proof: &Equivalence, given: &[String]) -> Option<String> {
+        let Equivalence { sides: [a, b], rule, premises } = proof;
+        let parts = premises.iter().map(|premise| self.equivalence(premise, given)).collect::<Option<Vec<_>>>()?;
+        Some(match (rule, a) {
+            (EquivalenceRule::Reflexivity, _) => format!("(iff_refl {})", self.formula(a)?),
+            (EquivalenceRule::Symmetry, _) => format!("(@iff_sym {} {})", self.formulas(&[b, a])?, parts[0]),
+            (EquivalenceRule::Transitivity, _) => {
+                format!("(@iff_trans {} {})", self.formulas(&[a, &premises[0].sides[1], b])?, parts.join(" "))
             }
-            (&Formula::Eq(s, t), &Formula::Eq(u, v)) | (&Formula::Le(s, t), &Formula::Le(u, v)) => {
-                let proofs = [self.equal(s, u, equations)?, self.equal(t, v, equations)?].join(" ");
+            (EquivalenceRule::Mirror, _) => format!("({}{})", self.prelude.rule("mirrored"), self.terms(&a.terms())?),
+            (EquivalenceRule::Arguments(arguments), _) => {
+                let proofs = arguments.iter().map(|proof| self.equality(proof, given)).collect::<Option<Vec<_>>>()?;
+                let sides = a.terms().into_iter().zip(b.terms()).map(|(s, t)| self.terms(&[s, t]));
+                let sides = sides.collect::<Option<Vec<_>>>()?;
+                if let Formula::Holds(name, _) = a {
+                    let triples = sides.iter().zip(&proofs).map(|(sides, proof)| format!("{sides} {proof}"));
+                    return Some(format!("({}'{})", predicate_name(name), joined(triples, "")));
+                }
                 let lemma = self.prelude.rule(if matches!(a, Formula::Eq(..)) { "equal_iff" } else { "below_iff" });
-                Some(format!("({lemma}{} {proofs})", self.terms(&[s, u, t, v])?))
+                format!("({lemma}{} {})", sides.concat(), proofs.join(" "))
             }
-            (Formula::Holds(name, own), Formula::Holds(_, other)) => {
-                let triple = |(&s, &t): (&Term, &Term)| {
-                    Some(format!("{} {}", self.terms(&[s, t])?, self.equal(s, t, equations)?))
-                };
-                let triples: String = own.iter().zip(other).map(triple).collect::<Option<_>>()?;
-                Some(format!("({}'{triples})", predicate_name(name)))
-            }
-            _ => self.lifted(a, b, parts),
-        }
-    }
-
-    /// `a <-> b`, for formulas with one connective, from the same for each part.
-    fn lifted(&mut self, a: &Formula, b: &Formula, parts: Vec<String>) -> Option<String> {
-        match a {
-            Formula::Not(body) => Some(format!("(not_iff {} {})", self.formulas(&[body, &b.parts()[0]])?, parts[0])),
-            Formula::And(_) => self.folded("and_iff", &[a, b], parts, "(iff_refl True)"),
-            Formula::Or(_) => self.folded("or_iff", &[a, b], parts, "(iff_refl False)"),
-            Formula::Iff(_) => self.folded("iff_iff", &[a, b], parts, ""),
-            Formula::Forall(..) => self.quantified("forall_iff", a, b, &parts[0]),
-            Formula::Exists(..) => self.quantified("exists_iff", a, b, &parts[0]),
-            _ => Some(format!("(iff_refl {})", self.formula(a)?)),
-        }
+            (EquivalenceRule::NegateLeft, _) => self.negation("deny_left", [&a.parts()[0], b], b, &parts[0])?,
+            (EquivalenceRule::NegateRight, _) => self.negation("deny_right", [a, &b.parts()[0]], a, &parts[0])?,
+            (EquivalenceRule::DeMorgan, _) => match &a.parts()[0] {
+                or @ Formula::Or(_) => self.folded("nor_iff", &[or, b], parts, "never_iff")?,
+                exists => self.quantified("nowhere_iff", exists, b, &parts[0])?,
+            },
+            (_, Formula::Not(body)) => format!("(not_iff {} {})", self.formulas(&[body, &b.parts()[0]])?, parts[0]),
+            (_, Formula::And(_)) => self.folded("and_iff", &[a, b], parts, "(iff_refl True)")?,
+            (_, Formula::Or(_)) => self.folded("or_iff", &[a, b], parts, "(iff_refl False)")?,
+            (_, Formula::Iff(_)) => self.folded("iff_iff", &[a, b], parts, "")?,
+            (_, Formula::Forall(..)) => self.quantified("forall_iff", a, b, &parts[0])?,
+            _ => self.quantified("exists_iff", a, b, &parts[0])?,
+        })
     }
 
     fn quantified(&mut self, lemma: &str, a: &Formula, b: &Formula, proof: &str) -> Option<String> {
         let (&Formula::Forall(variable, _) | &Formula::Exists(variable, _)) = a else { return None };
-        let (own, other) = (self.property(variable, &a.parts()[0])?, self.property(variable, &b.parts()[0])?);
-        Some(format!("({lemma} A' {own} {other} (fun{} => {proof}))", self.binders(&[variable])))
+        let (left, right) = (self.property(variable, &a.parts()[0])?, self.property(variable, &b.parts()[0])?);
+        Some(format!("({lemma} A' {left} {right} (fun{} => {proof}))", self.binders(&[variable])))
     }
 
-    /// `formula <-> normal(formula)`
-    fn normalising(&mut self, formula: &Formula) -> Option<String> {
-        let (target, is_dual) = (normal(formula), matches!(formula, Formula::Or(_) | Formula::Exists(..)));
-        let part = |part: &Formula| self.normalising(&if is_dual { part.clone().negated() } else { part.clone() });
-        let parts = formula.parts().iter().map(part).collect::<Option<Vec<_>>>()?;
-        let (lemma, sides, proof) = match (formula, stripped(&target)) {
-            (Formula::Not(body), (core, true)) => ("deny_left", [&**body, core], parts.concat()),
-            (Formula::Or(_), (core, _)) => {
-                ("deny_right", [formula, core], self.folded("nor_iff", &[formula, core], parts, "never_iff")?)
-            }
-            (Formula::Exists(..), (core, _)) => {
-                ("deny_right", [formula, core], self.quantified("nowhere_iff", formula, core, &parts[0])?)
-            }
-            _ => return self.lifted(formula, &target, parts),
-        };
-        let stability = self.stability(&[], sides[usize::from(!is_dual)])?;
+    /// A lemma that moves a negation across an equivalence, by the double negation law for `stable`.
+    fn negation(&mut self, lemma: &str, sides: [&Formula; 2], stable: &Formula, proof: &str) -> Option<String> {
+        let stability = self.stability(&[], stable)?;
         Some(format!("({} {}{stability} {proof})", self.classical(lemma), self.formulas(&sides)?))
-    }
-
-    /// `a <-> b`, for formulas with one [`key`].
-    pub fn equivalent(&mut self, a: &Formula, b: &Formula) -> Option<String> {
-        if have_one_shape(a, b) {
-            return self.congruent(a, b, &Equations::new());
-        }
-        let (near, far) = (normal(a), normal(b));
-        let (down, across) = (self.normalising(a)?, self.congruent(&near, &far, &Equations::new())?);
-        let up = format!("(@iff_sym {} {})", self.formulas(&[b, &far])?, self.normalising(b)?);
-        let rest = format!("(@iff_trans {} {across} {up})", self.formulas(&[&near, &far, b])?);
-        Some(format!("(@iff_trans {} {down} {rest})", self.formulas(&[a, &near, b])?))
     }
 
     /// From the proofs of `a <-> b` and of one side, that of the other.

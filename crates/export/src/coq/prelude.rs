@@ -1,5 +1,7 @@
 //! What stands before the body of a proof term: the library's rules that it uses, and its classical principles.
 
+use ortho_evidence::{Cited, Primitive};
+
 /// The name of `value` among `values`, to which it is added if it is new.
 pub fn numbered(values: &mut Vec<String>, letter: char, value: String) -> String {
     let position = values.iter().position(|known| *known == value).unwrap_or_else(|| {
@@ -22,6 +24,23 @@ pub struct Prelude {
 impl Prelude {
     pub fn shared(&mut self, value: String) -> String {
         numbered(&mut self.values, 'r', value)
+    }
+
+    /// The library names a primitive rule in snake case.
+    pub fn primitive(&mut self, rule: Primitive) -> String {
+        let letter =
+            |letter: char| if letter.is_uppercase() { format!("_{}", letter.to_lowercase()) } else { letter.into() };
+        self.rule(&String::from_iter(format!("{rule:?}").chars().map(letter))[1..])
+    }
+
+    /// The name of the proof of a law, an axiom or a lemma.
+    pub fn cited(&mut self, cited: &Cited) -> String {
+        match cited {
+            Cited::Law(name) => self.rule(&format!("law_{name}")),
+            Cited::Axiom(index) => format!("a{index}'"),
+            Cited::Lemma(index) => format!("l{index}'"),
+            Cited::Definition(_) => String::new(),
+        }
     }
 
     /// Only the proof of the laws is left to instance search.

@@ -6,23 +6,14 @@ use super::prelude::{Prelude, Proof, bindings, numbered};
 use super::subject::{Subject, state};
 use super::text::{Symbol, Text, operation_name};
 use super::{clauses, linear, relative};
-use crate::elaboration::{derivation, stopped};
+use crate::elaboration::{exported, stopped};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::Certificate;
-use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Primitive, Rule, Stated};
+use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Rule, Stated};
 use ortho_logic::{Arena, Term};
 use ortho_support::joined;
 use ortho_support::meter::Meter;
 use std::fmt::Write;
-
-/// The library's name for a rule.
-fn lemma(primitive: Primitive) -> String {
-    let words = format!("{primitive:?}")
-        .chars()
-        .map(|letter| if letter.is_uppercase() { format!("_{}", letter.to_ascii_lowercase()) } else { letter.into() })
-        .collect::<String>();
-    words[1..].to_owned()
-}
 
 /// Writes the derivations of one certificate.
 struct Writer<'a> {
@@ -47,7 +38,7 @@ impl Writer<'_> {
         let mut arguments: Vec<_> = inference.terms.iter().copied().map(&term).collect();
         let premises = inference.premises.iter().map(|premise| format!("s{premise}'"));
         let (head, cited) = match &inference.rule {
-            Rule::Primitive(primitive) => (self.prelude.rule(&lemma(*primitive)), None),
+            Rule::Primitive(primitive) => (self.prelude.primitive(*primitive), None),
             Rule::Hypothesis(index) => (format!("h{index}'"), None),
             Rule::Congruence(symbol) => {
                 let triples =
@@ -58,15 +49,7 @@ impl Writer<'_> {
                 let relations = inference.terms.as_chunks().0;
                 return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude, self.meter);
             }
-            Rule::Instance(cited, part) => {
-                let head = match cited {
-                    Cited::Law(name) => self.prelude.rule(&format!("law_{name}")),
-                    Cited::Axiom(index) => format!("a{index}'"),
-                    Cited::Lemma(index) => format!("l{index}'"),
-                    Cited::Definition(_) => String::new(),
-                };
-                (head, Some((*part, self.clauses[cited].claims.len())))
-            }
+            Rule::Instance(cited, part) => (self.prelude.cited(cited), Some((*part, self.clauses[cited].claims.len()))),
         };
         arguments.extend(premises);
         let head = match cited {
@@ -134,7 +117,7 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
             true => goal.clone(),
             false => state(&mut elaborator.arena, &loaded.clause(clause), !subject.has_clauses)?,
         };
-        derivations.push(derivation(&mut elaborator, loaded, (&stated, steps), meter)?);
+        derivations.push(exported(elaborator.derive(loaded, &stated, steps, meter))?);
         elaborator.clauses.insert(Cited::Lemma(index), stated);
     }
     let Elaborator { arena, clauses, .. } = &elaborator;
@@ -148,8 +131,9 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
         let proof = proof.ok_or("the numbers in its linear arithmetic are too large")?;
         body += &if is_goal(index) { proof } else { format!("let l{index}' := {proof} in\n") };
     }
+    let mut prelude = writer.prelude;
     let proof = match subject.has_clauses {
-        true => clauses::proof(subject, certificate, &mut writer.prelude, &body)?,
+        true => clauses::proof(subject, certificate, &mut prelude, &body, meter)?,
         false => Proof { term: body, is_classical: false, uses_choice: false },
     };
     let mut binders: String = proof.principles().map(|(name, kind)| format!("({name} : {kind}) ")).collect();
@@ -164,5 +148,5 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
     binders.extend(
         axioms.iter().enumerate().map(|(index, axiom)| format!(" (a{index}' : {})", text.clause(axiom, false))),
     );
-    Ok(Proof { term: format!("fun {binders} =>\n{}{}", bindings(&writer.prelude.values, 'r'), proof.term), ..proof })
+    Ok(Proof { term: format!("fun {binders} =>\n{}{}", bindings(&prelude.values, 'r'), proof.term), ..proof })
 }

@@ -3,7 +3,7 @@
 use super::Context;
 use super::interface::{INTERFACE, model};
 use super::tree::{Citation, Tree, wrapped};
-use crate::elaboration::derivation;
+use crate::elaboration::exported;
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Certificate, Evidence, Rule, Source, Step};
 use ortho_evidence::{Cited, Elaborator, Lemma, Loaded, Stated};
@@ -145,7 +145,7 @@ impl Export {
         is_lemma: bool,
         meter: &mut Meter,
     ) -> Result<(Stated, Citation), String> {
-        let derivation = derivation(&mut context.elaborator, loaded, (&stated, steps), meter)?;
+        let derivation = exported(context.elaborator.derive(loaded, &stated, steps, meter))?;
         let arena = &context.elaborator.arena;
         let variables = self.variables(arena, &stated);
         let names: HashMap<_, _> = variables.iter().map(|(variable, float, _)| (*variable, float.0.clone())).collect();

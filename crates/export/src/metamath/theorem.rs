@@ -5,7 +5,7 @@ use super::short::{self, Ground};
 use super::source::verify_theorem;
 use super::tree::{Citation, Form, ProofNode, Tree};
 use super::{Assertion, Context, Database};
-use crate::elaboration::derivation;
+use crate::elaboration::exported;
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated};
@@ -182,11 +182,11 @@ impl Context {
         let (_, last) = proofs.pop().ok_or("it is no proof")?;
         for (index, (clause, steps)) in proofs.into_iter().enumerate() {
             let stated = Stated::plain(&self.elaborator.arena, &loaded.clause(clause));
-            let derivation = derivation(&mut self.elaborator, loaded, (&stated, steps), meter)?;
+            let derivation = exported(self.elaborator.derive(loaded, &stated, steps, meter))?;
             let citation = Citation::Inline(stated.variables.clone(), derivation);
             self.provide(Cited::Lemma(index), stated, citation);
         }
-        derivation(&mut self.elaborator, loaded, (goal, last), meter)
+        exported(self.elaborator.derive(loaded, goal, last, meter))
     }
 }
 

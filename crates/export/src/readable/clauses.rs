@@ -9,7 +9,8 @@ use super::order::{Lemmas, calculation};
 use super::{Claim, Exposition, Reason, Reasons, Remark};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{self, Premise, Source};
-use ortho_evidence::clauses::{self, Lines};
+use ortho_evidence::clauses::{Line, Lines};
+use ortho_evidence::elaborated::Meaning;
 use ortho_logic::{Arena, Formula, Term};
 use ortho_support::joined;
 use ortho_support::meter::{Meter, Stop};
@@ -26,8 +27,8 @@ const PASSES: usize = 3;
 const LINK_WORK: usize = 5000;
 
 enum Proof {
-    /// It needs no premise.
-    Given(format::Reason),
+    /// It is the line at this position, which has no premises.
+    Given(usize),
     Inference(BTreeSet<usize>),
     Chain(Chain),
 }
@@ -114,7 +115,7 @@ impl Facts<'_> {
     }
 
     fn sides(&mut self, literal: format::Literal) -> Option<[Term; 2]> {
-        let atom = self.lines.atoms[literal.unsigned_abs() as usize - 1].clone();
+        let atom = self.lines.atoms.atom(literal).clone();
         if let Formula::Eq(a, b) = self.unfold(&atom) { Some([a, b]) } else { None }
     }
 
@@ -127,13 +128,11 @@ impl Facts<'_> {
             if self.all[by].denied_equation().is_some() && *denial.get_or_insert(by) == by {
                 continue;
             }
-            let (line, mut values) = (self.lines.line_of(*step)?, Vec::new());
-            if let Premise::Instance(_, given) = premise {
-                for (name, &index) in given {
-                    let term = self.lines.loaded.term(index);
-                    values.push((self.arena().var(name), term));
-                }
-            }
+            let (line, Lines { problem, loaded, .. }) = (self.lines.line_of(*step)?, &mut self.lines);
+            let values = match premise {
+                Premise::Instance(_, values) => loaded.substitution(&mut problem.arena, values),
+                _ => Vec::new(),
+            };
             let [literal] = &self.lines.lines[line].literals[..] else { return None };
             let instance = literal.substituted(&mut self.lines.problem.arena, &values);
             let (Formula::Eq(from, to), Some(_)) = (self.unfold(&instance), self.all[by].equation()) else {
@@ -181,11 +180,11 @@ impl Facts<'_> {
 
     /// The choices of witnesses that no other line mentions. They only serve to generalise.
     fn idle(&self) -> Vec<bool> {
-        let Lines { problem, loaded, lines, .. } = &self.lines;
+        let Lines { problem, lines, .. } = &self.lines;
         let (arena, mut mentioned, mut is_idle) = (&problem.arena, HashSet::new(), vec![false; lines.len()]);
         for (position, line) in lines.iter().enumerate().rev() {
-            if let format::Reason::Witness(term) = line.reason {
-                is_idle[position] = !mentioned.contains(&arena.operator(loaded.term(term)));
+            if let Some(Meaning::Skolem { term, .. }) = line.meaning {
+                is_idle[position] = !mentioned.contains(&arena.operator(term));
             }
             let terms = line.literals.iter().flat_map(Formula::terms).filter(|_| !is_idle[position]);
             mentioned.extend(arena.subterms(terms).into_iter().map(|term| arena.operator(term)));
@@ -213,8 +212,7 @@ impl Facts<'_> {
 
     fn read(&mut self) {
         for position in 0..self.lines.lines.len() {
-            if let clauses::Line { literals, reason: format::Reason::Definition, .. } = &self.lines.lines[position]
-                && let [Formula::Eq(head, body)] = literals[..]
+            if let Some(Meaning::Operation(head, body)) = self.lines.lines[position].meaning
                 && self.arena().arguments(head).is_empty()
             {
                 self.unfold(&Formula::Eq(body, body));
@@ -223,7 +221,7 @@ impl Facts<'_> {
         }
         let (mut known, mut numbers) = (HashMap::new(), HashMap::new());
         for (position, is_idle) in self.idle().into_iter().enumerate() {
-            let clauses::Line { literals, reason, premises } = &self.lines.lines[position];
+            let Line { literals, reason, premises, .. } = &self.lines.lines[position];
             let (literals, reason) = (literals.clone(), reason.clone());
             let premises: BTreeSet<_> = premises.iter().filter_map(|&premise| self.places[premise]).collect();
             let literals: Vec<_> = literals.iter().map(|literal| self.unfold(literal)).collect();
@@ -240,7 +238,7 @@ impl Facts<'_> {
                 }
                 self.calculate(&mut fact, premises);
             } else {
-                fact.proof = Proof::Given(reason);
+                fact.proof = Proof::Given(position);
             }
             if fact
                 .equation()
@@ -349,7 +347,7 @@ impl Exposition {
         _ = facts.shorten_chains(meter);
         (0..PASSES).for_each(|_| facts.shorten_inferences());
         let (uses, denial) = (facts.uses(), self.problem.goal.hypotheses.len() as u32);
-        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Proof::Given(format::Reason::Denial(index)) if index == denial);
+        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Proof::Given(line) if facts.lines.lines[line].reason == format::Reason::Denial(denial));
         let last = facts.all.last().map_or(Vec::new(), Fact::premises);
         let is_direct =
             (0..uses.len()).filter(is_denial).all(|number| uses[number] == usize::from(last.contains(&number)));
@@ -364,7 +362,7 @@ impl Exposition {
         for number in (0..uses.len()).filter(is_shown) {
             let (fact, cite) = (&facts.all[number], |premise: &usize| numbers.get(premise).copied().map(Reason::Claim));
             match &fact.proof {
-                Proof::Given(reason) => self.give(&facts, fact, reason, lemmas, meter),
+                Proof::Given(line) => self.give(&facts, fact, &facts.lines.lines[*line], lemmas, meter),
                 Proof::Inference(premises) if premises.is_empty() => {
                     _ = self.add(fact.claim([Reason::Logic("logic")].into()))
                 }
@@ -437,18 +435,23 @@ impl Exposition {
     }
 
     /// Adds the claims for a fact without premises. The last states it.
-    fn give(&mut self, facts: &Facts, fact: &Fact, reason: &format::Reason, lemmas: &Lemmas, meter: &mut Meter) {
+    fn give(
+        &mut self,
+        facts: &Facts,
+        fact: &Fact,
+        Line { reason, meaning, .. }: &Line,
+        lemmas: &Lemmas,
+        meter: &mut Meter,
+    ) {
         let (arena, loaded) = (&self.problem.arena, &facts.lines.loaded);
         let reason = match *reason {
             format::Reason::Given(Source::Axiom(index)) => Reason::Axiom(index as usize),
             format::Reason::Given(Source::Lemma(index)) => Reason::Lemma(index as usize),
             format::Reason::Denial(index) => Reason::Hypothesis(index as usize),
-            format::Reason::Witness(term) => Reason::Fresh(format!("choice of {}", arena.name_of(loaded.term(term)))),
-            format::Reason::Definition => Reason::Fresh(match fact.literals[0].atoms().first() {
-                Some(Formula::Eq(head, _)) => format!("definition of {}", arena.name_of(*head)),
-                Some(Formula::Holds(name, _)) => format!("definition of {name}"),
-                _ => "definition".into(),
-            }),
+            _ if let Some(meaning) = meaning => {
+                let kind = if let Meaning::Skolem { .. } = meaning { "choice" } else { "definition" };
+                Reason::Fresh(format!("{kind} of {}", meaning.name(arena)))
+            }
             format::Reason::Total => Reason::Law("totality".into()),
             _ => Reason::Logic("logic"),
         };

@@ -1,110 +1,73 @@
-//! A proof by clauses as one term.
-//!
-//! A clause becomes a function from the opposites of its literals to `False`. Unit propagation is
-//! then constructive, so the excluded middle is needed only to deny the claim and to find some
-//! witnesses. Fresh symbols get their meanings first, in order, since any step may mention them.
+//! Prints an elaborated proof by clauses as one term, in which a `let` binds each step.
 
 mod fresh;
 
-use super::logic::{Equations, Logic, NODE_LIMIT, key, opposite, stripped};
+use super::logic::{Logic, NODE_LIMIT};
 use super::prelude::{Prelude, Proof};
 use super::subject::Subject;
 use super::text::{Text, operation_name};
-use hashbrown::{HashMap, HashSet};
-use ortho_check::format::{Certificate, Evidence, Literal, Premise, Reason, Source};
-use ortho_evidence::{Loaded, Stated};
-use ortho_logic::{Clause, Formula, Problem, Term};
+use crate::elaboration::exported;
+use fresh::ANY;
+use ortho_check::format::Certificate;
+use ortho_evidence::elaborated::{
+    ClauseProof, Conflict, DerivedClause, Justification, LocalProof, LogicalRule, Meaning, Unit,
+};
+use ortho_evidence::{Cited, Stated};
+use ortho_logic::{Clause, Formula};
+use ortho_support::meter::Meter;
 
-/// For all values of the variables, the assumptions contradict each other.
-struct Denial {
-    variables: Vec<Term>,
-    assumptions: Vec<Formula>,
-}
-
-struct Writer<'a> {
+struct ClausePrinter<'a> {
     logic: Logic<'a>,
     subject: &'a Subject,
-    atoms: Vec<Formula>,
-    lemmas: Vec<Clause>,
-    /// The statement, over its constants.
-    goal: Clause,
-    steps: Vec<Denial>,
-    /// What is known in the current step, by its key: how it is written, and the name of its proof.
-    facts: HashMap<Formula, (Formula, String)>,
-    /// The fresh symbols that have a meaning, as Coq names them.
-    introduced: HashSet<String>,
-    /// The witnesses so far, each of which opened a parenthesis.
-    witnesses: usize,
-    uses_choice: bool,
+    proof: &'a ClauseProof,
+    /// The number of the unit whose conflict is being printed.
+    supposed: Option<usize>,
 }
 
-const ANY: &str = "(@zero A' S')";
-
-impl Writer<'_> {
-    fn literal(&self, literal: Literal) -> Formula {
-        let denied = opposite(&self.atoms[literal.unsigned_abs() as usize - 1]);
-        if literal < 0 { denied } else { opposite(&denied) }
-    }
-
-    fn knows(&self, formula: &Formula) -> bool {
-        matches!(stripped(formula), (Formula::Eq(a, b), true) if a == b) || self.facts.contains_key(&key(formula))
-    }
-
-    /// The proof of a known formula, however it is written.
-    fn fact(&mut self, formula: &Formula) -> Option<String> {
-        match formula {
-            &Formula::Eq(a, b) if a == b => self.logic.reflexivity(a),
-            Formula::Not(denied) if let Formula::Not(body) = &**denied => {
-                Some(format!("(fun z' : {} => z' {})", self.logic.formula(denied)?, self.fact(body)?))
+impl ClausePrinter<'_> {
+    fn local(&mut self, proof: &LocalProof) -> Option<String> {
+        match proof {
+            LocalProof::Known(number) => {
+                Some(format!("{}{number}'", if self.supposed == Some(*number) { 'u' } else { 'f' }))
             }
-            _ => match self.facts.get(&key(formula))? {
-                (written, name) if written == formula => Some(name.clone()),
-                (written, name) => {
-                    let equivalence = self.logic.equivalent(written, formula)?;
-                    self.logic.across([written, formula], true, &equivalence, name)
-                }
-            },
+            LocalProof::Reflexivity(term) => self.logic.reflexivity(*term),
+            LocalProof::DoubleNegation(inner) => {
+                let denied = self.logic.formula(&inner.0.clone().negated())?;
+                Some(format!("(fun z' : {denied} => z' {})", self.local(&inner.1)?))
+            }
+            LocalProof::Converted(equivalence, number) => {
+                let (proof, known) =
+                    (self.logic.equivalence(equivalence, &[])?, self.local(&LocalProof::Known(*number))?);
+                self.logic.across(equivalence.sides.each_ref(), true, &proof, &known)
+            }
         }
     }
 
-    fn facts<'f>(&mut self, formulas: impl IntoIterator<Item = &'f Formula>) -> Option<Vec<String>> {
-        formulas.into_iter().map(|formula| self.fact(formula)).collect()
+    fn locals(&mut self, proofs: &[LocalProof]) -> Option<Vec<String>> {
+        proofs.iter().map(|proof| self.local(proof)).collect()
     }
 
-    /// `False`, from the proof of a formula that is known to fail.
-    fn refuted(&mut self, formula: &Formula, proof: &str) -> Option<String> {
-        Some(format!("({} {proof})", self.fact(&formula.clone().negated())?))
+    /// `False`, from the proofs of a formula and of its negation.
+    fn refuted(&mut self, proof: &str, negation: &LocalProof) -> Option<String> {
+        Some(format!("({} {proof})", self.local(negation)?))
     }
 
-    /// Makes a formula known, and returns the name of its proof.
-    fn assume(&mut self, formula: &Formula, letter: char, number: usize) -> String {
-        let name = format!("{letter}{number}'");
-        self.facts.insert(key(formula), (formula.clone(), name.clone()));
-        name
-    }
-
-    /// An axiom or a lemma, whose hypotheses are known and whose claim is known to fail.
-    fn given(&mut self, mut proof: String, clause: &Clause) -> Option<String> {
-        let Stated { variables, claims, .. } = Stated::plain(&self.logic.arena, clause);
-        proof += &self.logic.terms(&variables)?;
-        for hypothesis in &clause.hypotheses {
-            let whole = self.fact(hypothesis)?;
+    /// Coq's statement of an axiom or a lemma has its conjunctions flattened, so they are split and gathered.
+    fn input(&mut self, cited: &Cited, clause: &Clause, proofs: &[LocalProof]) -> Option<String> {
+        let Stated { variables, claims, .. } = Stated::plain(self.logic.arena, clause);
+        let mut proof = self.logic.prelude.cited(cited) + &self.logic.terms(&variables)?;
+        for (hypothesis, whole) in clause.hypotheses.iter().zip(self.locals(&proofs[..clause.hypotheses.len()])?) {
             proof.extend(self.logic.split(hypothesis, whole)?.iter().map(|part| format!(" {part}")));
         }
         let parts = self.logic.split(&Formula::And(claims), format!("({proof})"))?;
         let claim = self.logic.gathered(&clause.claim, &mut parts.into_iter())?;
-        self.refuted(&clause.claim, &claim)
+        self.refuted(&claim, proofs.last()?)
     }
 
-    fn denial(&mut self, index: usize) -> Option<String> {
-        let Clause { hypotheses, claim, .. } = self.goal.clone();
-        if let Some(hypothesis) = hypotheses.get(index) {
-            let first = hypotheses[..index].iter().flat_map(Formula::conjuncts).count();
-            let proof = self.logic.gathered(hypothesis, &mut (first..).map(|place| format!("h{place}'")))?;
-            return self.refuted(hypothesis, &proof);
-        }
-        let (whole, claims) = (self.fact(&claim)?, Formula::And(claim.conjuncts().into_iter().cloned().collect()));
-        let parts = self.logic.split(&claim, whole)?;
+    fn claim(&mut self, proof: &LocalProof) -> Option<String> {
+        let (claim, whole) = (&self.proof.goal.claim, self.local(proof)?);
+        let (claims, parts) =
+            (Formula::And(claim.conjuncts().into_iter().cloned().collect()), self.logic.split(claim, whole)?);
         let proof = self.logic.gathered(&claims, &mut parts.into_iter())?;
         Some(match claims.parts() {
             [Formula::Not(_)] => format!("({proof} n')"),
@@ -113,190 +76,110 @@ impl Writer<'_> {
         })
     }
 
-    /// The first assumption contradicts what is known of its parts.
-    fn connective(&mut self, first: &Formula) -> Option<String> {
-        let ((core, holds), own) = (stripped(first), self.fact(first)?);
-        let denied: Vec<_> = core.parts().iter().map(|part| part.clone().negated()).collect();
-        let argument = match (core, holds) {
-            (Formula::And(parts), true) => {
-                let place = denied.iter().position(|part| self.knows(part))?;
-                let proof = self.logic.projection(parts, place, own)?;
-                return self.refuted(&parts[place], &proof);
+    fn logical(&mut self, step: usize, rule: LogicalRule, formula: &Formula, proofs: &[LocalProof]) -> Option<String> {
+        let (mut minors, logic, parts) = (self.locals(proofs)?, &mut self.logic, formula.parts());
+        let major = minors.remove(0);
+        let chosen = |logic: &mut Logic, term| Some(format!("w{step}'{}", logic.terms(logic.arena.arguments(term))?));
+        let (function, argument) = match (rule, formula) {
+            (LogicalRule::And(place), _) => (minors.pop()?, logic.projection(parts, place, major)?),
+            (LogicalRule::Or, _) => (logic.folded("neither", &[formula], minors, "(fun z' : False => z')")?, major),
+            (LogicalRule::Iff(side), _) => {
+                (minors.pop()?, logic.across([&parts[0], &parts[1]], side == 0, &major, &minors[0])?)
             }
-            (Formula::Or(_), true) => {
-                let proofs = self.facts(&denied)?;
-                return Some(format!(
-                    "({} {own})",
-                    self.logic.folded("neither", &[core], proofs, "(fun z' : False => z')")?
-                ));
-            }
-            (Formula::Iff(sides), true) => {
-                let from = (0..2).find(|&side| self.knows(&sides[side]) && self.knows(&denied[1 - side]))?;
-                let side = self.fact(&sides[from])?;
-                let proof = self.logic.across(sides.each_ref(), from == 0, &own, &side)?;
-                return self.refuted(&sides[1 - from], &proof);
-            }
-            (Formula::And(parts), false) => {
-                let proofs = self.facts(parts)?;
-                self.logic.folded("@conj", &[core], proofs, "I")?
-            }
-            (Formula::Or(parts), false) => {
-                let place = parts.iter().position(|part| self.knows(part))?;
-                let proof = self.fact(&parts[place])?;
-                self.logic.injection(parts, place, proof)?
-            }
-            (Formula::Iff(sides), false) => {
-                let are_true = sides.iter().all(|side| self.knows(side));
-                let mut proofs = self.facts(if are_true { &sides[..] } else { &denied })?;
-                for (proof, side) in proofs.iter_mut().zip(&sides[..]).filter(|_| !are_true) {
-                    *proof += &self.logic.stability(&[], side)?;
+            (LogicalRule::Forall(term), _) => (minors.pop()?, format!("({major} {})", logic.term(term)?)),
+            (LogicalRule::Exists(term), _) => (minors.pop()?, format!("({} {major})", chosen(logic, term)?)),
+            (LogicalRule::NotAnd, _) => (major, logic.folded("@conj", &[formula], minors, "I")?),
+            (LogicalRule::NotOr(place), _) => (major, logic.injection(parts, place, minors.pop()?)?),
+            (LogicalRule::NotIff(true), _) => (major, logic.folded("both_true", &[formula], minors, "")?),
+            (LogicalRule::NotIff(false), _) => {
+                for (proof, side) in minors.iter_mut().zip(parts) {
+                    *proof += &logic.stability(&[], side)?;
                 }
-                self.logic.folded(if are_true { "both_true" } else { "both_false" }, &[core], proofs, "")?
+                (major, logic.folded("both_false", &[formula], minors, "")?)
             }
+            (LogicalRule::NotForall(term), Formula::Forall(variable, body)) => {
+                let (lemma, property) = (logic.classical("exception A'"), logic.property(*variable, body)?);
+                let stability = logic.stability(&[*variable], body)?;
+                (format!("{} ({lemma} {property}{stability} {major})", chosen(logic, term)?), minors.pop()?)
+            }
+            (LogicalRule::NotExists(term), Formula::Exists(variable, body)) => (
+                major,
+                format!("(@ex_intro A' {} {} {})", logic.property(*variable, body)?, logic.term(term)?, minors[0]),
+            ),
             _ => return None,
         };
-        Some(format!("({own} {argument})"))
+        Some(format!("({function} {argument})"))
     }
 
-    /// The first assumption has a quantifier, and contradicts what is known of its body at `term`.
-    fn quantifier(&mut self, first: &Formula, term: Term) -> Option<String> {
-        let ((core, holds), own) = (stripped(first), self.fact(first)?);
-        let (Formula::Forall(variable, body) | Formula::Exists(variable, body)) = core else { return None };
-        let instance = body.substituted(&mut self.logic.arena, &[(*variable, term)]);
-        let (value, parameters) = (self.logic.term(term)?, self.logic.arena.arguments(term).to_vec());
-        let suits = format!("w{}'{}", self.steps.len(), self.logic.terms(&parameters)?);
-        match (core, holds) {
-            (Formula::Forall(..), true) => self.refuted(&instance, &format!("({own} {value})")),
-            (Formula::Exists(..), true) => self.refuted(&instance, &format!("({suits} {own})")),
-            (Formula::Forall(..), false) => {
-                let (lemma, property) = (self.logic.classical("exception A'"), self.logic.property(*variable, body)?);
-                let stability = self.logic.stability(&[*variable], body)?;
-                Some(format!("({suits} ({lemma} {property}{stability} {own}) {})", self.fact(&instance)?))
+    fn conflict(&mut self, conflict: &Conflict) -> Option<String> {
+        match conflict {
+            Conflict::Instance(step, values, proofs) => {
+                Some(format!("(k{step}'{} {})", self.logic.terms(values)?, self.locals(proofs)?.join(" ")))
             }
-            _ => {
-                let property = self.logic.property(*variable, body)?;
-                Some(format!("({own} (@ex_intro A' {property} {value} {}))", self.fact(&instance)?))
+            Conflict::Rewrite(rewrite) => {
+                let ((equivalence, proofs), given) = (&**rewrite, self.locals(&rewrite.1[..2])?);
+                let (proof, side) = (self.logic.equivalence(equivalence, &given)?, self.local(&proofs[2])?);
+                let rewritten = self.logic.across(equivalence.sides.each_ref(), true, &proof, &side)?;
+                self.refuted(&rewritten, &proofs[3])
             }
         }
     }
 
-    /// The first assumption denies what holds once the fresh symbol is unfolded.
-    fn definition(&mut self, literal: Literal) -> Option<String> {
-        let claim = self.literal(literal);
-        let proof = match (self.defined(literal), claim.parts()) {
-            (Some((_, body)), _) => self.logic.reflexivity(body)?,
-            (_, [head, body]) => {
-                let meaning = if stripped(head).1 { body.clone() } else { body.clone().negated() };
-                self.logic.equivalent(&head.map_atoms(&mut |_| meaning.clone()), body)?
-            }
-            _ => return None,
-        };
-        self.refuted(&claim, &proof)
-    }
-
-    /// The assumptions of a premise, and the values of its variables.
-    fn premise(&mut self, premise: &Premise) -> Option<(Vec<Formula>, Vec<Term>)> {
-        let (step, named) = match premise {
-            Premise::Step(step) => (step, None),
-            Premise::Instance(step, values) => (step, Some(values)),
-            &Premise::Rewrite(equation, from, to) => {
-                return Some((vec![self.literal(equation), self.literal(from), self.literal(-to)], Vec::new()));
-            }
-            _ => return None,
-        };
-        let (Denial { variables, assumptions }, arena) = (&self.steps[*step as usize], &mut self.logic.arena);
-        let value = |&variable: &Term| match named.and_then(|values| values.get(arena.name_of(variable))) {
-            Some(&index) => self.subject.loaded.term(index),
-            None => variable,
-        };
-        let values: Vec<_> = variables.iter().map(value).collect();
-        let pairs: Vec<_> = variables.iter().copied().zip(values.iter().copied()).collect();
-        Some((assumptions.iter().map(|assumption| assumption.substituted(arena, &pairs)).collect(), values))
-    }
-
-    /// `False`, from a premise whose assumptions are all known.
-    fn applied(&mut self, premise: &Premise, assumptions: &[Formula], values: &[Term]) -> Option<String> {
-        if let Premise::Step(step) | Premise::Instance(step, _) = premise {
-            return Some(format!("(k{step}'{} {})", self.logic.terms(values)?, self.facts(assumptions)?.join(" ")));
-        }
-        let [equation @ Formula::Eq(left, right), first, second] = assumptions else { return None };
-        let (holds, fails) = if stripped(first).1 { (first, second) } else { (second, first) };
-        let (forward, backward) = (self.fact(equation)?, self.fact(&Formula::Eq(*right, *left))?);
-        let equations = Equations::from([((*left, *right), forward), ((*right, *left), backward)]);
-        let mirrored = if let Formula::Eq(a, b) = *holds { Some(Formula::Eq(b, a)) } else { None };
-        let fails = stripped(fails).0;
-        [holds.clone()].into_iter().chain(mirrored).find_map(|holds| {
-            let (equivalence, side) = (self.logic.congruent(&holds, fails, &equations)?, self.fact(&holds)?);
-            let proof = self.logic.across([&holds, fails], true, &equivalence, &side)?;
-            self.refuted(fails, &proof)
-        })
-    }
-
-    fn conflict(&mut self, own: &[Formula], premises: &[Premise]) -> Option<String> {
-        if let Some(clash) = own.iter().find(|own| self.knows(&opposite(own))) {
-            let core = stripped(clash).0;
-            let proof = self.fact(core)?;
-            return self.refuted(core, &proof);
-        }
+    fn resolution(&mut self, units: &[Unit], last: &Conflict) -> Option<String> {
         let (mut text, mut open) = (String::new(), 0);
-        for (number, premise) in (own.len()..).zip(premises) {
-            let (assumptions, values) = self.premise(premise)?;
-            let missing: Vec<_> = assumptions.iter().filter(|assumption| !self.knows(assumption)).collect();
-            let Some(&unit) = missing.first() else {
-                return Some(text + &self.applied(premise, &assumptions, &values)? + &")".repeat(open));
-            };
-            if missing.iter().any(|assumption| self.knows(&opposite(assumption))) {
-                continue;
-            }
-            let (supposed, found) = (self.assume(unit, 'u', number), opposite(unit));
-            let proof = self.applied(premise, &assumptions, &values)?;
-            let refutation = format!("(fun {supposed} : {} => {proof})", self.logic.formula(unit)?);
-            self.facts.remove(&key(unit));
-            let name = self.assume(&found, 'f', number);
-            text += &if let Formula::Not(_) = unit {
+        for Unit { number, supposed, conflict, derived } in units {
+            self.supposed = Some(*number);
+            let refutation =
+                format!("(fun u{number}' : {} => {})", self.logic.formula(supposed)?, self.conflict(conflict)?);
+            text += &if let Formula::Not(_) = supposed {
                 open += 1;
-                format!("{refutation} (fun {name} : {} =>\n  ", self.logic.formula(&found)?)
+                format!("{refutation} (fun f{number}' : {} =>\n  ", self.logic.formula(derived)?)
             } else {
-                format!("let {name} : {} := {refutation} in\n  ", self.logic.formula(&found)?)
+                format!("let f{number}' : {} := {refutation} in\n  ", self.logic.formula(derived)?)
             };
         }
-        None
+        self.supposed = None;
+        Some(text + &self.conflict(last)? + &")".repeat(open))
     }
 
-    fn step(&mut self, literals: &[Literal], reason: &Reason) -> Option<String> {
-        let assumptions: Vec<_> = literals.iter().map(|&literal| self.literal(-literal)).collect();
-        let variables = Formula::And(assumptions.clone()).free_variables(&self.logic.arena);
-        let mut binders = self.logic.binders(&variables);
-        self.facts.clear();
+    fn step(&mut self, step: usize, DerivedClause { variables, assumptions, proof }: &DerivedClause) -> Option<String> {
+        let mut binders = self.logic.binders(variables);
         self.logic.mentioned.clear();
         for (number, assumption) in assumptions.iter().enumerate() {
-            binders += &format!(" ({} : {})", self.assume(assumption, 'f', number), self.logic.formula(assumption)?);
+            binders += &format!(" (f{number}' : {})", self.logic.formula(assumption)?);
         }
-        let Subject { problem, loaded, .. } = self.subject;
-        let proof = match *reason {
-            Reason::Given(Source::Axiom(index)) => self.given(format!("a{index}'"), &problem.axioms[index as usize])?,
-            Reason::Given(Source::Lemma(index)) => {
-                self.given(format!("l{index}'"), &self.lemmas[index as usize].clone())?
+        let proof = match proof {
+            Justification::Input(cited, clause, proofs) => self.input(cited, clause, proofs)?,
+            Justification::Hypothesis(index, negation) => {
+                let hypotheses = &self.proof.goal.hypotheses;
+                let first = hypotheses[..*index].iter().flat_map(Formula::conjuncts).count();
+                let proof =
+                    self.logic.gathered(&hypotheses[*index], &mut (first..).map(|place| format!("h{place}'")))?;
+                self.refuted(&proof, negation)?
             }
-            Reason::Denial(index) => self.denial(index as usize)?,
-            Reason::Total => {
-                let &Formula::Le(a, b) = stripped(&assumptions[0]).0 else { return None };
-                let proofs = self.facts(&[Formula::Le(a, b).negated(), Formula::Le(b, a).negated()])?.join(" ");
-                format!("{}{} {proofs}", self.logic.prelude.rule("comparable"), self.logic.terms(&[a, b])?)
+            Justification::Claim(proof) => self.claim(proof)?,
+            Justification::Totality(sides, proofs) => {
+                let proofs = self.locals(proofs)?.join(" ");
+                format!("{}{} {proofs}", self.logic.prelude.rule("comparable"), self.logic.terms(sides)?)
             }
-            Reason::Connective => self.connective(&assumptions[0])?,
-            Reason::Instance(term) | Reason::Witness(term) => self.quantifier(&assumptions[0], loaded.term(term))?,
-            Reason::Definition => self.definition(literals[0])?,
-            Reason::Conflict(ref premises) => self.conflict(&assumptions, premises)?,
-            _ => return None,
+            Justification::Logical(rule, formula, proofs) => self.logical(step, *rule, formula, proofs)?,
+            Justification::OperationDefinition(body, negation) => {
+                self.logic.reflexivity(*body).and_then(|proof| self.refuted(&proof, negation))?
+            }
+            Justification::PredicateDefinition(equivalence, negation) => {
+                self.logic.equivalence(equivalence, &[]).and_then(|proof| self.refuted(&proof, negation))?
+            }
+            Justification::Tautology([proof, negation]) => {
+                self.local(proof).and_then(|proof| self.refuted(&proof, negation))?
+            }
+            Justification::Resolution(units, last) => self.resolution(units, last)?,
         };
         // Any value serves for a variable that the clause does not mention.
-        let text = Text::explicit(&self.logic.arena);
+        let text = Text::explicit(self.logic.arena);
         let others = self.logic.arena.variables(self.logic.mentioned.iter().copied());
         let others = others.into_iter().filter(|other| !variables.contains(other));
         let others: String = others.map(|other| format!("let {} := {ANY} in ", text.variable(other))).collect();
-        self.steps.push(Denial { variables, assumptions });
-        Some(format!("let k{}'{binders} : False :=\n  {others}{proof} in\n", self.steps.len() - 1))
+        Some(format!("let k{step}'{binders} : False :=\n  {others}{proof} in\n"))
     }
 
     /// The statement's proof from `refutation`, which may use `n'`, the opposite of the claim.
@@ -319,21 +202,24 @@ impl Writer<'_> {
         Some(if binders.is_empty() { body } else { format!("fun{binders} => {body}") })
     }
 
-    fn whole(&mut self, constants: &[(Term, Term)], lemmas: &str, steps: &[(Vec<Literal>, Reason)]) -> Option<String> {
-        let (goal, mut text) = (&self.subject.goal, String::new());
+    fn whole(&mut self, lemmas: &str) -> Option<String> {
+        let (ClauseProof { arena, constants, uninterpreted, extensions, steps, .. }, mut text) =
+            (self.proof, String::new());
         for &(variable, constant) in constants {
-            let value = if goal.variables.contains(&variable) { self.logic.term(variable)? } else { ANY.into() };
-            text += &self.bind(operation_name(self.logic.arena.name_of(constant)), &[], &value, ("", ""));
+            let value =
+                if self.subject.goal.variables.contains(&variable) { self.logic.term(variable)? } else { ANY.into() };
+            text += &format!("let {} := {value} in\n", operation_name(arena.name_of(constant)));
         }
-        let introductions = steps.iter().enumerate().map(|(index, step)| self.introduction(index, &step.0, &step.1));
-        let introductions: String = introductions.collect::<Option<_>>()?;
-        text += &(self.arbitrary() + &introductions + lemmas);
-        for (literals, reason) in steps {
-            text += &self.step(literals, reason)?;
+        let meanings: String =
+            extensions.iter().map(|extension| self.logic.extension(extension)).collect::<Option<_>>()?;
+        text += &(self.logic.arbitrary(uninterpreted) + &meanings + lemmas);
+        for (position, step) in steps.iter().enumerate() {
+            text += &self.step(position, step)?;
         }
-        text += &format!("k{}'{}", steps.len() - 1, ")".repeat(self.witnesses));
-        let denial = Reason::Denial(self.goal.hypotheses.len() as u32);
-        self.conclusion(steps.iter().any(|step| step.1 == denial), &text)
+        // Each Skolem term has opened a parenthesis.
+        let open = extensions.iter().filter(|extension| matches!(extension.meaning, Meaning::Skolem { .. })).count();
+        text += &format!("k{}'{}", steps.len() - 1, ")".repeat(open));
+        self.conclusion(steps.iter().any(|step| matches!(step.proof, Justification::Claim(_))), &text)
     }
 }
 
@@ -343,39 +229,13 @@ pub fn proof(
     certificate: &Certificate,
     prelude: &mut Prelude,
     lemmas: &str,
+    meter: &mut Meter,
 ) -> Result<Proof, String> {
-    let Evidence::Clauses { constants, atoms, steps, .. } = &certificate.evidence else {
-        return Err("this kind of evidence cannot be exported".into());
-    };
-    let Subject { problem: Problem { arena, goal, .. }, loaded, .. } = subject;
-    let mut arena = arena.clone();
-    let constants: Vec<_> = constants.iter().map(|(name, &term)| (arena.var(name), loaded.term(term))).collect();
-    let mut formulas: Vec<_> = goal.formulas().map(|formula| formula.substituted(&mut arena, &constants)).collect();
-    let claim = formulas.remove(goal.hypotheses.len());
-    let mut writer = Writer {
-        logic: Logic {
-            arena,
-            prelude,
-            mentioned: HashSet::new(),
-            nodes: 0,
-            is_classical: false,
-            is_relative: subject.is_relative,
-        },
-        subject,
-        atoms: atoms.iter().map(|atom| loaded.formula(atom)).collect(),
-        lemmas: Loaded::proofs(certificate).map(|lemma| loaded.clause(lemma.0)).collect(),
-        goal: Clause::new(&goal.name, formulas, claim),
-        steps: Vec::new(),
-        facts: HashMap::new(),
-        introduced: HashSet::new(),
-        witnesses: 0,
-        uses_choice: false,
-    };
-    match writer.whole(&constants, lemmas, steps) {
-        Some(term) => Ok(Proof { term, is_classical: writer.logic.is_classical, uses_choice: writer.uses_choice }),
-        None if writer.logic.nodes > NODE_LIMIT => {
-            Err(format!("the proof has more than {NODE_LIMIT} nodes when its terms are written out"))
-        }
-        None => Err("the proof has a step that cannot be exported".into()),
-    }
+    let proof = &exported(ClauseProof::new(certificate, &subject.problem, &subject.loaded, meter))?;
+    let ((mentioned, nodes, is_classical, uses_choice), is_relative) = (Default::default(), subject.is_relative);
+    let logic = Logic { arena: &proof.arena, prelude, mentioned, nodes, is_classical, uses_choice, is_relative };
+    let mut printer = ClausePrinter { logic, subject, proof, supposed: None };
+    let too_large = || format!("the proof has more than {NODE_LIMIT} nodes when its terms are written out");
+    let term = printer.whole(lemmas).ok_or_else(too_large)?;
+    Ok(Proof { term, is_classical: printer.logic.is_classical, uses_choice: printer.logic.uses_choice })
 }
