@@ -43,7 +43,7 @@ fn propagate(arena: &mut Arena, steps: &mut Vec<Step>, mut context: [Term; 2], p
     let mut known: HashSet<_> = literals(arena, context).into_iter().collect();
     known.extend([(Term::ONE, true), (Term::ZERO, false)]);
     let (mut cuts, mut conflict) = (Vec::new(), None);
-    let clash = known.iter().filter(|&&(term, value)| known.contains(&(term, !value))).map(|own| own.0).min();
+    let clash = known.iter().filter(|&&(term, value)| known.contains(&(term, !value))).map(|literal| literal.0).min();
     for &premise in premises.iter().filter(|_| clash.is_none()) {
         let Step(left, right, ..) = steps[premise as usize];
         let open = literals(arena, [Term(left), Term(right)]).into_iter().find(|literal| !known.contains(literal));
@@ -72,7 +72,7 @@ pub fn expanded(arena: &mut Arena, given: Vec<Step>) -> Vec<Step> {
     let (mut steps, mut places) = (Vec::new(), Vec::<u32>::new());
     for Step(left, right, rule, cited) in given {
         let (sides, premises): (_, Vec<_>) =
-            ([Term(left), Term(right)], cited.iter().map(|&own| places[own as usize]).collect());
+            ([Term(left), Term(right)], cited.iter().map(|&premise| places[premise as usize]).collect());
         places.push(match rule {
             Rule::Propagation => propagate(arena, &mut steps, sides, &premises),
             _ => push(&mut steps, sides, rule, premises),
@@ -100,7 +100,7 @@ pub fn unmarked(arena: &mut Arena, given: &Loaded, steps: &[Step], bounds: [bool
     }
     let mut images = HashMap::new();
     for term in arena.subterms(roots) {
-        let arguments: Vec<Term> = arena.arguments(term).iter().map(|own| images[own]).collect();
+        let arguments: Vec<Term> = arena.arguments(term).iter().map(|argument| images[argument]).collect();
         let image = match arena.node(term) {
             Node::Join([Term::ZERO, _]) if bounds[0] => arguments[1],
             Node::Meet([Term::ONE, _]) if bounds[1] => arguments[1],

@@ -31,7 +31,9 @@ fn reduced(mut numbers: Vec<i128>) -> Vec<i128> {
 
 impl Simplex {
     fn scaled_point(&self) -> Vec<i128> {
-        let at = |place: usize| self.directions.iter().zip(&self.bounds).map(|(own, bound)| own[place] * bound.0).sum();
+        let at = |place: usize| {
+            self.directions.iter().zip(&self.bounds).map(|(direction, bound)| direction[place] * bound.0).sum()
+        };
         (0..self.bounds.len()).map(at).collect()
     }
 
@@ -39,35 +41,37 @@ impl Simplex {
     fn conflict(&mut self, rows: &[&Assumption]) -> Option<Option<Vec<(u32, u32)>>> {
         let width = rows.first()?.0.len();
         if self.bounds.len() != width {
-            self.directions = (0..width).map(|own| (0..width).map(|place| (place == own).into()).collect()).collect();
+            self.directions = (0..width).map(|axis| (0..width).map(|place| (place == axis).into()).collect()).collect();
             (self.bounds, self.denominator) = (vec![(0, None); width], 1);
         }
         for bound in &mut self.bounds {
-            bound.1.take_if(|(place, own)| rows.get(*place).is_none_or(|row| *row != own));
+            bound.1.take_if(|(place, measured)| rows.get(*place).is_none_or(|row| *row != measured));
         }
         loop {
             self.work += 3 * width * (rows.len() + 4 * width);
             let (point, least) = (self.scaled_point(), |row: &Assumption| i128::from(row.1) * self.denominator);
-            let Some(place) = rows.iter().position(|row| dot(&row.0, &point).is_none_or(|own| own < least(row))) else {
+            let Some(place) = rows.iter().position(|row| dot(&row.0, &point).is_none_or(|value| value < least(row)))
+            else {
                 return Some(None);
             };
-            let rates = self.directions.iter().map(|own| dot(&rows[place].0, own)).collect::<Option<Vec<_>>>()?;
-            let row_of = |own: usize| self.bounds[own].1.as_ref().map(|bound| bound.0);
-            let helps = |&own: &usize| rates[own] > 0 || (rates[own] < 0 && row_of(own).is_none());
-            let Some(pivot) = (0..width).filter(helps).min_by_key(|&own| row_of(own)) else {
+            let rates =
+                self.directions.iter().map(|direction| dot(&rows[place].0, direction)).collect::<Option<Vec<_>>>()?;
+            let row_of = |column: usize| self.bounds[column].1.as_ref().map(|bound| bound.0);
+            let helps = |&column: &usize| rates[column] > 0 || (rates[column] < 0 && row_of(column).is_none());
+            let Some(pivot) = (0..width).filter(helps).min_by_key(|&column| row_of(column)) else {
                 let factors = reduced(rates.iter().map(|rate| -rate).chain([self.denominator]).collect());
-                let cited = (0..width).map(row_of).chain([Some(place)]).zip(factors).filter(|own| own.1 != 0);
+                let cited = (0..width).map(row_of).chain([Some(place)]).zip(factors).filter(|pair| pair.1 != 0);
                 return cited
                     .map(|(row, factor)| Some((row? as u32, factor.try_into().ok()?)))
                     .collect::<Option<_>>()
                     .map(Some);
             };
             let (lead, sign) = (self.directions[pivot].clone(), rates[pivot].signum());
-            for (own, direction) in self.directions.iter_mut().enumerate() {
+            for (column, direction) in self.directions.iter_mut().enumerate() {
                 for (entry, &other) in direction.iter_mut().zip(&lead) {
-                    let mixed = || entry.checked_mul(rates[pivot])?.checked_sub(other.checked_mul(rates[own])?);
+                    let mixed = || entry.checked_mul(rates[pivot])?.checked_sub(other.checked_mul(rates[column])?);
                     // The entries are minors, so the division is exact (Bareiss). They stay small enough to be summed.
-                    let next = if own == pivot { other } else { mixed()? / self.denominator };
+                    let next = if column == pivot { other } else { mixed()? / self.denominator };
                     *entry = i64::try_from(sign * next).ok()?.into();
                 }
             }

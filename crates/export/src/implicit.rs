@@ -14,7 +14,9 @@ const WORLD_LIMIT: usize = 40;
 pub fn headline(implicit: &Implicit) -> String {
     match implicit {
         Implicit::Kripke(frame) => format!("a Kripke frame with {}", counted(frame.order.size(), "world")),
-        Implicit::Chain(own @ Chain { components: 1, .. }) => format!("the Łukasiewicz chain from 0 to {}", own.top()),
+        Implicit::Chain(chain @ Chain { components: 1, .. }) => {
+            format!("the Łukasiewicz chain from 0 to {}", chain.top())
+        }
         Implicit::Chain(Chain { components, steps, .. }) => {
             format!("the ordinal sum of {components} Łukasiewicz chains of {}", counted(*steps as usize, "step"))
         }
@@ -31,8 +33,9 @@ pub fn kripke(frame: &Kripke, arena: &Arena) -> Vec<String> {
     let covers = order.covers();
     let world = |world: usize| {
         let list = |word: &str, all: String| if all.is_empty() { all } else { format!("{word} {all}") };
-        let holds = values.iter().filter(|own| own.1.contains(&world)).map(|own| print::term(arena, own.0));
-        let above = list(", and lies below", joined(covers.iter().filter(|own| own.0 == world).map(|own| own.1), ", "));
+        let holds = values.iter().filter(|value| value.1.contains(&world)).map(|value| print::term(arena, value.0));
+        let above =
+            list(", and lies below", joined(covers.iter().filter(|cover| cover.0 == world).map(|cover| cover.1), ", "));
         let holds = Some(joined(holds, ", ")).filter(|all| !all.is_empty());
         format!("world {world} has {}{above}", holds.unwrap_or_else(|| "nothing".into()))
     };
@@ -56,9 +59,9 @@ fn meaning(meaning: &Meaning) -> String {
 pub fn text(implicit: &Implicit, Problem { arena, goal, .. }: &Problem) -> Vec<String> {
     let (mut lines, given): (Vec<_>, Vec<_>) = match implicit {
         Implicit::Kripke(frame) => return kripke(frame, arena),
-        Implicit::Chain(own) => (Vec::new(), own.values.iter().map(|own| own.0).collect()),
-        Implicit::Integers(own) => (
-            own.operations.iter().map(|(name, own)| format!("{name}: {}", meaning(own))).collect(),
+        Implicit::Chain(chain) => (Vec::new(), chain.values.iter().map(|value| value.0).collect()),
+        Implicit::Integers(integers) => (
+            integers.operations.iter().map(|(name, operation)| format!("{name}: {}", meaning(operation))).collect(),
             arena.variables(goal.terms()),
         ),
     };
@@ -73,7 +76,7 @@ pub fn text(implicit: &Implicit, Problem { arena, goal, .. }: &Problem) -> Vec<S
 /// The object with the values of the variables, and of the applications if there are any.
 pub fn with_values<T: serde::Serialize>(mut object: Value, values: &[(Term, T)], arena: &Arena) -> Value {
     for (field, of_variables) in [("assignment", true), ("applications", false)] {
-        let chosen = values.iter().filter(|own| arena.is_var(own.0) == of_variables);
+        let chosen = values.iter().filter(|value| arena.is_var(value.0) == of_variables);
         let chosen: Map<_, _> = chosen.map(|(term, value)| (print::term(arena, *term), json!(value))).collect();
         if of_variables || !chosen.is_empty() {
             object[field] = chosen.into();
@@ -90,9 +93,9 @@ pub fn kripke_json(Kripke { order, values }: &Kripke, arena: &Arena) -> Value {
 pub fn json(implicit: &Implicit, arena: &Arena) -> Value {
     match implicit {
         Implicit::Kripke(_) => json!({}),
-        Implicit::Chain(own) => {
-            with_values(json!({ "chain": vec![own.steps; own.components as usize] }), &own.values, arena)
+        Implicit::Chain(chain) => {
+            with_values(json!({ "chain": vec![chain.steps; chain.components as usize] }), &chain.values, arena)
         }
-        Implicit::Integers(own) => json!({ "integers": own.operations, "assignment": own.assignment }),
+        Implicit::Integers(integers) => json!({ "integers": integers.operations, "assignment": integers.assignment }),
     }
 }

@@ -43,7 +43,7 @@ fn weights(graph: &Hypergraph, state: &State) -> Vec<(String, String)> {
                 divisor if divisor == *denominator => (weight / divisor).to_string(),
                 divisor => format!("{}/{}", weight / &divisor, denominator / &divisor),
             };
-            let positive = numerators.iter().enumerate().filter(|own| own.1.sign() == Sign::Plus);
+            let positive = numerators.iter().enumerate().filter(|weight| weight.1.sign() == Sign::Plus);
             positive.map(|(atom, weight)| (graph.name(&[atom]), fraction(weight))).collect()
         }
     }
@@ -110,7 +110,8 @@ impl Findings<'_> {
             } else {
                 "; a Kochen-Specker set, not critical"
             };
-            text += if self.vectors.is_some_and(|own| own.missing == 0) { "" } else { ", if vectors realise it" };
+            text +=
+                if self.vectors.is_some_and(|vectors| vectors.missing == 0) { "" } else { ", if vectors realise it" };
         }
         let mut lines = if has_witnesses { self.witnesses() } else { Vec::new() };
         if let Some(Realisation { dimension, missing, faults }) = self.vectors {
@@ -145,13 +146,13 @@ impl Findings<'_> {
             return object;
         }
         let state =
-            |own| Map::from_iter(weights(self.graph, own).into_iter().map(|(atom, weight)| (atom, weight.into())));
+            |state| Map::from_iter(weights(self.graph, state).into_iter().map(|(atom, weight)| (atom, weight.into())));
         let block = |block: usize| self.graph.name(&self.graph.blocks[block]);
         let blocks =
-            |taken: &[(usize, BigInt)]| Vec::from_iter(taken.iter().map(|own| [block(own.0), own.1.to_string()]));
-        let reason = |own: &Balance| json!({ "left": blocks(&own.left), "right": blocks(&own.right) });
+            |taken: &[(usize, BigInt)]| Vec::from_iter(taken.iter().map(|term| [block(term.0), term.1.to_string()]));
+        let reason = |balance: &Balance| json!({ "left": blocks(&balance.left), "right": blocks(&balance.right) });
         match &self.any {
-            Ok(own) => object["state"] = state(own).into(),
+            Ok(found) => object["state"] = state(found).into(),
             Err(balance) => object["no_state"] = reason(balance),
         }
         match &self.strong {

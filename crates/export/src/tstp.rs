@@ -22,9 +22,10 @@ fn symbol(name: &str) -> String {
         stem.starts_with(|first: char| first == '\'' || first.is_lowercase()) && arity.parse::<usize>().is_ok()
     };
     let name = name.rsplit_once('/').filter(is_overloaded).map_or(name, |parts| parts.0);
-    let is_own = name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
+    let is_system =
+        name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
     let is_quoted = name.len() > 1 && ['\'', '"'].iter().any(|&quote| name.starts_with(quote) && name.ends_with(quote));
-    if is_own || is_quoted { name.to_owned() } else { spelled(name) }
+    if is_system || is_quoted { name.to_owned() } else { spelled(name) }
 }
 
 fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
@@ -54,15 +55,15 @@ fn formula(arena: &Arena, whole: &Formula) -> String {
         Formula::Eq(a, b) | Formula::Le(a, b) => format!("{} = {}", term(arena, *a), term(arena, *b)),
         Formula::Holds(name, arguments) => applied(name, arguments.iter().map(|&argument| term(arena, argument))),
         Formula::Not(_) => format!("~ {}", parts("")),
-        Formula::And(own) => {
-            if own.is_empty() {
+        Formula::And(members) => {
+            if members.is_empty() {
                 "$true".into()
             } else {
                 parts(" & ")
             }
         }
-        Formula::Or(own) => {
-            if own.is_empty() {
+        Formula::Or(members) => {
+            if members.is_empty() {
                 "$false".into()
             } else {
                 parts(" | ")
@@ -85,8 +86,8 @@ pub fn closed(arena: &Arena, body: &Formula) -> String {
 fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
     let Lines { problem, lines, .. } = Lines::new(certificate)?;
     let (arena, idle) = (&problem.arena, unused(certificate).1);
-    let used = problem.axioms.iter().enumerate().filter(|own| idle.binary_search(&own.0).is_err());
-    let mut text = format!("% Axioms used: {}\n", joined(used.map(|own| spelled(&own.1.name)), ", "));
+    let used = problem.axioms.iter().enumerate().filter(|axiom| idle.binary_search(&axiom.0).is_err());
+    let mut text = format!("% Axioms used: {}\n", joined(used.map(|axiom| spelled(&axiom.1.name)), ", "));
     if tree_size(arena, &Vec::from_iter(lines.iter().flat_map(|line| &line.literals).flat_map(Formula::terms)))
         > TREE_LIMIT
     {
@@ -116,7 +117,7 @@ fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
                 "plain",
                 format!(
                     "inference(propagation,[status(thm)],[{}])",
-                    joined(premises.iter().map(|own| format!("s{}", own + 1)), ",")
+                    joined(premises.iter().map(|line| format!("s{}", line + 1)), ",")
                 ),
             ),
         };

@@ -13,9 +13,11 @@ impl Clausal {
         }
         let asserts = |step: ClauseId| ledger.literals(step).iter().any(|literal| literal.is_positive());
         let laws = self.axioms.iter().filter(|&&step| asserts(step) && !ledger.variables(step).is_empty());
-        let spoken: HashSet<_> = arena.subterms(laws.flat_map(|&step| ledger.terms(step))).into_iter().collect();
-        let is_own = |term: Term| !arena.is_var(term) && arena.arguments(term).is_empty() && !spoken.contains(&term);
-        let is_goal = |&step: &ClauseId| !asserts(step) || arena.subterms(ledger.terms(step)).into_iter().any(is_own);
+        let in_laws: HashSet<_> = arena.subterms(laws.flat_map(|&step| ledger.terms(step))).into_iter().collect();
+        let is_goal_constant =
+            |term: Term| !arena.is_var(term) && arena.arguments(term).is_empty() && !in_laws.contains(&term);
+        let is_goal =
+            |&step: &ClauseId| !asserts(step) || arena.subterms(ledger.terms(step)).into_iter().any(is_goal_constant);
         (self.denial, self.axioms) = self.axioms.iter().copied().partition(is_goal);
         self
     }

@@ -46,10 +46,10 @@ impl Ledger {
         let (goal, operations) = (self.problem.goal.clone(), self.problem.operations());
         for variable in goal.free_variables(&self.problem.arena) {
             // A constant keeps its variable's name, unless that would look like a derived clause's variable.
-            let own = self.problem.arena.name_of(variable).to_owned();
-            let is_clear = own.starts_with(|first| ('a'..='t').contains(&first))
-                && operations.iter().all(|operation| operation.0 != own);
-            let name = if is_clear { own } else { self.fresh("c") };
+            let written = self.problem.arena.name_of(variable).to_owned();
+            let is_clear = written.starts_with(|first| ('a'..='t').contains(&first))
+                && operations.iter().all(|operation| operation.0 != written);
+            let name = if is_clear { written } else { self.fresh("c") };
             let constant = self.arena().named(&name, &[]);
             self.constants.push((variable, constant));
         }

@@ -36,8 +36,11 @@ impl Ledger {
 
     /// The steps that define fresh operations with arguments.
     pub fn defining(&self) -> Vec<ClauseId> {
-        let steps = (0..).map(ClauseId).zip(&self.steps).filter(|(_, own)| matches!(own.1, Reason::Definition));
-        steps.map(|own| own.0).filter(|&step| self.sides(step).is_some() && !self.variables(step).is_empty()).collect()
+        let steps = (0..).map(ClauseId).zip(&self.steps).filter(|(_, step)| matches!(step.1, Reason::Definition));
+        steps
+            .map(|step| step.0)
+            .filter(|&step| self.sides(step).is_some() && !self.variables(step).is_empty())
+            .collect()
     }
 
     /// The literal of a predicate over distinct variables in a clause of two, and the other literal.
@@ -56,7 +59,7 @@ impl Ledger {
 /// Whether both are of one predicate, or both of the order.
 fn is_alike(a: &Formula, b: &Formula) -> bool {
     match (a, b) {
-        (Formula::Holds(p, own), Formula::Holds(q, other)) => p == q && own.len() == other.len(),
+        (Formula::Holds(p, arguments), Formula::Holds(q, other)) => p == q && arguments.len() == other.len(),
         _ => matches!((a, b), (Formula::Le(..), Formula::Le(..))),
     }
 }

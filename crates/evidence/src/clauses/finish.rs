@@ -35,7 +35,7 @@ impl Ledger {
         let (mut lemmas, mut steps, mut places) = (Lemmas::default(), Vec::new(), HashMap::new());
         let (mut atoms, mut numbers) = (Vec::new(), HashMap::new());
         for index in self.needed(empty) {
-            let Self { problem, atoms: all, steps: own, .. } = &mut self;
+            let Self { problem, atoms: all, steps: derived, .. } = &mut self;
             let mut number = |literal: Literal| {
                 let atom = *numbers.entry(literal.atom()).or_insert_with(|| {
                     atoms.push(all[literal.atom()].clone());
@@ -43,7 +43,7 @@ impl Ledger {
                 });
                 if literal.is_positive() { atom } else { -atom }
             };
-            let reason = match &own[index].1 {
+            let reason = match &derived[index].1 {
                 Reason::Axiom(axiom) => format::Reason::Given(Source::Axiom(*axiom as u32)),
                 Reason::Lemma(lemma) => format::Reason::Given(Source::Lemma(lemmas.include(problem, lemma))),
                 Reason::Law(law) => {
@@ -73,7 +73,7 @@ impl Ledger {
                 }
             };
             places.insert(index as u32, steps.len() as u32);
-            steps.push((own[index].0.iter().copied().map(number).collect(), reason));
+            steps.push((derived[index].0.iter().copied().map(number).collect(), reason));
         }
         let constants = named(&self.problem, &self.constants);
         let evidence = Evidence::Clauses { lemmas: Vec::new(), constants, atoms: Vec::new(), steps };

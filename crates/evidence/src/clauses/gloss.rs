@@ -19,8 +19,8 @@ impl Ledger {
         notation.retain(|definition| matches!(definition, Formula::Eq(..)));
         let (parameters, arena) = ([0, 1].map(|place| self.variable(place)), &mut self.problem.arena);
         for &(node, symbol) in roles {
-            let own = arena.rebuild(node, &parameters);
-            notation.push(Formula::Eq(own, arena.op(symbol, &parameters[..arena.arguments(own).len()])));
+            let built_in = arena.rebuild(node, &parameters);
+            notation.push(Formula::Eq(built_in, arena.op(symbol, &parameters[..arena.arguments(built_in).len()])));
         }
         for &(variable, constant) in &self.constants {
             let name = arena.name_of(constant).to_owned();

@@ -24,14 +24,14 @@ fn inner_lemma(certificate: &Certificate, lemmas: &[(format::Clause, Vec<format:
 impl Ledger {
     /// The step that states a lemma, whose axioms must be among this problem's.
     pub fn import(&mut self, lemma: &Arc<Lemma>) -> Option<ClauseId> {
-        let own = lemma.problem.with_goal(&lemma.problem.goal);
-        let goal = own.goal.copied(&own.arena, self.arena());
+        let stated = lemma.problem.with_goal(&lemma.problem.goal);
+        let goal = stated.goal.copied(&stated.arena, self.arena());
         let mut certificate = lemma.certificate.clone();
         let Evidence::Clauses { constants, .. } = &certificate.evidence else {
             let literals = self.disjunction(&goal);
             return Some(self.add(literals, Reason::Lemma(lemma.clone())));
         };
-        let known = own.operations().into_iter().chain(own.predicates()).map(|(name, _)| (name.clone(), name));
+        let known = stated.operations().into_iter().chain(stated.predicates()).map(|(name, _)| (name.clone(), name));
         let mut names: HashMap<_, _> = known.collect();
         self.taken.extend(names.keys().cloned());
         let (conjecture, arena) = (self.conjecture(&goal), &self.problem.arena);

@@ -213,11 +213,9 @@ impl Ledger {
         while let Some(step) = open.pop() {
             match &self.steps[step.0 as usize].1 {
                 Reason::Denial(_) => return true,
-                Reason::Conflict(premises) if seen.insert(step) => open.extend(
-                    premises
-                        .iter()
-                        .filter_map(|own| if let Premise::Instance(earlier, _) = own { Some(*earlier) } else { None }),
-                ),
+                Reason::Conflict(premises) if seen.insert(step) => open.extend(premises.iter().filter_map(|premise| {
+                    if let Premise::Instance(earlier, _) = premise { Some(*earlier) } else { None }
+                })),
                 _ => {}
             }
         }
@@ -255,7 +253,8 @@ impl Ledger {
     }
 
     pub fn instance(&mut self, step: ClauseId, values: Vec<(Term, Term)>) -> ClauseId {
-        let literals = self.literals(step).to_vec().into_iter().map(|own| self.substituted(own, &values)).collect();
+        let literals =
+            self.literals(step).to_vec().into_iter().map(|literal| self.substituted(literal, &values)).collect();
         self.derive(literals, vec![Premise::Instance(step, values)])
     }
 

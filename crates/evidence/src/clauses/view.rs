@@ -41,8 +41,11 @@ impl<'a> Lines<'a> {
         for step @ (literals, reason) in steps {
             let (is_minor, premises) = match reason {
                 Reason::Conflict(premises) => {
-                    let own = premises.iter().filter_map(|premise| cited.get(step_of(premise)?));
-                    (literals.iter().any(|&literal| !atoms.atom(literal).is_atom()), own.flatten().copied().collect())
+                    let sources = premises.iter().filter_map(|premise| cited.get(step_of(premise)?));
+                    (
+                        literals.iter().any(|&literal| !atoms.atom(literal).is_atom()),
+                        sources.flatten().copied().collect(),
+                    )
                 }
                 _ => (matches!(reason, Reason::Connective | Reason::Instance(_)), BTreeSet::new()),
             };

@@ -96,11 +96,11 @@ impl Bounding<'_> {
 
     fn clash(&mut self, lit: Lit) -> Judgement {
         let (negation, term) = (self.elaborator.negation(lit), self.elaborator.classes.term(lit));
-        let [own, opposite] = [lit, !lit].map(|lit| self.proofs[&lit.negated_if(self.is_dual)]);
+        let [positive, opposite] = [lit, !lit].map(|lit| self.proofs[&lit.negated_if(self.is_dual)]);
         let same = Judgement::trivial(self.right);
         let [left, right] = self.oriented(negation, same);
         let opposite = self.elaborator.inferences.rewritten(left, opposite, right);
-        let both = self.combined([own, opposite]);
+        let both = self.combined([positive, opposite]);
         let (sides, rule) = (
             [self.term(Lit::ONE), both.sides[usize::from(self.is_dual)]],
             if self.is_dual { NonContradiction } else { ExcludedMiddle },

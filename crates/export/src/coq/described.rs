@@ -23,7 +23,7 @@ fn name(term: Term) -> String {
 
 /// Names the values that the script mentions, and those that they are made of, so that each is computed once.
 /// `own` gives that of a variable or an `op`, from the names of its arguments.
-fn values(subject: &Subject, carrier: &str, own: impl Fn(Term, &[String]) -> String) -> String {
+fn values(subject: &Subject, carrier: &str, leaf: impl Fn(Term, &[String]) -> String) -> String {
     let (arena, goal) = (&subject.problem.arena, &subject.problem.goal);
     let mut roots = arena.subterms(goal.terms());
     roots.retain(|&term| matches!(arena.node(term), Node::Var(_) | Node::Op(..)));
@@ -32,7 +32,7 @@ fn values(subject: &Subject, carrier: &str, own: impl Fn(Term, &[String]) -> Str
     let define = |term: Term| {
         let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| format!("t{}", argument.0)).collect();
         let value = match arena.node(term) {
-            Node::Var(_) | Node::Op(..) => own(term, &arguments),
+            Node::Var(_) | Node::Op(..) => leaf(term, &arguments),
             Node::Zero => "zero".into(),
             Node::One => "one".into(),
             Node::Not(_) => format!("∼{}", arguments[0]),
@@ -105,16 +105,16 @@ impl Model {
             return Err(format!("the Coq export takes a Kripke frame of at most {WORLD_LIMIT} worlds"));
         }
         let mut order = Matrix::new(successors.len());
-        for (world, own) in successors.iter().enumerate() {
-            own.iter().for_each(|&next| order.set(world, next as usize));
+        for (world, above) in successors.iter().enumerate() {
+            above.iter().for_each(|&next| order.set(world, next as usize));
         }
         let laws = match subject.problem.theory.obeys(Law::Prelinear) {
             true => ("Godel", "apply (up_sets_godel related); by_computation"),
             false => ("Heyting", "apply (up_sets_heyting related); by_computation"),
         };
         let given = values.iter().filter(|value| subject.loaded.has(value.0));
-        let given =
-            given.map(|(term, worlds)| (subject.loaded.term(*term), list(worlds.iter().map(|own| format!("e{own}")))));
+        let given = given
+            .map(|(term, worlds)| (subject.loaded.term(*term), list(worlds.iter().map(|world| format!("e{world}")))));
         let parts = ["up_sets related", "up_sets_residuation related", "up_sets_testable related"];
         let model = Self::residuated(subject, "(list @element)", parts, laws, given.collect())?;
         let definitions = finite_type(successors.len()) + &related(&order.closure()) + &model.definitions;
@@ -156,26 +156,27 @@ impl Model {
         assignment: &BTreeMap<String, i32>,
     ) -> Result<Self, String> {
         let (arena, goal) = (&subject.problem.arena, &subject.problem.goal);
-        let bodies = subject.problem.clauses().flat_map(|own| own.hypotheses.iter().chain([opened(&own.claim).1]));
+        let bodies =
+            subject.problem.clauses().flat_map(|clause| clause.hypotheses.iter().chain([opened(&clause.claim).1]));
         ensure_ground(subject, bodies)?;
         let applied = |name: &str, arguments: &[String]| match operations.get(name) {
             Some(Meaning::Min) if arguments.len() == 2 => format!("Z.min {}", arguments.join(" ")),
             Some(Meaning::Max) if arguments.len() == 2 => format!("Z.max {}", arguments.join(" ")),
             Some(Meaning::Linear(factors)) if factors.len() == arguments.len() + 1 => {
-                let parts = factors[1..].iter().zip(arguments).map(|(factor, own)| format!("{factor} * {own}"));
+                let parts = factors[1..].iter().zip(arguments).map(|(factor, value)| format!("{factor} * {value}"));
                 format!("({})%Z", joined([factors[0].to_string()].into_iter().chain(parts), " + "))
             }
             _ => integer(0),
         };
         let assigned = |variable: Term| integer(assignment.get(arena.name_of(variable)).copied().unwrap_or(0));
-        let own = |term, arguments: &[String]| {
+        let leaf = |term, arguments: &[String]| {
             if arena.is_var(term) { assigned(term) } else { applied(arena.name_of(term), arguments) }
         };
         let definitions = format!(
             "#[local] Instance signature : Signature Z := {{| equal := eq; meet := Z.min; join := Z.max; zero := 0; one := 0 |}}%Z.\n\
              #[global] Instance testable : Testable Z := Build_Testable Z signature _ Z.eqb_eq.\n\
              Lemma laws : Lawless Z. Proof. by_tables. Qed.\n{}",
-            values(subject, "Z", own)
+            values(subject, "Z", leaf)
         );
         let functions = subject.operations.iter().map(|(name, arity)| {
             let arguments: Vec<_> = (0..*arity).map(|place| format!("x{place}")).collect();

@@ -138,8 +138,8 @@ impl Logic<'_> {
         let Formula::And(parts) = formula else { return Some(vec![proof]) };
         let mut proofs = Vec::new();
         for (place, part) in parts.iter().enumerate() {
-            let own = self.projection(parts, place, proof.clone())?;
-            proofs.extend(self.split(part, own)?);
+            let conjunct = self.projection(parts, place, proof.clone())?;
+            proofs.extend(self.split(part, conjunct)?);
         }
         Some(proofs)
     }
@@ -147,8 +147,8 @@ impl Logic<'_> {
     /// The formula's proof from one for each of its conjuncts.
     pub fn gathered(&mut self, formula: &Formula, proofs: &mut impl Iterator<Item = String>) -> Option<String> {
         let Formula::And(parts) = formula else { return proofs.next() };
-        let own = parts.iter().map(|part| self.gathered(part, proofs)).collect::<Option<_>>()?;
-        self.folded("@conj", &[formula], own, "I")
+        let conjuncts = parts.iter().map(|part| self.gathered(part, proofs)).collect::<Option<_>>()?;
+        self.folded("@conj", &[formula], conjuncts, "I")
     }
 
     /// `given` has the proofs of the equations that it may use.

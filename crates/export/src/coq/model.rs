@@ -89,14 +89,14 @@ pub fn originals(subject: &Subject) -> HashMap<Term, Term> {
 pub fn lookups(subject: &Subject, value: impl Fn(Term) -> String) -> impl Iterator<Item = (String, usize)> {
     let (arena, applications) = (&subject.problem.arena, subject.problem.arena.subterms(subject.problem.goal.terms()));
     subject.operations.iter().map(move |(name, arity)| {
-        let own = applications
+        let applied = applications
             .iter()
             .filter(|&&term| matches!(arena.node(term), Node::Op(..)) && arena.name_of(term) == name);
         let row =
             |&term: &Term| format!("({}, {})", list(arena.arguments(term).iter().copied().map(&value)), value(term));
         let binders: String = (0..*arity).map(|place| format!("fun x{place} => ")).collect();
         let arguments = list((0..*arity).map(|place| format!("x{place}")));
-        (format!("({binders}@operation {} {arguments})", list(own.map(row))), *arity)
+        (format!("({binders}@operation {} {arguments})", list(applied.map(row))), *arity)
     })
 }
 
@@ -131,9 +131,9 @@ impl Model {
                     );
                 }
                 if let Evidence::Structure { relations, .. } = evidence {
-                    let own =
+                    let relation =
                         |(name, arity): &(String, usize)| Some((name.clone(), table(relations.get(name)?, *arity)));
-                    model.relations.extend(subject.predicates.iter().filter_map(own));
+                    model.relations.extend(subject.predicates.iter().filter_map(relation));
                 }
                 Ok(Self::tables(
                     subject,

@@ -27,12 +27,12 @@ const KEYWORDS: &str = "fun forall let in Type Prop _";
 
 /// The hypotheses that equations and the given predicates follow from their double negations.
 pub fn stability_binders(predicates: &[(String, usize)]) -> String {
-    let own = predicates.iter().map(|(name, arity)| {
+    let binders = predicates.iter().map(|(name, arity)| {
         let (name, variables) = (predicate_name(name), (0..*arity).map(|place| format!(" x{place}'")));
         let quantifiers: String = variables.clone().map(|variable| format!("forall{variable} : A', ")).collect();
         format!(" ({name}'' : {quantifiers}Stable ({name}{}))", variables.collect::<String>())
     });
-    " (Z' : forall x' y' : A', Stable (@equal A' S' x' y'))".to_owned() + &own.collect::<String>()
+    " (Z' : forall x' y' : A', Stable (@equal A' S' x' y'))".to_owned() + &binders.collect::<String>()
 }
 
 /// Whether the term binds this word. See [`super::text`] for the shapes of such names.
@@ -55,8 +55,8 @@ pub fn qualified(term: &str) -> String {
             is_relative = true;
             out += &if word == "False" { format!("R'{rest}") } else { format!("(@Ortho.Relative.{word} R'){rest}") };
         } else {
-            let own = if word.contains('.') { "Ortho.Linear" } else { "Ortho.Structures" };
-            let module = MODULES.iter().find(|module| is_among(module.1)).map_or(own, |module| module.0);
+            let default = if word.contains('.') { "Ortho.Linear" } else { "Ortho.Structures" };
+            let module = MODULES.iter().find(|module| is_among(module.1)).map_or(default, |module| module.0);
             out += &format!("{}{module}.{word}{rest}", &end[..end.len() - word.len()]);
         }
     }

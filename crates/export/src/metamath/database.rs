@@ -66,7 +66,7 @@ impl Assertion {
 
     /// Its variable whose `$f` statement has this label.
     pub fn variable(&self, label: &str) -> Option<Term> {
-        let (_, slot) = self.mandatory.iter().find(|own| own.0 == label)?;
+        let (_, slot) = self.mandatory.iter().find(|hypothesis| hypothesis.0 == label)?;
         if let Slot::Variable(index) = *slot { Some(self.stated.variables[index]) } else { None }
     }
 
@@ -128,16 +128,19 @@ struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     fn essentials(&self) -> impl Iterator<Item = &[&'a str]> {
-        self.hypotheses.iter().filter(|own| own.declares.is_none()).map(|own| &own.symbols[..])
+        self.hypotheses.iter().filter(|entry| entry.declares.is_none()).map(|entry| &entry.symbols[..])
     }
 
     /// The variables for terms, with their labels.
     fn floats(&self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        self.hypotheses.iter().filter(|own| own.symbols[0] == "term").filter_map(|own| Some((own.declares?, own.label)))
+        self.hypotheses
+            .iter()
+            .filter(|entry| entry.symbols[0] == "term")
+            .filter_map(|entry| Some((entry.declares?, entry.label)))
     }
 
     fn is_variable(&self, symbol: &str) -> bool {
-        self.hypotheses.iter().any(|own| own.declares == Some(symbol))
+        self.hypotheses.iter().any(|entry| entry.declares == Some(symbol))
     }
 }
 
@@ -191,10 +194,10 @@ impl Database {
                     // A step may be written `hypothesis=label`.
                     let labels =
                         || proof_words(statement).take_while(|&word| word != ")").flat_map(|word| word.split('='));
-                    let cited: Vec<_> = labels().filter_map(|own| meanings.get(own)).flatten().copied().collect();
+                    let cited: Vec<_> = labels().filter_map(|label| meanings.get(label)).flatten().copied().collect();
                     if place.has_gap
                         || unverified.contains(&statement.address())
-                        || labels().any(|own| doubtful.contains(own))
+                        || labels().any(|label| doubtful.contains(label))
                     {
                         doubtful.insert(label);
                     }
@@ -227,7 +230,7 @@ impl Database {
         if matches!(symbols, [_, .., last] if scope.is_variable(last)) {
             self.ambiguity.get_or_insert((label.into(), self.assertions.len()));
         }
-        let variables: Vec<_> = scope.floats().map(|float| float.0).filter(|own| symbols.contains(own)).collect();
+        let variables: Vec<_> = scope.floats().map(|float| float.0).filter(|name| symbols.contains(name)).collect();
         let occurrences = symbols.iter().filter(|symbol| scope.is_variable(symbol)).count();
         if occurrences == variables.len() && scope.essentials().next().is_none() {
             self.grammar.add(label, symbols, &variables);
@@ -262,12 +265,12 @@ impl Database {
         let (mut hypotheses, commuting): (Vec<_>, Vec<_>) =
             relations.collect::<Result<_, _>>().map_err(|cause| format!("`{label}` {cause}"))?;
         let (index, mut essentials) = (|symbol: &str| names.iter().position(|&name| name == symbol), 0..);
-        let mandatory = scope.hypotheses.iter().filter_map(|own| {
-            let slot = match own.declares {
+        let mandatory = scope.hypotheses.iter().filter_map(|entry| {
+            let slot = match entry.declares {
                 Some(variable) => Slot::Variable(index(variable)?),
                 None => Slot::Hypothesis(essentials.next()?),
             };
-            Some((own.label.to_owned(), slot))
+            Some((entry.label.to_owned(), slot))
         });
         let renamed = |symbol: &&str| index(symbol).map_or_else(|| symbol.to_string(), numbered);
         Ok(Assertion {
@@ -301,12 +304,12 @@ impl Database {
 
     /// The established ones among the first `end` assertions that rest only on definitions and on admitted axioms.
     pub fn resting_on(&self, end: usize, is_admitted: impl Fn(&Assertion) -> bool) -> Vec<&Assertion> {
-        let mut is_fit: Vec<_> = self.assertions[..end].iter().map(|own| own.is_established).collect();
+        let mut is_fit: Vec<_> = self.assertions[..end].iter().map(|assertion| assertion.is_established).collect();
         self.axioms(end).for_each(|axiom| is_fit[axiom.position] = is_admitted(axiom));
-        for own in &self.assertions[..end] {
-            is_fit[own.position] &= own.cited.iter().all(|&cited| is_fit[cited]);
+        for assertion in &self.assertions[..end] {
+            is_fit[assertion.position] &= assertion.cited.iter().all(|&cited| is_fit[cited]);
         }
-        self.assertions[..end].iter().filter(|own| is_fit[own.position]).collect()
+        self.assertions[..end].iter().filter(|assertion| is_fit[assertion.position]).collect()
     }
 
     /// The axioms among the first `end` assertions that are no definitions.

@@ -122,13 +122,13 @@ impl Export {
     /// The third part says that they must be declared.
     fn variables(&self, arena: &Arena, stated: &Stated) -> Vec<(Term, (String, String), bool)> {
         let floats = &INTERFACE.floats;
-        let own = |variable: Term| floats.iter().position(|float| float.0 == arena.name_of(variable));
-        let taken: HashSet<_> = stated.variables.iter().filter_map(|&variable| own(variable)).collect();
+        let declared = |variable: Term| floats.iter().position(|float| float.0 == arena.name_of(variable));
+        let taken: HashSet<_> = stated.variables.iter().filter_map(|&variable| declared(variable)).collect();
         let mut spare = (0..).filter(|place| !taken.contains(place));
         let mut places: Vec<_> = stated
             .variables
             .iter()
-            .map(|&variable| (own(variable).or_else(|| spare.next()).unwrap_or(0), variable))
+            .map(|&variable| (declared(variable).or_else(|| spare.next()).unwrap_or(0), variable))
             .collect();
         places.sort();
         let float =
@@ -177,9 +177,11 @@ impl Export {
         for (index, claim) in stated.claims.iter().enumerate() {
             let used: HashSet<_> =
                 arena.variables(stated.hypotheses.iter().chain([claim]).flat_map(Formula::terms)).into_iter().collect();
-            let own: Vec<_> = (0..variables.len()).filter(|&place| used.contains(&variables[place].0)).collect();
-            let floats: Vec<_> = own.iter().map(|&place| (variables[place].0, &variables[place].1.1)).collect();
-            places.push(own);
+            let mandatory_places: Vec<_> =
+                (0..variables.len()).filter(|&place| used.contains(&variables[place].0)).collect();
+            let floats: Vec<_> =
+                mandatory_places.iter().map(|&place| (variables[place].0, &variables[place].1.1)).collect();
+            places.push(mandatory_places);
             let mut syntax = floats.iter().map(|&(variable, label)| (variable, tree.cite(label, Vec::new()))).collect();
             let root = tree.derive(&derivation, index, &mut syntax, &given)?;
             let mandatory: Vec<_> = floats.into_iter().map(|float| float.1).chain(&hypotheses).cloned().collect();
@@ -225,18 +227,22 @@ impl Export {
 
 /// The database's axiom that says the same, in the names of `axiom`.
 fn counterpart(context: &mut Context, axiom: &Clause) -> Option<(Stated, Citation)> {
-    let own = Stated::plain(&context.elaborator.arena, axiom);
+    let wanted = Stated::plain(&context.elaborator.arena, axiom);
     let appearing = |arena: &Arena, stated: &Stated| arena.variables(stated.terms());
     let axioms = INTERFACE.axioms(INTERFACE.assertions.len()).filter(|known| !known.is_basic());
-    axioms.filter(|known| known.stated.variables.len() == own.variables.len()).find_map(|assertion| {
+    axioms.filter(|known| known.stated.variables.len() == wanted.variables.len()).find_map(|assertion| {
         let known = context.copy(&INTERFACE, &assertion.stated);
         let arena = &context.elaborator.arena;
         let mut alphabetical = known.variables.clone();
         alphabetical.sort_by_key(|&variable| arena.name_of(variable));
-        let pairings = [(appearing(arena, &known), appearing(arena, &own)), (alphabetical, own.variables.clone())];
+        let pairings =
+            [(appearing(arena, &known), appearing(arena, &wanted)), (alphabetical, wanted.variables.clone())];
         pairings.into_iter().find_map(|(theirs, ours)| {
             let renamed = context.renamed(&known, theirs.into_iter().zip(ours).collect());
-            context.elaborator.are_alike([&renamed, &own]).then_some((renamed, Citation::Assertion(assertion.position)))
+            context
+                .elaborator
+                .are_alike([&renamed, &wanted])
+                .then_some((renamed, Citation::Assertion(assertion.position)))
         })
     })
 }

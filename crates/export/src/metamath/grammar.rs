@@ -74,7 +74,10 @@ impl Grammar {
         let constructor = Constructor {
             label: label.into(),
             pattern: symbols.iter().map(|symbol| (!variables.contains(symbol)).then(|| symbol.to_string())).collect(),
-            order: variables.iter().filter_map(|variable| arguments.iter().position(|&own| own == variable)).collect(),
+            order: variables
+                .iter()
+                .filter_map(|variable| arguments.iter().position(|&name| name == variable))
+                .collect(),
         };
         let written = constructor.applied(std::iter::repeat("$".into()));
         if arguments.len() < symbols.len() && self.0.values().all(|known| known.pattern != constructor.pattern) {
@@ -93,7 +96,7 @@ impl Grammar {
 
     /// What the syntax axiom with this label makes of terms, which are in the order of its `$f` statements.
     pub fn applied(&self, arena: &mut Arena, label: &str, terms: &[Term]) -> Option<Term> {
-        let (key, constructor) = self.0.iter().find(|own| own.1.label == label)?;
+        let (key, constructor) = self.0.iter().find(|entry| entry.1.label == label)?;
         let mut arguments = terms.to_vec();
         constructor.order.iter().zip(terms).for_each(|(&place, &term)| arguments[place] = term);
         Some(built(arena, key, &arguments))
@@ -146,7 +149,7 @@ impl Grammar {
                 Ok(term) if arena.is_var(term) => words.push(variable(term)),
                 Ok(term) => {
                     let mut arguments = arena.arguments(term).iter().rev().copied();
-                    let parts = self.constructor(arena, term).into_iter().flat_map(|own| own.pattern.iter().rev());
+                    let parts = self.constructor(arena, term).into_iter().flat_map(|found| found.pattern.iter().rev());
                     stack.extend(parts.filter_map(|part| part.clone().map(Err).or_else(|| arguments.next().map(Ok))));
                 }
             }

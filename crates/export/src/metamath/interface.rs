@@ -62,20 +62,20 @@ impl Database {
     /// Those of the first `end` assertions that state what `label` does in `ql.mm`, any with that label first.
     fn stating(&self, label: &str, end: usize) -> impl Iterator<Item = &Assertion> {
         let shape = &model(label).shape;
-        let mut found: Vec<_> = self.assertions[..end].iter().filter(|own| own.shape == *shape).collect();
-        found.sort_by_key(|own| own.stated.name != label);
+        let mut found: Vec<_> = self.assertions[..end].iter().filter(|assertion| assertion.shape == *shape).collect();
+        found.sort_by_key(|assertion| assertion.stated.name != label);
         found.into_iter()
     }
 
     /// The assertion to cite for one of [`LAWS`].
     pub(super) fn law(&self, label: &str, end: usize) -> Option<&Assertion> {
-        self.stating(label, end).find(|own| own.is_established)
+        self.stating(label, end).find(|assertion| assertion.is_established)
     }
 
     /// The assertion to cite for a rule of ortholattices. Given all their axioms it is true, even if its proof is
     /// still to be filled.
     pub(super) fn rule(&self, label: &str, end: usize) -> Option<&Assertion> {
         let is_ortholattice = || ORTHOLATTICE.iter().chain(&NOTATION).all(|label| self.has_axiom(label, end));
-        self.stating(label, end).find(|own| own.is_established || is_ortholattice())
+        self.stating(label, end).find(|assertion| assertion.is_established || is_ortholattice())
     }
 }

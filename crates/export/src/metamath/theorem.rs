@@ -82,7 +82,7 @@ impl Database {
         let (ladder, start) = (self.ladder(theorem), std::time::Instant::now());
         let attempt = |(theory, axioms): &(Theory, Vec<&Assertion>), work: u64| {
             let mut arena = Arena::default();
-            let mut unfolded = |own: &Assertion| self.unfolded(&own.stated, theorem.position, &mut arena);
+            let mut unfolded = |assertion: &Assertion| self.unfolded(&assertion.stated, theorem.position, &mut arena);
             let (goal, axioms): (_, Vec<_>) = (unfolded(theorem), axioms.iter().copied().map(unfolded).collect());
             let limits = Limits {
                 work,
@@ -136,7 +136,7 @@ impl Database {
         let is_admitted = |axiom: &Assertion| {
             axiom.is_basic()
                 || axiom.is_law_of(problem.theory)
-                || problem.axioms.iter().any(|own| own.name == axiom.stated.name)
+                || problem.axioms.iter().any(|used| used.name == axiom.stated.name)
         };
         let assertions = self.resting_on(theorem.position, is_admitted);
         let ground = Ground { assertions, theory: problem.theory, has_axioms: !problem.axioms.is_empty() };
@@ -155,7 +155,7 @@ impl Database {
         let mut roots: Vec<_> = found.into_iter().chain(restated.clone()).collect();
         roots.sort_by_key(|&root| tree.length(root));
         let (mut cause, mandatory) =
-            (restated.err(), Vec::from_iter(theorem.mandatory.iter().map(|own| own.0.clone())));
+            (restated.err(), Vec::from_iter(theorem.mandatory.iter().map(|hypothesis| hypothesis.0.clone())));
         for root in roots {
             let (proof, mut files) = (tree.compressed(root, &mandatory, indent), self.files.clone());
             files[theorem.place.file].replace_proof(theorem.place.proof.ok_or("it is an axiom")?, &proof);

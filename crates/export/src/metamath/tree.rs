@@ -168,7 +168,8 @@ impl<'a> Tree<'a> {
         let hypotheses = (0..premises.len()).map(|index| equation([2 * index, 2 * index + 1].map(numbered)));
         let claim = equation([0, 1].map(|side| constructor.applied((side..).step_by(2).map(numbered))));
         let wanted = shape(hypotheses.chain([claim]));
-        let found = self.database.assertions[..self.end].iter().find(|own| own.is_established && own.shape == wanted);
+        let found =
+            self.database.assertions[..self.end].iter().find(|known| known.is_established && known.shape == wanted);
         let missing =
             || format!("the proof needs a congruence axiom for `{}`, and none stands before it", constructor.outline());
         Ok(self.instance(found.ok_or_else(missing)?, terms, premises))
@@ -296,7 +297,7 @@ impl<'a> Tree<'a> {
     /// The compressed proof (the Metamath book, appendix B), in lines that start with `indent`.
     pub fn compressed(&self, root: ProofNode, mandatory: &[String], indent: &str) -> String {
         let others: Vec<_> =
-            self.labels(root).into_iter().filter(|label| !mandatory.iter().any(|own| own == label)).collect();
+            self.labels(root).into_iter().filter(|label| !mandatory.iter().any(|name| name == label)).collect();
         let numbers: HashMap<&str, usize> =
             mandatory.iter().map(String::as_str).chain(others.iter().copied()).zip(1..).collect();
         let (uses, mut saved, mut letters, mut stack) =

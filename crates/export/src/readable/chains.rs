@@ -57,7 +57,7 @@ impl Exposition {
                     format!("  {sign} {}", if place + 1 < claim.lines.len() { side(right) } else { right })
                 }
             };
-            let reasons = self.reasons(claim, line, |cited| joined(cited.iter().map(|&own| &names[own]), ", "));
+            let reasons = self.reasons(claim, line, |cited| joined(cited.iter().map(|&cited| &names[cited]), ", "));
             text += &format!("  {row}   # {}\n", reasons.replace(char::is_control, " "));
         }
         text
@@ -82,20 +82,23 @@ impl Exposition {
             self.lemmas.iter().map(|lemma| is_goal(&lemma.name).then(|| lemma.name.clone())).collect();
         for (number, lemma) in Self::cited_lemmas(&self.claims).into_iter().enumerate() {
             if lemmas[lemma].is_none() {
-                let (own, stated) = (fresh("lemma", number), &self.lemmas[lemma]);
-                text += &format!("goal {own}: {}   # lemma {}\n", printer.clause(stated), stated.name);
-                lemmas[lemma] = Some(own);
+                let (label, stated) = (fresh("lemma", number), &self.lemmas[lemma]);
+                text += &format!("goal {label}: {}   # lemma {}\n", printer.clause(stated), stated.name);
+                lemmas[lemma] = Some(label);
             }
         }
         let declared = symbols(&source.arena, source.clauses().flat_map(Clause::formulas).collect());
         let known: HashSet<_> = declared.chain(symbols(arena, self.hypotheses.iter().collect())).chain([""]).collect();
-        let silent: Vec<_> = (0..self.claims.len()).filter(|&own| self.claims[own].is_silent).collect();
+        let silent: Vec<_> = (0..self.claims.len()).filter(|&number| self.claims[number].is_silent).collect();
         // For each claim: what a reason calls it, the hypotheses that it rests on, and the goals that stand for it.
         let (mut names, mut contexts, mut goals) =
             (Vec::new(), Vec::<BTreeSet<_>>::new(), Vec::<BTreeSet<String>>::new());
         for (number, claim) in self.claims.iter().enumerate() {
             let (mut context, mut using) = (BTreeSet::new(), BTreeSet::new());
-            let silent = silent.iter().filter(|&&own| own < number && !claim.is_given).map(|&own| Reason::Claim(own));
+            let silent = silent
+                .iter()
+                .filter(|&&earlier| earlier < number && !claim.is_given)
+                .map(|&earlier| Reason::Claim(earlier));
             for reason in claim.reasons().cloned().chain(silent) {
                 match reason {
                     Reason::Hypothesis(index) => _ = context.insert(index),
@@ -108,18 +111,18 @@ impl Exposition {
                 }
             }
             let is_stated = symbols(arena, claim.formulas().collect()).all(|symbol| known.contains(symbol));
-            let mut own = fresh("step", number);
+            let mut label = fresh("step", number);
             if claim.is_given && is_stated {
-                own = self.reasons(&Claim::default(), &claim.lines[0], |_| String::new());
+                label = self.reasons(&Claim::default(), &claim.lines[0], |_| String::new());
             } else if is_stated && claim.lines[0].formula != Formula::FALSE {
                 let cited = using.iter().map(String::as_str).collect();
-                text += &statement(&own, &cited, &self.body(claim, &context, &names, &printer));
-                using = [own.clone()].into();
+                text += &statement(&label, &cited, &self.body(claim, &context, &names, &printer));
+                using = [label.clone()].into();
             } else if !is_stated {
-                let body = format!("{own}:{}", self.body(claim, &BTreeSet::new(), &names, &printer));
+                let body = format!("{label}:{}", self.body(claim, &BTreeSet::new(), &names, &printer));
                 text.extend(body.lines().map(|line| format!("# {line}\n")));
             }
-            names.push(own);
+            names.push(label);
             contexts.push(context);
             goals.push(using);
         }

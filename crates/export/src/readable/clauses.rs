@@ -17,7 +17,7 @@ use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeSet;
 
 /// What the searches call a lemma that is one case of a proof, or a rule of the order. Its proof is shown.
-const OWN_LEMMAS: [&str; 2] = ["case", "order"];
+const INLINED_LEMMAS: [&str; 2] = ["case", "order"];
 /// A calculation takes in others up to this many lines, and an inference up to this many premises.
 const LINK_LIMIT: usize = 12;
 const PREMISE_LIMIT: usize = 8;
@@ -196,11 +196,12 @@ impl Facts<'_> {
     fn keys(&mut self, fact: &Fact, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
         let (arena, literals) =
             (&mut self.lines.problem.arena, Vec::from_iter(fact.literals.iter().flat_map(disjuncts)));
-        let namesakes = self.lines.constants.iter().filter(|own| own.0 == arena.name_of(own.1)).collect::<Vec<_>>();
+        let namesakes = self.lines.constants.iter().filter(|pair| pair.0 == arena.name_of(pair.1)).collect::<Vec<_>>();
         let printed: Vec<_> = namesakes.into_iter().map(|&(name, constant)| (constant, arena.var(name))).collect();
         let variables =
             arena.variables(fact.terms()).into_iter().filter(|_| !literals.iter().any(Formula::has_quantifier));
-        let ordered: Vec<_> = variables.zip(0..).map(|(own, number)| (own, arena.var(&format!("#{number}")))).collect();
+        let ordered: Vec<_> =
+            variables.zip(0..).map(|(variable, number)| (variable, arena.var(&format!("#{number}")))).collect();
         [printed, ordered].map(|values| {
             let number = |literal: &Formula| {
                 let next = numbers.len();
@@ -307,21 +308,22 @@ impl Facts<'_> {
     /// Leaves out the inferences without variables that only other inferences cite, where those stay small.
     fn shorten_inferences(&mut self) {
         let (uses, mut users) = (self.uses(), vec![BTreeSet::new(); self.all.len()]);
-        for (number, fact) in self.all.iter().enumerate().filter(|own| uses[own.0] > 0) {
+        for (number, fact) in self.all.iter().enumerate().filter(|fact| uses[fact.0] > 0) {
             fact.premises().into_iter().for_each(|premise| _ = users[premise].insert(number));
         }
         for (number, users) in users.into_iter().enumerate() {
             let (arena, fact) = (&self.lines.problem.arena, &self.all[number]);
-            let Proof::Inference(own) = &fact.proof else { continue };
+            let Proof::Inference(inlined) = &fact.proof else { continue };
             let joined = |&user: &usize| match &self.all[user].proof {
                 Proof::Inference(others) => {
-                    let all: BTreeSet<_> = others.union(own).copied().filter(|&premise| premise != number).collect();
+                    let all: BTreeSet<_> =
+                        others.union(inlined).copied().filter(|&premise| premise != number).collect();
                     let general = all.iter().filter(|&&premise| !self.is_case(premise)).count();
                     (all.len() <= PREMISE_LIMIT && general <= 2).then_some((user, all))
                 }
                 _ => None,
             };
-            if (users.len() == 1 || own.len() == 1) && arena.variables(fact.terms()).is_empty() {
+            if (users.len() == 1 || inlined.len() == 1) && arena.variables(fact.terms()).is_empty() {
                 for (user, premises) in users.iter().map(joined).collect::<Option<Vec<_>>>().unwrap_or_default() {
                     self.all[user].proof = Proof::Inference(premises);
                 }
@@ -333,7 +335,7 @@ impl Facts<'_> {
     fn is_case(&self, number: usize) -> bool {
         let arena = &self.lines.problem.arena;
         let is_constant =
-            |variable: &Term| self.lines.constants.iter().any(|own| arena.name_of(own.1) == arena.name_of(*variable));
+            |variable: &Term| self.lines.constants.iter().any(|pair| arena.name_of(pair.1) == arena.name_of(*variable));
         arena.variables(self.all[number].terms()).iter().all(is_constant)
     }
 }
@@ -382,8 +384,8 @@ impl Exposition {
                         calculation(chain.from, links.into_iter().chain([(chain.ends()[1], true, reasons)]));
                     // A variable that only the middle has may be anything.
                     let arena = &mut self.problem.arena;
-                    let (own, any) = (arena.variables(chain.ends()), arena.subterms([chain.from])[0]);
-                    let strays = arena.variables(claim.terms()).into_iter().filter(|variable| !own.contains(variable));
+                    let (kept, any) = (arena.variables(chain.ends()), arena.subterms([chain.from])[0]);
+                    let strays = arena.variables(claim.terms()).into_iter().filter(|variable| !kept.contains(variable));
                     let values: Vec<_> = strays.map(|stray| (stray, any)).collect();
                     claim.map(|formula| formula.substituted(arena, &values));
                     self.add(claim);
@@ -400,10 +402,12 @@ impl Exposition {
         let mentioned: HashSet<_> = arena.subterms(self.claims.iter().flat_map(Claim::terms)).into_iter().collect();
         let renamed = constants
             .iter()
-            .filter(|own| mentioned.contains(&own.1))
-            .map(|own| [own.0, own.1].map(|term| arena.name_of(term)));
-        let renamed =
-            joined(renamed.filter(|[name, own]| name != own).map(|[name, own]| format!("{name} := {own}")), ", ");
+            .filter(|pair| mentioned.contains(&pair.1))
+            .map(|pair| [pair.0, pair.1].map(|term| arena.name_of(term)));
+        let renamed = joined(
+            renamed.filter(|[name, constant]| name != constant).map(|[name, constant]| format!("{name} := {constant}")),
+            ", ",
+        );
         let is_denied = !is_direct && (0..uses.len()).any(|number| uses[number] > 0 && is_denial(&number));
         let (start, at) = (
             if is_denied { "Suppose that it fails" } else { "It is shown" },
@@ -419,7 +423,7 @@ impl Exposition {
             (self.problem.goal.claim.substituted(arena, constants), Reasons::from_iter(last.reasons().cloned()));
         let is_shown = self.claims.last().is_some_and(|before| {
             let terms: Vec<_> = before.terms().collect();
-            before.formulas().all(|own| matches!(own, Formula::Eq(..)))
+            before.formulas().all(|formula| matches!(formula, Formula::Eq(..)))
                 && before.hypotheses.is_empty()
                 && claim == Formula::Eq(terms[0], terms[terms.len() - 1])
         });
@@ -428,7 +432,7 @@ impl Exposition {
         // Where nothing else speaks of the constants, they can be variables again.
         let Some((last, others)) = self.claims.split_last_mut() else { return };
         let mentioned: HashSet<_> = arena.subterms(others.iter().flat_map(Claim::terms)).into_iter().collect();
-        if constants.iter().all(|own| !mentioned.contains(&own.1)) && !last.formulas().any(Formula::has_quantifier) {
+        if constants.iter().all(|pair| !mentioned.contains(&pair.1)) && !last.formulas().any(Formula::has_quantifier) {
             let variables: Vec<_> = constants.iter().map(|&(variable, constant)| (constant, variable)).collect();
             last.map(|formula| formula.substituted(arena, &variables));
         }
@@ -456,9 +460,10 @@ impl Exposition {
             _ => Reason::Logic("logic"),
         };
         let (first, is_given) = (self.claims.len(), !matches!(reason, Reason::Law(_) | Reason::Logic(_)));
-        let (Reason::Lemma(index), true) =
-            (&reason, matches!(reason, Reason::Lemma(index) if OWN_LEMMAS.contains(&self.lemmas[index].name.as_str())))
-        else {
+        let (Reason::Lemma(index), true) = (
+            &reason,
+            matches!(reason, Reason::Lemma(index) if INLINED_LEMMAS.contains(&self.lemmas[index].name.as_str())),
+        ) else {
             self.add(Claim { is_given, ..fact.claim([reason].into()) });
             return;
         };
@@ -472,7 +477,7 @@ impl Exposition {
                     || claim.cited().any(|cited| self.claims[cited].hypotheses.contains(hypothesis))
             };
             self.claims[number].hypotheses =
-                case.hypotheses.iter().enumerate().filter(is_used).map(|own| own.1.clone()).collect();
+                case.hypotheses.iter().enumerate().filter(is_used).map(|pair| pair.1.clone()).collect();
             let local = |reason| if let Reason::Hypothesis(_) = reason { Reason::Case } else { reason };
             self.claims[number]
                 .lines

@@ -133,11 +133,11 @@ impl Chain {
             let [left, right] = inner.ends();
             let values =
                 [[left, right], [right, left]].into_iter().find_map(|sides| matched(arena, sides, link.instance))?;
-            for (start, own) in inner.edges().0 {
+            for (start, step) in inner.edges().0 {
                 let [start, end, left, right] =
-                    [start, own.to, own.instance[0], own.instance[1]].map(|term| arena.substituted(term, &values));
+                    [start, step.to, step.instance[0], step.instance[1]].map(|term| arena.substituted(term, &values));
                 let [start, end] = [start, end].map(|term| between(arena, [from, link.to], link.instance, term));
-                edges.0.push((start?, Rewrite { to: end?, by: own.by, instance: [left, right] }));
+                edges.0.push((start?, Rewrite { to: end?, by: step.by, instance: [left, right] }));
             }
         }
         edges.chain(self.ends()).filter(|chain| is_small(arena, &chain.terms()))

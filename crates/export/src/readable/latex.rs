@@ -56,8 +56,8 @@ pub(super) fn escaped(text: &str) -> String {
 fn word(word: &str) -> String {
     let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let index = if stem.len() < word.len() { format!("_{{{}}}", &word[stem.len()..]) } else { String::new() };
-    match WORDS.iter().find(|own| own.0 == word) {
-        Some(own) => own.1.into(),
+    match WORDS.iter().find(|entry| entry.0 == word) {
+        Some(entry) => entry.1.into(),
         None if stem.is_empty() => word.into(),
         None if stem.len() == 1 && stem != "_" => format!("{stem}{index}"),
         None => format!("\\textit{{{}}}{index}", escaped(stem)),
@@ -111,7 +111,7 @@ impl Exposition {
             rows.push(format!("& {} {}", fitted(&claim.sentence(printer)), reasons(only)));
         } else {
             let case =
-                joined(claim.hypotheses.iter().map(|own| format!("${}$", math(&printer.hypotheses([own])))), ", ");
+                joined(claim.hypotheses.iter().map(|case| format!("${}$", math(&printer.hypotheses([case])))), ", ");
             text.extend((!case.is_empty()).then(|| format!("Case {case}:\n")));
             let mut head = claim.lines[0].link(printer)[0].clone();
             let is_apart = head.chars().count() > HEAD_WIDTH;
@@ -134,7 +134,7 @@ impl Exposition {
         let stated = |printer: &Printer, clause: &Clause| format!("${}$", math(&printer.clause(clause)));
         let defined = |printer: &Printer| {
             let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            String::from_iter(definitions.map(|own| format!("Let ${}$.\n", math(own))))
+            String::from_iter(definitions.map(|line| format!("Let ${}$.\n", math(line))))
         };
         let (name, printer) = (escaped(&source.goal.name), Printer::new(&source.arena, &source.goal.terms()));
         let mut text =
@@ -142,7 +142,7 @@ impl Exposition {
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         text += &format!("\\noindent\\emph{{Proof.}}\n{}", defined(&printer));
         for Remark(words, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|own| format!(" ${}$", math(&printer.formula(own)))), "");
+            let formula = joined(formula.iter().map(|formula| format!(" ${}$", math(&printer.formula(formula)))), "");
             text += &format!("{}{formula}.\n", escaped(words).replace("x $<$= y", "$x \\le y$"));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {

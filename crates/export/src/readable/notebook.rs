@@ -38,7 +38,7 @@ impl Exposition {
         if let [only] = &claim.lines[..] {
             rows.push(format!("& {} {}", math(&claim.sentence(printer)), reasons(only)));
         } else {
-            let case = joined(claim.hypotheses.iter().map(|own| math(&printer.formula(own))), ",\\; ");
+            let case = joined(claim.hypotheses.iter().map(|case| math(&printer.formula(case))), ",\\; ");
             rows.extend((!case.is_empty()).then(|| format!("& {} {case} {}", words("Case "), words(":"))));
             rows.push(format!("& {}", math(&claim.lines[0].link(printer)[0])));
             for line in &claim.lines {
@@ -54,7 +54,7 @@ impl Exposition {
     pub fn formula(&self, source: &Problem) -> String {
         let defined = |printer: &Printer| {
             let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            Vec::from_iter(definitions.map(|own| format!("{} {}", words("Let "), math(own))))
+            Vec::from_iter(definitions.map(|line| format!("{} {}", words("Let "), math(line))))
         };
         let printer = Printer::new(&source.arena, &source.goal.terms());
         let mut rows = defined(&printer);
@@ -64,7 +64,7 @@ impl Exposition {
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         rows.extend(defined(&printer));
         for Remark(text, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|own| math(&printer.formula(own))), "");
+            let formula = joined(formula.iter().map(|formula| math(&printer.formula(formula))), "");
             rows.push(format!("{} \\; {formula}", words(text).replace("x $<$= y", "$x \\le y$")));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {

@@ -80,8 +80,9 @@ impl Exposition {
                 .collect();
             // The ends are written as the goal has them. If that is more than a reordering, it gets a line.
             let (start, end) = ends.get(&claim).copied().unwrap_or((from, links.last().map_or(from, |link| link.0)));
-            let is_apart =
-                |own, link: &(_, _, Reasons), other| leaves(arena, own) != leaves(arena, other) && !link.2.is_empty();
+            let is_apart = |stated, link: &(_, _, Reasons), other| {
+                leaves(arena, stated) != leaves(arena, other) && !link.2.is_empty()
+            };
             if links.first().is_some_and(|link| is_apart(start, link, from)) {
                 links.insert(0, (from, true, Reasons::new()));
             }
@@ -114,7 +115,7 @@ impl Exposition {
             let mut images = HashMap::new();
             for term in arena.subterms(formula.terms()) {
                 let (node, arguments) =
-                    (arena.node(term), Vec::from_iter(arena.arguments(term).iter().map(|own| images[own])));
+                    (arena.node(term), Vec::from_iter(arena.arguments(term).iter().map(|argument| images[argument])));
                 let image = match meanings.get(&node.blanked()) {
                     Some((parameters, body)) => {
                         arena.substituted(*body, &Vec::from_iter(parameters.iter().copied().zip(arguments)))
@@ -134,12 +135,13 @@ impl Exposition {
         if meanings.is_empty() {
             return;
         }
-        for (index, axiom) in problem.axioms.iter().enumerate().filter(|own| own.1.name == DERIVED) {
+        for (index, axiom) in problem.axioms.iter().enumerate().filter(|axiom| axiom.1.name == DERIVED) {
             let (mut is_cited, lines) = (false, claims.iter_mut().flat_map(|claim| &mut claim.lines));
             for Line { reasons, .. } in lines {
                 is_cited |= reasons.remove(&Reason::Axiom(index)) && reasons.insert(Reason::Lemma(lemmas.len()));
             }
-            let name = format!("derived{}", lemmas.iter().filter(|own| own.name.starts_with("derived")).count() + 1);
+            let name =
+                format!("derived{}", lemmas.iter().filter(|lemma| lemma.name.starts_with("derived")).count() + 1);
             lemmas.extend(is_cited.then(|| Clause { name, ..axiom.clone() }));
         }
         let [x, y] = ["x", "y"].map(|name| arena.var(name));
@@ -150,8 +152,11 @@ impl Exposition {
         stated.chain(&mut *hypotheses).for_each(|formula| *formula = image(formula));
         *order = Some((image(&below), [x, y]));
         let mut sentence = format!("The axioms give the laws of {}", problem.theory);
-        let has_order =
-            claims.iter().flat_map(Claim::formulas).flat_map(Formula::atoms).any(|own| matches!(own, Formula::Le(..)));
+        let has_order = claims
+            .iter()
+            .flat_map(Claim::formulas)
+            .flat_map(Formula::atoms)
+            .any(|atom| matches!(atom, Formula::Le(..)));
         sentence += if has_order { ", where x <= y means" } else { "" };
         remarks.push(Remark(sentence, has_order.then(|| image(&below))));
         for (index, hypothesis) in hypotheses.iter().enumerate().take(hypotheses.len() - 1) {

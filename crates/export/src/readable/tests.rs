@@ -61,7 +61,7 @@ fn obligation(exposition: &Exposition, (number, line): (usize, &Line), is_genera
     // Where the product is the meet, it is written so.
     theories.extend(problem.theory.obeys(Law::Idempotent).then_some(problem.theory));
     for reason in
-        line.reasons.iter().cloned().chain((0..number).filter(|&own| claims[own].is_silent).map(Reason::Claim))
+        line.reasons.iter().cloned().chain((0..number).filter(|&earlier| claims[earlier].is_silent).map(Reason::Claim))
     {
         match reason {
             Reason::Law(name) => {
@@ -134,11 +134,11 @@ fn each_line_of_the_corpus_is_proved_at_once_from_what_it_cites() {
             std::fs::read_to_string(format!("{}/../../../shared/corpus/{file}.ortho", env!("CARGO_MANIFEST_DIR")))
                 .unwrap();
         let kept = text.lines().enumerate().filter(|(number, line)| !line.starts_with("goal") || number % sample == 0);
-        let text = ortho_support::joined(kept.map(|own| own.1), "\n");
+        let text = ortho_support::joined(kept.map(|line| line.1), "\n");
         for certificate in proofs(&text, 4 * AT_ONCE).into_iter().filter_map(|proof| proof.1) {
-            let (count, own) = examine(&certificate);
+            let (count, late) = examine(&certificate);
             lines += count;
-            slow.extend(own);
+            slow.extend(late);
         }
     }
     assert!(slow.is_empty() && lines > 0, "{} of {lines}:\n{}", slow.len(), slow.join("\n"));

@@ -93,8 +93,10 @@ impl Exposition {
         let (printer, width) = (Printer::new(&self.problem.arena, &self.terms(claims)), claims.len().to_string().len());
         let mut text = printer.definitions.clone();
         for Remark(words, formula) in &self.remarks {
-            text +=
-                &format!("{words}{}.\n", joined(formula.iter().map(|own| format!(" {}", printer.formula(own))), ""));
+            text += &format!(
+                "{words}{}.\n",
+                joined(formula.iter().map(|formula| format!(" {}", printer.formula(formula))), "")
+            );
         }
         for (claim, number) in claims.iter().zip(1..) {
             let label = if self.claims.len() == 1 { String::new() } else { format!("{number:>width$}. ") };

@@ -98,7 +98,7 @@ impl Moves<'_> {
                 .zip(&products)
                 .map(|(&group, &product)| this.within(inner, group, x).map_or((product, 0), |cited| (group, cited)));
             let (kept, more): (Vec<_>, Vec<_>) = kept.unzip();
-            for (operands, cited) in [(products, cited), (kept, more.iter().fold(cited, |all, own| all | own))] {
+            for (operands, cited) in [(products, cited), (kept, more.iter().fold(cited, |all, more| all | more))] {
                 let sum = this.forms.make(inner, &operands);
                 let to = this.forms.make(head, &[rest, &[sum]].concat());
                 found.push(Move { to, sense: Sense::Equal, law: Some(law), cited });
@@ -120,7 +120,7 @@ impl Moves<'_> {
         }
         for group in groups.iter().filter(|group| (1..terms.len()).contains(&group.len())) {
             let chosen: Vec<_> = group.iter().map(|&place| terms[place]).collect();
-            let [y, z] = [chosen, without(&terms, group)].map(|own| self.forms.make(inner, &own));
+            let [y, z] = [chosen, without(&terms, group)].map(|parts| self.forms.make(inner, &parts));
             if let Some(reason) = self.distributes(head, [x, y, z]) {
                 add(self, &[y, z], reason);
             }
@@ -135,7 +135,8 @@ impl Moves<'_> {
             return;
         }
         let remaining = |all: Vec<Form>| Vec::from_iter(all.into_iter().filter(|operand| !common.contains(operand)));
-        let [x, y, z] = [common.clone(), remaining(first), remaining(second)].map(|own| self.forms.make(inner, &own));
+        let [x, y, z] =
+            [common.clone(), remaining(first), remaining(second)].map(|parts| self.forms.make(inner, &parts));
         if let Some((law, cited)) = self.distributes(inner, [x, y, z]) {
             let sum = self.forms.make(head, &[y, z]);
             let product = self.forms.make(inner, &[x, sum]);

@@ -21,7 +21,7 @@ impl Forms {
         let mut whole = self.make(head, &[]);
         for &part in self.parts(form).iter() {
             let part = self.expanded(outer, part)?;
-            let [first, second] = [whole, part].map(|own| self.operands(outer, own));
+            let [first, second] = [whole, part].map(|form| self.operands(outer, form));
             let pairs = first.iter().flat_map(|&a| second.iter().map(move |&b| [a, b]));
             let terms =
                 if head == outer { vec![whole, part] } else { pairs.map(|pair| self.make(head, &pair)).collect() };

@@ -89,8 +89,8 @@ impl Forms {
         if let ([only], true) = (parts, is_flat) {
             return *only;
         }
-        let own = if is_flat { parts.len().max(2) as u32 - 1 } else { 1 };
-        let size = parts.iter().fold(own, |sum, &part| sum.saturating_add(self.size(part)));
+        let nodes = if is_flat { parts.len().max(2) as u32 - 1 } else { 1 };
+        let size = parts.iter().fold(nodes, |sum, &part| sum.saturating_add(self.size(part)));
         *self.known.entry((head, parts.into())).or_insert_with_key(|(_, parts)| {
             self.nodes.push((head, parts.clone(), size));
             Form(self.nodes.len() as u32 - 1)

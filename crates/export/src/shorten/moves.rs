@@ -32,7 +32,7 @@ pub fn name(law: Law) -> Option<&'static str> {
         (Law::Uncurry, RESIDUATION),
         (Law::Monotone, "monotonicity"),
     ];
-    NAMES.iter().find(|own| own.0 == law).map(|own| own.1)
+    NAMES.iter().find(|entry| entry.0 == law).map(|entry| entry.1)
 }
 
 /// Where a move leads, in the order.
@@ -73,7 +73,7 @@ pub struct Moves<'a> {
 }
 
 pub fn without(parts: &[Form], places: &[usize]) -> Vec<Form> {
-    parts.iter().enumerate().filter(|own| !places.contains(&own.0)).map(|own| *own.1).collect()
+    parts.iter().enumerate().filter(|part| !places.contains(&part.0)).map(|part| *part.1).collect()
 }
 
 impl<'a> Moves<'a> {
@@ -122,9 +122,9 @@ impl<'a> Moves<'a> {
                 found.push(Move { to: self.forms.make(head, &changed), sense, ..inner });
             }
         }
-        found.retain(|own| own.to != term);
-        found.sort_by_key(|own| (own.to, own.sense as u8, own.cited.count_ones()));
-        found.dedup_by_key(|own| (own.to, own.sense));
+        found.retain(|step| step.to != term);
+        found.sort_by_key(|step| (step.to, step.sense as u8, step.cited.count_ones()));
+        found.dedup_by_key(|step| (step.to, step.sense));
         self.known.entry(term).or_insert(found.into()).clone()
     }
 

@@ -65,16 +65,17 @@ impl Graph {
 
 impl Draft {
     /// For each claim, the lines that citing it from one of `own` adds to the proof; or `None` if it rests on them.
-    fn prices(&mut self, own: &[usize]) -> Vec<Option<u32>> {
+    fn prices(&mut self, targets: &[usize]) -> Vec<Option<u32>> {
         let (order, mut uses) = (self.reached(0..self.claims.len(), &[]), vec![0; self.claims.len()]);
         self.forms.work += 200 * order.len();
-        self.reached(own.iter().copied(), &[])
+        self.reached(targets.iter().copied(), &[])
             .iter()
             .flat_map(|&claim| self.claims[claim].cited())
             .for_each(|claim| uses[claim] += 1);
-        let others = self.results.concat().into_iter().filter(|claim| !own.contains(claim));
-        let (paid, mut prices) = (HashSet::<_>::from_iter(self.reached(others, own)), vec![None; self.claims.len()]);
-        for claim in order.into_iter().filter(|claim| !own.contains(claim)) {
+        let others = self.results.concat().into_iter().filter(|claim| !targets.contains(claim));
+        let (paid, mut prices) =
+            (HashSet::<_>::from_iter(self.reached(others, targets)), vec![None; self.claims.len()]);
+        for claim in order.into_iter().filter(|claim| !targets.contains(claim)) {
             let chain = &self.claims[claim];
             let whole = chain
                 .cited()
@@ -107,13 +108,13 @@ impl Draft {
     /// A chain with the ends of the first of these claims, which may be two directions of an equation.
     pub(super) fn search(
         &mut self,
-        own: &[usize],
+        targets: &[usize],
         is_equal: bool,
         effort: usize,
         meter: &mut Meter,
     ) -> Result<Option<Chain>, Stop> {
-        let chains: Vec<_> = own.iter().map(|&claim| self.claims[claim].clone()).collect();
-        self.explore(own, [chains[0].from, chains[0].end()], &chains, is_equal, effort, meter)
+        let chains: Vec<_> = targets.iter().map(|&claim| self.claims[claim].clone()).collect();
+        self.explore(targets, [chains[0].from, chains[0].end()], &chains, is_equal, effort, meter)
     }
 
     /// For `x <= y -> z`, a link by residuation, with a new claim `x * y <= z`.
@@ -132,7 +133,7 @@ impl Draft {
 
     fn explore(
         &mut self,
-        own: &[usize],
+        targets: &[usize],
         ends: [Form; 2],
         chains: &[Chain],
         is_equal: bool,
@@ -140,11 +141,11 @@ impl Draft {
         meter: &mut Meter,
     ) -> Result<Option<Chain>, Stop> {
         let lines: usize =
-            self.reached(own.iter().copied(), &[]).iter().map(|&claim| self.claims[claim].links.len()).sum();
-        if lines <= 1 && own.len() == 1 {
+            self.reached(targets.iter().copied(), &[]).iter().map(|&claim| self.claims[claim].links.len()).sum();
+        if lines <= 1 && targets.len() == 1 {
             return Ok(None);
         }
-        let (prices, old) = (self.prices(own), Vec::from_iter(chains.iter().flat_map(|chain| &chain.links)));
+        let (prices, old) = (self.prices(targets), Vec::from_iter(chains.iter().flat_map(|chain| &chain.links)));
         let price = |grounds: &Grounds| {
             let each = |ground: &Ground| if let Ground::Claim(claim) = ground { prices[*claim] } else { Some(0) };
             grounds
@@ -170,8 +171,9 @@ impl Draft {
         let mut moves = Moves::new(&mut self.forms, &givens, &pairs);
         meter.turn(effort as u64 * TURN, |meter| grow(&mut graph, &mut moves, &seeds, is_equal, expansions, meter))?;
 
-        let members =
-            |cited: Cited| givens.iter().enumerate().filter(move |own| cited >> own.0 & 1 == 1).map(|own| own.1);
+        let members = |cited: Cited| {
+            givens.iter().enumerate().filter(move |given| cited >> given.0 & 1 == 1).map(|given| given.1)
+        };
         let given_prices: Vec<_> = givens.iter().map(|given| price(&given.grounds).unwrap_or(0)).collect();
         let cost = |edge: &Edge| {
             let cited = match edge.why {

@@ -189,8 +189,8 @@ impl Translator<'_> {
     fn theorem(&self, rule: &Rule) -> Option<&str> {
         let Rule::Instance(instance) = rule else { return None };
         let Source::Lemma(index) = instance.0 else { return None };
-        let is_own = self.problem.theory.obeys(Law::Orthomodular);
-        is_own.then(|| self.lemmas[index as usize].0.name.as_str())
+        let is_orthomodular = self.problem.theory.obeys(Law::Orthomodular);
+        is_orthomodular.then(|| self.lemmas[index as usize].0.name.as_str())
     }
 
     fn step(&mut self, Step(left, right, rule, _): &Step, premises: &[Fact], scope: &Scope) -> Option<Fact> {

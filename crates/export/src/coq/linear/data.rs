@@ -77,8 +77,8 @@ mod tests {
         let pair = data.node("pair", &[six, six]);
         assert_eq!(data.text(pair), "(let k3' := (Npos (xO (xI xH))) in\n (pair k3' k3'))");
         let all = (0..3 * NAMES as u32).fold(pair, |rest, number| {
-            let own = data.number(number);
-            data.node("entry", &[own, own, six, rest])
+            let digits = data.number(number);
+            data.node("entry", &[digits, digits, six, rest])
         });
         let text = data.text(all);
         assert_eq!([text.matches("let ").count(), text.matches("(entry ").count()], [NAMES, 3 * NAMES]);

@@ -70,7 +70,7 @@ fn tasks(arena: &Arena, relations: &[[Term; 2]]) -> Vec<Task> {
                 tasks.push(Task::Evaluate(term));
             } else if seen.insert(term) {
                 stack.push((term, true));
-                stack.extend(operator(arena.node(term)).iter().flat_map(|own| [(own.2[1], false), (own.2[0], false)]));
+                stack.extend(operator(arena.node(term)).iter().flat_map(|op| [(op.2[1], false), (op.2[0], false)]));
             }
         }
         tasks.push(Task::Compare([low, high]));
@@ -102,8 +102,8 @@ impl Numbered {
                 Task::Evaluate(term) => match operator(arena.node(term)) {
                     None => ("Walk.Unknown", vec![number(term)]),
                     Some((name, _, [a, b])) => {
-                        let [own, a, b] = [term, a, b].map(number);
-                        ("Walk.Applied", vec![own, data.node(name, &[]), a, b])
+                        let [result, a, b] = [term, a, b].map(number);
+                        ("Walk.Applied", vec![result, data.node(name, &[]), a, b])
                     }
                 },
             };
@@ -129,14 +129,15 @@ impl Numbered {
         };
         let terms: Vec<_> = self.terms.iter().map(written).collect();
         let formulas: Vec<_> = relations.iter().map(|[a, b]| Formula::Le(self.numbers[a], self.numbers[b])).collect();
-        let conditions: Vec<_> = formulas.iter().zip(1..).map(|(own, number)| (own, number < formulas.len())).collect();
+        let conditions: Vec<_> =
+            formulas.iter().zip(1..).map(|(formula, number)| (formula, number < formulas.len())).collect();
         let (mut simplex, mut questions) = (Simplex::default(), BTreeMap::<_, Vec<_>>::new());
         let mut advise = |assumed: &[Assumption], form: &_| {
             if meter.is_over(Duration::ZERO) {
                 return Err(ortho_check::Error::Stopped);
             }
             let case = simplex.advise(assumed, form)?;
-            questions.entry(assumed.iter().map(|own| own.1).collect()).or_default().push(case.clone());
+            questions.entry(assumed.iter().map(|assumption| assumption.1).collect()).or_default().push(case.clone());
             Ok(case)
         };
         let domain = if is_mv { Domain::Mv } else { Domain::Bl };
@@ -183,7 +184,7 @@ pub fn inference(
     let tasks = tasks(arena, relations);
     let numbered = Numbered::new(arena, &tasks);
     let data = [numbered.steps(arena, &tasks)?, cases(numbered.questions(arena, relations, is_mv, meter)?)];
-    let data = joined(data.map(|own| prelude.shared(own)), " ");
+    let data = joined(data.map(|text| prelude.shared(text)), " ");
     let accepted = prelude.shared(format!("(@eq_refl bool true <: @eq bool (Walk.accepts {is_mv} {data}) true)"));
     let rule = prelude.shared(format!("@Rule.linear_{} A' S' E' _", if is_mv { "mv" } else { "bl" }));
     let elements: String = numbered.terms[2..].iter().map(|&term| format!("(@cons A' {} ", name(term))).collect();

@@ -49,8 +49,8 @@ impl Link {
         let (Parts::Inside(first), Parts::Inside(second)) = (&self.parts, &next.parts) else { return None };
         let mut parts = (self.sense == Sense::Equal && next.sense == Sense::Equal).then(|| first.clone())?;
         for (place, link) in second {
-            match parts.iter_mut().find(|own| own.0 == *place) {
-                Some(own) => own.1 = Self::path(own.1.from, vec![own.1.clone(), link.clone()]),
+            match parts.iter_mut().find(|part| part.0 == *place) {
+                Some(part) => part.1 = Self::path(part.1.from, vec![part.1.clone(), link.clone()]),
                 None => parts.push((*place, link.clone())),
             }
         }

@@ -76,7 +76,7 @@ pub fn search(
     let (goal, rules) =
         (Rule::new(&database.arena, theorem)?, Rules::new(&database.arena, ground.assertions.iter().copied()));
     let definitions: Vec<_> =
-        database.definitions(theorem.position).map(|own| own.1.stated.claims[0].inequalities()[0]).collect();
+        database.definitions(theorem.position).map(|pair| pair.1.stated.claims[0].inequalities()[0]).collect();
     let mut search = Search {
         rules: &rules,
         terms: Terms::new(database.arena.clone(), &definitions, &goal, ground.theory, ground.has_axioms),
@@ -110,7 +110,7 @@ impl Search<'_> {
         self.saturate()?;
         for rule in self.rules.all.iter().rev().take(RECENT) {
             let binding: Binding =
-                rule.variables.iter().map(|own| goal.variables.contains(own).then_some(*own)).collect();
+                rule.variables.iter().map(|variable| goal.variables.contains(variable).then_some(*variable)).collect();
             let is_plausible = |premise: &Statement| self.terms.is_plausible(*premise);
             if binding.iter().all(Option::is_some) && rule.premises.iter().all(is_plausible) {
                 let stone = self.infer(rule, &binding);
@@ -251,7 +251,7 @@ impl Search<'_> {
             }
             queue.extend((round + 1 < rounds).then_some(Reverse((rank + ROUND, distance, id, round + 1))));
             self.meter.spend(VISIT_WORK + VISIT_WORK / 8 * self.graph.goals[id].ways.len())?;
-            let own = self.weight(self.graph.goals[id].statement);
+            let goal_weight = self.weight(self.graph.goals[id].statement);
             for way in self.graph.goals[id].ways.clone() {
                 let Inference { premises, cost, .. } = &self.graph.inferences[way];
                 let guess =
@@ -265,7 +265,7 @@ impl Search<'_> {
                         let rank = before
                             .saturating_add(step)
                             .saturating_add(WEIGHT * weight.min(WEIGHT_LIMIT))
-                            .saturating_sub(WEIGHT * own);
+                            .saturating_sub(WEIGHT * goal_weight);
                         queue.push(Reverse((rank.min(OPEN / 2), further, premise, 0)));
                     }
                 }
@@ -297,8 +297,8 @@ impl Search<'_> {
             while let Some(binding) = open.pop() {
                 self.meter.spend(RULE_WORK / 4)?;
                 let mut premises =
-                    rule.premises.iter().filter_map(|&own| rule.instance(&mut self.terms.arena, own, &binding));
-                if premises.any(|own| own.sides[0] == own.sides[1] || self.graph.find(own).is_none()) {
+                    rule.premises.iter().filter_map(|&pattern| rule.instance(&mut self.terms.arena, pattern, &binding));
+                if premises.any(|premise| premise.sides[0] == premise.sides[1] || self.graph.find(premise).is_none()) {
                     continue;
                 }
                 match binding.iter().position(Option::is_none) {
@@ -325,8 +325,8 @@ impl Search<'_> {
             let middles: Vec<_> = places.map(|place| span[place].sides[0]).collect();
             let both = [statement, statement.reversed()];
             let both = &both[..if relation == Relation::Equal { 2 } else { 1 }];
-            both.iter().for_each(|&own| _ = self.graph.id(own));
-            both.iter().try_for_each(|&own| self.glue(own, &middles))?;
+            both.iter().for_each(|&goal| _ = self.graph.id(goal));
+            both.iter().try_for_each(|&goal| self.glue(goal, &middles))?;
         }
         Ok(())
     }

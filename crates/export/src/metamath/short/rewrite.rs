@@ -71,7 +71,7 @@ impl Search<'_> {
                 let Some(id) = self.infer(rule, &binding) else { continue };
                 for pattern in &rule.premises {
                     let premise =
-                        rule.instance(&mut self.terms.arena, *pattern, &binding).map(|own| self.graph.id(own));
+                        rule.instance(&mut self.terms.arena, *pattern, &binding).map(|goal| self.graph.id(goal));
                     if let Some(premise) = premise.filter(|&premise| self.graph.cost(premise) == OPEN) {
                         self.pursue(premise, 1, PREMISE_VISITS)?;
                     }
@@ -98,12 +98,8 @@ impl Search<'_> {
         let (node, mut arguments) = (self.terms.arena.node(from), self.terms.arena.arguments(from).to_vec());
         let (mut sense, mut cost) = (Sense::Equal, LIFTING);
         for (place, link) in &parts {
-            sense = match (link.sense, *self.rules.liftings.get(&(node.blanked(), *place, link.statement().relation))?)
-            {
-                (Sense::Up, true) => Sense::Down,
-                (Sense::Down, true) => Sense::Up,
-                (own, _) => own,
-            };
+            let reverses = *self.rules.liftings.get(&(node.blanked(), *place, link.statement().relation))?;
+            sense = if reverses { link.sense.reversed() } else { link.sense };
             (arguments[*place], cost) = (link.to, cost + link.cost);
         }
         let to = self.terms.arena.rebuild(node, &arguments);
@@ -134,12 +130,12 @@ impl Search<'_> {
         let mut is_done = false;
         while ball.expanded.len() < effort && !is_done {
             let Some(new) = self.grow(&mut ball, effort / DECAY, OPEN)? else { break };
-            is_done = new.into_iter().any(|own| self.terms.weight(own) <= least);
+            is_done = new.into_iter().any(|term| self.terms.weight(term) <= least);
         }
-        let reached = ball.reached.iter().map(|(&own, (cost, _))| (self.terms.weight(own), *cost, own));
-        let mut lighter: Vec<_> = reached.filter(|own| own.0 < weight).collect();
+        let reached = ball.reached.iter().map(|(&term, (cost, _))| (self.terms.weight(term), *cost, term));
+        let mut lighter: Vec<_> = reached.filter(|entry| entry.0 < weight).collect();
         lighter.sort();
-        let links: Links = lighter.iter().take(GAINS).map(|own| ball.path(own.2)).collect();
+        let links: Links = lighter.iter().take(GAINS).map(|entry| ball.path(entry.2)).collect();
         // More effort may still find a cheaper way to the lightest.
         self.rewriting.gains.insert(term, (if is_done { effort * DECAY } else { effort }, links.clone()));
         Ok(links)
@@ -225,7 +221,7 @@ impl Search<'_> {
                     && let Some(first) = self.lifted(link.from, vec![first.clone()])
                     && let Some(second) = self.lifted(first.to, vec![second.clone()])
                 {
-                    [&first, &second].into_iter().try_for_each(|own| self.realize(own))?;
+                    [&first, &second].into_iter().try_for_each(|half| self.realize(half))?;
                     self.chain(&[first.statement(), second.statement()])?;
                 }
                 Ok(())
@@ -275,13 +271,13 @@ impl Search<'_> {
             let stone = self.graph.goals[stone].statement;
             let turned = (stone.relation == Relation::Equal).then(|| stone.reversed());
             for middle in
-                [stone].into_iter().chain(turned).filter(|own| [Relation::Equal, relation].contains(&own.relation))
+                [stone].into_iter().chain(turned).filter(|stone| [Relation::Equal, relation].contains(&stone.relation))
             {
                 let mut gap = |sides| {
                     let kinds = [Relation::Equal, Relation::Below]
                         .into_iter()
-                        .filter(|&own| own == Relation::Equal || own == relation);
-                    kinds.map(|relation| Statement { relation, sides }).find(|&own| self.terms.is_plausible(own))
+                        .filter(|&kind| kind == Relation::Equal || kind == relation);
+                    kinds.map(|relation| Statement { relation, sides }).find(|&goal| self.terms.is_plausible(goal))
                 };
                 if let (Some(before), Some(after)) = (gap([left, middle.sides[0]]), gap([middle.sides[1], right])) {
                     self.chain(&[before, middle, after])?;
@@ -314,7 +310,7 @@ impl Search<'_> {
         }
         let [lefts, rights] = balls.each_mut().map(|ball| {
             ball.expanded.sort();
-            Vec::from_iter(ball.expanded.iter().take(GAPS).map(|own| own.1).chain([ball.start]))
+            Vec::from_iter(ball.expanded.iter().take(GAPS).map(|entry| entry.1).chain([ball.start]))
         });
         let gaps = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
         let gaps = gaps.filter(|&sides| sides != statement.sides && meeting.is_none() && self.graph.cost(id) == OPEN);

@@ -57,7 +57,8 @@ impl Rule {
         let claim = premises.pop()?;
         let [left, right] = claim.sides;
         let pairs = || arena.arguments(left).iter().zip(arena.arguments(right));
-        let is_premise = |(&a, &b): (&Term, &Term)| premises.iter().any(|own| [[a, b], [b, a]].contains(&own.sides));
+        let is_premise =
+            |(&a, &b): (&Term, &Term)| premises.iter().any(|premise| [[a, b], [b, a]].contains(&premise.sides));
         let is_lifting = arena.node(left).blanked() == arena.node(right).blanked()
             && pairs().all(|pair| pair.0 == pair.1 || is_premise(pair));
         Some(Self { position: assertion.position, variables: stated.variables.clone(), premises, claim, is_lifting })
@@ -68,7 +69,7 @@ impl Rule {
     }
 
     fn place(&self, variable: Term) -> usize {
-        self.variables.iter().position(|&own| own == variable).unwrap_or_default()
+        self.variables.iter().position(|&known| known == variable).unwrap_or_default()
     }
 
     /// Extends `binding` so that `pattern` becomes `term`.
@@ -81,9 +82,9 @@ impl Rule {
             && pairs.all(|(&pattern, &term)| self.fits(arena, pattern, term, binding))
     }
 
-    pub fn matched(&self, arena: &Arena, pattern: Statement, own: Statement, binding: &Binding) -> Option<Binding> {
-        let mut binding = (pattern.relation == own.relation).then(|| binding.clone())?;
-        (0..2).all(|side| self.fits(arena, pattern.sides[side], own.sides[side], &mut binding)).then_some(binding)
+    pub fn matched(&self, arena: &Arena, pattern: Statement, target: Statement, binding: &Binding) -> Option<Binding> {
+        let mut binding = (pattern.relation == target.relation).then(|| binding.clone())?;
+        (0..2).all(|side| self.fits(arena, pattern.sides[side], target.sides[side], &mut binding)).then_some(binding)
     }
 
     /// `None` if a variable of the pattern has no value.
@@ -187,7 +188,7 @@ pub struct Rules {
 impl Rules {
     pub fn new<'a>(arena: &Arena, assertions: impl Iterator<Item = &'a Assertion>) -> Self {
         let (mut rules, mut shapes) = (Self::default(), hashbrown::HashSet::new());
-        for rule in assertions.filter(|own| shapes.insert(&own.shape)).filter_map(|own| Rule::new(arena, own)) {
+        for rule in assertions.filter(|cited| shapes.insert(&cited.shape)).filter_map(|cited| Rule::new(arena, cited)) {
             let (number, Statement { relation, sides }) = (rules.all.len(), rule.claim);
             let is_glue = rule.is_glue(arena);
             rules.glue.extend(is_glue.then_some(number));

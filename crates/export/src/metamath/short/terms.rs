@@ -81,8 +81,8 @@ impl Terms {
     fn assign(&mut self, goal: &Rule) {
         let mut random = fastrand::Rng::with_seed(0);
         let element = |complement: &[u8; 256], random: &mut fastrand::Rng| {
-            let (own, other) = (1usize << random.u8(..8), 1usize << random.u8(..8));
-            let set = complement[[own, own, own | other, random.usize(..256)][random.usize(..4)]];
+            let (point, other) = (1usize << random.u8(..8), 1usize << random.u8(..8));
+            let set = complement[[point, point, point | other, random.usize(..256)][random.usize(..4)]];
             if random.bool() { set } else { complement[usize::from(set)] }
         };
         let fresh = |_| from_fn(|sample| element(&self.complements[sample], &mut random));
@@ -99,7 +99,7 @@ impl Terms {
         }
         // Where the claim fails, so does an axiom.
         let all = [&goal.premises[..], &[goal.claim]].concat();
-        for (sample, _) in self.failures(goal, &assignment, &all).iter().enumerate().filter(|own| *own.1 > 0) {
+        for (sample, _) in self.failures(goal, &assignment, &all).iter().enumerate().filter(|pair| *pair.1 > 0) {
             self.complements[sample] = [0; 256];
             assignment.iter_mut().for_each(|values| values[sample] = 0);
         }
