@@ -298,7 +298,7 @@ impl Builder {
                 write(true, Rule::Flip, vec![first]);
             }
         }
-        if (1..=cuts::WRITTEN_OUT).contains(&cuts::count(&steps)) {
+        if (1..=cuts::READABLE_LIMIT).contains(&cuts::count(&steps)) {
             steps = cuts::expanded(self.arena(), steps);
         }
         assemble(&self.problem, lemmas.proofs, Evidence::Proof { lemmas: Vec::new(), steps })

@@ -6,8 +6,9 @@ use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Rule, Source, Step};
 use ortho_logic::{Arena, Law, Node, Term};
 
-/// A proof with no more cuts is written with them, which takes a few milliseconds and needs only format 1.
-pub const WRITTEN_OUT: usize = 500;
+/// A proof with at most this many cuts is stored with them, because people read it: uses of the distributive law become
+/// a calculation, while a step by propagation stays one unexplained line. Expanding so many takes a few milliseconds.
+pub(crate) const READABLE_LIMIT: usize = 500;
 
 /// The cuts that these steps stand for.
 pub fn count(steps: &[Step]) -> usize {

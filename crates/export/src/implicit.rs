@@ -28,7 +28,7 @@ pub fn headline(implicit: &Implicit) -> String {
 pub fn kripke(frame: &Kripke, arena: &Arena) -> Vec<String> {
     let Kripke { order, values } = frame;
     if order.size() > WORLD_LIMIT {
-        return vec!["see --json for the Kripke frame".into()];
+        return vec!["the JSON output has the Kripke frame".into()];
     }
     let covers = order.covers();
     let world = |world: usize| {

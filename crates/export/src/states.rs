@@ -123,7 +123,7 @@ impl Findings<'_> {
                 (count, _) => format!("; its vectors have {}", counted(count, "fault")),
             };
             lines.extend(faults.iter().take(SHOWN).cloned());
-            lines.extend((faults.len() > SHOWN).then(|| "see --json for the others".into()));
+            lines.extend((faults.len() > SHOWN).then(|| "the JSON output has the others".into()));
         }
         lines.into_iter().fold(text, |text, line| text + "\n  " + &line)
     }

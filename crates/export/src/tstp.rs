@@ -92,7 +92,9 @@ fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
         > TREE_LIMIT
     {
         return Some(
-            text + &format!("% The derivation has more than {TREE_LIMIT} symbols; --certs writes it as a graph.\n"),
+            text + &format!(
+                "% The derivation has more than {TREE_LIMIT} symbols; its certificate holds it as a graph.\n"
+            ),
         );
     }
     let origin = |name: &str| format!("file({},{})", spelled(file), spelled(name));

@@ -35,7 +35,7 @@ fn distributes(certificate: &Certificate) -> bool {
 }
 
 pub fn ensure_no_logic(certificate: &Certificate) -> Result<(), String> {
-    let cause = "its certificate is of format 2, and the database has no first-order logic; `--to coq` exports it";
+    let cause = "its certificate is of format 2, and the database has no first-order logic; Coq can express it";
     let has_logic = matches!(certificate.evidence, Evidence::Clauses { .. } | Evidence::Structure { .. });
     if has_logic { Err(format!("ql.mm cannot express it: {cause}")) } else { Ok(()) }
 }

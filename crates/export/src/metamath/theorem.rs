@@ -79,20 +79,15 @@ impl Database {
     /// The verdict under the fewest axioms that prove it, or else under all that precede it. It is `Proved` only
     /// with a compressed proof, in lines that start with `indent`, that has been verified in this database.
     pub fn prove(&self, theorem: &Assertion, limits: &Limits, indent: &str) -> (Answer, Option<String>) {
-        let (ladder, start) = (self.ladder(theorem), std::time::Instant::now());
+        let (ladder, meter) = (self.ladder(theorem), limits.meter());
+        let time_left = || meter.time_left().unwrap_or(limits.timeout);
         let attempt = |(theory, axioms): &(Theory, Vec<&Assertion>), work: u64| {
             let mut arena = Arena::default();
             let mut unfolded = |assertion: &Assertion| self.unfolded(&assertion.stated, theorem.position, &mut arena);
             let (goal, axioms): (_, Vec<_>) = (unfolded(theorem), axioms.iter().copied().map(unfolded).collect());
-            let limits = Limits {
-                work,
-                shrinks: work == limits.work,
-                timeout: limits.timeout.saturating_sub(start.elapsed()),
-                ..limits.clone()
-            };
+            let limits = Limits { work, shrinks: work == limits.work, timeout: time_left(), ..limits.clone() };
             solve(Problem::extract(*theory, &arena, &axioms, &goal).into(), false, &Vec::new, &limits)
         };
-        let meter = limits.meter();
         // Other axioms may give a proof that can be written; if none do, the first failure says most.
         let mut unwritten = None;
         let mut written = |answer: &Answer| {
@@ -121,7 +116,7 @@ impl Database {
                 "it fails in one reading of the terms, but there may be others, since `{label}` ends in a variable"
             ));
         }
-        (Answer { elapsed: start.elapsed(), ..answer }, proof)
+        (Answer { elapsed: answer.elapsed.max(limits.timeout.saturating_sub(time_left())), ..answer }, proof)
     }
 
     /// The shortest compressed proof that the verifier accepts in the theorem's place. That is where `$d` is enforced.

@@ -413,7 +413,8 @@ impl Exposition {
             if is_denied { "Suppose that it fails" } else { "It is shown" },
             if renamed.is_empty() { "" } else { " at " },
         );
-        self.remarks.extend((is_denied || !renamed.is_empty()).then(|| Remark(format!("{start}{at}{renamed}"), None)));
+        let remark = Remark { words: format!("{start}{at}{renamed}"), defines_order: false, formula: None };
+        self.remarks.extend((is_denied || !renamed.is_empty()).then_some(remark));
     }
 
     /// Puts the statement's claim in the place of the contradiction.

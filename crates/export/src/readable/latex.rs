@@ -3,7 +3,7 @@
 //! Formulas are set from their plain text, sign by sign. Every character goes through a table, so no name in a file
 //! can become a command.
 
-use super::{Claim, Exposition, Remark};
+use super::{Claim, Exposition};
 use ortho_logic::Clause;
 use ortho_support::joined;
 use ortho_syntax::lex::is_word_letter;
@@ -141,9 +141,10 @@ impl Exposition {
             format!("\\paragraph{{Claim {name}.}}\n{}{}.\n\n", defined(&printer), stated(&printer, &source.goal));
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         text += &format!("\\noindent\\emph{{Proof.}}\n{}", defined(&printer));
-        for Remark(words, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|formula| format!(" ${}$", math(&printer.formula(formula)))), "");
-            text += &format!("{}{formula}.\n", escaped(words).replace("x $<$= y", "$x \\le y$"));
+        for remark in &self.remarks {
+            let formula =
+                joined(remark.formula.iter().map(|formula| format!(" ${}$", math(&printer.formula(formula)))), "");
+            text += &format!("{}{formula}.\n", remark.opening(escaped, "$x \\le y$"));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {
             text += &format!("Lemma {} says {}.\n", escaped(&lemma.name), stated(&printer, lemma));

@@ -90,7 +90,19 @@ impl Claim {
 }
 
 /// A sentence before the claims, which may end in a formula.
-struct Remark(String, Option<Formula>);
+struct Remark {
+    words: String,
+    /// The formula is what `x <= y` means.
+    defines_order: bool,
+    formula: Option<Formula>,
+}
+
+impl Remark {
+    /// The words, as `set` writes text. `order` is the printer's spelling of `x <= y`.
+    fn opening(&self, set: impl Fn(&str) -> String, order: &str) -> String {
+        set(&self.words) + &if self.defines_order { format!(", where {order} means") } else { String::new() }
+    }
+}
 
 pub struct Exposition {
     problem: Problem,
@@ -142,7 +154,7 @@ impl Exposition {
     /// The terms that are written with these claims.
     fn terms(&self, claims: &[Claim]) -> Vec<Term> {
         let lemmas = Self::cited_lemmas(claims).into_iter().flat_map(|lemma| self.lemmas[lemma].terms());
-        let remarks = self.remarks.iter().flat_map(|remark| &remark.1).flat_map(Formula::terms);
+        let remarks = self.remarks.iter().flat_map(|remark| &remark.formula).flat_map(Formula::terms);
         remarks.chain(claims.iter().flat_map(Claim::terms)).chain(lemmas).collect()
     }
 }

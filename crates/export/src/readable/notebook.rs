@@ -1,7 +1,7 @@
 //! An exposition as one formula for MathJax and KaTeX, which have no paragraphs.
 
 use super::latex::{escaped, math};
-use super::{Claim, Exposition, Remark};
+use super::{Claim, Exposition};
 use ortho_logic::Problem;
 use ortho_support::joined;
 use ortho_syntax::print::Printer;
@@ -63,9 +63,9 @@ impl Exposition {
         rows.push("\\textit{Proof.}".into());
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         rows.extend(defined(&printer));
-        for Remark(text, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|formula| math(&printer.formula(formula))), "");
-            rows.push(format!("{} \\; {formula}", words(text).replace("x $<$= y", "$x \\le y$")));
+        for remark in &self.remarks {
+            let formula = joined(remark.formula.iter().map(|formula| math(&printer.formula(formula))), "");
+            rows.push(format!("\\text{{{}}} \\; {formula}", remark.opening(escaped, "$x \\le y$")));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {
             rows.push(format!("{} {}", words(&format!("Lemma {} says ", lemma.name)), math(&printer.clause(lemma))));

@@ -140,8 +140,8 @@ impl Exposition {
             for Line { reasons, .. } in lines {
                 is_cited |= reasons.remove(&Reason::Axiom(index)) && reasons.insert(Reason::Lemma(lemmas.len()));
             }
-            let name =
-                format!("derived{}", lemmas.iter().filter(|lemma| lemma.name.starts_with("derived")).count() + 1);
+            let mut names = (1..).map(|number| format!("derived{number}"));
+            let name = names.find(|name| lemmas.iter().all(|lemma| lemma.name != *name)).unwrap_or_default();
             lemmas.extend(is_cited.then(|| Clause { name, ..axiom.clone() }));
         }
         let [x, y] = ["x", "y"].map(|name| arena.var(name));
@@ -151,16 +151,16 @@ impl Exposition {
         let stated = lemmas.iter_mut().flat_map(|lemma| lemma.hypotheses.iter_mut().chain([&mut lemma.claim]));
         stated.chain(&mut *hypotheses).for_each(|formula| *formula = image(formula));
         *order = Some((image(&below), [x, y]));
-        let mut sentence = format!("The axioms give the laws of {}", problem.theory);
+        let sentence = format!("The axioms give the laws of {}", problem.theory);
         let has_order = claims
             .iter()
             .flat_map(Claim::formulas)
             .flat_map(Formula::atoms)
             .any(|atom| matches!(atom, Formula::Le(..)));
-        sentence += if has_order { ", where x <= y means" } else { "" };
-        remarks.push(Remark(sentence, has_order.then(|| image(&below))));
+        remarks.push(Remark { words: sentence, defines_order: has_order, formula: has_order.then(|| image(&below)) });
         for (index, hypothesis) in hypotheses.iter().enumerate().take(hypotheses.len() - 1) {
-            remarks.push(Remark(format!("Hypothesis {} is", index + 1), Some(hypothesis.clone())));
+            let words = format!("Hypothesis {} is", index + 1);
+            remarks.push(Remark { words, defines_order: false, formula: Some(hypothesis.clone()) });
         }
     }
 }

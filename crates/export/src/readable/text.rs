@@ -1,6 +1,6 @@
 //! An exposition as plain text.
 
-use super::{Claim, Exposition, Line, Reason, Remark};
+use super::{Claim, Exposition, Line, Reason};
 use ortho_logic::{Clause, Formula};
 use ortho_support::joined;
 use ortho_syntax::print::Printer;
@@ -92,11 +92,9 @@ impl Exposition {
         let (claims, rest) = self.claims.split_at(starts.take_while(|&start| start < limit).count());
         let (printer, width) = (Printer::new(&self.problem.arena, &self.terms(claims)), claims.len().to_string().len());
         let mut text = printer.definitions.clone();
-        for Remark(words, formula) in &self.remarks {
-            text += &format!(
-                "{words}{}.\n",
-                joined(formula.iter().map(|formula| format!(" {}", printer.formula(formula))), "")
-            );
+        for remark in &self.remarks {
+            let formula = joined(remark.formula.iter().map(|formula| format!(" {}", printer.formula(formula))), "");
+            text += &format!("{}{formula}.\n", remark.opening(str::to_owned, "x <= y"));
         }
         for (claim, number) in claims.iter().zip(1..) {
             let label = if self.claims.len() == 1 { String::new() } else { format!("{number:>width$}. ") };
