@@ -73,20 +73,17 @@ pub enum Source {
 }
 
 #[derive(Clone)]
-enum Reason {
-    Hypothesis(u32),
-    Join,
-    Meet,
-    Congruence,
+enum StepRule {
+    /// A rule that cites no clause.
+    Plain(Rule),
+    /// A clause and the values of its variables. A lemma gets its position only when the certificate is written.
     Instance(Box<(Source, Vec<(String, Term)>)>),
-    /// A rule that cites no clause and has no dual.
-    Other(Rule),
 }
 
 #[derive(Clone)]
 struct Entry {
     sides: [Signed; 2],
-    reason: Reason,
+    reason: StepRule,
     /// Its premises end here in [`Builder::premises`], and start where the step before ends.
     end: usize,
 }
@@ -116,14 +113,14 @@ impl Builder {
         if fact.is_flipped() { [!right, !left] } else { [left, right] }
     }
 
-    fn push(&mut self, sides: [Signed; 2], reason: Reason, premises: impl IntoIterator<Item = Fact>) -> Fact {
+    fn push(&mut self, sides: [Signed; 2], reason: StepRule, premises: impl IntoIterator<Item = Fact>) -> Fact {
         self.premises.extend(premises);
         self.steps.push(Entry { sides, reason, end: self.premises.len() });
         Fact(2 * (self.steps.len() as u32 - 1))
     }
 
     pub fn hypothesis(&mut self, index: usize, left: Term, right: Term) -> Fact {
-        self.push([left.into(), right.into()], Reason::Hypothesis(index as u32), [])
+        self.push([left.into(), right.into()], StepRule::Plain(Rule::Hypothesis(index as u32)), [])
     }
 
     /// Every inequality that the goal's hypotheses assert.
@@ -146,9 +143,9 @@ impl Builder {
         if !self.problem.theory.has_complement()
             && sides.find(|side| !side.is_constant()).is_some_and(Signed::is_negated)
         {
-            return !self.push([!right, !left], Reason::Meet, premises.iter().map(|&premise| !premise));
+            return !self.push([!right, !left], StepRule::Plain(Rule::Meet), premises.iter().map(|&premise| !premise));
         }
-        self.push([left, right], Reason::Join, premises.iter().copied())
+        self.push([left, right], StepRule::Plain(Rule::Join), premises.iter().copied())
     }
 
     /// The dual: each premise puts its right side above `left`.
@@ -188,14 +185,18 @@ impl Builder {
     /// Two applications of one operation are equal if their arguments are.
     pub fn congruence(&mut self, left: Signed, right: Signed, arguments: &[Equal]) -> Equal {
         [
-            self.push([left, right], Reason::Congruence, arguments.iter().flatten().copied()),
-            self.push([right, left], Reason::Congruence, arguments.iter().flat_map(|&[forth, back]| [back, forth])),
+            self.push([left, right], StepRule::Plain(Rule::Congruence), arguments.iter().flatten().copied()),
+            self.push(
+                [right, left],
+                StepRule::Plain(Rule::Congruence),
+                arguments.iter().flat_map(|&[forth, back]| [back, forth]),
+            ),
         ]
     }
 
     /// A step by propagation or by arithmetic.
     pub fn by_rule(&mut self, rule: Rule, sides: [Term; 2], premises: &[Fact]) -> Fact {
-        self.push(sides.map(Signed::from), Reason::Other(rule), premises.iter().copied())
+        self.push(sides.map(Signed::from), StepRule::Plain(rule), premises.iter().copied())
     }
 
     /// The clause of `source`, in this proof's arena.
@@ -238,7 +239,7 @@ impl Builder {
         let (left, right) = clause.claim.inequalities()[part];
         let order = arena.subterms([left, right]);
         arena.substitute(&order, &mut images);
-        let reason = Reason::Instance(Box::new((source.clone(), values)));
+        let reason = StepRule::Instance(Box::new((source.clone(), values)));
         self.push([images[&left].into(), images[&right].into()], reason, premises.iter().copied())
     }
 
@@ -251,7 +252,8 @@ impl Builder {
         let flips = self.problem.theory.is_ortho();
         let side = |fact: Fact| usize::from(flips && fact.is_flipped());
         // A step is written flipped if it is wanted only so and has a dual rule.
-        let written_flipped = |step: &Entry, wanted: [bool; 2]| !wanted[0] && matches!(step.reason, Reason::Join);
+        let written_flipped =
+            |step: &Entry, wanted: [bool; 2]| !wanted[0] && matches!(step.reason, StepRule::Plain(Rule::Join));
         let mut wanted = vec![[false; 2]; self.steps.len()];
         conclusions.iter().for_each(|&fact| wanted[fact.step()][side(fact)] = true);
         for index in (0..self.steps.len()).rev() {
@@ -269,12 +271,9 @@ impl Builder {
             let place = |&fact: &Fact| places[fact.step()][side(fact.flipped_if(flipped))];
             let premises = self.premises_of(index).iter().map(place).collect();
             let rule = match self.steps[index].reason.clone() {
-                Reason::Hypothesis(index) => Rule::Hypothesis(index),
-                Reason::Join if !flipped => Rule::Join,
-                Reason::Join | Reason::Meet => Rule::Meet,
-                Reason::Congruence => Rule::Congruence,
-                Reason::Other(rule) => rule,
-                Reason::Instance(instance) => {
+                StepRule::Plain(_) if flipped => Rule::Meet,
+                StepRule::Plain(rule) => rule,
+                StepRule::Instance(instance) => {
                     let source = match &instance.0 {
                         Source::Law(law) => format::Source::Law(law.name()),
                         Source::Axiom(index) => format::Source::Axiom(*index as u32),

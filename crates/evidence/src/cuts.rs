@@ -1,8 +1,8 @@
 //! A step by propagation as uses of the distributive law, one cut for each premise.
 
-use super::Loaded;
 use super::certificate::renumber;
-use hashbrown::{HashMap, HashSet};
+use super::{Loaded, rebuilt};
+use hashbrown::HashSet;
 use ortho_check::format::{Rule, Source, Step};
 use ortho_logic::{Arena, Law, Node, Term};
 
@@ -99,16 +99,11 @@ pub fn unmarked(arena: &mut Arena, given: &Loaded, steps: &[Step], bounds: [bool
             index
         });
     }
-    let mut images = HashMap::new();
-    for term in arena.subterms(roots) {
-        let arguments: Vec<Term> = arena.arguments(term).iter().map(|argument| images[argument]).collect();
-        let image = match arena.node(term) {
-            Node::Join([Term::ZERO, _]) if bounds[0] => arguments[1],
-            Node::Meet([Term::ONE, _]) if bounds[1] => arguments[1],
-            node => arena.rebuild(node, &arguments),
-        };
-        images.insert(term, image);
-    }
+    let images = rebuilt(arena, roots, |arena, term, arguments| match arena.node(term) {
+        Node::Join([Term::ZERO, _]) if bounds[0] => Some(arguments[1]),
+        Node::Meet([Term::ONE, _]) if bounds[1] => Some(arguments[1]),
+        _ => None,
+    });
     steps.iter_mut().for_each(|step| renumber(step, |index| images[&Term(index)].0));
     (Loaded::whole(arena), steps)
 }

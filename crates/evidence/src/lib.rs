@@ -19,6 +19,6 @@ pub use discharge::{discharged, with_lemmas};
 pub use elaborate::clauses as elaborated;
 pub use elaborate::{Cited, Derivation, Elaborator, Inference, Primitive, Rule};
 pub use simplex::Simplex;
-pub use stated::{Stated, tree_size};
+pub use stated::{Stated, rebuilt, tree_size};
 pub use unused::unused;
 pub use widen::{Excerpt, widened};

@@ -28,6 +28,24 @@ pub fn tree_size(arena: &Arena, roots: &[Term]) -> u64 {
     roots.iter().fold(0, |sum, root| sum.saturating_add(sizes[root]))
 }
 
+/// Rewrites `roots` bottom-up, and returns the image of each subterm. `image` gets a subterm and the images of its
+/// arguments. Where it declines, the subterm keeps its operation.
+pub fn rebuilt(
+    arena: &mut Arena,
+    roots: impl IntoIterator<Item = Term>,
+    mut image: impl FnMut(&mut Arena, Term, &[Term]) -> Option<Term>,
+) -> HashMap<Term, Term> {
+    let mut images = HashMap::new();
+    for term in arena.subterms(roots) {
+        let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| images[argument]).collect();
+        images.insert(
+            term,
+            image(arena, term, &arguments).unwrap_or_else(|| arena.rebuild(arena.node(term), &arguments)),
+        );
+    }
+    images
+}
+
 impl Stated {
     /// The clause as it is, with its variables in alphabetical order.
     pub fn plain(arena: &Arena, clause: &Clause) -> Self {

@@ -12,6 +12,7 @@ pub mod problems;
 mod readable;
 pub mod report;
 mod shorten;
+mod spelling;
 pub mod states;
 mod subspaces;
 pub mod tstp;

@@ -1,5 +1,6 @@
 //! A goal with its theory's equations, for TPTP provers and for Prover9 and Mace4.
 
+use crate::spelling::{escaped, written};
 use ortho_evidence::Stated;
 use ortho_formats::mace4::quoted;
 use ortho_logic::{Arena, Clause, Formula, Node, Problem, Term};
@@ -12,16 +13,7 @@ const TREE_LIMIT: u64 = 1 << 24;
 
 /// Letters, digits and `_` in ASCII. Different names stay different.
 fn ascii(name: &str) -> String {
-    let letter = |letter: char| {
-        if letter.is_ascii_alphanumeric() {
-            letter.to_string()
-        } else if letter == '_' {
-            "__".into()
-        } else {
-            format!("_{:x}_", letter as u32)
-        }
-    };
-    name.chars().map(letter).collect()
+    escaped(name, "", |code| if code == '_' as u32 { "__".into() } else { format!("_{code:x}_") })
 }
 
 struct Writer<'a> {
@@ -48,11 +40,9 @@ impl Writer<'_> {
     }
 
     fn term(&self, root: Term) -> String {
-        let (mut out, mut stack) = (String::new(), vec![Ok::<_, &str>(root)]);
-        while let Some(piece) = stack.pop() {
-            let Ok(term) = piece.inspect_err(|text| out += text) else { continue };
+        written(self.arena, root, |term| {
             let (name, arguments) = (self.arena.name_of(term), self.arena.arguments(term));
-            let (before, between, after) = match self.arena.node(term) {
+            match self.arena.node(term) {
                 Node::Var(_) => (self.variable(term), "", ""),
                 Node::Zero => (self.either("zero", "0").into(), "", ""),
                 Node::One => (self.either("one", "1").into(), "", ""),
@@ -63,18 +53,8 @@ impl Writer<'_> {
                 Node::Join(_) => (self.either("join(", "(").into(), self.either(",", " v "), ")"),
                 Node::Product(_) => (self.either("product(", "(").into(), self.either(",", " * "), ")"),
                 Node::Residuum(_) => (self.either("residuum(", "(").into(), self.either(",", " @ "), ")"),
-            };
-            out += &before;
-            stack.push(Err(after));
-            stack.extend(
-                arguments
-                    .iter()
-                    .enumerate()
-                    .rev()
-                    .flat_map(|(place, &argument)| [Ok(argument), Err(if place == 0 { "" } else { between })]),
-            );
-        }
-        out
+            }
+        })
     }
 
     fn quantified(&self, is_universal: bool, variable: Term, body: String) -> String {

@@ -1,5 +1,6 @@
 //! Proofs and models in TPTP's own form, between the lines that SZS asks for.
 
+use crate::spelling::written;
 use ortho_check::format::{Certificate, Reason, Source};
 use ortho_evidence::clauses::{Line, Lines};
 use ortho_evidence::elaborated::Meaning;
@@ -36,17 +37,12 @@ fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
 }
 
 fn term(arena: &Arena, root: Term) -> String {
-    let mut texts = hashbrown::HashMap::<Term, String>::new();
-    for term in arena.subterms([root]) {
-        let name = arena.name_of(term);
-        let text = match arena.is_var(term) {
-            true if name.starts_with(char::is_uppercase) => name.to_owned(),
-            true => format!("V_{}", name.replace('$', "_")),
-            false => applied(name, arena.arguments(term).iter().map(|argument| texts[argument].clone())),
-        };
-        texts.insert(term, text);
-    }
-    texts.remove(&root).unwrap_or_default()
+    written(arena, root, |term| match arena.name_of(term) {
+        name if arena.is_var(term) && name.starts_with(char::is_uppercase) => (name.to_owned(), "", ""),
+        name if arena.is_var(term) => (format!("V_{}", name.replace('$', "_")), "", ""),
+        name if arena.arguments(term).is_empty() => (symbol(name), "", ""),
+        name => (symbol(name) + "(", ",", ")"),
+    })
 }
 
 fn formula(arena: &Arena, whole: &Formula) -> String {
@@ -55,20 +51,10 @@ fn formula(arena: &Arena, whole: &Formula) -> String {
         Formula::Eq(a, b) | Formula::Le(a, b) => format!("{} = {}", term(arena, *a), term(arena, *b)),
         Formula::Holds(name, arguments) => applied(name, arguments.iter().map(|&argument| term(arena, argument))),
         Formula::Not(_) => format!("~ {}", parts("")),
-        Formula::And(members) => {
-            if members.is_empty() {
-                "$true".into()
-            } else {
-                parts(" & ")
-            }
-        }
-        Formula::Or(members) => {
-            if members.is_empty() {
-                "$false".into()
-            } else {
-                parts(" | ")
-            }
-        }
+        Formula::And(members) if members.is_empty() => "$true".into(),
+        Formula::Or(members) if members.is_empty() => "$false".into(),
+        Formula::And(_) => parts(" & "),
+        Formula::Or(_) => parts(" | "),
         Formula::Iff(_) => parts(" <=> "),
         Formula::Forall(x, _) => format!("! [{}] : {}", term(arena, *x), parts("")),
         Formula::Exists(x, _) => format!("? [{}] : {}", term(arena, *x), parts("")),

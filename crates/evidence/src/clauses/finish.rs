@@ -19,12 +19,8 @@ impl Ledger {
         let mut is_needed = vec![false; last.0 as usize + 1];
         is_needed[last.0 as usize] = true;
         for index in (0..is_needed.len()).rev() {
-            if let (Reason::Conflict(premises), true) = (&self.steps[index].1, is_needed[index]) {
-                for premise in premises {
-                    if let Premise::Instance(step, _) = premise {
-                        is_needed[step.0 as usize] = true;
-                    }
-                }
+            if is_needed[index] {
+                self.cited(ClauseId(index as u32)).for_each(|step| is_needed[step.0 as usize] = true);
             }
         }
         (0..is_needed.len()).filter(|&index| is_needed[index]).collect()

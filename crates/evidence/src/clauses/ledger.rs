@@ -191,6 +191,13 @@ impl Ledger {
         self.problem.arena.variables(self.terms(step))
     }
 
+    /// The earlier steps that a step cites.
+    pub(super) fn cited(&self, step: ClauseId) -> impl Iterator<Item = ClauseId> {
+        let premises =
+            if let Reason::Conflict(premises) = &self.steps[step.0 as usize].1 { &premises[..] } else { &[] };
+        premises.iter().filter_map(|premise| if let Premise::Instance(step, _) = premise { Some(*step) } else { None })
+    }
+
     /// The axiom that a step restates. Each step that transforms a clause has it as its last premise.
     pub fn source(&self, mut step: ClauseId) -> Option<&Clause> {
         loop {
@@ -211,13 +218,10 @@ impl Ledger {
     pub fn rest_on_the_goal(&self, mut open: Vec<ClauseId>) -> bool {
         let mut seen = HashSet::new();
         while let Some(step) = open.pop() {
-            match &self.steps[step.0 as usize].1 {
-                Reason::Denial(_) => return true,
-                Reason::Conflict(premises) if seen.insert(step) => open.extend(premises.iter().filter_map(|premise| {
-                    if let Premise::Instance(earlier, _) = premise { Some(*earlier) } else { None }
-                })),
-                _ => {}
+            if let Reason::Denial(_) = self.steps[step.0 as usize].1 {
+                return true;
             }
+            open.extend(self.cited(step).filter(|&earlier| seen.insert(earlier)));
         }
         false
     }

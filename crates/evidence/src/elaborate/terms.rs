@@ -14,10 +14,8 @@ impl Elaborator {
             return self.abbreviations.get(&term).map(|equation| equation.sides[1]);
         };
         let (head, body) = self.clauses.get(&Cited::Definition(symbol))?.claims[0].inequalities()[0];
-        let mut images =
-            self.arena.arguments(head).iter().copied().zip(self.arena.arguments(term).iter().copied()).collect();
-        self.arena.substitute(&self.arena.subterms([body]), &mut images);
-        Some(images[&body])
+        let values = self.arena.arguments(head).iter().copied().zip(self.arena.arguments(term).iter().copied());
+        Some(self.arena.substituted(body, &Vec::from_iter(values)))
     }
 
     fn parts(&mut self, term: Term) -> Vec<Term> {

@@ -48,13 +48,8 @@ fn values(subject: &Subject, carrier: &str, leaf: impl Fn(Term, &[String]) -> St
 
 /// The checker passes over a part of a formula whose value cannot matter, but Coq would have to settle it.
 fn ensure_ground<'a>(subject: &Subject, mut formulas: impl Iterator<Item = &'a Formula>) -> Result<(), String> {
-    match formulas.any(Formula::has_quantifier) || !subject.predicates.is_empty() {
-        true => {
-            Err("the Coq export can settle an inner quantifier or a predicate only in a countermodel with tables"
-                .into())
-        }
-        false => Ok(()),
-    }
+    let cause = "the Coq export can settle an inner quantifier or a predicate only in a countermodel with tables";
+    if formulas.any(Formula::has_quantifier) || !subject.predicates.is_empty() { Err(cause.into()) } else { Ok(()) }
 }
 
 /// The variables of the leading `forall`s, and what is under them.

@@ -33,30 +33,23 @@ pub fn finite_type(size: usize) -> String {
     )
 }
 
-/// The function that a table describes, over the type that `module` holds.
-fn function(table: &Table, size: usize, module: &str) -> String {
-    let (binders, body) = lookup(table, size, module, |value| format!("{module}e{value}"));
-    format!("({binders}{body})")
-}
-
-/// The same for a table of truth values.
-fn relation(table: &Table, size: usize, module: &str) -> String {
-    let (binders, body) = lookup(table, size, module, |value| (value == 1).to_string());
-    format!("({binders}is_true ({body}))")
-}
-
-/// The binders of a table's arguments, and the cases that find its entry.
-fn lookup(table: &Table, size: usize, module: &str, entry: impl Fn(usize) -> String) -> (String, String) {
+/// The function that a table describes, over the type that `module` holds. That of a relation gives a proposition.
+fn function(table: &Table, size: usize, module: &str, is_relation: bool) -> String {
     let cases = |level: usize, branches: &[String]| {
         let branches = branches.iter().enumerate().map(|(element, branch)| format!("{module}e{element} => {branch}"));
         format!("match x{level} with {} end", joined(branches, if level + 1 < table.arity { "\n  | " } else { " | " }))
     };
-    let leaves: Vec<_> = table.values.iter().map(|&value| entry(value.into())).collect();
+    let entry = |&value| if is_relation { format!("{}", value == 1) } else { format!("{module}e{value}") };
+    let leaves: Vec<_> = table.values.iter().map(entry).collect();
     let body = (0..table.arity)
         .rev()
         .fold(leaves, |branches, level| branches.chunks(size).map(|row| cases(level, row)).collect());
     let binders: String = (0..table.arity).map(|level| format!("fun x{level} : {module}element => ")).collect();
-    (binders, body.concat())
+    if is_relation {
+        format!("({binders}is_true ({}))", body.concat())
+    } else {
+        format!("({binders}{})", body.concat())
+    }
 }
 
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -194,7 +187,7 @@ impl Model {
     }
 
     fn tables(subject: &Subject, model: &Tables, mut assignment: BTreeMap<String, usize>) -> Self {
-        let (arena, function_of) = (&subject.problem.arena, |table: &Table| function(table, model.size, ""));
+        let (arena, function_of) = (&subject.problem.arena, |table: &Table| function(table, model.size, "", false));
         let mut definitions = finite_type(model.size);
         definitions += &format!(
             "#[local] Instance signature : Signature element := {{|\n  equal := eq;\n  meet := {};\n  join := {};\n  zero := e{}; one := e{} |}}.\n\
@@ -218,8 +211,8 @@ impl Model {
         for (variable, term) in subject.goal.named() {
             assignment.insert(arena.name_of(variable).to_owned(), model.values(arena, &[term], &assignment)[&term]);
         }
-        let operations = model.operations.values().map(|table| (function(table, model.size, "@"), table.arity));
-        let relations = model.relations.values().map(|table| (relation(table, model.size, "@"), table.arity));
+        let operations = model.operations.values().map(|table| (function(table, model.size, "@", false), table.arity));
+        let relations = model.relations.values().map(|table| (function(table, model.size, "@", true), table.arity));
         let values =
             subject.goal.variables.iter().map(|&variable| format!("@e{}", assignment[arena.name_of(variable)]));
         let script =

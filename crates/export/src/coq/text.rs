@@ -1,5 +1,6 @@
 //! Names, terms and statements in Coq's syntax. Our own names end in a prime, which no user's does.
 
+use crate::spelling::{escaped, written};
 use hashbrown::HashSet;
 use ortho_evidence::Stated;
 use ortho_logic::{Arena, Formula, Node, Term, Theory};
@@ -9,14 +10,7 @@ const EQUAL: &str = "(@equal A' S')";
 
 /// A name in ASCII. Different names stay different.
 pub fn mangled(name: &str) -> String {
-    let letter = |letter: char| {
-        if letter.is_ascii_alphanumeric() || letter == '_' {
-            letter.to_string()
-        } else {
-            format!("'{:x}_", letter as u32)
-        }
-    };
-    name.chars().map(letter).collect()
+    escaped(name, "_", |code| format!("'{code:x}_"))
 }
 
 /// The type class of a theory.
@@ -111,35 +105,17 @@ impl<'a> Text<'a> {
     }
 
     pub fn term(&self, root: Term) -> String {
-        let (mut out, mut stack) = (String::new(), vec![Ok(root)]);
-        while let Some(piece) = stack.pop() {
-            let term = match piece {
-                Ok(term) => term,
-                Err(text) => {
-                    out += text;
-                    continue;
-                }
-            };
-            let arguments = self.arena.arguments(term);
-            let mut infix =
-                |symbol| stack.extend([Err(")"), Ok(arguments[1]), Err(symbol), Ok(arguments[0]), Err("(")]);
-            match self.arena.node(term) {
-                Node::Meet(_) if self.has_notations => infix(" ⊓ "),
-                Node::Join(_) if self.has_notations => infix(" ⊔ "),
-                Node::Product(_) if self.has_notations => infix(" ⊗ "),
-                Node::Residuum(_) if self.has_notations => infix(" ⇒ "),
-                Node::Not(inner) if self.has_notations => stack.extend([Err(")"), Ok(inner), Err("(∼")]),
-                Node::Zero if self.has_notations => out += "(zero : A')",
-                Node::One if self.has_notations => out += "(one : A')",
-                _ if arguments.is_empty() => out += &self.head(term),
-                _ => {
-                    out += &format!("({}", self.head(term));
-                    stack.push(Err(")"));
-                    stack.extend(arguments.iter().rev().flat_map(|&argument| [Ok(argument), Err(" ")]));
-                }
-            }
-        }
-        out
+        written(self.arena, root, |term| match self.arena.node(term) {
+            Node::Meet(_) if self.has_notations => ("(".into(), " ⊓ ", ")"),
+            Node::Join(_) if self.has_notations => ("(".into(), " ⊔ ", ")"),
+            Node::Product(_) if self.has_notations => ("(".into(), " ⊗ ", ")"),
+            Node::Residuum(_) if self.has_notations => ("(".into(), " ⇒ ", ")"),
+            Node::Not(_) if self.has_notations => ("(∼".into(), "", ")"),
+            Node::Zero if self.has_notations => ("(zero : A')".into(), "", ""),
+            Node::One if self.has_notations => ("(one : A')".into(), "", ""),
+            _ if self.arena.arguments(term).is_empty() => (self.head(term), "", ""),
+            _ => (format!("({} ", self.head(term)), " ", ")"),
+        })
     }
 
     fn connected(&self, parts: &[Formula], (symbol, name): (&str, &str), empty: &str) -> String {

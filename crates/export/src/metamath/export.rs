@@ -4,12 +4,12 @@ use super::Context;
 use super::interface::{INTERFACE, model};
 use super::tree::{Citation, Tree, wrapped};
 use crate::elaboration::exported;
+use crate::spelling::escaped;
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Certificate, Evidence, Rule, Source, Step};
 use ortho_evidence::{Cited, Elaborator, Lemma, Loaded, Stated};
 use ortho_logic::{Arena, Clause, Formula, Law, Problem, Term, Theory};
 use ortho_portfolio::{Limits, Verdict, solve};
-use ortho_support::joined;
 use ortho_support::meter::Meter;
 use std::sync::Arc;
 
@@ -62,14 +62,9 @@ impl Export {
             Context::new(Elaborator::new(problem.theory, problem.arena), &INTERFACE, INTERFACE.assertions.len());
         for (index, axiom) in problem.axioms.iter().enumerate() {
             if cited(certificate).any(|source| *source == Source::Axiom(index as u32)) {
-                let found = counterpart(&mut context, axiom);
-                let missing = || {
-                    format!(
-                        "ql.mm cannot express it: the proof uses the axiom `{}`, which is none of the database's",
-                        axiom.name
-                    )
-                };
-                let (stated, citation) = found.ok_or_else(missing)?;
+                let missing = format!("the proof uses the axiom `{}`, which is none of the database's", axiom.name);
+                let (stated, citation) =
+                    counterpart(&mut context, axiom).ok_or(format!("ql.mm cannot express it: {missing}"))?;
                 context.provide(Cited::Axiom(index), stated, citation);
             }
         }
@@ -85,13 +80,8 @@ impl Export {
         for (index, (clause, steps)) in proofs.iter().enumerate() {
             // Proofs use no other hypotheses, and the theorem is stronger without them.
             let mut clause = loaded.clause(clause);
-            clause.hypotheses = clause
-                .hypotheses
-                .iter()
-                .flat_map(Formula::conjuncts)
-                .filter(|formula| formula.is_positive())
-                .cloned()
-                .collect();
+            let conjuncts = clause.hypotheses.iter().flat_map(Formula::conjuncts);
+            clause.hypotheses = conjuncts.filter(|formula| formula.is_positive()).cloned().collect();
             let stated = Stated::new(&mut context.elaborator.arena, &clause);
             let is_lemma = is_lemma || index + 1 < proofs.len();
             let (stated, citation) = self.block(&mut context, &loaded, (stated, steps), is_lemma, meter)?;
@@ -107,12 +97,8 @@ impl Export {
             let mut arena = Arena::default();
             let axioms = vec![INTERFACE.unfolded(&model("ax-wdol").stated, INTERFACE.assertions.len(), &mut arena)];
             let goal = Law::Distributive.clause(&mut arena);
-            let answer = solve(
-                Problem { theory: Theory::Oml, arena, axioms, goal }.into(),
-                false,
-                &Vec::new,
-                &Limits::default(),
-            );
+            let problem = Problem { theory: Theory::Oml, arena, axioms, goal };
+            let answer = solve(problem.into(), false, &Vec::new, &Limits::default());
             self.distributive = if let Verdict::Proved(lemma) = answer.verdict { Some(lemma) } else { None };
         }
         self.distributive.clone().ok_or("the distributive law could not be derived in time".into())
@@ -192,16 +178,7 @@ impl Export {
         let label = match self.lemmas.get(&text).filter(|_| is_lemma) {
             Some(label) => label.clone(),
             None => {
-                let safe = joined(
-                    stated.name.chars().map(|letter| {
-                        if letter.is_ascii_alphanumeric() || letter == '_' {
-                            letter.to_string()
-                        } else {
-                            format!("-{:x}", letter as u32)
-                        }
-                    }),
-                    "",
-                );
+                let safe = escaped(&stated.name, "_", |code| format!("-{code:x}"));
                 let stem = format!("ortho-{}{safe}", if is_lemma { "lemma-" } else { "" });
                 let free = (1..)
                     .map(|number| if number == 1 { stem.clone() } else { format!("{stem}--{number}") })

@@ -1,5 +1,6 @@
 //! The terms and relations of a database, as its syntax axioms build them.
 
+use crate::spelling::escaped;
 use hashbrown::HashMap;
 use ortho_logic::{Arena, Formula, Node, Term};
 use ortho_support::joined;
@@ -56,11 +57,7 @@ pub fn identifier(symbol: &str) -> String {
     if is_identifier(symbol) && !symbol.starts_with(PREFIX) {
         return symbol.into();
     }
-    let escape = |letter: char| match letter.is_ascii_alphanumeric() {
-        true => letter.to_string(),
-        false => format!("_{:02x}", letter as u32),
-    };
-    format!("{PREFIX}{}", joined(symbol.chars().map(escape), ""))
+    format!("{PREFIX}{}", escaped(symbol, "", |code| format!("_{code:02x}")))
 }
 
 /// The constructors: a built-in operation's by its notation, and another's by the name of its operation.

@@ -8,8 +8,8 @@ use super::{Assertion, Context, Database};
 use crate::elaboration::exported;
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
-use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated};
-use ortho_logic::{Arena, Clause, Node, Problem, Term, Theory};
+use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated, rebuilt};
+use ortho_logic::{Arena, Clause, Node, Problem, Theory};
 use ortho_portfolio::{Answer, Limits, Verdict, solve};
 use ortho_support::meter::Meter;
 
@@ -26,21 +26,13 @@ impl Database {
             self.definitions(end).map(|(name, definition)| (name, &definition.stated)).collect();
         // Each pass removes the newest definitions, since they rest on older ones.
         for _ in 0..=definitions.len() {
-            let mut images: HashMap<Term, Term> = HashMap::new();
-            for term in target.subterms(roots.terms()) {
-                let (node, arguments): (_, Vec<_>) =
-                    (target.node(term), target.arguments(term).iter().map(|argument| images[argument]).collect());
-                let image = match definitions.get(target.name_of(term)).filter(|_| matches!(node, Node::Op(..))) {
-                    Some(definition) => {
-                        let (head, body) = definition.copied(&self.arena, target).claims[0].inequalities()[0];
-                        let mut values = target.arguments(head).iter().copied().zip(arguments).collect();
-                        target.substitute(&target.subterms([body]), &mut values);
-                        values[&body]
-                    }
-                    None => target.rebuild(node, &arguments),
-                };
-                images.insert(term, image);
-            }
+            let images = rebuilt(target, roots.terms(), |target, term, arguments| {
+                let definition =
+                    definitions.get(target.name_of(term)).filter(|_| matches!(target.node(term), Node::Op(..)))?;
+                let (head, body) = definition.copied(&self.arena, target).claims[0].inequalities()[0];
+                let values = Vec::from_iter(target.arguments(head).iter().copied().zip(arguments.to_vec()));
+                Some(target.substituted(body, &values))
+            });
             if images.iter().all(|(term, image)| term == image) {
                 break;
             }
@@ -53,13 +45,8 @@ impl Database {
     fn ladder(&self, theorem: &Assertion) -> Vec<(Theory, Vec<&Assertion>)> {
         let available: Vec<_> = self.axioms(theorem.position).filter(|axiom| !axiom.is_basic()).collect();
         let [has_oml, has_mol] = LAWS.map(|(_, label)| self.law(label, theorem.position).is_some());
-        let strongest = if has_mol {
-            Theory::Mol
-        } else if has_oml {
-            Theory::Oml
-        } else {
-            Theory::Ol
-        };
+        let strongest = [(has_mol, Theory::Mol), (has_oml, Theory::Oml)].into_iter().find(|pair| pair.0);
+        let strongest = strongest.map_or(Theory::Ol, |pair| pair.1);
         let further: Vec<_> = available.iter().copied().filter(|axiom| !axiom.is_law_of(strongest)).collect();
         let mut ladder = vec![(Theory::Ol, Vec::new())];
         ladder.extend(available.iter().filter(|axiom| axiom.states("ax-wom")).map(|&axiom| (Theory::Ol, vec![axiom])));

@@ -280,13 +280,9 @@ impl Facts<'_> {
                     let is_short = self.length(inner) <= 1;
                     if is_short || (uses[*cited] == 1 && self.length(&chain) + self.length(inner) <= LINK_LIMIT) {
                         chain = chain.inlined(&mut self.lines.problem.arena, *cited, inner).unwrap_or(chain);
-                        inner
-                            .links
-                            .iter()
-                            .filter(|_| uses[*cited] > 1)
-                            .collect::<Vec<_>>()
-                            .into_iter()
-                            .for_each(|link| uses[link.by] += 1);
+                        if uses[*cited] > 1 {
+                            inner.links.iter().for_each(|link| uses[link.by] += 1);
+                        }
                     }
                 }
                 let shorter = chain.shortened(&self.lines.problem.arena, &equations, meter);

@@ -98,12 +98,19 @@ fn fitted(text: &str) -> String {
     }
 }
 
+pub(super) fn cited_by_tag(claims: &[usize]) -> String {
+    format!("by {}", joined(claims.iter().map(|number| format!("({})", number + 1)), ", "))
+}
+
+/// The equations that name the printer's shared terms.
+pub(super) fn definitions<'a>(printer: &'a Printer) -> impl Iterator<Item = &'a str> {
+    printer.definitions.lines().filter_map(|line| line.strip_prefix("def "))
+}
+
 impl Exposition {
     fn claim_latex(&self, claim: &Claim, number: usize, printer: &Printer) -> String {
         let (mut text, mut rows) = (String::new(), Vec::new());
-        let cite =
-            |cited: &[usize]| format!("by {}", joined(cited.iter().map(|number| format!("({})", number + 1)), ", "));
-        let reasons = |line| match self.reasons(claim, line, cite) {
+        let reasons = |line| match self.reasons(claim, line, cited_by_tag) {
             words if words.chars().count() <= REASON_WIDTH => format!("&& \\text{{{}}}", escaped(&words)),
             words => format!("&& \\parbox[t]{{0.25\\linewidth}}{{\\raggedright {}}}", escaped(&words)),
         };
@@ -132,10 +139,8 @@ impl Exposition {
     /// The statement, which is in `source`, and its proof. They go between [`OPENING`] and [`CLOSING`], or into a paper.
     pub fn latex(&self, source: &ortho_logic::Problem) -> String {
         let stated = |printer: &Printer, clause: &Clause| format!("${}$", math(&printer.clause(clause)));
-        let defined = |printer: &Printer| {
-            let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            String::from_iter(definitions.map(|line| format!("Let ${}$.\n", math(line))))
-        };
+        let defined =
+            |printer: &Printer| String::from_iter(definitions(printer).map(|line| format!("Let ${}$.\n", math(line))));
         let (name, printer) = (escaped(&source.goal.name), Printer::new(&source.arena, &source.goal.terms()));
         let mut text =
             format!("\\paragraph{{Claim {name}.}}\n{}{}.\n\n", defined(&printer), stated(&printer, &source.goal));

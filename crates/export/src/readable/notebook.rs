@@ -1,6 +1,6 @@
 //! An exposition as one formula for MathJax and KaTeX, which have no paragraphs.
 
-use super::latex::{escaped, math};
+use super::latex::{cited_by_tag, definitions, escaped, math};
 use super::{Claim, Exposition};
 use ortho_logic::Problem;
 use ortho_support::joined;
@@ -31,9 +31,7 @@ fn with_letters(text: &str) -> String {
 
 impl Exposition {
     fn claim_formula(&self, claim: &Claim, number: usize, printer: &Printer) -> String {
-        let cite =
-            |cited: &[usize]| format!("by {}", joined(cited.iter().map(|number| format!("({})", number + 1)), ", "));
-        let reasons = |line| format!("&& \\quad {}", words(&self.reasons(claim, line, cite)));
+        let reasons = |line| format!("&& \\quad {}", words(&self.reasons(claim, line, cited_by_tag)));
         let mut rows = Vec::new();
         if let [only] = &claim.lines[..] {
             rows.push(format!("& {} {}", math(&claim.sentence(printer)), reasons(only)));
@@ -53,8 +51,7 @@ impl Exposition {
     /// The statement, which is in `source`, and its proof, for math mode.
     pub fn formula(&self, source: &Problem) -> String {
         let defined = |printer: &Printer| {
-            let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            Vec::from_iter(definitions.map(|line| format!("{} {}", words("Let "), math(line))))
+            Vec::from_iter(definitions(printer).map(|line| format!("{} {}", words("Let "), math(line))))
         };
         let printer = Printer::new(&source.arena, &source.goal.terms());
         let mut rows = defined(&printer);

@@ -4,8 +4,8 @@ use super::{Claim, Exposition, Line, Reason, Reasons, Remark};
 use crate::shorten::{Draft, Ground};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Step};
-use ortho_evidence::Loaded;
 use ortho_evidence::clauses::{DERIVED, NOTATION};
+use ortho_evidence::{Loaded, rebuilt};
 use ortho_logic::{Arena, Clause, Formula, Node, Term};
 use ortho_support::meter::Meter;
 
@@ -97,13 +97,10 @@ impl Exposition {
 
     /// Writes `a -> 0` as `a'`.
     pub(super) fn abbreviate(&mut self) {
-        let (arena, mut images) = (&mut self.problem.arena, HashMap::new());
-        for term in arena.subterms(self.claims.iter().flat_map(Claim::terms)) {
-            let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| images[argument]).collect();
-            let node = arena.node(term);
-            let is_negation = matches!(node, Node::Residuum([_, Term::ZERO]));
-            images.insert(term, if is_negation { arena.not(arguments[0]) } else { arena.rebuild(node, &arguments) });
-        }
+        let images =
+            rebuilt(&mut self.problem.arena, self.claims.iter().flat_map(Claim::terms), |arena, term, parts| {
+                matches!(arena.node(term), Node::Residuum([_, Term::ZERO])).then(|| arena.not(parts[0]))
+            });
         self.claims.iter_mut().for_each(|claim| claim.map(|formula| formula.map(&|term| images[&term])));
     }
 
@@ -112,18 +109,10 @@ impl Exposition {
         let Self { problem, hypotheses, lemmas, remarks, claims, order } = self;
         let (arena, mut meanings) = (&mut problem.arena, HashMap::<Node, (Vec<Term>, Term)>::new());
         let glossed = |arena: &mut Arena, meanings: &HashMap<Node, (Vec<Term>, Term)>, formula: &Formula| {
-            let mut images = HashMap::new();
-            for term in arena.subterms(formula.terms()) {
-                let (node, arguments) =
-                    (arena.node(term), Vec::from_iter(arena.arguments(term).iter().map(|argument| images[argument])));
-                let image = match meanings.get(&node.blanked()) {
-                    Some((parameters, body)) => {
-                        arena.substituted(*body, &Vec::from_iter(parameters.iter().copied().zip(arguments)))
-                    }
-                    None => arena.rebuild(node, &arguments),
-                };
-                images.insert(term, image);
-            }
+            let images = rebuilt(arena, formula.terms(), |arena, term, arguments| {
+                let (parameters, body) = meanings.get(&arena.node(term).blanked())?;
+                Some(arena.substituted(*body, &Vec::from_iter(parameters.iter().copied().zip(arguments.to_vec()))))
+            });
             formula.map(&|term| images[&term])
         };
         for axiom in problem.axioms.extract_if(.., |axiom| axiom.name == NOTATION) {
