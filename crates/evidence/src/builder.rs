@@ -133,7 +133,8 @@ impl Builder {
     /// The checker's join rule: each premise puts its left side below `right`, given those before it.
     pub fn join(&mut self, left: impl Into<Signed>, right: impl Into<Signed>, premises: &[Fact]) -> Fact {
         let (left, right) = (left.into(), right.into());
-        // A true premise between bounds says nothing, and has no order of its own to be flipped from.
+        // A true premise between the bounds 0 and 1 says nothing. It is dropped, since its signs do not tell whether it
+        // has been flipped.
         let is_idle = |[low, high]: [Signed; 2]| {
             [low, high].iter().all(|side| side.is_constant())
                 && [low, !high].iter().any(|side| [Signed::ZERO, !Signed::ONE].contains(side))
@@ -264,7 +265,7 @@ impl Builder {
                     .for_each(|&fact| wanted[fact.step()][side(fact.flipped_if(flipped))] = true);
             }
         }
-        let (mut steps, mut lemmas) = (Vec::new(), Lemmas::default());
+        let (mut steps, mut lemmas) = (Vec::new(), LemmaTable::default());
         let mut places = vec![[0; 2]; self.steps.len()];
         for index in (0..self.steps.len()).filter(|&index| wanted[index] != [false; 2]) {
             let flipped = written_flipped(&self.steps[index], wanted[index]);
@@ -312,12 +313,12 @@ impl Builder {
 
 /// The lemmas that a certificate carries, each once and after those that it cites.
 #[derive(Default)]
-pub(super) struct Lemmas {
+pub(super) struct LemmaTable {
     pub proofs: Vec<(Clause, Vec<format::Step>)>,
     included: Vec<(Arc<Lemma>, u32)>,
 }
 
-impl Lemmas {
+impl LemmaTable {
     pub fn include(&mut self, problem: &mut Problem, lemma: &Arc<Lemma>) -> u32 {
         if let Some((_, position)) = self.included.iter().find(|(known, _)| Arc::ptr_eq(known, lemma)) {
             return *position;

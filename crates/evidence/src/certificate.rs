@@ -1,4 +1,4 @@
-//! Between the arena and the checker's format, in both directions.
+//! Translates between the arena and the checker's format, in both directions.
 
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Premise, Reason, Rule, Step};

@@ -1,4 +1,6 @@
-//! A step by propagation as uses of the distributive law, one cut for each premise.
+//! Expands a step by unit propagation into cuts, one for each premise.
+//!
+//! An inequality between a meet and a join is read as a sequent. The cut rule for those is the distributive law.
 
 use super::certificate::renumber;
 use super::{Loaded, rebuilt};
@@ -82,7 +84,7 @@ pub fn expanded(arena: &mut Arena, given: Vec<Step>) -> Vec<Step> {
     steps
 }
 
-/// The same for the steps of a certificate.
+/// As [`expanded`], for steps that index the terms of a certificate.
 pub fn loaded(arena: &mut Arena, loaded: &Loaded, steps: &[Step]) -> (Loaded, Vec<Step>) {
     let mut steps = steps.to_vec();
     steps.iter_mut().for_each(|step| renumber(step, |index| loaded.term(index).0));
@@ -90,7 +92,8 @@ pub fn loaded(arena: &mut Arena, loaded: &Loaded, steps: &[Step]) -> (Loaded, Ve
     (Loaded::whole(arena), steps)
 }
 
-/// The same, without these of the bounds 0 and 1 where they only mark the start of a clause.
+/// As [`loaded`], for a theory that may lack bounds. The sides of a sequent start with `0 |` and `1 &`, and `bounds`
+/// says which of the two are removed.
 pub fn unmarked(arena: &mut Arena, given: &Loaded, steps: &[Step], bounds: [bool; 2]) -> (Loaded, Vec<Step>) {
     let ((_, mut steps), mut roots) = (loaded(arena, given, steps), Vec::new());
     for step in &mut steps {

@@ -1,6 +1,6 @@
-//! A proof in a stronger theory as one in a weaker, whose axioms give the other laws.
+//! Turns a proof in a stronger theory into one in a weaker theory, by citing lemmas in the place of the missing laws.
 
-use super::builder::Lemmas;
+use super::builder::LemmaTable;
 use super::{Lemma, assemble};
 use ortho_check::format::{Certificate, Evidence, Rule, Source};
 use ortho_logic::Problem;
@@ -12,7 +12,7 @@ pub fn discharged<'a>(
     proof: &Arc<Lemma>,
     laws: impl Iterator<Item = &'a Arc<Lemma>>,
 ) -> Certificate {
-    let (mut problem, mut lemmas) = (problem.clone(), Lemmas::default());
+    let (mut problem, mut lemmas) = (problem.clone(), LemmaTable::default());
     let laws: Vec<_> = laws.map(|law| (&law.problem.goal.name, lemmas.include(&mut problem, law))).collect();
     let last = lemmas.include(&mut problem, proof) as usize;
     lemmas.proofs.truncate(last + 1);
@@ -33,7 +33,7 @@ pub fn discharged<'a>(
 
 /// The certificate of evidence that carries the proofs of these lemmas.
 pub fn with_lemmas(problem: &Problem, carried: &[Arc<Lemma>], evidence: Evidence) -> Certificate {
-    let (mut problem, mut lemmas) = (problem.clone(), Lemmas::default());
+    let (mut problem, mut lemmas) = (problem.clone(), LemmaTable::default());
     carried.iter().for_each(|lemma| _ = lemmas.include(&mut problem, lemma));
     assemble(&problem, lemmas.proofs, evidence)
 }

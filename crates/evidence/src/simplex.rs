@@ -37,7 +37,8 @@ impl Simplex {
         (0..self.bounds.len()).map(at).collect()
     }
 
-    /// `Some` has a factor for some of the rows, under which they add up to `0 > 0`.
+    /// Farkas coefficients, under which some of the rows add up to `0 > 0`. The inner `None` says that the rows are
+    /// feasible, and the outer that a number overflowed.
     fn conflict(&mut self, rows: &[&Assumption]) -> Option<Option<Vec<(u32, u32)>>> {
         let width = rows.first()?.0.len();
         if self.bounds.len() != width {
@@ -80,7 +81,7 @@ impl Simplex {
         }
     }
 
-    /// Rules out an answer to the question, if the assumptions do.
+    /// For the checker's case split on `form`: the answer that the assumptions force, with Farkas coefficients.
     pub fn advise(&mut self, assumed: &[Assumption], form: &Form) -> Result<Case, Error> {
         for answer in [true, false] {
             let last = assumption(form, answer)?;

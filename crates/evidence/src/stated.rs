@@ -109,7 +109,7 @@ impl Stated {
         self.hypotheses[..self.abbreviations].iter().map(|equation| equation.inequalities()[0])
     }
 
-    /// Extends the values of the clause's own variables to all its subterms.
+    /// Extends the values of the clause's variables to its abbreviations and to all its subterms.
     pub fn instantiate(&self, arena: &mut Arena, images: &mut HashMap<Term, Term>) {
         for (variable, term) in self.named() {
             arena.substitute(&arena.subterms([term]), images);

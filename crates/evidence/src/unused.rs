@@ -1,4 +1,4 @@
-//! What a proof does without.
+//! Finds the hypotheses and axioms that a proof does not use.
 
 use super::Loaded;
 use ortho_check::format::{Certificate, Evidence, Reason, Rule, Source};

@@ -89,7 +89,7 @@ pub fn kripke_json(Kripke { order, values }: &Kripke, arena: &Arena) -> Value {
     with_values(json!({ "worlds": order.size(), "covers": order.covers() }), values, arena)
 }
 
-/// A Kripke frame is a field of its own, since it may stand beside tables.
+/// A Kripke frame is a separate field, since it may stand beside tables.
 pub fn json(implicit: &Implicit, arena: &Arena) -> Value {
     match implicit {
         Implicit::Kripke(_) => json!({}),

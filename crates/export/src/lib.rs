@@ -1,4 +1,17 @@
-//! Verdicts and proofs, for people and for other tools.
+//! Writes verdicts, proofs and countermodels for people and for other tools.
+//!
+//! | Module | What it writes |
+//! |---|---|
+//! | [`report`], [`json`], [`ci`], [`states`], `implicit`, `subspaces` | Verdicts and countermodels. |
+//! | `readable`, `shorten` | An [`Exposition`]: a proof as a few calculations, in text, LaTeX or `.ortho` statements. |
+//! | [`coq`] | Theorems for Coq's kernel, printed from the elaborated proofs of `ortho-evidence`. |
+//! | [`metamath`] | Compressed proofs for `ql.mm`. It also reads such a database, and proves its theorems. |
+//! | [`tstp`], [`problems`] | TPTP derivations and models, and problems for TPTP provers, Prover9 and Mace4. |
+//!
+//! Every export takes a certificate that the checker has accepted, and returns text or the reason why its target cannot
+//! express it. The caller reads and writes the files. No export adds an axiom to its target, and no name from a problem
+//! can become a command there. A target that writes terms as trees has a size limit. An exposition is made with a fixed
+//! amount of counted work, so it is the same in every run.
 
 pub mod ci;
 pub mod coq;

@@ -16,12 +16,12 @@ fn ascii(name: &str) -> String {
     escaped(name, "", |code| if code == '_' as u32 { "__".into() } else { format!("_{code:x}_") })
 }
 
-struct Writer<'a> {
+struct ProblemPrinter<'a> {
     arena: &'a Arena,
     syntax: Syntax,
 }
 
-impl Writer<'_> {
+impl ProblemPrinter<'_> {
     fn either<T>(&self, tptp: T, ladr: T) -> T {
         if self.syntax == Syntax::Tptp { tptp } else { ladr }
     }
@@ -108,7 +108,7 @@ fn clause(arena: &Arena, clause: &Clause, syntax: Syntax, (role, number): (&str,
     if stated.tree_size(&arena) > TREE_LIMIT {
         return Err(format!("`{}` has more than {TREE_LIMIT} nodes when its terms are written out", clause.name));
     }
-    let writer = Writer { arena: &arena, syntax };
+    let writer = ProblemPrinter { arena: &arena, syntax };
     let mut body = writer.connected(&stated.claims, true);
     if !stated.hypotheses.is_empty() {
         body = format!("({} {} {body})", writer.connected(&stated.hypotheses, true), writer.either("=>", "->"));

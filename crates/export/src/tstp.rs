@@ -1,9 +1,9 @@
-//! Proofs and models in TPTP's own form, between the lines that SZS asks for.
+//! Proofs and models in the TSTP format, between the lines that SZS asks for.
 
 use crate::spelling::written;
 use ortho_check::format::{Certificate, Reason, Source};
-use ortho_evidence::clauses::{Line, Lines};
-use ortho_evidence::elaborated::Meaning;
+use ortho_evidence::clauses::{ClauseLine, ClauseLines};
+use ortho_evidence::elaborated::FreshSymbol;
 use ortho_evidence::{tree_size, unused};
 use ortho_logic::{Arena, Formula, Profile, Sorting, Term};
 use ortho_models::Countermodel;
@@ -70,7 +70,7 @@ pub fn closed(arena: &Arena, body: &Formula) -> String {
 }
 
 fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
-    let Lines { problem, lines, .. } = Lines::new(certificate)?;
+    let ClauseLines { problem, lines, .. } = ClauseLines::new(certificate)?;
     let (arena, idle) = (&problem.arena, unused(certificate).1);
     let used = problem.axioms.iter().enumerate().filter(|axiom| idle.binary_search(&axiom.0).is_err());
     let mut text = format!("% Axioms used: {}\n", joined(used.map(|axiom| spelled(&axiom.1.name)), ", "));
@@ -89,12 +89,12 @@ fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
         text += &format!("fof(goal, conjecture, {claim}, {}).\n", origin(&problem.goal.name));
         text += &format!("fof(denial, negated_conjecture, ~ ({claim}), inference(negate,[status(cth)],[goal])).\n");
     }
-    for (number, Line { literals, reason, meaning, premises }) in (1..).zip(&lines) {
+    for (number, ClauseLine { literals, reason, meaning, premises }) in (1..).zip(&lines) {
         let (role, source) = match (reason, meaning) {
             (Reason::Given(Source::Axiom(index)), _) => ("axiom", origin(&problem.axioms[*index as usize].name)),
             (Reason::Denial(_), _) => ("negated_conjecture", "inference(skolemize,[status(esa)],[denial])".into()),
             (_, Some(meaning)) => {
-                let kind = if let Meaning::Skolem { .. } = meaning { "skolem" } else { "definition" };
+                let kind = if let FreshSymbol::Skolem { .. } = meaning { "skolem" } else { "definition" };
                 (
                     "definition",
                     format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(meaning.name(arena))),
@@ -223,8 +223,8 @@ impl<'a> Interpretation<'a> {
     }
 }
 
-/// For each goal of a problem that has no theory of its own, what bears out the status of their conjunction: the first
-/// model, or else the proofs if all have one. `name` is the problem's.
+/// For each goal of a problem without a built-in theory, the SZS output that supports the status of their conjunction.
+/// That is the first countermodel, or else the proofs if every goal has one. `name` is the problem's.
 pub fn of(answers: &[Answer], encoding: &Encoding, name: &str) -> Vec<Option<String>> {
     let is_theorem = answers.iter().all(|answer| matches!(answer.verdict, Verdict::Proved(_)));
     let mut lacks_model = true;

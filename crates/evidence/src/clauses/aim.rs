@@ -1,11 +1,12 @@
-//! Which clauses stand for the goal, where a file has denied it itself.
+//! Guesses the set of support for a problem that states its negated goal among its axioms.
 
 use super::{Clausal, ClauseId};
 use hashbrown::HashSet;
 use ortho_logic::Term;
 
 impl Clausal {
-    /// With no denial yet, it takes the clauses that only deny, and the closed ones with a constant that no law has.
+    /// If the goal gave no clauses, these take their place: the negative clauses, and those with a constant that occurs
+    /// in no law. A law is a clause with a variable and a positive literal.
     pub fn aimed(mut self) -> Self {
         let (ledger, arena) = (&self.ledger, &self.ledger.problem.arena);
         if !self.denial.is_empty() {

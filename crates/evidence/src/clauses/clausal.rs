@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 /// The work of copying a lemma, for each term of its proof.
 const IMPORT_WORK: usize = 500;
-/// What the copies of a statement take for each atom, before the first clause is counted.
+/// The bytes that copies of the problem take for each atom, before clausification starts to count.
 const ATOM_BYTES: usize = 400;
 
 #[derive(Clone)]
@@ -23,12 +23,12 @@ pub struct Clausal {
 }
 
 impl Clausal {
-    /// The theory's laws are left out, and its order stays as it is.
+    /// Clausifies the axioms and the negated goal. The theory's laws are left out, and `<=` stays a relation.
     pub fn new(problem: &Problem, meter: &mut Meter) -> Result<Self, Stop> {
         Self::with_lemmas(problem, &[], meter)
     }
 
-    /// The same with every predicate left in.
+    /// As [`Clausal::new`], but no defined predicate is eliminated.
     pub fn as_written(problem: &Problem, meter: &mut Meter) -> Result<Self, Stop> {
         let atoms = problem.clauses().flat_map(Clause::formulas).map(|formula| formula.atoms().len());
         meter.fits(ATOM_BYTES * atoms.sum::<usize>())?;
@@ -57,7 +57,7 @@ impl Clausal {
         Ok(())
     }
 
-    /// The same with the theory's laws among the axioms, and with equations for its order.
+    /// Adds the theory's laws to the axioms, and replaces `x <= y` by `x | y = y`.
     pub fn with_laws(mut self, meter: &mut Meter) -> Result<Self, Stop> {
         let (ledger, mut steps) = (&mut self.ledger, Vec::new());
         let theory = ledger.problem.theory;

@@ -1,6 +1,6 @@
-//! From formulas to clauses of relations, one connective at a time and each as a step.
+//! Clausification and Skolemisation, one connective at a time, each as a step that the checker verifies.
 //!
-//! Where multiplying out would give many clauses, a subformula gets a name instead, so the result
+//! Where distribution would give many clauses, a subformula gets a Tseitin definition instead, so the result
 //! is linear in the input (Nonnengart and Weidenbach, "Computing Small Clause Normal Forms").
 
 use super::{ClauseId, Conjecture, Ledger, Literal, Premise, Reason};
@@ -63,6 +63,7 @@ impl Ledger {
         Ok(clauses)
     }
 
+    /// Negates and Skolemises a clause, so that a refutation of the result can establish it as a lemma.
     pub fn conjecture(&mut self, clause: &Clause) -> Conjecture {
         let literals = self.disjunction(clause);
         let body = Formula::Or(literals.iter().map(|&literal| self.formula(literal)).collect());
@@ -106,7 +107,7 @@ impl Ledger {
         self.literal(formula).negated_if(!literal.is_positive())
     }
 
-    /// The step from an existential literal to its body at a fresh operation.
+    /// Skolemisation: the step from an existential literal to its body at a fresh Skolem term, and that term.
     fn witness(&mut self, literal: Literal) -> (ClauseId, Term) {
         let (name, free) = (self.fresh("sk"), self.atom(literal).free_variables(&self.problem.arena));
         let term = self.arena().named(&name, &free);
@@ -114,7 +115,7 @@ impl Ledger {
         (self.add(vec![!literal, body], Reason::Witness(term)), term)
     }
 
-    /// The step from a literal to a predicate that stands for it. The converse goes to `open`.
+    /// The step from a literal to the predicate of its Tseitin definition. The converse goes to `open`.
     fn name(&mut self, literal: Literal, open: &mut Vec<ClauseId>) -> ClauseId {
         if let Some(&step) = self.known.names.get(&literal) {
             return step;
@@ -145,7 +146,7 @@ impl Ledger {
         }
     }
 
-    /// Steps that each start with the literal's negation, and that together say what it says.
+    /// The tableau rule for a compound literal, as clauses that each start with the literal's negation.
     fn consequences(&mut self, literal: Literal) -> Vec<ClauseId> {
         let (atom, is_denied) = (self.atom(literal).clone(), !literal.is_positive());
         if let Formula::Forall(bound, _) | Formula::Exists(bound, _) = atom {
@@ -174,7 +175,7 @@ impl Ledger {
         self.arena().var(&name)
     }
 
-    /// Clauses of relations that have a model just if the step has.
+    /// Clauses of atoms that are equisatisfiable with the step.
     pub fn clausify(&mut self, mut step: ClauseId, meter: &mut Meter) -> Result<Vec<ClauseId>, Stop> {
         let whole = Formula::Or(self.literals(step).iter().map(|&literal| self.atom(literal).clone()).collect());
         let free = if whole.has_quantifier() { whole.free_variables(&self.problem.arena) } else { Vec::new() };
@@ -190,14 +191,15 @@ impl Ledger {
             meter.spend(STEP_WORK + 100 * (size + literals.len()))?;
             meter.fits(self.bytes())?;
             let count = |literal: &Literal| counts(self.atom(*literal))[usize::from(!literal.is_positive())];
-            // Conjunctions wait until last, so that their parts share witnesses.
+            // Conjunctions are split last, so that their parts share Skolem terms.
             let simple = compound.iter().find(|&&literal| !self.is_conjunctive(literal));
             let Some(&chosen) = simple.or_else(|| compound.iter().max_by_key(|literal| count(literal))) else {
                 let sorted: std::collections::BTreeSet<_> = literals.iter().copied().collect();
                 done.extend(literals.iter().all(|&literal| !sorted.contains(&!literal)).then_some(step));
                 continue;
             };
-            // An equivalence copies its sides, so it multiplies by itself, unless the clause only gives it its name.
+            // Splitting an equivalence copies both sides, so even one may need a definition. A clause of two literals may
+            // be that definition already.
             let copies = compound.len() > 1 || (literals.len() > 2 && matches!(self.atom(chosen), Formula::Iff(_)));
             let is_large = copies && compound.iter().map(count).fold(1, u64::saturating_mul) > PRODUCT_LIMIT;
             let rules = if simple.is_none() && is_large {

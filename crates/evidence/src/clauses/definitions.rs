@@ -1,4 +1,4 @@
-//! Removing a defined predicate or operation from clauses, by steps.
+//! Definition elimination: removes a defined predicate or operation from clauses, with a step for each replacement.
 
 use super::{ClauseId, Ledger, Literal, Premise, Reason};
 use hashbrown::HashMap;
@@ -43,7 +43,7 @@ impl Ledger {
             .collect()
     }
 
-    /// The literal of a predicate over distinct variables in a clause of two, and the other literal.
+    /// The ways to read a binary clause as one direction of a definition, each as its head and its body.
     fn halves(&self, step: ClauseId, with_order: bool) -> Vec<[Literal; 2]> {
         let &[a, b] = self.literals(step) else { return Vec::new() };
         let defines = |&[head, body]: &[Literal; 2]| {

@@ -1,7 +1,7 @@
-//! A ledger as a certificate.
+//! Writes the steps of a ledger that the empty clause needs as a certificate.
 
 use super::{ClauseId, Ledger, Literal, Premise, Reason};
-use crate::builder::Lemmas;
+use crate::builder::LemmaTable;
 use crate::{Lemma, assemble_clauses};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
@@ -28,7 +28,7 @@ impl Ledger {
 
     /// The certificate that ends in `empty`. There is none if a law cannot be proved.
     pub fn finish(mut self, empty: ClauseId, prove: Prover, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
-        let (mut lemmas, mut steps, mut places) = (Lemmas::default(), Vec::new(), HashMap::new());
+        let (mut lemmas, mut steps, mut places) = (LemmaTable::default(), Vec::new(), HashMap::new());
         let (mut atoms, mut numbers) = (Vec::new(), HashMap::new());
         for index in self.needed(empty) {
             let Self { problem, atoms: all, steps: derived, .. } = &mut self;

@@ -1,4 +1,4 @@
-//! Tells a proof in a theory what its operations stand for in the symbols of a file.
+//! Annotates a proof in a built-in theory with the file's symbols that were recognised as the theory's operations.
 
 use super::{Ledger, Reason};
 use crate::certificate::renumber;
@@ -11,8 +11,9 @@ use std::sync::Arc;
 pub const NOTATION: &str = "stands for";
 
 impl Ledger {
-    /// The lemma with a [`NOTATION`] for each defined operation, each role and each variable of the goal. Each uses
-    /// only the file's symbols and those explained before it. The result is for readers, not for the checker.
+    /// The lemma with a [`NOTATION`] for each defined operation, each variable of the goal and each of the `roles`,
+    /// which pair a built-in operation with its symbol in the file. Each uses only the file's symbols and those
+    /// explained before it. The result is for readers, not for the checker.
     pub fn glossed(&mut self, lemma: &Lemma, roles: &[(Node, Symbol)]) -> Arc<Lemma> {
         let definitions = self.steps.iter().filter(|step| matches!(step.1, Reason::Definition));
         let mut notation: Vec<_> = definitions.map(|step| self.formula(step.0[0])).collect();

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
 use std::sync::Arc;
 
-/// The lemma at this position of a proof by clauses, on its own.
+/// The lemma at this position of a proof by clauses, with a separate certificate.
 fn inner_lemma(certificate: &Certificate, lemmas: &[(format::Clause, Vec<format::Step>)], index: usize) -> Arc<Lemma> {
     let (statement, steps) = lemmas[index].clone();
     let evidence = Evidence::Proof { lemmas: lemmas[..index].to_vec(), steps };

@@ -41,7 +41,7 @@ pub struct ClauseId(pub(super) u32);
 pub enum Premise {
     /// A step, with terms for some of its variables.
     Instance(ClauseId, Vec<(Term, Term)>),
-    /// An equation and the first literal give the second.
+    /// Paramodulation: an equation and the first literal give the second.
     Rewrite(Literal, Literal, Literal),
 }
 
@@ -51,6 +51,7 @@ impl From<ClauseId> for Premise {
     }
 }
 
+/// The rule of a step, as in [`ortho_check::format::Reason`] but over the arena.
 #[derive(Clone, Debug)]
 pub enum Reason {
     Axiom(usize),
@@ -70,7 +71,7 @@ pub enum Reason {
 pub struct Contradiction {
     pub ledger: Ledger,
     pub step: ClauseId,
-    /// The one proof by the rules of order that it was made from, if there is one. That reads better.
+    /// The single proof by the rules of order that it was made from, if there is one. Readers are shown that instead.
     pub gist: Option<Arc<Lemma>>,
 }
 
@@ -85,9 +86,9 @@ pub struct Conjecture {
     pub witnesses: Vec<(Term, Term)>,
 }
 
-/// What each compound literal has been replaced by, so that its copies fare alike.
+/// The Skolem step and the Tseitin definition of each compound literal, so that its occurrences share them.
 #[derive(Clone, Default)]
-pub(super) struct Known {
+pub(super) struct ClausifierCache {
     pub witnesses: HashMap<Literal, ClauseId>,
     pub names: HashMap<Literal, ClauseId>,
     pub definitions: HashMap<usize, ClauseId>,
@@ -105,8 +106,8 @@ pub struct Ledger {
     /// The names that are in use, and the last number that followed each stem of a fresh one.
     pub(super) taken: HashSet<String>,
     numbers: HashMap<String, usize>,
-    pub(super) known: Known,
-    /// The steps that a search has inferred, and that so restate no one axiom.
+    pub(super) known: ClausifierCache,
+    /// The steps that a search has inferred, at which [`Ledger::source`] stops.
     pub inferred: HashSet<ClauseId>,
 }
 
@@ -231,7 +232,8 @@ impl Ledger {
         ClauseId(self.steps.len() as u32 - 1)
     }
 
-    /// With the literals false, each premise in turn makes a literal true, and the last fails.
+    /// Adds a step by reverse unit propagation: with the literals false, each premise in turn is a unit, and the last
+    /// is a conflict.
     pub fn derive(&mut self, mut literals: Vec<Literal>, premises: Vec<Premise>) -> ClauseId {
         let mut seen = HashSet::new();
         literals.retain(|&literal| seen.insert(literal));

@@ -1,4 +1,4 @@
-//! Collects the steps of a proof by clauses, and keeps those that the empty clause needs.
+//! Proofs by clauses: clausification, the elimination of defined symbols, and the ledger that records every step.
 
 mod aim;
 mod clausal;
@@ -14,4 +14,4 @@ pub use clausal::Clausal;
 pub use definitions::Definition;
 pub use gloss::NOTATION;
 pub use ledger::{ClauseId, Conjecture, Contradiction, DERIVED, Ledger, Literal, Premise, Reason};
-pub use view::{Line, Lines};
+pub use view::{ClauseLine, ClauseLines};

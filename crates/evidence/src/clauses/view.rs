@@ -1,24 +1,24 @@
-//! A proof by clauses as a reader follows it: the clauses of relations, each with those that it is from.
+//! A proof by clauses without its clausification steps: the clauses of atoms, each with its premises.
 
 use crate::Loaded;
-use crate::elaborated::{Atoms, Meaning};
+use crate::elaborated::{Atoms, FreshSymbol};
 use ortho_check::format::{Certificate, Evidence, Premise, Reason};
 use ortho_logic::{Formula, Problem, Term};
 use std::collections::BTreeSet;
 
-pub struct Line {
+pub struct ClauseLine {
     pub literals: Vec<Formula>,
     pub reason: Reason,
     /// The fresh symbol that the line introduces.
-    pub meaning: Option<Meaning>,
+    pub meaning: Option<FreshSymbol>,
     /// Positions of earlier lines.
     pub premises: BTreeSet<usize>,
 }
 
-pub struct Lines<'a> {
+pub struct ClauseLines<'a> {
     pub problem: Problem,
     pub loaded: Loaded,
-    pub lines: Vec<Line>,
+    pub lines: Vec<ClauseLine>,
     pub atoms: Atoms,
     /// Each free variable of the statement, and the constant that stands for it.
     pub constants: Vec<(&'a str, Term)>,
@@ -30,7 +30,7 @@ fn step_of(premise: &Premise) -> Option<usize> {
     if let Premise::Step(step) | Premise::Instance(step, _) = premise { Some(*step as usize) } else { None }
 }
 
-impl<'a> Lines<'a> {
+impl<'a> ClauseLines<'a> {
     /// Steps that only take a formula apart are merged into those that use them.
     pub fn new(certificate: &'a Certificate) -> Option<Self> {
         let Evidence::Clauses { constants, atoms, steps, .. } = &certificate.evidence else { return None };
@@ -57,7 +57,12 @@ impl<'a> Lines<'a> {
             places.push(Some(lines.len()));
             cited.push([lines.len()].into());
             let literals = literals.iter().map(|&literal| atoms.literal(literal)).collect();
-            lines.push(Line { literals, reason: reason.clone(), meaning: atoms.meaning(&loaded, step), premises });
+            lines.push(ClauseLine {
+                literals,
+                reason: reason.clone(),
+                meaning: atoms.meaning(&loaded, step),
+                premises,
+            });
         }
         let constants = constants.iter().map(|(name, &term)| (name.as_str(), loaded.term(term))).collect();
         Some(Self { problem, loaded, lines, atoms, constants, places })

@@ -98,7 +98,7 @@ pub enum Rule {
     Congruence(Symbol),
     /// One claim of a clause. The terms are the values of its variables.
     Instance(Cited, usize),
-    /// Linear arithmetic, in MV-chains if the flag is set. The terms are the sides of each premise and of the conclusion.
+    /// Linear arithmetic, in MV-chains if the flag is set. The terms are the sides of the premises and the claim.
     Linear(bool),
 }
 

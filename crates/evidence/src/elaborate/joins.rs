@@ -139,7 +139,8 @@ impl Bounding<'_> {
 }
 
 impl Elaborator {
-    /// `None` if the step does not follow. A proof is elaborated before it is checked where it is part of another.
+    /// `None` if the step does not follow. That can happen, since a proof that is lifted into another is elaborated
+    /// before it is checked.
     pub(super) fn bound(&mut self, fact: [Lit; 2], premises: &[[Lit; 2]], is_dual: bool) -> Option<Judgement> {
         let oriented = |[low, high]: [Lit; 2]| if is_dual { [!high, !low] } else { [low, high] };
         let mut marking = Marking { classes: &self.classes, has_clashes: self.has_clashes, marks: HashMap::new() };

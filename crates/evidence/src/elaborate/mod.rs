@@ -30,6 +30,7 @@ pub struct Elaborator {
     /// How the target states each clause that a step may cite. Up to the identification of terms,
     /// it must be the certificate's clause, or have an equation for its inequality.
     pub clauses: HashMap<Cited, Stated>,
+    /// The theory has the excluded middle, so a join of a literal and its complement is 1.
     has_clashes: bool,
     classes: Classes,
     /// The rest belongs to the derivation under way.
@@ -55,7 +56,7 @@ impl Elaborator {
         }
     }
 
-    /// One that has the theory's named laws among its clauses.
+    /// An elaborator that has the theory's named laws among its clauses.
     pub fn with_laws(theory: Theory, arena: Arena) -> Self {
         let mut elaborator = Self::new(theory, arena);
         for law in theory.laws() {
@@ -65,7 +66,7 @@ impl Elaborator {
         elaborator
     }
 
-    /// Equal for inequalities that the checker does not tell apart.
+    /// The classes of the two sides, which are the same for inequalities that the checker identifies.
     pub fn literals(&mut self, (low, high): (Term, Term)) -> [Lit; 2] {
         [low, high].map(|side| self.literal(side))
     }
@@ -188,7 +189,7 @@ impl Elaborator {
         self.inferences.add(sides, Rule::Hypothesis(index), Vec::new(), Vec::new())
     }
 
-    /// The proof of `clause` from its steps. `None` if one of them does not follow, or cites a clause that is not given.
+    /// The proof of `clause` from its steps. `None` if one does not follow, or cites a clause that is not given.
     pub fn derive(
         &mut self,
         loaded: &Loaded,
@@ -208,7 +209,7 @@ impl Elaborator {
             let equation = self.hypothesis([variable, term], index);
             self.abbreviations.insert(variable, equation);
         }
-        // The statement's own terms come first, so that they need little conversion.
+        // The statement's terms are read first, so that they become the representatives and need little conversion.
         clause.terms().into_iter().for_each(|term| _ = self.literal(term));
         let given = clause
             .hypotheses

@@ -22,7 +22,7 @@ fn name(term: Term) -> String {
 }
 
 /// Names the values that the script mentions, and those that they are made of, so that each is computed once.
-/// `own` gives that of a variable or an `op`, from the names of its arguments.
+/// `leaf` gives the value of a variable or an `op`, from the names of its arguments.
 fn values(subject: &Subject, carrier: &str, leaf: impl Fn(Term, &[String]) -> String) -> String {
     let (arena, goal) = (&subject.problem.arena, &subject.problem.goal);
     let mut roots = arena.subterms(goal.terms());
@@ -67,8 +67,8 @@ fn integer(number: impl Into<i64>) -> String {
 }
 
 impl Model {
-    /// A residuated lattice of the library, given by its signature, residuation, test of equality and a class that it is
-    /// in, with the proof.
+    /// A residuated lattice of the library, given by its signature, residuation, test of equality and a class that it
+    /// is in, with the proof.
     fn residuated(
         subject: &Subject,
         carrier: &str,

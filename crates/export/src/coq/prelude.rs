@@ -53,13 +53,13 @@ impl Prelude {
 }
 
 /// A term, and the principles that it takes before the structure.
-pub struct Proof {
+pub struct ProofTerm {
     pub term: String,
     pub is_classical: bool,
     pub uses_choice: bool,
 }
 
-impl Proof {
+impl ProofTerm {
     /// The name and the type of each.
     pub fn principles(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
         let all = [(self.is_classical, ("EM'", "ExcludedMiddle")), (self.uses_choice, ("AC'", "Choice"))];

@@ -2,9 +2,9 @@
 //!
 //! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
 
-use super::prelude::{Prelude, Proof, bindings, numbered};
+use super::prelude::{Prelude, ProofTerm, bindings, numbered};
 use super::subject::{Subject, state};
-use super::text::{Symbol, Text, operation_name};
+use super::text::{Parameter, Text, operation_name};
 use super::{clauses, linear, relative};
 use crate::elaboration::{exported, stopped};
 use hashbrown::{HashMap, HashSet};
@@ -16,7 +16,7 @@ use ortho_support::meter::Meter;
 use std::fmt::Write;
 
 /// Writes the derivations of one certificate.
-struct Writer<'a> {
+struct OrderPrinter<'a> {
     arena: &'a Arena,
     text: Text<'a>,
     clauses: &'a HashMap<Cited, Stated>,
@@ -25,7 +25,7 @@ struct Writer<'a> {
     meter: &'a Meter,
 }
 
-impl Writer<'_> {
+impl OrderPrinter<'_> {
     /// One claim of a clause with several.
     fn projection(&mut self, head: &str, arity: usize, part: usize, parts: usize) -> String {
         let binders: String = (0..arity).map(|place| format!(" x{place}'")).collect();
@@ -106,7 +106,7 @@ impl Writer<'_> {
     }
 }
 
-pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<Proof, String> {
+pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<ProofTerm, String> {
     let Subject { problem, loaded, axioms, goal, .. } = subject;
     let mut elaborator = Elaborator::with_laws(problem.theory, problem.arena.clone());
     elaborator.clauses.extend(axioms.iter().cloned().enumerate().map(|(index, axiom)| (Cited::Axiom(index), axiom)));
@@ -124,7 +124,7 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
     let text = if subject.has_clauses || subject.is_relative { Text::explicit(arena) } else { Text::new(arena) };
     let prelude = Prelude::default();
     let (mut writer, mut body) =
-        (Writer { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
+        (OrderPrinter { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
     for (index, derivation) in derivations.iter().enumerate() {
         let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
         meter.clone().check().map_err(stopped)?;
@@ -134,11 +134,11 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
     let mut prelude = writer.prelude;
     let proof = match subject.has_clauses {
         true => clauses::proof(subject, certificate, &mut prelude, &body, meter)?,
-        false => Proof { term: body, is_classical: false, uses_choice: false },
+        false => ProofTerm { term: body, is_classical: false, uses_choice: false },
     };
     let mut binders: String = proof.principles().map(|(name, kind)| format!("({name} : {kind}) ")).collect();
     binders += &text.structure(problem.theory);
-    for Symbol { name, binder, proper } in subject.symbols() {
+    for Parameter { name, binder, proper } in subject.symbols() {
         binders += &format!(" {binder}");
         binders.extend(proper.map(|proper| format!(" ({name}' : {proper})")));
     }
@@ -148,5 +148,5 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
     binders.extend(
         axioms.iter().enumerate().map(|(index, axiom)| format!(" (a{index}' : {})", text.clause(axiom, false))),
     );
-    Ok(Proof { term: format!("fun {binders} =>\n{}{}", bindings(&prelude.values, 'r'), proof.term), ..proof })
+    Ok(ProofTerm { term: format!("fun {binders} =>\n{}{}", bindings(&prelude.values, 'r'), proof.term), ..proof })
 }

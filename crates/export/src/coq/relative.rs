@@ -42,7 +42,7 @@ fn is_bound(word: &str) -> bool {
         || word.starts_with(|first: char| first.is_ascii_lowercase()) && word[1..].bytes().all(|b| b.is_ascii_digit())
 }
 
-/// The term with a full path for each name, since the user's own names may hide the short ones.
+/// The term with a full path for each name, since the user's names may hide the short ones.
 pub fn qualified(term: &str) -> String {
     let (mut out, mut is_relative) = (String::new(), false);
     for piece in term.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric() && !"_'@.".contains(letter)) {

@@ -1,6 +1,6 @@
 //! The statement of a certificate, as Coq will state it.
 
-use super::text::{Symbol, Text};
+use super::text::{Parameter, Text};
 use hashbrown::HashMap;
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::{Loaded, Stated};
@@ -90,7 +90,7 @@ impl Subject {
     }
 
     /// The operations, and then the predicates.
-    pub fn symbols(&self) -> Vec<Symbol> {
+    pub fn symbols(&self) -> Vec<Parameter> {
         let text = Text::new(&self.problem.arena);
         let operations = self.operations.iter().map(|(name, arity)| text.operation(name, *arity));
         operations.chain(self.predicates.iter().map(|(name, arity)| text.predicate(name, *arity))).collect()
@@ -101,7 +101,7 @@ impl Subject {
     pub fn statement(&self, is_staged: bool) -> String {
         let text = Text::new(&self.problem.arena);
         let axioms = self.axioms.iter().map(|axiom| format!("  ({}) ->\n", text.clause(axiom, is_staged)));
-        let symbols = self.symbols().into_iter().map(|Symbol { binder, proper, .. }| match proper {
+        let symbols = self.symbols().into_iter().map(|Parameter { binder, proper, .. }| match proper {
             Some(proper) => format!("  forall {binder}, {proper} ->\n"),
             None => format!("  forall {binder},\n"),
         });

@@ -1,4 +1,4 @@
-//! Names, terms and statements in Coq's syntax. Our own names end in a prime, which no user's does.
+//! Names, terms and statements in Coq's syntax. Generated names end in a prime, and no user's name does.
 
 use crate::spelling::{escaped, written};
 use hashbrown::HashSet;
@@ -27,7 +27,7 @@ pub fn predicate_name(name: &str) -> String {
 }
 
 /// An operation or a predicate that a statement is about.
-pub struct Symbol {
+pub struct Parameter {
     pub name: String,
     pub binder: String,
     /// That it respects equality. One without arguments needs nothing.
@@ -70,18 +70,18 @@ impl<'a> Text<'a> {
         format!("(A' : Type) (S' : Signature A'){extra} (T' : {} A')", class(theory))
     }
 
-    pub fn operation(&self, name: &str, arity: usize) -> Symbol {
+    pub fn operation(&self, name: &str, arity: usize) -> Parameter {
         self.symbol(operation_name(name), arity, "A'", EQUAL)
     }
 
-    pub fn predicate(&self, name: &str, arity: usize) -> Symbol {
+    pub fn predicate(&self, name: &str, arity: usize) -> Parameter {
         self.symbol(predicate_name(name), arity, "Prop", "iff")
     }
 
     /// `sameness` is the equality of the type `result`.
-    fn symbol(&self, name: String, arity: usize, result: &str, sameness: &str) -> Symbol {
+    fn symbol(&self, name: String, arity: usize, result: &str, sameness: &str) -> Parameter {
         let relation = (0..arity).fold(sameness.to_owned(), |inner, _| format!("(respectful {EQUAL} {inner})"));
-        Symbol {
+        Parameter {
             binder: format!("({name} : {}{result})", "A' -> ".repeat(arity)),
             proper: (arity > 0).then(|| format!("Proper {relation} {name}")),
             name,

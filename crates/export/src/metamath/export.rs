@@ -1,6 +1,6 @@
 //! Certificates as a file of theorems that extends `ql.mm` and adds no axiom.
 
-use super::Context;
+use super::Citations;
 use super::interface::{INTERFACE, model};
 use super::tree::{Citation, Tree, wrapped};
 use crate::elaboration::exported;
@@ -59,7 +59,7 @@ impl Export {
             return Err(format!("ql.mm cannot express it: {objection}"));
         }
         let mut context =
-            Context::new(Elaborator::new(problem.theory, problem.arena), &INTERFACE, INTERFACE.assertions.len());
+            Citations::new(Elaborator::new(problem.theory, problem.arena), &INTERFACE, INTERFACE.assertions.len());
         for (index, axiom) in problem.axioms.iter().enumerate() {
             if cited(certificate).any(|source| *source == Source::Axiom(index as u32)) {
                 let missing = format!("the proof uses the axiom `{}`, which is none of the database's", axiom.name);
@@ -125,7 +125,7 @@ impl Export {
     /// Writes a clause with its proof. Returns it under its label, with its variables in citation order.
     fn block(
         &mut self,
-        context: &mut Context,
+        context: &mut Citations,
         loaded: &Loaded,
         (stated, steps): (Stated, &[Step]),
         is_lemma: bool,
@@ -203,7 +203,7 @@ impl Export {
 }
 
 /// The database's axiom that says the same, in the names of `axiom`.
-fn counterpart(context: &mut Context, axiom: &Clause) -> Option<(Stated, Citation)> {
+fn counterpart(context: &mut Citations, axiom: &Clause) -> Option<(Stated, Citation)> {
     let wanted = Stated::plain(&context.elaborator.arena, axiom);
     let appearing = |arena: &Arena, stated: &Stated| arena.variables(stated.terms());
     let axioms = INTERFACE.axioms(INTERFACE.assertions.len()).filter(|known| !known.is_basic());

@@ -19,12 +19,12 @@ use ortho_logic::{Law, Term};
 use tree::Citation;
 
 /// An elaborator, and how to cite what it may use.
-struct Context {
+struct Citations {
     elaborator: Elaborator,
     citations: HashMap<Cited, Citation>,
 }
 
-impl Context {
+impl Citations {
     /// With the definitions and laws among the database's first `end` assertions.
     fn new(elaborator: Elaborator, database: &Database, end: usize) -> Self {
         let mut context = Self { elaborator, citations: HashMap::new() };

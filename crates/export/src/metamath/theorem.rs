@@ -1,10 +1,10 @@
 //! Proves a theorem of a database from what stands before it, and writes the proof.
 
 use super::interface::LAWS;
-use super::short::{self, Ground};
+use super::short::{self, Citable};
 use super::source::verify_theorem;
-use super::tree::{Citation, Form, ProofNode, Tree};
-use super::{Assertion, Context, Database};
+use super::tree::{Citation, Commutation, ProofNode, Tree};
+use super::{Assertion, Citations, Database};
 use crate::elaboration::exported;
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
@@ -41,7 +41,7 @@ impl Database {
         Clause::new(&roots.name, roots.hypotheses, roots.claims.remove(0))
     }
 
-    /// The theories to try, weakest first, each with axioms of the database. The last has all.
+    /// The theories to try, weakest first, each with further axioms of the database. The last has all the axioms.
     fn ladder(&self, theorem: &Assertion) -> Vec<(Theory, Vec<&Assertion>)> {
         let available: Vec<_> = self.axioms(theorem.position).filter(|axiom| !axiom.is_basic()).collect();
         let [has_oml, has_mol] = LAWS.map(|(_, label)| self.law(label, theorem.position).is_some());
@@ -121,8 +121,8 @@ impl Database {
                 || problem.axioms.iter().any(|used| used.name == axiom.stated.name)
         };
         let assertions = self.resting_on(theorem.position, is_admitted);
-        let ground = Ground { assertions, theory: problem.theory, has_axioms: !problem.axioms.is_empty() };
-        let mut context = Context::new(Elaborator::new(problem.theory, problem.arena), self, theorem.position);
+        let ground = Citable { assertions, theory: problem.theory, has_axioms: !problem.axioms.is_empty() };
+        let mut context = Citations::new(Elaborator::new(problem.theory, problem.arena), self, theorem.position);
         for (index, axiom) in
             problem.axioms.iter().enumerate().filter_map(|(index, axiom)| Some((index, self.find(&axiom.name)?)))
         {
@@ -150,7 +150,7 @@ impl Database {
     }
 }
 
-impl Context {
+impl Citations {
     /// The proof of `goal` from a certificate, whose lemmas can then be cited.
     fn elaborate(
         &mut self,
@@ -175,9 +175,9 @@ impl Context {
 /// The derivation, inference by inference. `goal` is the theorem in the derivation's arena.
 fn restate(tree: &mut Tree, theorem: &Assertion, goal: &Stated, derivation: &Derivation) -> Result<ProofNode, String> {
     let (values, given) = tree.mandatory(theorem);
-    let equation = |(index, step)| tree.converted(theorem, index, &values, step, Form::Equation);
+    let equation = |(index, step)| tree.converted(theorem, index, &values, step, Commutation::Equation);
     let hypotheses = given.into_iter().enumerate().map(equation).collect::<Result<Vec<_>, _>>()?;
     let mut syntax = goal.variables.iter().copied().zip(values.iter().copied()).collect();
     let root = tree.derive(derivation, 0, &mut syntax, &hypotheses)?;
-    tree.converted(theorem, hypotheses.len(), &values, root, Form::Written)
+    tree.converted(theorem, hypotheses.len(), &values, root, Commutation::Written)
 }

@@ -54,14 +54,14 @@ pub type ProofNode = usize;
 
 /// The two ways to say that terms commute.
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum Commutation {
     /// `a C b`
     Written,
     /// `a = ( ( a ^ b ) v ( a ^ b ' ) )`
     Equation,
 }
 
-/// How a cited clause is at hand.
+/// How a proof cites a clause.
 pub enum Citation {
     /// It is the assertion at this position of the database, with its variables in the same order.
     Assertion(usize),
@@ -183,14 +183,14 @@ impl<'a> Tree<'a> {
         relation: usize,
         values: &[ProofNode],
         step: ProofNode,
-        to: Form,
+        to: Commutation,
     ) -> Result<ProofNode, String> {
         let Some(sides) = assertion.commuting[relation] else { return Ok(step) };
         let mut syntax = assertion.stated.variables.iter().copied().zip(values.iter().copied()).collect();
         self.terms(&self.database.arena, sides, &mut syntax)?;
         let label = match to {
-            Form::Written => "df-c1",
-            Form::Equation => "df-c2",
+            Commutation::Written => "df-c1",
+            Commutation::Equation => "df-c2",
         };
         self.rule(label, &sides.map(|side| syntax[&side]), &[step])
     }
@@ -205,10 +205,10 @@ impl<'a> Tree<'a> {
         let written = premises
             .iter()
             .enumerate()
-            .map(|(index, &step)| self.converted(assertion, index, values, step, Form::Written));
+            .map(|(index, &step)| self.converted(assertion, index, values, step, Commutation::Written));
         let written = written.collect::<Result<Vec<_>, _>>()?;
         let step = self.instance(assertion, values, &written);
-        self.converted(assertion, premises.len(), values, step, Form::Equation)
+        self.converted(assertion, premises.len(), values, step, Commutation::Equation)
     }
 
     /// The proof of one claim, given the syntax of the variables and the proofs of the hypotheses.

@@ -9,14 +9,14 @@ use super::order::{Lemmas, calculation};
 use super::{Claim, Exposition, Reason, Reasons, Remark};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{self, Premise, Source};
-use ortho_evidence::clauses::{Line, Lines};
-use ortho_evidence::elaborated::Meaning;
+use ortho_evidence::clauses::{ClauseLine, ClauseLines};
+use ortho_evidence::elaborated::FreshSymbol;
 use ortho_logic::{Arena, Formula, Term};
 use ortho_support::joined;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeSet;
 
-/// What the searches call a lemma that is one case of a proof, or a rule of the order. Its proof is shown.
+/// The names that the searches give to a lemma for one case, or for the definition of `<=`. Its proof is shown.
 const INLINED_LEMMAS: [&str; 2] = ["case", "order"];
 /// A calculation takes in others up to this many lines, and an inference up to this many premises.
 const LINK_LIMIT: usize = 12;
@@ -26,7 +26,7 @@ const PASSES: usize = 3;
 /// The work of putting one chain into another, for each link.
 const LINK_WORK: usize = 5000;
 
-enum Proof {
+enum Support {
     /// It is the line at this position, which has no premises.
     Given(usize),
     Inference(BTreeSet<usize>),
@@ -34,17 +34,17 @@ enum Proof {
 }
 
 /// A disjunction, for all values of its variables.
-struct Fact {
+struct Disjunction {
     literals: Vec<Formula>,
-    proof: Proof,
+    proof: Support,
 }
 
-impl Fact {
+impl Disjunction {
     fn premises(&self) -> Vec<usize> {
         match &self.proof {
-            Proof::Given(_) => Vec::new(),
-            Proof::Inference(premises) => premises.iter().copied().collect(),
-            Proof::Chain(chain) => chain.links.iter().map(|link| link.by).collect(),
+            Support::Given(_) => Vec::new(),
+            Support::Inference(premises) => premises.iter().copied().collect(),
+            Support::Chain(chain) => chain.links.iter().map(|link| link.by).collect(),
         }
     }
 
@@ -87,9 +87,9 @@ fn disjuncts(formula: &Formula) -> Vec<Formula> {
 }
 
 /// The facts of a proof, each after its premises. The last is its conclusion.
-struct Facts<'a> {
-    lines: Lines<'a>,
-    all: Vec<Fact>,
+struct Outline<'a> {
+    lines: ClauseLines<'a>,
+    all: Vec<Disjunction>,
     /// For each line its fact, unless it says nothing.
     places: Vec<Option<usize>>,
     /// The constants that the search defined, and every term so far without them.
@@ -100,7 +100,7 @@ struct Facts<'a> {
     silent: BTreeSet<usize>,
 }
 
-impl Facts<'_> {
+impl Outline<'_> {
     fn arena(&mut self) -> &mut Arena {
         &mut self.lines.problem.arena
     }
@@ -128,7 +128,7 @@ impl Facts<'_> {
             if self.all[by].denied_equation().is_some() && *denial.get_or_insert(by) == by {
                 continue;
             }
-            let (line, Lines { problem, loaded, .. }) = (self.lines.line_of(*step)?, &mut self.lines);
+            let (line, ClauseLines { problem, loaded, .. }) = (self.lines.line_of(*step)?, &mut self.lines);
             let values = match premise {
                 Premise::Instance(_, values) => loaded.substitution(&mut problem.arena, values),
                 _ => Vec::new(),
@@ -158,11 +158,11 @@ impl Facts<'_> {
         edges.0.iter().all(|edge| is_small(&self.lines.problem.arena, &[edge.0, edge.1.to])).then_some((edges, denial))
     }
 
-    /// Makes a chain of an inference, where that can be done. For a contradiction it adds a fact of its own.
-    fn calculate(&mut self, fact: &mut Fact, premises: &[Premise]) -> Option<()> {
+    /// Makes a chain of an inference, where that can be done. For a contradiction it adds the equation as a new fact.
+    fn calculate(&mut self, fact: &mut Disjunction, premises: &[Premise]) -> Option<()> {
         let (mut edges, denial) = self.edges(premises)?;
         let Some(denial) = denial else {
-            fact.proof = Proof::Chain(edges.chain(fact.equation()?)?);
+            fact.proof = Support::Chain(edges.chain(fact.equation()?)?);
             return Some(());
         };
         let (origin, earlier) = self.denials.get(&denial).cloned().unwrap_or((denial, Edges::default()));
@@ -172,18 +172,18 @@ impl Facts<'_> {
         } else if fact.literals.is_empty() {
             let sides @ [a, b] = self.all[origin].denied_equation()?;
             let chain = edges.chain(sides).filter(|chain| !chain.links.is_empty())?;
-            self.all.push(Fact { literals: vec![Formula::Eq(a, b)], proof: Proof::Chain(chain) });
-            fact.proof = Proof::Inference([origin, self.all.len() - 1].into());
+            self.all.push(Disjunction { literals: vec![Formula::Eq(a, b)], proof: Support::Chain(chain) });
+            fact.proof = Support::Inference([origin, self.all.len() - 1].into());
         }
         Some(())
     }
 
-    /// The choices of witnesses that no other line mentions. They only serve to generalise.
+    /// Which lines introduce a Skolem term that no other line mentions. Those only serve to generalise a variable.
     fn idle(&self) -> Vec<bool> {
-        let Lines { problem, lines, .. } = &self.lines;
+        let ClauseLines { problem, lines, .. } = &self.lines;
         let (arena, mut mentioned, mut is_idle) = (&problem.arena, HashSet::new(), vec![false; lines.len()]);
         for (position, line) in lines.iter().enumerate().rev() {
-            if let Some(Meaning::Skolem { term, .. }) = line.meaning {
+            if let Some(FreshSymbol::Skolem { term, .. }) = line.meaning {
                 is_idle[position] = !mentioned.contains(&arena.operator(term));
             }
             let terms = line.literals.iter().flat_map(Formula::terms).filter(|_| !is_idle[position]);
@@ -192,8 +192,8 @@ impl Facts<'_> {
         is_idle
     }
 
-    /// What tells facts apart: their disjuncts as they are printed, and with the variables in order.
-    fn keys(&mut self, fact: &Fact, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
+    /// Two keys that find duplicate facts: the disjuncts as they are printed, and with the variables renamed in order.
+    fn keys(&mut self, fact: &Disjunction, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
         let (arena, literals) =
             (&mut self.lines.problem.arena, Vec::from_iter(fact.literals.iter().flat_map(disjuncts)));
         let namesakes = self.lines.constants.iter().filter(|pair| pair.0 == arena.name_of(pair.1)).collect::<Vec<_>>();
@@ -213,7 +213,7 @@ impl Facts<'_> {
 
     fn read(&mut self) {
         for position in 0..self.lines.lines.len() {
-            if let Some(Meaning::Operation(head, body)) = self.lines.lines[position].meaning
+            if let Some(FreshSymbol::Operation(head, body)) = self.lines.lines[position].meaning
                 && self.arena().arguments(head).is_empty()
             {
                 self.unfold(&Formula::Eq(body, body));
@@ -222,7 +222,7 @@ impl Facts<'_> {
         }
         let (mut known, mut numbers) = (HashMap::new(), HashMap::new());
         for (position, is_idle) in self.idle().into_iter().enumerate() {
-            let Line { literals, reason, premises, .. } = &self.lines.lines[position];
+            let ClauseLine { literals, reason, premises, .. } = &self.lines.lines[position];
             let (literals, reason) = (literals.clone(), reason.clone());
             let premises: BTreeSet<_> = premises.iter().filter_map(|&premise| self.places[premise]).collect();
             let literals: Vec<_> = literals.iter().map(|literal| self.unfold(literal)).collect();
@@ -230,7 +230,7 @@ impl Facts<'_> {
                 self.places.push(None);
                 continue;
             }
-            let mut fact = Fact { literals, proof: Proof::Inference(premises) };
+            let mut fact = Disjunction { literals, proof: Support::Inference(premises) };
             let keys = self.keys(&fact, &mut numbers);
             if let format::Reason::Conflict(premises) = &reason {
                 if let Some(&first) = keys.iter().find_map(|key| known.get(key)) {
@@ -239,7 +239,7 @@ impl Facts<'_> {
                 }
                 self.calculate(&mut fact, premises);
             } else {
-                fact.proof = Proof::Given(position);
+                fact.proof = Support::Given(position);
             }
             if fact
                 .equation()
@@ -272,10 +272,10 @@ impl Facts<'_> {
     fn shorten_chains(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let (mut uses, mut equations) = (self.uses(), Vec::new());
         for number in (0..self.all.len()).filter(|&number| uses[number] > 0).collect::<Vec<_>>() {
-            if let Proof::Chain(old) = &self.all[number].proof {
+            if let Support::Chain(old) = &self.all[number].proof {
                 let mut chain = old.clone();
                 for cited in BTreeSet::from_iter(self.all[number].premises()).difference(&self.silent) {
-                    let Proof::Chain(inner) = &self.all[*cited].proof else { continue };
+                    let Support::Chain(inner) = &self.all[*cited].proof else { continue };
                     meter.spend(LINK_WORK * (chain.links.len() + inner.links.len()))?;
                     let is_short = self.length(inner) <= 1;
                     if is_short || (uses[*cited] == 1 && self.length(&chain) + self.length(inner) <= LINK_LIMIT) {
@@ -287,11 +287,11 @@ impl Facts<'_> {
                 }
                 let shorter = chain.shortened(&self.lines.problem.arena, &equations, meter);
                 let shorter = shorter.ok().filter(|shorter| self.length(shorter) < self.length(&chain));
-                self.all[number].proof = Proof::Chain(shorter.unwrap_or(chain));
+                self.all[number].proof = Support::Chain(shorter.unwrap_or(chain));
             }
             // Citing one that would not be shown otherwise costs more than a shortcut gains.
             let is_shown = match &self.all[number].proof {
-                Proof::Chain(chain) => uses[number] > 1 && self.length(chain) > 1,
+                Support::Chain(chain) => uses[number] > 1 && self.length(chain) > 1,
                 _ => true,
             };
             let equation =
@@ -309,9 +309,9 @@ impl Facts<'_> {
         }
         for (number, users) in users.into_iter().enumerate() {
             let (arena, fact) = (&self.lines.problem.arena, &self.all[number]);
-            let Proof::Inference(inlined) = &fact.proof else { continue };
+            let Support::Inference(inlined) = &fact.proof else { continue };
             let joined = |&user: &usize| match &self.all[user].proof {
-                Proof::Inference(others) => {
+                Support::Inference(others) => {
                     let all: BTreeSet<_> =
                         others.union(inlined).copied().filter(|&premise| premise != number).collect();
                     let general = all.iter().filter(|&&premise| !self.is_case(premise)).count();
@@ -321,7 +321,7 @@ impl Facts<'_> {
             };
             if (users.len() == 1 || inlined.len() == 1) && arena.variables(fact.terms()).is_empty() {
                 for (user, premises) in users.iter().map(joined).collect::<Option<Vec<_>>>().unwrap_or_default() {
-                    self.all[user].proof = Proof::Inference(premises);
+                    self.all[user].proof = Support::Inference(premises);
                 }
             }
         }
@@ -337,16 +337,16 @@ impl Facts<'_> {
 }
 
 impl Exposition {
-    pub(super) fn refute(&mut self, lines: Lines, lemmas: &Lemmas, meter: &mut Meter) {
+    pub(super) fn refute(&mut self, lines: ClauseLines, lemmas: &Lemmas, meter: &mut Meter) {
         let (all, places, unfolded, denials, silent) = Default::default();
-        let mut facts = Facts { lines, all, places, unfolded, denials, silent };
+        let mut facts = Outline { lines, all, places, unfolded, denials, silent };
         facts.read();
         // When the work runs out, the remaining chains stay as they are.
         _ = facts.shorten_chains(meter);
         (0..PASSES).for_each(|_| facts.shorten_inferences());
         let (uses, denial) = (facts.uses(), self.problem.goal.hypotheses.len() as u32);
-        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Proof::Given(line) if facts.lines.lines[line].reason == format::Reason::Denial(denial));
-        let last = facts.all.last().map_or(Vec::new(), Fact::premises);
+        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Support::Given(line) if facts.lines.lines[line].reason == format::Reason::Denial(denial));
+        let last = facts.all.last().map_or(Vec::new(), Disjunction::premises);
         let is_direct =
             (0..uses.len()).filter(is_denial).all(|number| uses[number] == usize::from(last.contains(&number)));
         let is_direct = is_direct && last.iter().any(is_denial);
@@ -360,12 +360,12 @@ impl Exposition {
         for number in (0..uses.len()).filter(is_shown) {
             let (fact, cite) = (&facts.all[number], |premise: &usize| numbers.get(premise).copied().map(Reason::Claim));
             match &fact.proof {
-                Proof::Given(line) => self.give(&facts, fact, &facts.lines.lines[*line], lemmas, meter),
-                Proof::Inference(premises) if premises.is_empty() => {
+                Support::Given(line) => self.give(&facts, fact, &facts.lines.lines[*line], lemmas, meter),
+                Support::Inference(premises) if premises.is_empty() => {
                     _ = self.add(fact.claim([Reason::Logic("logic")].into()))
                 }
-                Proof::Inference(premises) => _ = self.add(fact.claim(premises.iter().filter_map(cite).collect())),
-                Proof::Chain(chain) => {
+                Support::Inference(premises) => _ = self.add(fact.claim(premises.iter().filter_map(cite).collect())),
+                Support::Chain(chain) => {
                     let is_said = |link: &&Rewrite| !facts.silent.contains(&link.by);
                     let mut links: Vec<_> = chain
                         .links
@@ -438,9 +438,9 @@ impl Exposition {
     /// Adds the claims for a fact without premises. The last states it.
     fn give(
         &mut self,
-        facts: &Facts,
-        fact: &Fact,
-        Line { reason, meaning, .. }: &Line,
+        facts: &Outline,
+        fact: &Disjunction,
+        ClauseLine { reason, meaning, .. }: &ClauseLine,
         lemmas: &Lemmas,
         meter: &mut Meter,
     ) {
@@ -450,7 +450,7 @@ impl Exposition {
             format::Reason::Given(Source::Lemma(index)) => Reason::Lemma(index as usize),
             format::Reason::Denial(index) => Reason::Hypothesis(index as usize),
             _ if let Some(meaning) = meaning => {
-                let kind = if let Meaning::Skolem { .. } = meaning { "choice" } else { "definition" };
+                let kind = if let FreshSymbol::Skolem { .. } = meaning { "choice" } else { "definition" };
                 Reason::Fresh(format!("{kind} of {}", meaning.name(arena)))
             }
             format::Reason::Total => Reason::Law("totality".into()),

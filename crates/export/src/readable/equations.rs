@@ -1,4 +1,4 @@
-//! Chains of rewrites, which is what most of a saturation's proof comes to.
+//! Chains of rewrites, to which most paramodulation and demodulation steps reduce.
 
 use hashbrown::HashMap;
 use ortho_evidence::tree_size;
@@ -143,7 +143,7 @@ impl Chain {
         edges.chain(self.ends()).filter(|chain| is_small(arena, &chain.terms()))
     }
 
-    /// The shortest chain through its own terms, by its own links and by these numbered equations.
+    /// The shortest chain through the same terms, by the present links and by these numbered equations.
     pub fn shortened(&self, arena: &Arena, equations: &[(usize, [Term; 2])], meter: &mut Meter) -> Result<Self, Stop> {
         let (terms, mut edges) = (self.terms(), self.edges());
         for (place, &from) in terms.iter().enumerate() {

@@ -15,7 +15,7 @@ pub const OPENING: &str =
 pub const CLOSING: &str = "\\end{document}";
 
 /// A formula or a reason with more characters is set as a paragraph, which can break. A longer first term of a
-/// calculation gets a line of its own.
+/// calculation gets a separate line.
 const FORMULA_WIDTH: usize = 48;
 const REASON_WIDTH: usize = 20;
 const HEAD_WIDTH: usize = 12;
@@ -81,7 +81,7 @@ pub fn math(mut text: &str) -> String {
             None if "()=<>+-/".contains(first) => (1, first.into()),
             None => (first.len_utf8(), format!("\\mathbin{{\\text{{{}}}}}", escaped(&first.to_string()))),
         };
-        // A command needs a space after it, and the text's own spaces keep the source readable.
+        // A command needs a space after it, and the spaces of the text keep the source readable.
         let is_spaced =
             text[length..].starts_with(' ') || (piece.contains('\\') && piece.ends_with(char::is_alphabetic));
         pieces.push(piece + if is_spaced { " " } else { "" });
@@ -136,7 +136,8 @@ impl Exposition {
         )
     }
 
-    /// The statement, which is in `source`, and its proof. They go between [`OPENING`] and [`CLOSING`], or into a paper.
+    /// The statement, which is in `source`, and its proof. They go in a paper, or between [`OPENING`] and
+    /// [`CLOSING`].
     pub fn latex(&self, source: &ortho_logic::Problem) -> String {
         let stated = |printer: &Printer, clause: &Clause| format!("${}$", math(&printer.clause(clause)));
         let defined =

@@ -16,7 +16,7 @@ mod text;
 
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::Loaded;
-use ortho_evidence::clauses::Lines;
+use ortho_evidence::clauses::ClauseLines;
 use ortho_logic::{Clause, Formula, Problem, Term};
 use ortho_support::meter::Meter;
 use std::collections::BTreeSet;
@@ -35,14 +35,14 @@ enum Reason {
     Lemma(usize),
     /// One past the last is the denied claim.
     Hypothesis(usize),
-    /// The hypotheses of the line's own claim.
+    /// The hypotheses of the claim that the line belongs to.
     Case,
     /// The line gives a fresh symbol its meaning, as this says.
     Fresh(String),
     Claim(usize),
 }
 
-/// Empty for the laws that are left silent.
+/// It is empty if the line uses only laws that go without saying, such as commutativity. Those are called silent.
 type Reasons = BTreeSet<Reason>;
 
 #[derive(Clone, Debug)]
@@ -128,7 +128,7 @@ impl Exposition {
                 exposition.calculate(&loaded, lemmas, (&goal, steps), &mut meter);
                 exposition.gloss();
             }
-            Evidence::Clauses { lemmas, .. } if let Some(lines) = Lines::new(certificate) => {
+            Evidence::Clauses { lemmas, .. } if let Some(lines) = ClauseLines::new(certificate) => {
                 exposition.lemmas = lemmas.iter().map(|lemma| loaded.clause(&lemma.0)).collect();
                 exposition.refute(lines, lemmas, &mut meter);
             }

@@ -2,12 +2,12 @@
 //! Foulis and Holland allows it.
 
 use super::forms::{Form, Head};
-use super::moves::{Cited, DISTRIBUTIVE, FOULIS_HOLLAND, MODULAR, Move, Moves, ORTHOMODULAR, Sense, without};
+use super::moves::{DISTRIBUTIVE, FOULIS_HOLLAND, GivenSet, MODULAR, Move, Moves, ORTHOMODULAR, Sense, without};
 use ortho_logic::Law;
 
 impl Moves<'_> {
     /// What shows that `part` adds nothing to `whole` in a join, or in a meet.
-    fn within(&mut self, head: Head, part: Form, whole: Form) -> Option<Cited> {
+    fn within(&mut self, head: Head, part: Form, whole: Form) -> Option<GivenSet> {
         let ([low, high], forms) = (if head == Head::Join { [part, whole] } else { [whole, part] }, &mut *self.forms);
         if forms.le(low, high) {
             return Some(0);
@@ -22,7 +22,7 @@ impl Moves<'_> {
     }
 
     /// Comparable terms commute, and what commutes with some terms commutes with their meet and their join.
-    fn commute(&mut self, a: Form, b: Form) -> Option<Cited> {
+    fn commute(&mut self, a: Form, b: Form) -> Option<GivenSet> {
         let pair @ [a, b] = self.unsigned(a, b);
         if let Some(&known) = self.commuting.get(&pair) {
             return known;
@@ -44,7 +44,7 @@ impl Moves<'_> {
     }
 
     /// Why `x & (y | z) = (x & y) | (x & z)`, where `head` is the meet; or the dual.
-    fn distributes(&mut self, head: Head, [x, y, z]: [Form; 3]) -> Option<(&'static str, Cited)> {
+    fn distributes(&mut self, head: Head, [x, y, z]: [Form; 3]) -> Option<(&'static str, GivenSet)> {
         let theory = self.forms.theory;
         if theory.obeys(Law::Distributive) {
             return Some((DISTRIBUTIVE, 0));
@@ -90,7 +90,7 @@ impl Moves<'_> {
     /// Distributes `factors` over `sum`, beside the operands `rest`.
     fn multiply(&mut self, head: Head, factors: &[Form], sum: Form, rest: &[Form], found: &mut Vec<Move>) {
         let (inner, x, terms) = (head.dual(), self.forms.make(head, factors), self.forms.parts(sum));
-        let mut add = |this: &mut Self, groups: &[Form], (law, cited): (&'static str, Cited)| {
+        let mut add = |this: &mut Self, groups: &[Form], (law, cited): (&'static str, GivenSet)| {
             let products: Vec<_> = groups.iter().map(|&group| this.forms.make(head, &[x, group])).collect();
             // A group below the factor stays as it is.
             let kept = groups

@@ -51,7 +51,7 @@ pub struct Forms {
     order: HashMap<[Form; 2], bool>,
     of_terms: HashMap<Term, Form>,
     spellings: HashMap<Form, Term>,
-    /// Work since the meter was last told.
+    /// The work that has not yet been charged to a meter.
     pub work: usize,
 }
 
@@ -77,7 +77,7 @@ impl Forms {
         self.nodes[form.0 as usize].2
     }
 
-    /// The operands of `form` as a meet, a join or a product. Another term is its own only operand.
+    /// The operands of `form` as a meet, a join or a product. Any other term has itself as its only operand.
     pub fn operands(&self, head: Head, form: Form) -> Vec<Form> {
         let is_flat = self.head(form) == head || (head == Head::Product && form == Form::ONE);
         if is_flat { self.parts(form).to_vec() } else { vec![form] }
@@ -249,7 +249,7 @@ impl Forms {
         matches!(arena.node(term), Node::Not(_)) || self.size(self.of_terms[&term]) == size
     }
 
-    /// Keeps the way in which these terms, which have forms, write their subterms.
+    /// Records how these terms spell their subterms, so that a form is printed as the statement wrote it.
     pub fn adopt(&mut self, arena: &Arena, roots: &[Term]) {
         for term in arena.subterms(roots.iter().copied()) {
             let is_kept = |argument: &Term| self.spellings.get(&self.of_terms[argument]) == Some(argument);

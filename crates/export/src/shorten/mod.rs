@@ -1,7 +1,7 @@
 //! A proof by the rules of order as a few calculations.
 //!
 //! The steps are first restated as chains of terms, in which each link applies one law at one place. Then each
-//! chain is searched for again, among its own terms and those near them. All of it takes a fixed amount of work.
+//! chain is searched for again, among its terms and those near them. All of it takes a fixed amount of work.
 
 mod chain;
 mod distribution;

@@ -35,7 +35,7 @@ pub fn name(law: Law) -> Option<&'static str> {
     NAMES.iter().find(|entry| entry.0 == law).map(|entry| entry.1)
 }
 
-/// Where a move leads, in the order.
+/// Whether a rewrite gives an equal, a greater or a smaller term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sense {
     Equal,
@@ -54,21 +54,21 @@ impl Sense {
 }
 
 /// A set of givens, by their positions.
-pub type Cited = u64;
+pub type GivenSet = u64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
     pub to: Form,
     pub sense: Sense,
     pub law: Option<&'static str>,
-    pub cited: Cited,
+    pub cited: GivenSet,
 }
 
 pub struct Moves<'a> {
     pub forms: &'a mut Forms,
     /// Each given as `low <= high`, with its converse if it is an equation, and with their contrapositives.
-    pub(super) facts: Vec<(Form, Form, bool, Cited)>,
-    pub(super) commuting: HashMap<[Form; 2], Option<Cited>>,
+    pub(super) facts: Vec<(Form, Form, bool, GivenSet)>,
+    pub(super) commuting: HashMap<[Form; 2], Option<GivenSet>>,
     known: HashMap<Form, Rc<[Move]>>,
 }
 
@@ -78,7 +78,7 @@ pub fn without(parts: &[Form], places: &[usize]) -> Vec<Form> {
 
 impl<'a> Moves<'a> {
     /// There are at most 64 givens. The pairs commute, by those that they cite.
-    pub(super) fn new(forms: &'a mut Forms, givens: &[Given], pairs: &[([Form; 2], Cited)]) -> Self {
+    pub(super) fn new(forms: &'a mut Forms, givens: &[Given], pairs: &[([Form; 2], GivenSet)]) -> Self {
         let mut facts = Vec::new();
         for (place, &Given { low, high, is_equal, .. }) in givens.iter().enumerate() {
             let mut sides = vec![[low, high]];

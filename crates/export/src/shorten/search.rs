@@ -1,9 +1,9 @@
-//! Searches for a chain again: the cheapest path through its own terms and the smallest ones near them.
+//! Searches for a chain again: the cheapest path through its terms and the smallest ones near them.
 
 use super::chain::{Chain, Given, Ground, Grounds, Link};
 use super::draft::Draft;
 use super::forms::{Form, Head, SIZE_LIMIT};
-use super::moves::{Cited, Moves, RESIDUATION, Sense};
+use super::moves::{GivenSet, Moves, RESIDUATION, Sense};
 use hashbrown::{HashMap, HashSet};
 use ortho_support::meter::{Meter, Stop};
 use std::cmp::Reverse;
@@ -19,24 +19,24 @@ const EXPANSION_LIMIT: usize = 700;
 const EDGE_WORK: usize = 150;
 
 #[derive(Clone, Copy)]
-enum Why {
+enum Origin {
     /// The link at this position of the old chains.
     Old(usize),
-    Move(Option<&'static str>, Cited),
+    Move(Option<&'static str>, GivenSet),
 }
 
 #[derive(Clone, Copy)]
 struct Edge {
     to: Form,
     is_equal: bool,
-    why: Why,
+    why: Origin,
 }
 
 #[derive(Default)]
-struct Graph(HashMap<Form, Vec<Edge>>);
+struct TermGraph(HashMap<Form, Vec<Edge>>);
 
-impl Graph {
-    fn add(&mut self, from: Form, to: Form, is_equal: bool, why: Why) {
+impl TermGraph {
+    fn add(&mut self, from: Form, to: Form, is_equal: bool, why: Origin) {
         self.0.entry(from).or_default().push(Edge { to, is_equal, why });
         if is_equal {
             self.0.entry(to).or_default().push(Edge { to: from, is_equal, why });
@@ -64,7 +64,7 @@ impl Graph {
 }
 
 impl Draft {
-    /// For each claim, the lines that citing it from one of `own` adds to the proof; or `None` if it rests on them.
+    /// For each claim, the lines that citing it from one of `targets` adds to the proof; or `None` if it rests on them.
     fn prices(&mut self, targets: &[usize]) -> Vec<Option<u32>> {
         let (order, mut uses) = (self.reached(0..self.claims.len(), &[]), vec![0; self.claims.len()]);
         self.forms.work += 200 * order.len();
@@ -101,7 +101,7 @@ impl Draft {
         });
         let mut seen = HashSet::new();
         givens.retain(|given| given.low != given.high && seen.insert((given.low, given.high, given.is_equal)));
-        givens.truncate(Cited::BITS as usize);
+        givens.truncate(GivenSet::BITS as usize);
         givens
     }
 
@@ -152,12 +152,12 @@ impl Draft {
                 .iter()
                 .try_fold(0u32, |sum, ground| Some(sum.saturating_add(CITATION).saturating_add(each(ground)?)))
         };
-        let (givens, mut graph) = (self.choose(&old, &price), Graph::default());
+        let (givens, mut graph) = (self.choose(&old, &price), TermGraph::default());
         let starts = chains.iter().flat_map(|chain| chain.terms().take(chain.links.len()));
         starts
             .zip(&old)
             .enumerate()
-            .for_each(|(place, (from, link))| graph.add(from, link.to, link.is_equal, Why::Old(place)));
+            .for_each(|(place, (from, link))| graph.add(from, link.to, link.is_equal, Origin::Old(place)));
         let cited = |index| givens.iter().position(|given| given.grounds == [Ground::Hypothesis(index)].into());
         let pairs: Vec<_> =
             self.commuting.iter().filter_map(|&(pair, index)| Some((pair, 1 << cited(index)?))).collect();
@@ -171,15 +171,15 @@ impl Draft {
         let mut moves = Moves::new(&mut self.forms, &givens, &pairs);
         meter.turn(effort as u64 * TURN, |meter| grow(&mut graph, &mut moves, &seeds, is_equal, expansions, meter))?;
 
-        let members = |cited: Cited| {
+        let members = |cited: GivenSet| {
             givens.iter().enumerate().filter(move |given| cited >> given.0 & 1 == 1).map(|given| given.1)
         };
         let given_prices: Vec<_> = givens.iter().map(|given| price(&given.grounds).unwrap_or(0)).collect();
         let cost = |edge: &Edge| {
             let cited = match edge.why {
                 _ if is_equal && !edge.is_equal => return None,
-                Why::Old(place) => price(&old[place].grounds)?,
-                Why::Move(law, cited) => {
+                Origin::Old(place) => price(&old[place].grounds)?,
+                Origin::Move(law, cited) => {
                     let places = ortho_support::bits::ones(cited);
                     places
                         .fold(CITATION * u32::from(law.is_some()), |sum, place| sum.saturating_add(given_prices[place]))
@@ -189,8 +189,8 @@ impl Draft {
         };
         let link = |edge: Edge| {
             let grounds = match edge.why {
-                Why::Old(place) => old[place].grounds.clone(),
-                Why::Move(law, cited) => {
+                Origin::Old(place) => old[place].grounds.clone(),
+                Origin::Move(law, cited) => {
                     members(cited).flat_map(|given| given.grounds.iter().copied()).chain(law.map(Ground::Law)).collect()
                 }
             };
@@ -206,7 +206,7 @@ const TURN: u64 = 1_000_000;
 /// Adds the moves of the smallest terms that can be reached from the seeds: upwards from a rising one, and downwards
 /// from another. For an equation, only equal terms are reached.
 fn grow(
-    graph: &mut Graph,
+    graph: &mut TermGraph,
     moves: &mut Moves,
     seeds: &[(Form, bool)],
     is_equal: bool,
@@ -220,7 +220,7 @@ fn grow(
         for &other in expanded[usize::from(!is_rising)].iter().filter(|&&other| other != term) {
             let [low, high] = if is_rising { [term, other] } else { [other, term] };
             if moves.forms.le(low, high) {
-                graph.add(low, high, false, Why::Move(None, 0));
+                graph.add(low, high, false, Origin::Move(None, 0));
             }
         }
         expanded[usize::from(is_rising)].push(term);
@@ -230,7 +230,7 @@ fn grow(
         {
             let ([low, high], size) =
                 (if is_rising { [term, found.to] } else { [found.to, term] }, moves.forms.size(found.to));
-            graph.add(low, high, found.sense == Sense::Equal, Why::Move(found.law, found.cited));
+            graph.add(low, high, found.sense == Sense::Equal, Origin::Move(found.law, found.cited));
             moves.forms.work += EDGE_WORK;
             if size <= SIZE_LIMIT && seen.insert((found.to, is_rising)) {
                 queue.push(Reverse((size + DISTANCE * (distance + 1), distance + 1, (found.to, is_rising))));

@@ -18,9 +18,9 @@ const DEPTH_LIMIT: usize = 32;
 const STEP_WORK: usize = 1000;
 const COMMUTATION: Ground = Ground::Law("commutation");
 
-/// What a step comes to.
+/// A step of the certificate, as a calculation states it.
 #[derive(Clone)]
-enum Fact {
+enum Restated {
     Chain(Chain),
     /// Two terms commute. The sides say so at great length, and are seldom needed.
     Commutes([Term; 2], Grounds),
@@ -28,7 +28,7 @@ enum Fact {
 
 /// The lemma that is being proved in place: the values of its variables, and the chains of its hypotheses.
 #[derive(Default)]
-struct Scope {
+struct InlinedLemma {
     values: Vec<(Term, Term)>,
     hypotheses: Option<Vec<Chain>>,
     depth: usize,
@@ -54,7 +54,7 @@ pub fn translate(
     meter: &mut Meter,
 ) -> Option<()> {
     let mut translator = Translator { draft, problem, loaded, lemmas, goal, meter, named: HashMap::new() };
-    let facts = translator.steps(steps, &Scope::default())?;
+    let facts = translator.steps(steps, &InlinedLemma::default())?;
     for relation in goal.claim.conjuncts() {
         let mut chains = Vec::new();
         for (low, high) in relation.inequalities() {
@@ -102,7 +102,7 @@ impl Translator<'_> {
         self.draft.forms.of(&self.problem.arena, term)
     }
 
-    fn term(&mut self, index: u32, scope: &Scope) -> Term {
+    fn term(&mut self, index: u32, scope: &InlinedLemma) -> Term {
         let term = self.loaded.term(index);
         if scope.values.is_empty() { term } else { self.problem.arena.substituted(term, &scope.values) }
     }
@@ -114,22 +114,22 @@ impl Translator<'_> {
     }
 
     /// The shortest of the facts that gives an inequality.
-    fn concluding(&mut self, facts: &[Fact], sides @ [low, high]: [Form; 2]) -> Option<Chain> {
+    fn concluding(&mut self, facts: &[Restated], sides @ [low, high]: [Form; 2]) -> Option<Chain> {
         if self.draft.forms.le(low, high) {
             return Some(self.silent(sides));
         }
-        let chains = facts.iter().filter_map(|fact| if let Fact::Chain(chain) = fact { Some(chain) } else { None });
+        let chains = facts.iter().filter_map(|fact| if let Restated::Chain(chain) = fact { Some(chain) } else { None });
         let found = chains.filter(|chain| [chain.from, chain.end()] == sides).min_by_key(|chain| chain.links.len());
         found.cloned().or_else(|| {
-            let commuting = facts.iter().filter(|fact| matches!(fact, Fact::Commutes(..)));
+            let commuting = facts.iter().filter(|fact| matches!(fact, Restated::Commutes(..)));
             commuting.filter_map(|fact| self.chain(fact)).find(|chain| [chain.from, chain.end()] == sides)
         })
     }
 
-    fn chain(&mut self, fact: &Fact) -> Option<Chain> {
+    fn chain(&mut self, fact: &Restated) -> Option<Chain> {
         Some(match fact {
-            Fact::Chain(chain) => chain.clone(),
-            Fact::Commutes([low, high], grounds) => Chain::single(
+            Restated::Chain(chain) => chain.clone(),
+            Restated::Commutes([low, high], grounds) => Chain::single(
                 self.form(*low)?,
                 self.form(*high)?,
                 true,
@@ -138,7 +138,7 @@ impl Translator<'_> {
         })
     }
 
-    /// The chain as one link, which cites it as a claim of its own.
+    /// The chain as one link, which cites it as a separate claim.
     fn named(&mut self, chain: &Chain) -> Chain {
         let sides = [chain.from, chain.end()];
         let claim = *self.named.entry(sides).or_insert_with(|| self.draft.claim(chain.clone()));
@@ -146,12 +146,12 @@ impl Translator<'_> {
     }
 
     /// What a reason cites for side conditions. A law among `implied` need not be named again.
-    fn conditions(&mut self, facts: &[Fact], implied: &[Ground]) -> Grounds {
+    fn conditions(&mut self, facts: &[Restated], implied: &[Ground]) -> Grounds {
         let mut all = Grounds::new();
         for fact in facts {
             match fact {
-                Fact::Commutes(_, grounds) => all.extend(grounds),
-                Fact::Chain(chain) => {
+                Restated::Commutes(_, grounds) => all.extend(grounds),
+                Restated::Chain(chain) => {
                     let grounds = || chain.links.iter().flat_map(|link| &link.grounds);
                     let is_stated = |ground: &Ground| {
                         matches!(ground, Ground::Hypothesis(_) | Ground::Claim(_)) || implied.contains(ground)
@@ -166,18 +166,20 @@ impl Translator<'_> {
         all
     }
 
-    fn steps(&mut self, steps: &[Step], scope: &Scope) -> Option<Vec<Fact>> {
-        let (mut facts, mut uses) = (Vec::<Fact>::new(), vec![0; steps.len()]);
+    fn steps(&mut self, steps: &[Step], scope: &InlinedLemma) -> Option<Vec<Restated>> {
+        let (mut facts, mut uses) = (Vec::<Restated>::new(), vec![0; steps.len()]);
         steps.iter().flat_map(|step| &step.3).for_each(|&premise| uses[premise as usize] += 1);
         for (step, uses) in steps.iter().zip(uses) {
             self.draft.forms.work += STEP_WORK;
             self.draft.pay(self.meter).ok()?;
             let premises: Vec<_> = step.3.iter().map(|&premise| facts[premise as usize].clone()).collect();
             let fact = match self.step(step, &premises, scope)? {
-                Fact::Chain(chain) if chain.terms().any(|term| self.draft.forms.size(term) > SIZE_LIMIT) => {
+                Restated::Chain(chain) if chain.terms().any(|term| self.draft.forms.size(term) > SIZE_LIMIT) => {
                     return None;
                 }
-                Fact::Chain(chain) if uses > 1 && chain.reasoned().count() > 1 => Fact::Chain(self.named(&chain)),
+                Restated::Chain(chain) if uses > 1 && chain.reasoned().count() > 1 => {
+                    Restated::Chain(self.named(&chain))
+                }
                 fact => fact,
             };
             facts.push(fact);
@@ -193,23 +195,28 @@ impl Translator<'_> {
         is_orthomodular.then(|| self.lemmas[index as usize].0.name.as_str())
     }
 
-    fn step(&mut self, Step(left, right, rule, _): &Step, premises: &[Fact], scope: &Scope) -> Option<Fact> {
+    fn step(
+        &mut self,
+        Step(left, right, rule, _): &Step,
+        premises: &[Restated],
+        scope: &InlinedLemma,
+    ) -> Option<Restated> {
         let terms = [*left, *right].map(|side| self.term(side, scope));
         if terms[0] == Term::ONE
             && matches!(self.theorem(rule), Some("commute_below" | "commute_symmetric" | "commute_join"))
         {
-            return Some(Fact::Commutes(terms, self.conditions(premises, &[])));
+            return Some(Restated::Commutes(terms, self.conditions(premises, &[])));
         }
         // A step that only respells its premise.
-        if let ([only @ Fact::Commutes(..)], Rule::Join | Rule::Meet, Term::ONE) = (premises, rule, terms[0])
-            && let Fact::Commutes(known, _) = only
+        if let ([only @ Restated::Commutes(..)], Rule::Join | Rule::Meet, Term::ONE) = (premises, rule, terms[0])
+            && let Restated::Commutes(known, _) = only
             && self.form(known[1]) == self.form(terms[1])
         {
             return Some(only.clone());
         }
         let sides @ [low, high] = [self.form(terms[0])?, self.form(terms[1])?];
         if self.draft.forms.le(low, high) {
-            return Some(Fact::Chain(self.silent(sides)));
+            return Some(Restated::Chain(self.silent(sides)));
         }
         let mut chains = || premises.iter().map(|premise| self.chain(premise)).collect::<Option<Vec<_>>>();
         let inner = match rule {
@@ -229,10 +236,10 @@ impl Translator<'_> {
         let (mut chain, forms) = (Chain::at(low), &mut self.draft.forms);
         chain.extend(forms, &inner);
         chain.rise(forms, high);
-        Some(Fact::Chain(chain))
+        Some(Restated::Chain(chain))
     }
 
-    fn hypothesis(&mut self, sides @ [low, high]: [Form; 2], index: usize, scope: &Scope) -> Option<Chain> {
+    fn hypothesis(&mut self, sides @ [low, high]: [Form; 2], index: usize, scope: &InlinedLemma) -> Option<Chain> {
         if let Some(chains) = &scope.hypotheses {
             return chains.iter().find(|chain| [chain.from, chain.end()] == sides).cloned();
         }
@@ -286,7 +293,7 @@ impl Translator<'_> {
         let mut is_applied =
             |head: &Head| from.len() == 2 && forms.make(*head, &from) == low && forms.make(*head, &to) == high;
         let Some(head) = [Head::Product, Head::Residuum].into_iter().find(|head| is_applied(head)) else {
-            let facts: Vec<_> = premises.iter().cloned().map(Fact::Chain).collect();
+            let facts: Vec<_> = premises.iter().cloned().map(Restated::Chain).collect();
             let needed = facts.chunks(2).zip(premises.chunks(2)).flat_map(|(facts, pair)| {
                 pair.iter().position(Chain::is_equal).map_or(facts, |place| &facts[place..=place])
             });
@@ -302,7 +309,7 @@ impl Translator<'_> {
     }
 
     /// One link by a law, which the search may then apply elsewhere.
-    fn cite(&mut self, [low, high]: [Form; 2], is_equal: bool, source: Ground, premises: &[Fact]) -> Chain {
+    fn cite(&mut self, [low, high]: [Form; 2], is_equal: bool, source: Ground, premises: &[Restated]) -> Chain {
         let mut grounds = self.conditions(premises, &[]);
         grounds.insert(source);
         let is_equal = is_equal || self.draft.forms.le(high, low);
@@ -310,7 +317,7 @@ impl Translator<'_> {
         Chain::single(low, high, is_equal, grounds)
     }
 
-    fn cite_by_name(&mut self, sides: [Form; 2], name: String, premises: &[Fact]) -> Chain {
+    fn cite_by_name(&mut self, sides: [Form; 2], name: String, premises: &[Restated]) -> Chain {
         let names = &mut self.draft.names;
         let place = names.iter().position(|known| *known == name).unwrap_or(names.len());
         names.extend((place == names.len()).then_some(name));
@@ -322,8 +329,8 @@ impl Translator<'_> {
         sides: [Form; 2],
         rule: &Rule,
         (source, values): &(Source, BTreeMap<String, u32>),
-        premises: &[Fact],
-        scope: &Scope,
+        premises: &[Restated],
+        scope: &InlinedLemma,
     ) -> Option<Chain> {
         let values: Vec<_> =
             values.iter().map(|(name, &value)| (self.problem.arena.var(name), self.term(value, scope))).collect();
@@ -362,14 +369,20 @@ impl Translator<'_> {
         if ["_weakened_", "_link_"].iter().any(|kind| suffix.starts_with(kind)) && scope.depth < DEPTH_LIMIT {
             let hypotheses = Some(premises.iter().map(|premise| self.chain(premise)).collect::<Option<_>>()?);
             let values = values.into_iter().filter(|(variable, value)| variable != value).collect();
-            let facts = self.steps(steps, &Scope { values, hypotheses, depth: scope.depth + 1 })?;
+            let facts = self.steps(steps, &InlinedLemma { values, hypotheses, depth: scope.depth + 1 })?;
             return self.concluding(&facts, sides);
         }
         Some(self.cite(sides, matches!(lemma.claim, format::Formula::Eq(..)), Ground::Lemma(index), premises))
     }
 
     /// The values are those of `x`, `y` and `z`.
-    fn law(&mut self, sides @ [low, high]: [Form; 2], law: Law, values: &[Form], premises: &[Fact]) -> Option<Chain> {
+    fn law(
+        &mut self,
+        sides @ [low, high]: [Form; 2],
+        law: Law,
+        values: &[Form],
+        premises: &[Restated],
+    ) -> Option<Chain> {
         let residuation = Ground::Law(RESIDUATION);
         Some(match law {
             Law::Monotone => {

@@ -1,7 +1,7 @@
 //! Reads the literals of a proof by clauses, and the fresh symbols that its steps introduce.
 
 use super::equivalence::{opposite, stripped};
-use super::proof::Meaning;
+use super::proof::FreshSymbol;
 use crate::Loaded;
 use ortho_check::format::{self, Literal, Reason};
 use ortho_logic::{Arena, Formula};
@@ -25,29 +25,29 @@ impl Atoms {
     }
 
     /// The meaning of the fresh symbol that a step introduces, if it introduces one.
-    pub fn meaning(&self, loaded: &Loaded, (literals, reason): &(Vec<Literal>, Reason)) -> Option<Meaning> {
+    pub fn meaning(&self, loaded: &Loaded, (literals, reason): &(Vec<Literal>, Reason)) -> Option<FreshSymbol> {
         let (Reason::Definition | Reason::Witness(_), &[first, ..]) = (reason, &literals[..]) else { return None };
         Some(match (reason, stripped(self.atom(first)).0.clone()) {
             (&Reason::Witness(term), Formula::Exists(variable, body)) => {
-                Meaning::Skolem { term: loaded.term(term), variable, body: *body }
+                FreshSymbol::Skolem { term: loaded.term(term), variable, body: *body }
             }
             (&Reason::Witness(term), Formula::Forall(variable, body)) => {
-                Meaning::Skolem { term: loaded.term(term), variable, body: body.negated() }
+                FreshSymbol::Skolem { term: loaded.term(term), variable, body: body.negated() }
             }
-            (_, Formula::Eq(head, body)) if self.atom(first).is_atom() => Meaning::Operation(head, body),
+            (_, Formula::Eq(head, body)) if self.atom(first).is_atom() => FreshSymbol::Operation(head, body),
             // Under a negation, the checker takes the later of the two terms for the head.
-            (_, Formula::Eq(a, b)) => Meaning::Operation(a.max(b), a.min(b)),
+            (_, Formula::Eq(a, b)) => FreshSymbol::Operation(a.max(b), a.min(b)),
             (_, Formula::Iff(sides)) => {
                 let [head, body] = *sides;
                 let (head, is_asserted) = stripped(&head);
-                Meaning::Predicate(head.clone(), if is_asserted { body } else { body.negated() })
+                FreshSymbol::Predicate(head.clone(), if is_asserted { body } else { body.negated() })
             }
             _ => return None,
         })
     }
 }
 
-impl Meaning {
+impl FreshSymbol {
     /// The name of the fresh symbol.
     pub fn name<'a>(&'a self, arena: &'a Arena) -> &'a str {
         match self {

@@ -9,7 +9,8 @@ mod tests;
 pub use atoms::Atoms;
 pub use equivalence::{Equality, EqualityRule, Equivalence, EquivalenceRule};
 pub use proof::{
-    ClauseProof, Conflict, Congruence, DerivedClause, Extension, Justification, LocalProof, LogicalRule, Meaning, Unit,
+    ClauseProof, Conflict, Congruence, DerivedClause, Extension, FreshSymbol, Justification, LocalProof, LogicalRule,
+    Unit,
 };
 
 use crate::{Cited, Loaded};
@@ -76,7 +77,7 @@ impl Replay<'_> {
             .map(|symbols| HashSet::<String>::from_iter(symbols.into_iter().map(|symbol| symbol.0)));
         seen[0].extend(constants.iter().map(|&(_, constant)| arena.name_of(constant).to_owned()));
         for Extension { meaning, .. } in extensions {
-            seen[usize::from(matches!(meaning, Meaning::Predicate(..)))].insert(meaning.name(arena).to_owned());
+            seen[usize::from(matches!(meaning, FreshSymbol::Predicate(..)))].insert(meaning.name(arena).to_owned());
         }
         let formulas = self.atoms.0.iter().chain(self.lemmas.iter().flat_map(Clause::formulas));
         let predicates = formulas.flat_map(Formula::atoms).filter_map(|atom| match atom {
@@ -95,19 +96,19 @@ impl Replay<'_> {
         let arena = &mut self.proof.arena;
         let (pairs, claim, congruence);
         match &meaning {
-            &Meaning::Operation(head, body) => {
+            &FreshSymbol::Operation(head, body) => {
                 pairs = with_fresh_variables(arena, arena.arguments(head).to_vec());
                 let [other_body, other_head] = [body, head].map(|term| arena.substituted(term, &pairs));
                 claim = Formula::Eq(head, other_head);
                 congruence = Congruence::Terms(equality(arena, [body, other_body], &pairs)?);
             }
-            Meaning::Predicate(head, body) => {
+            FreshSymbol::Predicate(head, body) => {
                 pairs = with_fresh_variables(arena, head.terms());
                 let [other_head, other] = [head, body].map(|side| side.substituted(arena, &pairs));
                 claim = head.clone().iff(other_head);
                 congruence = Congruence::Formulas(Equivalence::by_congruence(arena, [body, &other], &pairs)?);
             }
-            Meaning::Skolem { term, variable, body } => {
+            FreshSymbol::Skolem { term, variable, body } => {
                 claim = body.substituted(arena, &[(*variable, *term)]);
                 pairs = with_fresh_variables(arena, arena.arguments(*term).to_vec());
                 let free = Vec::from_iter(pairs.iter().copied().filter(|pair| pair.0 != *variable));
@@ -273,8 +274,10 @@ impl Replay<'_> {
             Reason::Definition => {
                 let claim = self.atoms.literal(literals[0]);
                 match (self.atoms.meaning(self.loaded, step)?, claim.parts()) {
-                    (Meaning::Operation(_, body), _) => Justification::OperationDefinition(body, self.refute(&claim)?),
-                    (Meaning::Predicate(_, meaning), [head, body]) => {
+                    (FreshSymbol::Operation(_, body), _) => {
+                        Justification::OperationDefinition(body, self.refute(&claim)?)
+                    }
+                    (FreshSymbol::Predicate(_, meaning), [head, body]) => {
                         let unfolded = head.map_atoms(&mut |_| meaning.clone());
                         let equivalence = Equivalence::by_normal_form(&self.proof.arena, [&unfolded, body])?;
                         Justification::PredicateDefinition(equivalence, self.refute(&claim)?)

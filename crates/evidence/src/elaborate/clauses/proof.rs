@@ -30,7 +30,7 @@ pub struct ClauseProof {
 }
 
 /// A fresh symbol, which is applied to distinct variables, its parameters, and what it means.
-pub enum Meaning {
+pub enum FreshSymbol {
     /// The first term is defined to be the second.
     Operation(Term, Term),
     /// The atom is defined to be the second formula.
@@ -43,7 +43,7 @@ pub enum Meaning {
 pub struct Extension {
     /// The position of the step that uses the meaning.
     pub step: usize,
-    pub meaning: Meaning,
+    pub meaning: FreshSymbol,
     /// Each parameter with a fresh variable. They are the given equations of `congruence`.
     pub parameters: Vec<(Term, Term)>,
     /// What is to be shown of the symbol. That of a Skolem term is the body at that term. That of a defined symbol is
@@ -83,7 +83,7 @@ pub enum LocalProof {
 
 /// How a step's assumptions give falsity.
 pub enum Justification {
-    /// An axiom or a lemma, at its own variables, with a proof of each hypothesis and then of the negated claim.
+    /// An axiom or a lemma, not instantiated, with a proof of each hypothesis and then of the negated claim.
     Input(Cited, Clause, Vec<LocalProof>),
     /// The negation of the goal's hypothesis at this position.
     Hypothesis(usize, LocalProof),

@@ -2,7 +2,7 @@
 
 use crate::coq::logic::Logic;
 use crate::coq::text::{Text, operation_name, predicate_name};
-use ortho_evidence::elaborated::{Congruence, Extension, Meaning};
+use ortho_evidence::elaborated::{Congruence, Extension, FreshSymbol};
 use ortho_logic::Formula;
 
 /// An element of the carrier, for where any will do.
@@ -28,11 +28,11 @@ impl Logic<'_> {
             Congruence::Formulas(equivalence) => self.equivalence(equivalence, &given)?,
         };
         let (name, value, stability) = match meaning {
-            Meaning::Operation(_, body) => (operation_name(name), self.term(*body)?, String::new()),
-            Meaning::Predicate(_, body) => {
+            FreshSymbol::Operation(_, body) => (operation_name(name), self.term(*body)?, String::new()),
+            FreshSymbol::Predicate(_, body) => {
                 (predicate_name(name), self.formula(body)?, self.stability(&variables, body)?)
             }
-            Meaning::Skolem { variable, body, .. } => {
+            FreshSymbol::Skolem { variable, body, .. } => {
                 let (symbol, property) = (text.operation(name, arity), self.property(*variable, body)?);
                 let (name, binder, suits) = (symbol.name, symbol.binder, format!("@ex A' {property} -> {claim}"));
                 let Some(proper) = symbol.proper else {

@@ -3,14 +3,14 @@
 mod fresh;
 
 use super::logic::{Logic, NODE_LIMIT};
-use super::prelude::{Prelude, Proof};
+use super::prelude::{Prelude, ProofTerm};
 use super::subject::Subject;
 use super::text::{Text, operation_name};
 use crate::elaboration::exported;
 use fresh::ANY;
 use ortho_check::format::Certificate;
 use ortho_evidence::elaborated::{
-    ClauseProof, Conflict, DerivedClause, Justification, LocalProof, LogicalRule, Meaning, Unit,
+    ClauseProof, Conflict, DerivedClause, FreshSymbol, Justification, LocalProof, LogicalRule, Unit,
 };
 use ortho_evidence::{Cited, Stated};
 use ortho_logic::{Clause, Formula};
@@ -217,7 +217,8 @@ impl ClausePrinter<'_> {
             text += &self.step(position, step)?;
         }
         // Each Skolem term has opened a parenthesis.
-        let open = extensions.iter().filter(|extension| matches!(extension.meaning, Meaning::Skolem { .. })).count();
+        let open =
+            extensions.iter().filter(|extension| matches!(extension.meaning, FreshSymbol::Skolem { .. })).count();
         text += &format!("k{}'{}", steps.len() - 1, ")".repeat(open));
         self.conclusion(steps.iter().any(|step| matches!(step.proof, Justification::Claim(_))), &text)
     }
@@ -230,12 +231,12 @@ pub fn proof(
     prelude: &mut Prelude,
     lemmas: &str,
     meter: &mut Meter,
-) -> Result<Proof, String> {
+) -> Result<ProofTerm, String> {
     let proof = &exported(ClauseProof::new(certificate, &subject.problem, &subject.loaded, meter))?;
     let ((mentioned, nodes, is_classical, uses_choice), is_relative) = (Default::default(), subject.is_relative);
     let logic = Logic { arena: &proof.arena, prelude, mentioned, nodes, is_classical, uses_choice, is_relative };
     let mut printer = ClausePrinter { logic, subject, proof, supposed: None };
     let too_large = || format!("the proof has more than {NODE_LIMIT} nodes when its terms are written out");
     let term = printer.whole(lemmas).ok_or_else(too_large)?;
-    Ok(Proof { term, is_classical: printer.logic.is_classical, uses_choice: printer.logic.uses_choice })
+    Ok(ProofTerm { term, is_classical: printer.logic.is_classical, uses_choice: printer.logic.uses_choice })
 }

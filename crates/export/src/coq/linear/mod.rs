@@ -1,8 +1,8 @@
 //! Steps by linear arithmetic. The library beside this file runs the checker's rule inside Coq, and proves that what
 //! it accepts holds in every BL- or MV-algebra.
 //!
-//! A step is elaborated over one term for each class that the checker identifies. Its questions may then come in
-//! another order than in the certificate, so the cases are found anew.
+//! A step is elaborated over one term for each class that the checker identifies. The rule's case splits may then
+//! come in another order than in the certificate, so the cases are found anew.
 
 mod data;
 
@@ -113,7 +113,8 @@ impl Numbered {
         Some(data.text(rest?))
     }
 
-    /// The questions that follow each sequence of assumptions, told by which of those are strict.
+    /// The comparisons that the rule makes on each branch of its case tree. A branch is keyed by which of its
+    /// assumptions are strict.
     fn questions(
         &self,
         arena: &Arena,

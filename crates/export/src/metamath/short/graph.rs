@@ -16,8 +16,8 @@ pub const OPEN: u32 = u32::MAX;
 pub const ARGUMENT: u32 = 2;
 pub const STATED_TERM: u32 = 1;
 pub const NEW_TERM: u32 = 3;
-/// A position in [`Graph::goals`].
-pub type Id = usize;
+/// A position in [`ProofGraph::goals`].
+pub type GoalId = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum By {
@@ -29,9 +29,9 @@ pub enum By {
 pub struct Inference {
     pub by: By,
     pub values: Vec<Term>,
-    pub premises: Vec<Id>,
-    pub conclusion: Id,
-    /// Without that of the premises.
+    pub premises: Vec<GoalId>,
+    pub conclusion: GoalId,
+    /// The cost of this inference alone, without its premises.
     pub cost: u32,
 }
 
@@ -47,30 +47,30 @@ pub struct Goal {
 }
 
 #[derive(Default)]
-pub struct Graph {
+pub struct ProofGraph {
     pub goals: Vec<Goal>,
     pub inferences: Vec<Inference>,
-    ids: HashMap<Statement, Id>,
+    ids: HashMap<Statement, GoalId>,
 }
 
-impl Graph {
-    pub fn find(&self, statement: Statement) -> Option<Id> {
+impl ProofGraph {
+    pub fn find(&self, statement: Statement) -> Option<GoalId> {
         self.ids.get(&statement).copied()
     }
 
-    pub fn id(&mut self, statement: Statement) -> Id {
+    pub fn id(&mut self, statement: Statement) -> GoalId {
         *self.ids.entry(statement).or_insert_with(|| {
             self.goals.push(Goal { statement, cost: OPEN, ways: Vec::new(), best: 0, users: Vec::new(), rounds: 0 });
             self.goals.len() - 1
         })
     }
 
-    pub fn cost(&self, id: Id) -> u32 {
+    pub fn cost(&self, id: GoalId) -> u32 {
         self.goals[id].cost
     }
 
     /// The last inference in the cheapest proof of a goal that has one.
-    pub fn best(&self, id: Id) -> &Inference {
+    pub fn best(&self, id: GoalId) -> &Inference {
         &self.inferences[self.goals[id].best]
     }
 
@@ -104,7 +104,7 @@ impl Graph {
     }
 
     /// The goals in the cheapest proof of `root`, each after its premises.
-    pub fn proof(&self, root: Id) -> Vec<Id> {
+    pub fn proof(&self, root: GoalId) -> Vec<GoalId> {
         let (mut seen, mut order, mut open) = (hashbrown::HashSet::new(), Vec::new(), vec![(root, false)]);
         while let Some((id, is_expanded)) = open.pop() {
             if is_expanded {

@@ -17,12 +17,12 @@ pub enum Parts {
     /// The graph has a proof.
     Proved,
     /// Links between arguments, with their places.
-    Inside(Vec<(usize, Rc<Link>)>),
-    Path(Vec<Rc<Link>>),
+    Inside(Vec<(usize, Rc<Plan>)>),
+    Path(Vec<Rc<Plan>>),
 }
 
 #[derive(Clone)]
-pub struct Link {
+pub struct Plan {
     pub from: Term,
     pub to: Term,
     pub sense: Sense,
@@ -30,7 +30,7 @@ pub struct Link {
     pub parts: Parts,
 }
 
-impl Link {
+impl Plan {
     pub fn statement(&self) -> Statement {
         let relation = if self.sense == Sense::Equal { Relation::Equal } else { Relation::Below };
         let statement = Statement { relation, sides: [self.from, self.to] };
@@ -66,13 +66,13 @@ impl Link {
     }
 }
 
-pub type Links = Rc<[Rc<Link>]>;
+pub type Plans = Rc<[Rc<Plan>]>;
 
 #[derive(Default)]
 pub struct Rewriting {
     /// The links that apply one rule at any place of a term: equations, or with `true` inequalities.
-    pub moves: HashMap<(Term, bool), Links>,
+    pub moves: HashMap<(Term, bool), Plans>,
     /// Paths to lighter terms, and the effort that was spent on them.
-    pub gains: HashMap<Term, (usize, Links)>,
+    pub gains: HashMap<Term, (usize, Plans)>,
     pub realized: HashSet<Statement>,
 }

@@ -13,17 +13,17 @@ mod terms;
 
 use super::tree::{ProofNode, Tree};
 use super::{Assertion, Database};
-use graph::{ARGUMENT, By, Graph, Id, Inference, NEW_TERM, OPEN, STATED_TERM};
+use graph::{ARGUMENT, By, GoalId, Inference, NEW_TERM, OPEN, ProofGraph, STATED_TERM};
 use hashbrown::{HashMap, HashSet};
 use links::Rewriting;
 use ortho_logic::{Term, Theory};
 use ortho_support::meter::{Meter, Stop};
-use rules::{Binding, Relation, Rule, Rules, Statement};
+use rules::{Binding, Relation, Schema, Schemas, Statement};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use terms::Terms;
+use terms::SampledTerms;
 
-/// The work for one theorem. Half goes to a proof of its own, and half to shortening the best that is known then.
+/// The work for one theorem. Half goes to finding a proof from scratch, and half to shortening the best one known.
 const WORK: u64 = 200_000_000;
 /// The rounds and the visits that each step of a proof gets, in each pass.
 const POLISHING: [(u32, usize); 3] = [(1, 2), (2, 6), (4, 30)];
@@ -36,7 +36,7 @@ const ROUND: u32 = 14;
 const OTHER_PREMISE: u32 = 12;
 /// The rounds of a statement. Each takes four times the effort of the one before.
 const ROUNDS: u32 = 6;
-/// The consequences of the hypotheses that are kept, and the last assertions that are tried at their own variables.
+/// The consequences of the hypotheses that are kept, and the last assertions that are tried with no substitution.
 const CONSEQUENCES: usize = 60;
 const RECENT: usize = 12;
 /// A heavier term is not used. This bounds the recursion on terms.
@@ -45,22 +45,22 @@ const WEIGHT_LIMIT: u32 = 3000;
 const RULE_WORK: usize = 500;
 const VISIT_WORK: usize = 500;
 
-struct Search<'a> {
-    rules: &'a Rules,
-    terms: Terms,
-    graph: Graph,
+struct ProofSearch<'a> {
+    rules: &'a Schemas,
+    terms: SampledTerms,
+    graph: ProofGraph,
     /// The subterms of the theorem.
     stated: HashSet<Term>,
     /// The hypotheses and their first consequences.
-    givens: Vec<Id>,
+    givens: Vec<GoalId>,
     /// Statements that a proof is likely to pass through.
-    stones: Vec<Id>,
+    waypoints: Vec<GoalId>,
     rewriting: Rewriting,
     meter: Meter,
 }
 
 /// What a proof may use: these assertions, which hold in the theory, or under further axioms.
-pub struct Ground<'a> {
+pub struct Citable<'a> {
     pub assertions: Vec<&'a Assertion>,
     pub theory: Theory,
     pub has_axioms: bool,
@@ -69,21 +69,21 @@ pub struct Ground<'a> {
 /// A proof of `theorem` in `tree`, if one is found before the meter stops. `known` is a proof in it to improve on.
 pub fn search(
     (database, theorem): (&Database, &Assertion),
-    ground: &Ground,
+    ground: &Citable,
     (tree, known): (&mut Tree, Option<ProofNode>),
     meter: &Meter,
 ) -> Option<ProofNode> {
     let (goal, rules) =
-        (Rule::new(&database.arena, theorem)?, Rules::new(&database.arena, ground.assertions.iter().copied()));
+        (Schema::new(&database.arena, theorem)?, Schemas::new(&database.arena, ground.assertions.iter().copied()));
     let definitions: Vec<_> =
         database.definitions(theorem.position).map(|pair| pair.1.stated.claims[0].inequalities()[0]).collect();
-    let mut search = Search {
+    let mut search = ProofSearch {
         rules: &rules,
-        terms: Terms::new(database.arena.clone(), &definitions, &goal, ground.theory, ground.has_axioms),
-        graph: Graph::default(),
+        terms: SampledTerms::new(database.arena.clone(), &definitions, &goal, ground.theory, ground.has_axioms),
+        graph: ProofGraph::default(),
         stated: database.arena.subterms(theorem.stated.terms()).into_iter().collect(),
         givens: Vec::new(),
-        stones: Vec::new(),
+        waypoints: Vec::new(),
         rewriting: Rewriting::default(),
         meter: meter.clone().with_work(WORK / 2),
     };
@@ -91,7 +91,7 @@ pub fn search(
     // Whenever the work runs out, the graph has the best proof so far.
     _ = search.start(&goal).and_then(|()| search.pursue(root, ROUNDS, usize::MAX));
     search.meter = meter.clone().with_work(WORK / 2);
-    // A long proof would draw the search to itself, so it comes in late.
+    // The known proof is added only now, since its many steps would crowd out shorter proofs.
     if let (Some(known), OPEN) = (known, search.graph.cost(root)) {
         search.read(database, theorem, tree, known);
     }
@@ -99,13 +99,13 @@ pub fn search(
     (search.graph.cost(root) < OPEN).then(|| search.write(database, theorem, tree, root))?
 }
 
-impl Search<'_> {
-    /// Adds the hypotheses, their consequences and the stones.
-    fn start(&mut self, goal: &Rule) -> Result<(), Stop> {
+impl ProofSearch<'_> {
+    /// Adds the hypotheses, their consequences and the waypoints.
+    fn start(&mut self, goal: &Schema) -> Result<(), Stop> {
         for (index, &premise) in goal.premises.iter().enumerate() {
             let (by, conclusion) = (By::Hypothesis(index), self.graph.id(premise));
             self.graph.add(Inference { by, values: Vec::new(), premises: Vec::new(), conclusion, cost: 0 });
-            self.stones.push(conclusion);
+            self.waypoints.push(conclusion);
         }
         self.saturate()?;
         for rule in self.rules.all.iter().rev().take(RECENT) {
@@ -113,15 +113,15 @@ impl Search<'_> {
                 rule.variables.iter().map(|variable| goal.variables.contains(variable).then_some(*variable)).collect();
             let is_plausible = |premise: &Statement| self.terms.is_plausible(*premise);
             if binding.iter().all(Option::is_some) && rule.premises.iter().all(is_plausible) {
-                let stone = self.infer(rule, &binding);
-                self.stones.extend(stone);
+                let waypoint = self.infer(rule, &binding);
+                self.waypoints.extend(waypoint);
             }
         }
         Ok(())
     }
 
     /// Works on each step of the best proof, from its leaves, and then on the whole again.
-    fn polish(&mut self, root: Id) -> Result<(), Stop> {
+    fn polish(&mut self, root: GoalId) -> Result<(), Stop> {
         for (rounds, visits) in POLISHING {
             let steps = if self.graph.cost(root) < OPEN { self.graph.proof(root) } else { Vec::new() };
             steps.into_iter().try_for_each(|id| self.regroup(id).and_then(|()| self.pursue(id, rounds, visits)))?;
@@ -134,7 +134,7 @@ impl Search<'_> {
     }
 
     /// Adds an instance of a rule, and returns its conclusion. `None` if a variable has no value.
-    fn infer(&mut self, rule: &Rule, binding: &Binding) -> Option<Id> {
+    fn infer(&mut self, rule: &Schema, binding: &Binding) -> Option<GoalId> {
         let values: Vec<_> = binding.iter().copied().collect::<Option<_>>()?;
         let mut id = |pattern| Some(self.graph.id(rule.instance(&mut self.terms.arena, pattern, binding)?));
         let (conclusion, premises) =
@@ -149,7 +149,7 @@ impl Search<'_> {
     /// The ways to extend a binding so that the premises are plausible. A premise with an open variable must be given.
     fn completions(
         &mut self,
-        rule: &Rule,
+        rule: &Schema,
         premises: &[Statement],
         binding: Binding,
         found: &mut Vec<Binding>,
@@ -179,8 +179,8 @@ impl Search<'_> {
 
     /// Finds the cheapest and lightest consequences of the hypotheses.
     fn saturate(&mut self) -> Result<(), Stop> {
-        let (rules, mut queue) = (self.rules, BinaryHeap::from_iter(self.stones.iter().map(|&id| Reverse((0, id)))));
-        let limit = CONSEQUENCES + self.stones.len();
+        let (rules, mut queue) = (self.rules, BinaryHeap::from_iter(self.waypoints.iter().map(|&id| Reverse((0, id)))));
+        let limit = CONSEQUENCES + self.waypoints.len();
         while let Some(Reverse((rank, id))) = queue.pop().filter(|_| self.givens.len() < limit) {
             if self.givens.contains(&id) {
                 continue;
@@ -214,7 +214,7 @@ impl Search<'_> {
     }
 
     /// Adds the inferences that conclude a goal from plausible premises.
-    fn expand(&mut self, id: Id) -> Result<(), Stop> {
+    fn expand(&mut self, id: GoalId) -> Result<(), Stop> {
         if self.graph.goals[id].rounds > 0 {
             return Ok(());
         }
@@ -233,7 +233,7 @@ impl Search<'_> {
     }
 
     /// Works on a goal and on what would prove it, for up to `rounds` rounds each and `visits` rounds in all.
-    fn pursue(&mut self, root: Id, rounds: u32, visits: usize) -> Result<(), Stop> {
+    fn pursue(&mut self, root: GoalId, rounds: u32, visits: usize) -> Result<(), Stop> {
         // The distance of a goal is what the rest of a proof through it would cost at least.
         let (mut queue, mut distances) =
             (BinaryHeap::from([Reverse((0, 0, root, 0))]), HashMap::<_, u32>::from([(root, 0)]));
@@ -254,8 +254,9 @@ impl Search<'_> {
             let goal_weight = self.weight(self.graph.goals[id].statement);
             for way in self.graph.goals[id].ways.clone() {
                 let Inference { premises, cost, .. } = &self.graph.inferences[way];
-                let guess =
-                    |premise: &Id| Some(self.graph.cost(*premise)).filter(|&cost| cost < OPEN).unwrap_or(OTHER_PREMISE);
+                let guess = |premise: &GoalId| {
+                    Some(self.graph.cost(*premise)).filter(|&cost| cost < OPEN).unwrap_or(OTHER_PREMISE)
+                };
                 let all = premises.iter().map(guess).fold(*cost, u32::saturating_add);
                 for (premise, step) in Vec::from_iter(premises.iter().map(|premise| (*premise, all - guess(premise)))) {
                     let further = distance.saturating_add(step).min(OPEN / 2);
@@ -275,7 +276,7 @@ impl Search<'_> {
     }
 
     /// Offers the last inferences of a goal's proof to the rules that join several links at once.
-    fn regroup(&mut self, id: Id) -> Result<(), Stop> {
+    fn regroup(&mut self, id: GoalId) -> Result<(), Stop> {
         let (graph, mut middles) = (&self.graph, Vec::new());
         let near = graph
             .best(id)
@@ -342,7 +343,7 @@ impl Search<'_> {
             {
                 terms.insert(step, Some(term).filter(|&term| self.terms.weight(term) <= WEIGHT_LIMIT)?);
             } else if let Some((assertion, rule)) = rules.entry(label).or_insert_with(|| {
-                database.find(label).and_then(|assertion| Some((assertion, Rule::new(&database.arena, assertion)?)))
+                database.find(label).and_then(|assertion| Some((assertion, Schema::new(&database.arena, assertion)?)))
             }) {
                 let mut binding = rule.unbound();
                 assertion.floats().zip(parts).for_each(|(place, term)| binding[place] = Some(term));
@@ -352,10 +353,10 @@ impl Search<'_> {
         Some(())
     }
 
-    fn write(&self, database: &Database, theorem: &Assertion, tree: &mut Tree, root: Id) -> Option<ProofNode> {
+    fn write(&self, database: &Database, theorem: &Assertion, tree: &mut Tree, root: GoalId) -> Option<ProofNode> {
         let (variables, hypotheses) = tree.mandatory(theorem);
         let mut syntax = theorem.stated.variables.iter().copied().zip(variables).collect();
-        let mut steps: HashMap<Id, ProofNode> = HashMap::new();
+        let mut steps: HashMap<GoalId, ProofNode> = HashMap::new();
         for id in self.graph.proof(root) {
             let Inference { by, values, premises, .. } = self.graph.best(id);
             let step = match *by {

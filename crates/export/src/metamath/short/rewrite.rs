@@ -2,10 +2,10 @@
 //!
 //! A link is only a plan with an estimated cost. Those on a path that is taken become inferences.
 
-use super::graph::{Id, OPEN};
-use super::links::{JOINING, LIFTING, Link, Links, Parts, TURNING};
+use super::graph::{GoalId, OPEN};
+use super::links::{JOINING, LIFTING, Parts, Plan, Plans, TURNING};
 use super::rules::{Relation, Statement};
-use super::{RULE_WORK, Search, WEIGHT_LIMIT};
+use super::{ProofSearch, RULE_WORK, WEIGHT_LIMIT};
 use crate::shorten::Sense;
 use hashbrown::HashMap;
 use ortho_logic::Term;
@@ -25,39 +25,39 @@ const GAINS: usize = 2;
 const GAPS: usize = 2;
 const LINK_WORK: usize = 400;
 
-/// A search from one term, the most promising term first.
-struct Ball {
+/// One side of a bidirectional best-first search by rewriting.
+struct Frontier {
     start: Term,
     sense: Sense,
     /// The term that it should reach, and the weight of what terms do not share with that.
     target: Option<Term>,
     foreign: HashMap<Term, u32>,
-    reached: HashMap<Term, (u32, Option<Rc<Link>>)>,
+    reached: HashMap<Term, (u32, Option<Rc<Plan>>)>,
     queue: BinaryHeap<Reverse<(u32, u32, Term)>>,
     /// With their ranks.
     expanded: Vec<(u32, Term)>,
 }
 
-impl Ball {
-    fn path(&self, to: Term) -> Rc<Link> {
+impl Frontier {
+    fn path(&self, to: Term) -> Rc<Plan> {
         let back = std::iter::successors(self.reached[&to].1.clone(), |link| self.reached[&link.from].1.clone());
         let mut links: Vec<_> = back.collect();
         links.reverse();
-        Link::path(self.start, links)
+        Plan::path(self.start, links)
     }
 }
 
-impl Search<'_> {
-    fn ball(&mut self, start: Term, sense: Sense, target: Option<Term>) -> Ball {
+impl ProofSearch<'_> {
+    fn frontier(&mut self, start: Term, sense: Sense, target: Option<Term>) -> Frontier {
         let foreign = self.terms.arena.subterms(target).into_iter().map(|term| (term, 1)).collect();
         let (reached, queue) = ([(start, (0, None))].into(), [Reverse((OPEN, 0, start))].into());
-        Ball { start, sense, target, foreign, reached, queue, expanded: Vec::new() }
+        Frontier { start, sense, target, foreign, reached, queue, expanded: Vec::new() }
     }
 
     /// The links that apply a rule or a given to the whole term.
-    fn at_root(&mut self, from: Term, is_strict: bool) -> Result<Vec<Rc<Link>>, Stop> {
+    fn at_root(&mut self, from: Term, is_strict: bool) -> Result<Vec<Rc<Plan>>, Stop> {
         let (rules, wanted) = (self.rules, if is_strict { Relation::Below } else { Relation::Equal });
-        let mut found: Vec<(Id, usize)> = self.givens.iter().flat_map(|&id| [(id, 0), (id, 1)]).collect();
+        let mut found: Vec<(GoalId, usize)> = self.givens.iter().flat_map(|&id| [(id, 0), (id, 1)]).collect();
         found.retain(|&(id, side)| self.graph.goals[id].statement.sides[side] == from);
         for (number, side) in rules.sides.candidates(&self.terms.arena, &[from]) {
             let (rule, mut bindings) = (&rules.all[number], Vec::new());
@@ -85,7 +85,7 @@ impl Search<'_> {
             let (to, sense) = (sides[1 - side], if is_strict { [Sense::Up, Sense::Down][side] } else { Sense::Equal });
             if relation == wanted && cost < OPEN && to != from {
                 let cost = cost + if side == 1 && !is_strict { TURNING } else { 0 };
-                links.push(Rc::new(Link { from, to, sense, cost, parts: Parts::Proved }));
+                links.push(Rc::new(Plan { from, to, sense, cost, parts: Parts::Proved }));
             }
         }
         links.sort_by_key(|link| (link.to, link.sense as u8, link.cost));
@@ -94,7 +94,7 @@ impl Search<'_> {
     }
 
     /// The link that changes some arguments of a term, if a rule carries it there.
-    fn lifted(&mut self, from: Term, parts: Vec<(usize, Rc<Link>)>) -> Option<Rc<Link>> {
+    fn lifted(&mut self, from: Term, parts: Vec<(usize, Rc<Plan>)>) -> Option<Rc<Plan>> {
         let (node, mut arguments) = (self.terms.arena.node(from), self.terms.arena.arguments(from).to_vec());
         let (mut sense, mut cost) = (Sense::Equal, LIFTING);
         for (place, link) in &parts {
@@ -103,10 +103,10 @@ impl Search<'_> {
             (arguments[*place], cost) = (link.to, cost + link.cost);
         }
         let to = self.terms.arena.rebuild(node, &arguments);
-        Some(Rc::new(Link { from, to, sense, cost, parts: Parts::Inside(parts) }))
+        Some(Rc::new(Plan { from, to, sense, cost, parts: Parts::Inside(parts) }))
     }
 
-    fn moves(&mut self, term: Term, is_strict: bool) -> Result<Links, Stop> {
+    fn moves(&mut self, term: Term, is_strict: bool) -> Result<Plans, Stop> {
         if let Some(known) = self.rewriting.moves.get(&(term, is_strict)) {
             return Ok(known.clone());
         }
@@ -119,49 +119,49 @@ impl Search<'_> {
         Ok(self.rewriting.moves.entry((term, is_strict)).or_insert(links.into()).clone())
     }
 
-    /// The best paths to lighter terms.
-    fn gains(&mut self, term: Term, effort: usize) -> Result<Links, Stop> {
+    /// The best rewrite paths to terms of less weight.
+    fn gains(&mut self, term: Term, effort: usize) -> Result<Plans, Stop> {
         let (weight, least) = (self.terms.weight(term), self.terms.least(term));
         let (spent, known) = self.rewriting.gains.get(&term).cloned().unwrap_or_default();
         if least >= weight || spent >= effort {
             return Ok(known);
         }
-        let mut ball = self.ball(term, Sense::Equal, None);
+        let mut frontier = self.frontier(term, Sense::Equal, None);
         let mut is_done = false;
-        while ball.expanded.len() < effort && !is_done {
-            let Some(new) = self.grow(&mut ball, effort / DECAY, OPEN)? else { break };
+        while frontier.expanded.len() < effort && !is_done {
+            let Some(new) = self.grow(&mut frontier, effort / DECAY, OPEN)? else { break };
             is_done = new.into_iter().any(|term| self.terms.weight(term) <= least);
         }
-        let reached = ball.reached.iter().map(|(&term, (cost, _))| (self.terms.weight(term), *cost, term));
+        let reached = frontier.reached.iter().map(|(&term, (cost, _))| (self.terms.weight(term), *cost, term));
         let mut lighter: Vec<_> = reached.filter(|entry| entry.0 < weight).collect();
         lighter.sort();
-        let links: Links = lighter.iter().take(GAINS).map(|entry| ball.path(entry.2)).collect();
+        let links: Plans = lighter.iter().take(GAINS).map(|entry| frontier.path(entry.2)).collect();
         // More effort may still find a cheaper way to the lightest.
         self.rewriting.gains.insert(term, (if is_done { effort * DECAY } else { effort }, links.clone()));
         Ok(links)
     }
 
-    fn foreign(&mut self, ball: &mut Ball, term: Term) -> u32 {
-        if let Some(&known) = ball.foreign.get(&term) {
+    fn foreign(&mut self, frontier: &mut Frontier, term: Term) -> u32 {
+        if let Some(&known) = frontier.foreign.get(&term) {
             return known;
         }
         let (mut whole, arguments) = (self.terms.weight(term), self.terms.arena.arguments(term).to_vec());
         for argument in arguments {
-            whole = whole.saturating_sub(self.terms.weight(argument)) + self.foreign(ball, argument);
+            whole = whole.saturating_sub(self.terms.weight(argument)) + self.foreign(frontier, argument);
         }
-        *ball.foreign.entry(term).or_insert(whole)
+        *frontier.foreign.entry(term).or_insert(whole)
     }
 
     /// Expands the next term, if there is one, and returns those that are reached anew. No path costs `limit`.
-    fn grow(&mut self, ball: &mut Ball, effort: usize, limit: u32) -> Result<Option<Vec<Term>>, Stop> {
-        let is_current = |Reverse((_, cost, term)): &Reverse<(u32, u32, Term)>| ball.reached[term].0 == *cost;
-        let Some(Reverse((rank, cost, term))) = std::iter::from_fn(|| ball.queue.pop()).find(is_current) else {
+    fn grow(&mut self, frontier: &mut Frontier, effort: usize, limit: u32) -> Result<Option<Vec<Term>>, Stop> {
+        let is_current = |Reverse((_, cost, term)): &Reverse<(u32, u32, Term)>| frontier.reached[term].0 == *cost;
+        let Some(Reverse((rank, cost, term))) = std::iter::from_fn(|| frontier.queue.pop()).find(is_current) else {
             return Ok(None);
         };
-        ball.expanded.push((rank, term));
+        frontier.expanded.push((rank, term));
         let (mut links, mut best) = (self.moves(term, false)?.to_vec(), Vec::new());
-        if ball.sense != Sense::Equal {
-            links.extend(self.moves(term, true)?.iter().filter(|link| link.sense == ball.sense).cloned());
+        if frontier.sense != Sense::Equal {
+            links.extend(self.moves(term, true)?.iter().filter(|link| link.sense == frontier.sense).cloned());
         }
         for (place, argument) in self.terms.arena.arguments(term).to_vec().into_iter().enumerate() {
             let gains = self.gains(argument, effort)?;
@@ -172,34 +172,37 @@ impl Search<'_> {
         self.meter.spend(LINK_WORK * (1 + links.len()))?;
         let mut new = Vec::new();
         for link in links {
-            let (to, total) = (link.to, cost + link.cost + if term == ball.start { 0 } else { JOINING });
+            let (to, total) = (link.to, cost + link.cost + if term == frontier.start { 0 } else { JOINING });
             let weight = self.terms.weight(to);
-            if total >= limit || weight > WEIGHT_LIMIT || ball.reached.get(&to).is_some_and(|known| known.0 <= total) {
+            if total >= limit
+                || weight > WEIGHT_LIMIT
+                || frontier.reached.get(&to).is_some_and(|known| known.0 <= total)
+            {
                 continue;
             }
-            if let Some(target) = ball.target.filter(|_| link.sense != Sense::Equal) {
-                let rest = Link { from: to, to: target, parts: Parts::Proved, ..*link };
+            if let Some(target) = frontier.target.filter(|_| link.sense != Sense::Equal) {
+                let rest = Plan { from: to, to: target, parts: Parts::Proved, ..*link };
                 if !self.terms.is_plausible(rest.statement()) {
                     continue;
                 }
             }
-            // Half of what the arguments seem able to lose is counted as lost.
+            // The estimate assumes that simplifying the arguments will save half of what the samples suggest.
             let hope = self.terms.over_arguments(to, |terms, argument| terms.least(argument));
             let hope = if matches!(self.terms.arena.node(to), ortho_logic::Node::Op(..)) {
                 self.terms.least(to).max(hope)
             } else {
                 hope
             };
-            let now = if ball.target.is_some() { self.foreign(ball, to) } else { weight };
-            ball.queue.push(Reverse((total + PULL * (now + hope.min(weight)) / 2, total, to)));
-            ball.reached.insert(to, (total, Some(link)));
+            let now = if frontier.target.is_some() { self.foreign(frontier, to) } else { weight };
+            frontier.queue.push(Reverse((total + PULL * (now + hope.min(weight)) / 2, total, to)));
+            frontier.reached.insert(to, (total, Some(link)));
             new.push(to);
         }
         Ok(Some(new))
     }
 
     /// Adds the inferences of a link to the graph.
-    fn realize(&mut self, link: &Rc<Link>) -> Result<(), Stop> {
+    fn realize(&mut self, link: &Rc<Plan>) -> Result<(), Stop> {
         match &link.parts {
             _ if link.from == link.to => Ok(()),
             Parts::Path(_) => {
@@ -230,8 +233,8 @@ impl Search<'_> {
     }
 
     /// Realizes the links of a path, and returns what they state from its start, or from its end.
-    fn realize_path(&mut self, path: &Rc<Link>, is_backwards: bool) -> Result<Vec<Statement>, Stop> {
-        let (mut flat, mut links) = (Vec::new(), Vec::<Rc<Link>>::new());
+    fn realize_path(&mut self, path: &Rc<Plan>, is_backwards: bool) -> Result<Vec<Statement>, Stop> {
+        let (mut flat, mut links) = (Vec::new(), Vec::<Rc<Plan>>::new());
         path.flatten(&mut flat);
         for link in flat {
             match links.last().and_then(|last| last.merged(&link)) {
@@ -243,7 +246,7 @@ impl Search<'_> {
         if is_backwards {
             links.reverse();
         }
-        let is_turned = |link: &Link| is_backwards && link.sense == Sense::Equal;
+        let is_turned = |link: &Plan| is_backwards && link.sense == Sense::Equal;
         Ok(links
             .iter()
             .map(|link| if is_turned(link) { link.statement().reversed() } else { link.statement() })
@@ -251,8 +254,8 @@ impl Search<'_> {
     }
 
     /// What a given says once its sides are simplified.
-    pub(super) fn simplified(&mut self, given: Statement) -> Result<Vec<Id>, Stop> {
-        let mut paths = given.sides.map(|side| vec![Link::path(side, Vec::new())]);
+    pub(super) fn simplified(&mut self, given: Statement) -> Result<Vec<GoalId>, Stop> {
+        let mut paths = given.sides.map(|side| vec![Plan::path(side, Vec::new())]);
         for (side, paths) in given.sides.into_iter().zip(&mut paths) {
             paths.extend(self.gains(side, DECAY * DECAY)?.iter().cloned());
         }
@@ -265,13 +268,15 @@ impl Search<'_> {
         Ok(found)
     }
 
-    /// Leads a goal through each stone that seems to lie between its sides.
+    /// Leads a goal through each waypoint that seems to lie between its sides.
     fn bridge(&mut self, Statement { relation, sides: [left, right] }: Statement) -> Result<(), Stop> {
-        for stone in self.stones.clone() {
-            let stone = self.graph.goals[stone].statement;
-            let turned = (stone.relation == Relation::Equal).then(|| stone.reversed());
-            for middle in
-                [stone].into_iter().chain(turned).filter(|stone| [Relation::Equal, relation].contains(&stone.relation))
+        for waypoint in self.waypoints.clone() {
+            let waypoint = self.graph.goals[waypoint].statement;
+            let turned = (waypoint.relation == Relation::Equal).then(|| waypoint.reversed());
+            for middle in [waypoint]
+                .into_iter()
+                .chain(turned)
+                .filter(|waypoint| [Relation::Equal, relation].contains(&waypoint.relation))
             {
                 let mut gap = |sides| {
                     let kinds = [Relation::Equal, Relation::Below]
@@ -288,14 +293,14 @@ impl Search<'_> {
     }
 
     /// Rewrites both sides of a goal. Where they do not meet, what is left between the best terms is a new goal.
-    pub(super) fn meet(&mut self, id: Id, round: u32) -> Result<(), Stop> {
+    pub(super) fn meet(&mut self, id: GoalId, round: u32) -> Result<(), Stop> {
         let (statement @ Statement { relation, sides: [left, right] }, effort) =
             (self.graph.goals[id].statement, DECAY.pow(round));
         if round == 1 {
             self.bridge(statement)?;
         }
         let senses = if relation == Relation::Below { [Sense::Up, Sense::Down] } else { [Sense::Equal; 2] };
-        let mut balls = [self.ball(left, senses[0], Some(right)), self.ball(right, senses[1], Some(left))];
+        let mut balls = [self.frontier(left, senses[0], Some(right)), self.frontier(right, senses[1], Some(left))];
         let (mut limit, mut meeting) = (self.graph.cost(id), None);
         for side in (0..effort).flat_map(|_| [0, 1]) {
             for term in self.grow(&mut balls[side], effort / DECAY, limit)?.into_iter().flatten() {
@@ -308,9 +313,9 @@ impl Search<'_> {
                 }
             }
         }
-        let [lefts, rights] = balls.each_mut().map(|ball| {
-            ball.expanded.sort();
-            Vec::from_iter(ball.expanded.iter().take(GAPS).map(|entry| entry.1).chain([ball.start]))
+        let [lefts, rights] = balls.each_mut().map(|frontier| {
+            frontier.expanded.sort();
+            Vec::from_iter(frontier.expanded.iter().take(GAPS).map(|entry| entry.1).chain([frontier.start]))
         });
         let gaps = lefts.iter().flat_map(|&left| rights.iter().map(move |&right| [left, right]));
         let gaps = gaps.filter(|&sides| sides != statement.sides && meeting.is_none() && self.graph.cost(id) == OPEN);

@@ -8,7 +8,7 @@ use ortho_logic::{Arena, Formula, Node, Term};
 /// An assertion with more symbols is neither cited nor shortened. This bounds the recursion on terms.
 const SIZE_LIMIT: u64 = 600;
 
-/// A chain of relations gives the greatest of them.
+/// The variants are ordered so that a chain of relations proves the greatest of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Relation {
     Equal,
@@ -31,17 +31,17 @@ impl Statement {
 /// A term for each variable of a rule, as far as they are known.
 pub type Binding = Vec<Option<Term>>;
 
-pub struct Rule {
-    /// Of its assertion in the database.
+pub struct Schema {
+    /// The position of its assertion in the database.
     pub position: usize,
     pub variables: Vec<Term>,
     pub premises: Vec<Statement>,
     pub claim: Statement,
-    /// It only carries relations between arguments into an operation.
+    /// It is a congruence or monotonicity rule.
     pub is_lifting: bool,
 }
 
-impl Rule {
+impl Schema {
     pub fn new(arena: &Arena, assertion: &Assertion) -> Option<Self> {
         let stated = Some(&assertion.stated).filter(|stated| tree_size(arena, &stated.terms()) <= SIZE_LIMIT)?;
         let statement = |(formula, commuting): (&Formula, &Option<[Term; 2]>)| {
@@ -114,7 +114,7 @@ impl Rule {
         !self.premises.is_empty() && sides.all(|side| arena.is_var(side))
     }
 
-    /// If it carries a relation into an operation: the place, and whether the sides change over.
+    /// For a congruence or monotonicity rule: the argument that it changes, and whether it is antitone there.
     fn lifting(&self, arena: &Arena) -> Option<((Node, usize, Relation), bool)> {
         let ([premise], [left, right]) = (&self.premises[..], self.claim.sides) else { return None };
         let (node, lefts, rights) = (arena.node(left).blanked(), arena.arguments(left), arena.arguments(right));
@@ -132,13 +132,13 @@ impl Rule {
 
 /// A discrimination tree over lists of patterns.
 #[derive(Default)]
-pub struct Index<T> {
+pub struct DiscriminationTree<T> {
     /// For each operation, or `None` for a variable.
     children: Vec<(Option<Node>, Self)>,
     entries: Vec<T>,
 }
 
-impl<T: Copy + Default> Index<T> {
+impl<T: Copy + Default> DiscriminationTree<T> {
     fn insert(&mut self, arena: &Arena, patterns: &[Term], entry: T) {
         let (mut at, mut open) = (self, patterns.to_vec());
         while let Some(pattern) = open.pop() {
@@ -171,12 +171,12 @@ impl<T: Copy + Default> Index<T> {
 }
 
 #[derive(Default)]
-pub struct Rules {
-    pub all: Vec<Rule>,
+pub struct Schemas {
+    pub all: Vec<Schema>,
     /// For each relation, the rules by their claims.
-    pub claims: [Index<usize>; 3],
+    pub claims: [DiscriminationTree<usize>; 3],
     /// The rules that can rewrite a term, each with the side of its claim that must fit.
-    pub sides: Index<(usize, usize)>,
+    pub sides: DiscriminationTree<(usize, usize)>,
     /// The rules that join the links of a chain, and turn one round.
     pub glue: Vec<usize>,
     /// The other rules that have premises.
@@ -185,10 +185,11 @@ pub struct Rules {
     pub liftings: HashMap<(Node, usize, Relation), bool>,
 }
 
-impl Rules {
+impl Schemas {
     pub fn new<'a>(arena: &Arena, assertions: impl Iterator<Item = &'a Assertion>) -> Self {
         let (mut rules, mut shapes) = (Self::default(), hashbrown::HashSet::new());
-        for rule in assertions.filter(|cited| shapes.insert(&cited.shape)).filter_map(|cited| Rule::new(arena, cited)) {
+        for rule in assertions.filter(|cited| shapes.insert(&cited.shape)).filter_map(|cited| Schema::new(arena, cited))
+        {
             let (number, Statement { relation, sides }) = (rules.all.len(), rule.claim);
             let is_glue = rule.is_glue(arena);
             rules.glue.extend(is_glue.then_some(number));

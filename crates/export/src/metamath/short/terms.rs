@@ -3,14 +3,14 @@
 //! The samples satisfy the hypotheses. So what fails in one is not worth trying, and a term that agrees with a
 //! lighter one in all is worth simplifying. They only guide: a wrong sample can lose a proof, but never make one.
 
-use super::rules::{Relation, Rule, Statement};
+use super::rules::{Relation, Schema, Statement};
 use hashbrown::HashMap;
 use ortho_logic::{Arena, Law, Node, Symbol, Term, Theory};
 use ortho_support::bits::ones;
 use std::array::from_fn;
 
 const SAMPLES: usize = 64;
-/// Changes to a variable that a sample gets, to satisfy the hypotheses.
+/// How often a variable of a sample may be reassigned, to satisfy the hypotheses.
 const REPAIRS: usize = 120;
 /// Meets and joins of the lightest terms that are listed at the start.
 const LISTED: usize = 1500;
@@ -33,7 +33,7 @@ const FRAMES: [&[u8]; 8] = [
     &[0x0b, 0x16, 0x25, 0x48, 0x90, 0xc0],
 ];
 
-pub struct Terms {
+pub struct SampledTerms {
     pub arena: Arena,
     /// The parameters and the body of each defined operation.
     definitions: HashMap<Symbol, (Vec<Term>, Term)>,
@@ -54,9 +54,9 @@ fn complements(blocks: &[u8]) -> [u8; 256] {
     from_fn(|set| ones(set as u64).fold(points, |all, point| all & orthogonal(point)))
 }
 
-impl Terms {
+impl SampledTerms {
     /// `has_axioms` says that the proof may use more than the laws of `theory`.
-    pub fn new(arena: Arena, definitions: &[(Term, Term)], goal: &Rule, theory: Theory, has_axioms: bool) -> Self {
+    pub fn new(arena: Arena, definitions: &[(Term, Term)], goal: &Schema, theory: Theory, has_axioms: bool) -> Self {
         let defined = |&(head, body): &(Term, Term)| match arena.node(head) {
             Node::Op(symbol, _) => Some((symbol, (arena.arguments(head).to_vec(), body))),
             _ => None,
@@ -78,7 +78,7 @@ impl Terms {
     }
 
     /// Gives the variables random values, and changes them one at a time while hypotheses fail.
-    fn assign(&mut self, goal: &Rule) {
+    fn assign(&mut self, goal: &Schema) {
         let mut random = fastrand::Rng::with_seed(0);
         let element = |complement: &[u8; 256], random: &mut fastrand::Rng| {
             let (point, other) = (1usize << random.u8(..8), 1usize << random.u8(..8));
@@ -106,7 +106,7 @@ impl Terms {
         self.values = goal.variables.iter().copied().zip(assignment).collect();
     }
 
-    fn failures(&mut self, goal: &Rule, assignment: &[Values], statements: &[Statement]) -> [usize; SAMPLES] {
+    fn failures(&mut self, goal: &Schema, assignment: &[Values], statements: &[Statement]) -> [usize; SAMPLES] {
         self.values = goal.variables.iter().copied().zip(assignment.iter().copied()).collect();
         let faults: Vec<_> = statements.iter().map(|&statement| self.faults(statement)).collect();
         from_fn(|sample| faults.iter().filter(|faults| faults[sample] != 0).count())
