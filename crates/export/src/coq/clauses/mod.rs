@@ -176,7 +176,8 @@ impl ClausePrinter<'_> {
         };
         // Any value serves for a variable that the clause does not mention.
         let text = Text::explicit(self.logic.arena);
-        let others = self.logic.arena.variables(self.logic.mentioned.iter().copied());
+        let mut others = self.logic.arena.variables(self.logic.mentioned.iter().copied());
+        others.sort();
         let others = others.into_iter().filter(|other| !variables.contains(other));
         let others: String = others.map(|other| format!("let {} := {ANY} in ", text.variable(other))).collect();
         Some(format!("let k{step}'{binders} : False :=\n  {others}{proof} in\n"))
