@@ -1,13 +1,16 @@
-//! A step by propagation as uses of the distributive law, one cut for each premise.
+//! Expands a step by unit propagation into cuts, one for each premise.
+//!
+//! An inequality between a meet and a join is read as a sequent. The cut rule for those is the distributive law.
 
-use super::Loaded;
 use super::certificate::renumber;
-use hashbrown::{HashMap, HashSet};
+use super::{Loaded, rebuilt};
+use hashbrown::HashSet;
 use ortho_check::format::{Rule, Source, Step};
 use ortho_logic::{Arena, Law, Node, Term};
 
-/// A proof with no more cuts is written with them, which takes a few milliseconds and needs only format 1.
-pub const WRITTEN_OUT: usize = 500;
+/// A proof with at most this many cuts is stored with them, because people read it: uses of the distributive law become
+/// a calculation, while a step by propagation stays one unexplained line. Expanding so many takes a few milliseconds.
+pub(crate) const READABLE_LIMIT: usize = 500;
 
 /// The cuts that these steps stand for.
 pub fn count(steps: &[Step]) -> usize {
@@ -43,7 +46,7 @@ fn propagate(arena: &mut Arena, steps: &mut Vec<Step>, mut context: [Term; 2], p
     let mut known: HashSet<_> = literals(arena, context).into_iter().collect();
     known.extend([(Term::ONE, true), (Term::ZERO, false)]);
     let (mut cuts, mut conflict) = (Vec::new(), None);
-    let clash = known.iter().filter(|&&(term, value)| known.contains(&(term, !value))).map(|own| own.0).min();
+    let clash = known.iter().filter(|&&(term, value)| known.contains(&(term, !value))).map(|literal| literal.0).min();
     for &premise in premises.iter().filter(|_| clash.is_none()) {
         let Step(left, right, ..) = steps[premise as usize];
         let open = literals(arena, [Term(left), Term(right)]).into_iter().find(|literal| !known.contains(literal));
@@ -72,7 +75,7 @@ pub fn expanded(arena: &mut Arena, given: Vec<Step>) -> Vec<Step> {
     let (mut steps, mut places) = (Vec::new(), Vec::<u32>::new());
     for Step(left, right, rule, cited) in given {
         let (sides, premises): (_, Vec<_>) =
-            ([Term(left), Term(right)], cited.iter().map(|&own| places[own as usize]).collect());
+            ([Term(left), Term(right)], cited.iter().map(|&premise| places[premise as usize]).collect());
         places.push(match rule {
             Rule::Propagation => propagate(arena, &mut steps, sides, &premises),
             _ => push(&mut steps, sides, rule, premises),
@@ -81,7 +84,7 @@ pub fn expanded(arena: &mut Arena, given: Vec<Step>) -> Vec<Step> {
     steps
 }
 
-/// The same for the steps of a certificate.
+/// As [`expanded`], for steps that index the terms of a certificate.
 pub fn loaded(arena: &mut Arena, loaded: &Loaded, steps: &[Step]) -> (Loaded, Vec<Step>) {
     let mut steps = steps.to_vec();
     steps.iter_mut().for_each(|step| renumber(step, |index| loaded.term(index).0));
@@ -89,7 +92,8 @@ pub fn loaded(arena: &mut Arena, loaded: &Loaded, steps: &[Step]) -> (Loaded, Ve
     (Loaded::whole(arena), steps)
 }
 
-/// The same, without these of the bounds 0 and 1 where they only mark the start of a clause.
+/// As [`loaded`], for a theory that may lack bounds. The sides of a sequent start with `0 |` and `1 &`, and `bounds`
+/// says which of the two are removed.
 pub fn unmarked(arena: &mut Arena, given: &Loaded, steps: &[Step], bounds: [bool; 2]) -> (Loaded, Vec<Step>) {
     let ((_, mut steps), mut roots) = (loaded(arena, given, steps), Vec::new());
     for step in &mut steps {
@@ -98,16 +102,11 @@ pub fn unmarked(arena: &mut Arena, given: &Loaded, steps: &[Step], bounds: [bool
             index
         });
     }
-    let mut images = HashMap::new();
-    for term in arena.subterms(roots) {
-        let arguments: Vec<Term> = arena.arguments(term).iter().map(|own| images[own]).collect();
-        let image = match arena.node(term) {
-            Node::Join([Term::ZERO, _]) if bounds[0] => arguments[1],
-            Node::Meet([Term::ONE, _]) if bounds[1] => arguments[1],
-            node => arena.rebuild(node, &arguments),
-        };
-        images.insert(term, image);
-    }
+    let images = rebuilt(arena, roots, |arena, term, arguments| match arena.node(term) {
+        Node::Join([Term::ZERO, _]) if bounds[0] => Some(arguments[1]),
+        Node::Meet([Term::ONE, _]) if bounds[1] => Some(arguments[1]),
+        _ => None,
+    });
     steps.iter_mut().for_each(|step| renumber(step, |index| images[&Term(index)].0));
     (Loaded::whole(arena), steps)
 }

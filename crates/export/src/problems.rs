@@ -1,5 +1,6 @@
 //! A goal with its theory's equations, for TPTP provers and for Prover9 and Mace4.
 
+use crate::spelling::{escaped, written};
 use ortho_evidence::Stated;
 use ortho_formats::mace4::quoted;
 use ortho_logic::{Arena, Clause, Formula, Node, Problem, Term};
@@ -12,24 +13,15 @@ const TREE_LIMIT: u64 = 1 << 24;
 
 /// Letters, digits and `_` in ASCII. Different names stay different.
 fn ascii(name: &str) -> String {
-    let letter = |letter: char| {
-        if letter.is_ascii_alphanumeric() {
-            letter.to_string()
-        } else if letter == '_' {
-            "__".into()
-        } else {
-            format!("_{:x}_", letter as u32)
-        }
-    };
-    name.chars().map(letter).collect()
+    escaped(name, "", |code| if code == '_' as u32 { "__".into() } else { format!("_{code:x}_") })
 }
 
-struct Writer<'a> {
+struct ProblemPrinter<'a> {
     arena: &'a Arena,
     syntax: Syntax,
 }
 
-impl Writer<'_> {
+impl ProblemPrinter<'_> {
     fn either<T>(&self, tptp: T, ladr: T) -> T {
         if self.syntax == Syntax::Tptp { tptp } else { ladr }
     }
@@ -48,11 +40,9 @@ impl Writer<'_> {
     }
 
     fn term(&self, root: Term) -> String {
-        let (mut out, mut stack) = (String::new(), vec![Ok::<_, &str>(root)]);
-        while let Some(piece) = stack.pop() {
-            let Ok(term) = piece.inspect_err(|text| out += text) else { continue };
+        written(self.arena, root, |term| {
             let (name, arguments) = (self.arena.name_of(term), self.arena.arguments(term));
-            let (before, between, after) = match self.arena.node(term) {
+            match self.arena.node(term) {
                 Node::Var(_) => (self.variable(term), "", ""),
                 Node::Zero => (self.either("zero", "0").into(), "", ""),
                 Node::One => (self.either("one", "1").into(), "", ""),
@@ -63,18 +53,8 @@ impl Writer<'_> {
                 Node::Join(_) => (self.either("join(", "(").into(), self.either(",", " v "), ")"),
                 Node::Product(_) => (self.either("product(", "(").into(), self.either(",", " * "), ")"),
                 Node::Residuum(_) => (self.either("residuum(", "(").into(), self.either(",", " @ "), ")"),
-            };
-            out += &before;
-            stack.push(Err(after));
-            stack.extend(
-                arguments
-                    .iter()
-                    .enumerate()
-                    .rev()
-                    .flat_map(|(place, &argument)| [Ok(argument), Err(if place == 0 { "" } else { between })]),
-            );
-        }
-        out
+            }
+        })
     }
 
     fn quantified(&self, is_universal: bool, variable: Term, body: String) -> String {
@@ -128,7 +108,7 @@ fn clause(arena: &Arena, clause: &Clause, syntax: Syntax, (role, number): (&str,
     if stated.tree_size(&arena) > TREE_LIMIT {
         return Err(format!("`{}` has more than {TREE_LIMIT} nodes when its terms are written out", clause.name));
     }
-    let writer = Writer { arena: &arena, syntax };
+    let writer = ProblemPrinter { arena: &arena, syntax };
     let mut body = writer.connected(&stated.claims, true);
     if !stated.hypotheses.is_empty() {
         body = format!("({} {} {body})", writer.connected(&stated.hypotheses, true), writer.either("=>", "->"));

@@ -1,7 +1,9 @@
-//! Proofs and models in TPTP's own form, between the lines that SZS asks for.
+//! Proofs and models in the TSTP format, between the lines that SZS asks for.
 
+use crate::spelling::written;
 use ortho_check::format::{Certificate, Reason, Source};
-use ortho_evidence::clauses::{Line, Lines};
+use ortho_evidence::clauses::{ClauseLine, ClauseLines};
+use ortho_evidence::elaborated::FreshSymbol;
 use ortho_evidence::{tree_size, unused};
 use ortho_logic::{Arena, Formula, Profile, Sorting, Term};
 use ortho_models::Countermodel;
@@ -21,9 +23,10 @@ fn symbol(name: &str) -> String {
         stem.starts_with(|first: char| first == '\'' || first.is_lowercase()) && arity.parse::<usize>().is_ok()
     };
     let name = name.rsplit_once('/').filter(is_overloaded).map_or(name, |parts| parts.0);
-    let is_own = name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
+    let is_system =
+        name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
     let is_quoted = name.len() > 1 && ['\'', '"'].iter().any(|&quote| name.starts_with(quote) && name.ends_with(quote));
-    if is_own || is_quoted { name.to_owned() } else { spelled(name) }
+    if is_system || is_quoted { name.to_owned() } else { spelled(name) }
 }
 
 fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
@@ -34,17 +37,12 @@ fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
 }
 
 fn term(arena: &Arena, root: Term) -> String {
-    let mut texts = hashbrown::HashMap::<Term, String>::new();
-    for term in arena.subterms([root]) {
-        let name = arena.name_of(term);
-        let text = match arena.is_var(term) {
-            true if name.starts_with(char::is_uppercase) => name.to_owned(),
-            true => format!("V_{}", name.replace('$', "_")),
-            false => applied(name, arena.arguments(term).iter().map(|argument| texts[argument].clone())),
-        };
-        texts.insert(term, text);
-    }
-    texts.remove(&root).unwrap_or_default()
+    written(arena, root, |term| match arena.name_of(term) {
+        name if arena.is_var(term) && name.starts_with(char::is_uppercase) => (name.to_owned(), "", ""),
+        name if arena.is_var(term) => (format!("V_{}", name.replace('$', "_")), "", ""),
+        name if arena.arguments(term).is_empty() => (symbol(name), "", ""),
+        name => (symbol(name) + "(", ",", ")"),
+    })
 }
 
 fn formula(arena: &Arena, whole: &Formula) -> String {
@@ -53,20 +51,10 @@ fn formula(arena: &Arena, whole: &Formula) -> String {
         Formula::Eq(a, b) | Formula::Le(a, b) => format!("{} = {}", term(arena, *a), term(arena, *b)),
         Formula::Holds(name, arguments) => applied(name, arguments.iter().map(|&argument| term(arena, argument))),
         Formula::Not(_) => format!("~ {}", parts("")),
-        Formula::And(own) => {
-            if own.is_empty() {
-                "$true".into()
-            } else {
-                parts(" & ")
-            }
-        }
-        Formula::Or(own) => {
-            if own.is_empty() {
-                "$false".into()
-            } else {
-                parts(" | ")
-            }
-        }
+        Formula::And(members) if members.is_empty() => "$true".into(),
+        Formula::Or(members) if members.is_empty() => "$false".into(),
+        Formula::And(_) => parts(" & "),
+        Formula::Or(_) => parts(" | "),
         Formula::Iff(_) => parts(" <=> "),
         Formula::Forall(x, _) => format!("! [{}] : {}", term(arena, *x), parts("")),
         Formula::Exists(x, _) => format!("? [{}] : {}", term(arena, *x), parts("")),
@@ -82,15 +70,17 @@ pub fn closed(arena: &Arena, body: &Formula) -> String {
 }
 
 fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
-    let Lines { problem, loaded, lines, .. } = Lines::new(certificate)?;
+    let ClauseLines { problem, lines, .. } = ClauseLines::new(certificate)?;
     let (arena, idle) = (&problem.arena, unused(certificate).1);
-    let used = problem.axioms.iter().enumerate().filter(|own| idle.binary_search(&own.0).is_err());
-    let mut text = format!("% Axioms used: {}\n", joined(used.map(|own| spelled(&own.1.name)), ", "));
+    let used = problem.axioms.iter().enumerate().filter(|axiom| idle.binary_search(&axiom.0).is_err());
+    let mut text = format!("% Axioms used: {}\n", joined(used.map(|axiom| spelled(&axiom.1.name)), ", "));
     if tree_size(arena, &Vec::from_iter(lines.iter().flat_map(|line| &line.literals).flat_map(Formula::terms)))
         > TREE_LIMIT
     {
         return Some(
-            text + &format!("% The derivation has more than {TREE_LIMIT} symbols; --certs writes it as a graph.\n"),
+            text + &format!(
+                "% The derivation has more than {TREE_LIMIT} symbols; its certificate holds it as a graph.\n"
+            ),
         );
     }
     let origin = |name: &str| format!("file({},{})", spelled(file), spelled(name));
@@ -99,25 +89,23 @@ fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
         text += &format!("fof(goal, conjecture, {claim}, {}).\n", origin(&problem.goal.name));
         text += &format!("fof(denial, negated_conjecture, ~ ({claim}), inference(negate,[status(cth)],[goal])).\n");
     }
-    for (number, Line { literals, reason, premises }) in (1..).zip(&lines) {
-        let introduced =
-            |kind: &str, name: &str| format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(name));
-        let (role, source) = match (reason, &literals[..]) {
+    for (number, ClauseLine { literals, reason, meaning, premises }) in (1..).zip(&lines) {
+        let (role, source) = match (reason, meaning) {
             (Reason::Given(Source::Axiom(index)), _) => ("axiom", origin(&problem.axioms[*index as usize].name)),
             (Reason::Denial(_), _) => ("negated_conjecture", "inference(skolemize,[status(esa)],[denial])".into()),
-            (Reason::Witness(witness), _) => ("definition", introduced("skolem", arena.name_of(loaded.term(*witness)))),
-            (Reason::Definition, [Formula::Eq(head, _)]) => {
-                ("definition", introduced("definition", arena.name_of(*head)))
-            }
-            (Reason::Definition, [Formula::Iff(sides)]) if let Formula::Holds(name, _) = &sides[0] => {
-                ("definition", introduced("definition", name))
+            (_, Some(meaning)) => {
+                let kind = if let FreshSymbol::Skolem { .. } = meaning { "skolem" } else { "definition" };
+                (
+                    "definition",
+                    format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(meaning.name(arena))),
+                )
             }
             _ if premises.is_empty() => ("plain", "introduced(tautology,[],[])".into()),
             _ => (
                 "plain",
                 format!(
                     "inference(propagation,[status(thm)],[{}])",
-                    joined(premises.iter().map(|own| format!("s{}", own + 1)), ",")
+                    joined(premises.iter().map(|line| format!("s{}", line + 1)), ",")
                 ),
             ),
         };
@@ -235,8 +223,8 @@ impl<'a> Interpretation<'a> {
     }
 }
 
-/// For each goal of a problem that has no theory of its own, what bears out the status of their conjunction: the first
-/// model, or else the proofs if all have one. `name` is the problem's.
+/// For each goal of a problem without a built-in theory, the SZS output that supports the status of their conjunction.
+/// That is the first countermodel, or else the proofs if every goal has one. `name` is the problem's.
 pub fn of(answers: &[Answer], encoding: &Encoding, name: &str) -> Vec<Option<String>> {
     let is_theorem = answers.iter().all(|answer| matches!(answer.verdict, Verdict::Proved(_)));
     let mut lacks_model = true;

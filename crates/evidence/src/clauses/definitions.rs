@@ -1,4 +1,4 @@
-//! Removing a defined predicate or operation from clauses, by steps.
+//! Definition elimination: removes a defined predicate or operation from clauses, with a step for each replacement.
 
 use super::{ClauseId, Ledger, Literal, Premise, Reason};
 use hashbrown::HashMap;
@@ -36,11 +36,14 @@ impl Ledger {
 
     /// The steps that define fresh operations with arguments.
     pub fn defining(&self) -> Vec<ClauseId> {
-        let steps = (0..).map(ClauseId).zip(&self.steps).filter(|(_, own)| matches!(own.1, Reason::Definition));
-        steps.map(|own| own.0).filter(|&step| self.sides(step).is_some() && !self.variables(step).is_empty()).collect()
+        let steps = (0..).map(ClauseId).zip(&self.steps).filter(|(_, step)| matches!(step.1, Reason::Definition));
+        steps
+            .map(|step| step.0)
+            .filter(|&step| self.sides(step).is_some() && !self.variables(step).is_empty())
+            .collect()
     }
 
-    /// The literal of a predicate over distinct variables in a clause of two, and the other literal.
+    /// The ways to read a binary clause as one direction of a definition, each as its head and its body.
     fn halves(&self, step: ClauseId, with_order: bool) -> Vec<[Literal; 2]> {
         let &[a, b] = self.literals(step) else { return Vec::new() };
         let defines = |&[head, body]: &[Literal; 2]| {
@@ -56,7 +59,7 @@ impl Ledger {
 /// Whether both are of one predicate, or both of the order.
 fn is_alike(a: &Formula, b: &Formula) -> bool {
     match (a, b) {
-        (Formula::Holds(p, own), Formula::Holds(q, other)) => p == q && own.len() == other.len(),
+        (Formula::Holds(p, arguments), Formula::Holds(q, other)) => p == q && arguments.len() == other.len(),
         _ => matches!((a, b), (Formula::Le(..), Formula::Le(..))),
     }
 }

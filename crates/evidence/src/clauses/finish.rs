@@ -1,7 +1,7 @@
-//! A ledger as a certificate.
+//! Writes the steps of a ledger that the empty clause needs as a certificate.
 
 use super::{ClauseId, Ledger, Literal, Premise, Reason};
-use crate::builder::Lemmas;
+use crate::builder::LemmaTable;
 use crate::{Lemma, assemble_clauses};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
@@ -19,12 +19,8 @@ impl Ledger {
         let mut is_needed = vec![false; last.0 as usize + 1];
         is_needed[last.0 as usize] = true;
         for index in (0..is_needed.len()).rev() {
-            if let (Reason::Conflict(premises), true) = (&self.steps[index].1, is_needed[index]) {
-                for premise in premises {
-                    if let Premise::Instance(step, _) = premise {
-                        is_needed[step.0 as usize] = true;
-                    }
-                }
+            if is_needed[index] {
+                self.cited(ClauseId(index as u32)).for_each(|step| is_needed[step.0 as usize] = true);
             }
         }
         (0..is_needed.len()).filter(|&index| is_needed[index]).collect()
@@ -32,10 +28,10 @@ impl Ledger {
 
     /// The certificate that ends in `empty`. There is none if a law cannot be proved.
     pub fn finish(mut self, empty: ClauseId, prove: Prover, meter: &mut Meter) -> Result<Option<Certificate>, Stop> {
-        let (mut lemmas, mut steps, mut places) = (Lemmas::default(), Vec::new(), HashMap::new());
+        let (mut lemmas, mut steps, mut places) = (LemmaTable::default(), Vec::new(), HashMap::new());
         let (mut atoms, mut numbers) = (Vec::new(), HashMap::new());
         for index in self.needed(empty) {
-            let Self { problem, atoms: all, steps: own, .. } = &mut self;
+            let Self { problem, atoms: all, steps: derived, .. } = &mut self;
             let mut number = |literal: Literal| {
                 let atom = *numbers.entry(literal.atom()).or_insert_with(|| {
                     atoms.push(all[literal.atom()].clone());
@@ -43,7 +39,7 @@ impl Ledger {
                 });
                 if literal.is_positive() { atom } else { -atom }
             };
-            let reason = match &own[index].1 {
+            let reason = match &derived[index].1 {
                 Reason::Axiom(axiom) => format::Reason::Given(Source::Axiom(*axiom as u32)),
                 Reason::Lemma(lemma) => format::Reason::Given(Source::Lemma(lemmas.include(problem, lemma))),
                 Reason::Law(law) => {
@@ -73,7 +69,7 @@ impl Ledger {
                 }
             };
             places.insert(index as u32, steps.len() as u32);
-            steps.push((own[index].0.iter().copied().map(number).collect(), reason));
+            steps.push((derived[index].0.iter().copied().map(number).collect(), reason));
         }
         let constants = named(&self.problem, &self.constants);
         let evidence = Evidence::Clauses { lemmas: Vec::new(), constants, atoms: Vec::new(), steps };

@@ -1,4 +1,4 @@
-//! Tells a proof in a theory what its operations stand for in the symbols of a file.
+//! Annotates a proof in a built-in theory with the file's symbols that were recognised as the theory's operations.
 
 use super::{Ledger, Reason};
 use crate::certificate::renumber;
@@ -9,20 +9,19 @@ use std::sync::Arc;
 
 /// The name of an axiom `symbol = term` that no step cites. No axiom of a file has such a name.
 pub const NOTATION: &str = "stands for";
-/// The name of an axiom that a search has derived from those of the file. A reader gets it as a lemma.
-pub const DERIVED: &str = "derived from the axioms";
 
 impl Ledger {
-    /// The lemma with a [`NOTATION`] for each defined operation, each role and each variable of the goal. Each uses
-    /// only the file's symbols and those explained before it. The result is for readers, not for the checker.
+    /// The lemma with a [`NOTATION`] for each defined operation, each variable of the goal and each of the `roles`,
+    /// which pair a built-in operation with its symbol in the file. Each uses only the file's symbols and those
+    /// explained before it. The result is for readers, not for the checker.
     pub fn glossed(&mut self, lemma: &Lemma, roles: &[(Node, Symbol)]) -> Arc<Lemma> {
         let definitions = self.steps.iter().filter(|step| matches!(step.1, Reason::Definition));
         let mut notation: Vec<_> = definitions.map(|step| self.formula(step.0[0])).collect();
         notation.retain(|definition| matches!(definition, Formula::Eq(..)));
         let (parameters, arena) = ([0, 1].map(|place| self.variable(place)), &mut self.problem.arena);
         for &(node, symbol) in roles {
-            let own = arena.rebuild(node, &parameters);
-            notation.push(Formula::Eq(own, arena.op(symbol, &parameters[..arena.arguments(own).len()])));
+            let built_in = arena.rebuild(node, &parameters);
+            notation.push(Formula::Eq(built_in, arena.op(symbol, &parameters[..arena.arguments(built_in).len()])));
         }
         for &(variable, constant) in &self.constants {
             let name = arena.name_of(constant).to_owned();

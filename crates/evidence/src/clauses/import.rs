@@ -5,11 +5,9 @@ use crate::certificate::rename_symbols;
 use crate::{Lemma, Loaded};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Certificate, Evidence, Source};
-use ortho_logic::Term;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-/// The lemma at this position of a proof by clauses, on its own.
+/// The lemma at this position of a proof by clauses, with a separate certificate.
 fn inner_lemma(certificate: &Certificate, lemmas: &[(format::Clause, Vec<format::Step>)], index: usize) -> Arc<Lemma> {
     let (statement, steps) = lemmas[index].clone();
     let evidence = Evidence::Proof { lemmas: lemmas[..index].to_vec(), steps };
@@ -26,14 +24,14 @@ fn inner_lemma(certificate: &Certificate, lemmas: &[(format::Clause, Vec<format:
 impl Ledger {
     /// The step that states a lemma, whose axioms must be among this problem's.
     pub fn import(&mut self, lemma: &Arc<Lemma>) -> Option<ClauseId> {
-        let own = lemma.problem.with_goal(&lemma.problem.goal);
-        let goal = own.goal.copied(&own.arena, self.arena());
+        let stated = lemma.problem.with_goal(&lemma.problem.goal);
+        let goal = stated.goal.copied(&stated.arena, self.arena());
         let mut certificate = lemma.certificate.clone();
         let Evidence::Clauses { constants, .. } = &certificate.evidence else {
             let literals = self.disjunction(&goal);
             return Some(self.add(literals, Reason::Lemma(lemma.clone())));
         };
-        let known = own.operations().into_iter().chain(own.predicates()).map(|(name, _)| (name.clone(), name));
+        let known = stated.operations().into_iter().chain(stated.predicates()).map(|(name, _)| (name.clone(), name));
         let mut names: HashMap<_, _> = known.collect();
         self.taken.extend(names.keys().cloned());
         let (conjecture, arena) = (self.conjecture(&goal), &self.problem.arena);
@@ -76,13 +74,10 @@ impl Ledger {
                 format::Reason::Witness(term) => Reason::Witness(loaded.term(*term)),
                 format::Reason::Definition => Reason::Definition,
                 format::Reason::Conflict(premises) => {
-                    let mut values = |named: &BTreeMap<String, u32>| -> Vec<(Term, Term)> {
-                        named.iter().map(|(name, &term)| (self.arena().var(name), loaded.term(term))).collect()
-                    };
                     let copied = premises.iter().map(|premise| match premise {
                         format::Premise::Step(step) => Some(copies[*step as usize].into()),
                         format::Premise::Instance(step, named) => {
-                            Some(Premise::Instance(copies[*step as usize], values(named)))
+                            Some(Premise::Instance(copies[*step as usize], loaded.substitution(self.arena(), named)))
                         }
                         format::Premise::Rewrite(by, from, to) => {
                             Some(Premise::Rewrite(literal(by), literal(from), literal(to)))

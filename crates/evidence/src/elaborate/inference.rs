@@ -1,7 +1,7 @@
 //! The small inferences that a proof assistant's kernel is given.
 
 use hashbrown::HashMap;
-use ortho_logic::{Symbol, Term};
+use ortho_logic::{Arena, Node, Symbol, Term};
 
 /// A rule over the terms `a`, `b`, `c` and `d`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,6 +66,20 @@ pub enum Primitive {
     Contraposition,
 }
 
+impl Primitive {
+    /// The rule that a built-in operation respects equality.
+    pub fn congruence(node: Node) -> Option<Self> {
+        Some(match node {
+            Node::Not(_) => NotCongruence,
+            Node::Join(_) => JoinCongruence,
+            Node::Meet(_) => MeetCongruence,
+            Node::Product(_) => ProductCongruence,
+            Node::Residuum(_) => ResiduumCongruence,
+            _ => return None,
+        })
+    }
+}
+
 /// A clause that an inference is an instance of.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Cited {
@@ -84,7 +98,7 @@ pub enum Rule {
     Congruence(Symbol),
     /// One claim of a clause. The terms are the values of its variables.
     Instance(Cited, usize),
-    /// Linear arithmetic, in MV-chains if the flag is set. The terms are the sides of each premise and of the conclusion.
+    /// Linear arithmetic, in MV-chains if the flag is set. The terms are the sides of the premises and the claim.
     Linear(bool),
 }
 
@@ -204,6 +218,17 @@ impl Inferences {
     pub fn rewritten(&mut self, left: Judgement, below: Judgement, right: Judgement) -> Judgement {
         let (lower, right) = (self.chain(EqualBelow, left, below), self.symmetric(right));
         self.chain(BelowEqual, lower, right)
+    }
+
+    /// From equal arguments to `sides`, which apply one operation to them.
+    pub fn congruent(&mut self, arena: &Arena, sides: [Term; 2], arguments: &[Judgement]) -> Judgement {
+        let rule = match arena.node(sides[0]) {
+            _ if sides[0] == sides[1] => return Judgement::trivial(sides[0]),
+            Node::Op(symbol, _) => Rule::Congruence(symbol),
+            node => Rule::Primitive(Primitive::congruence(node).unwrap_or(NotCongruence)),
+        };
+        let premises = arguments.iter().map(|&argument| self.equation(argument)).collect();
+        self.add(sides, rule, arguments.iter().flat_map(|argument| argument.sides).collect(), premises)
     }
 
     pub fn antisymmetric(&mut self, forth: Judgement, back: Judgement) -> Judgement {

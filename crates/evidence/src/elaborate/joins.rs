@@ -2,9 +2,9 @@
 //! reason for each mark; only the marks that the conclusion rests on are then proved.
 
 use super::Elaborator;
+use super::classes::{Classes, bottom_up};
 use super::inference::Judgement;
 use super::inference::Primitive::{self, *};
-use super::terms::{Classes, bottom_up};
 use hashbrown::HashMap;
 use ortho_logic::{Lit, Term};
 
@@ -96,11 +96,11 @@ impl Bounding<'_> {
 
     fn clash(&mut self, lit: Lit) -> Judgement {
         let (negation, term) = (self.elaborator.negation(lit), self.elaborator.classes.term(lit));
-        let [own, opposite] = [lit, !lit].map(|lit| self.proofs[&lit.negated_if(self.is_dual)]);
+        let [positive, opposite] = [lit, !lit].map(|lit| self.proofs[&lit.negated_if(self.is_dual)]);
         let same = Judgement::trivial(self.right);
         let [left, right] = self.oriented(negation, same);
         let opposite = self.elaborator.inferences.rewritten(left, opposite, right);
-        let both = self.combined([own, opposite]);
+        let both = self.combined([positive, opposite]);
         let (sides, rule) = (
             [self.term(Lit::ONE), both.sides[usize::from(self.is_dual)]],
             if self.is_dual { NonContradiction } else { ExcludedMiddle },
@@ -139,7 +139,8 @@ impl Bounding<'_> {
 }
 
 impl Elaborator {
-    /// `None` if the step does not follow. A proof is elaborated before it is checked where it is part of another.
+    /// `None` if the step does not follow. That can happen, since a proof that is lifted into another is elaborated
+    /// before it is checked.
     pub(super) fn bound(&mut self, fact: [Lit; 2], premises: &[[Lit; 2]], is_dual: bool) -> Option<Judgement> {
         let oriented = |[low, high]: [Lit; 2]| if is_dual { [!high, !low] } else { [low, high] };
         let mut marking = Marking { classes: &self.classes, has_clashes: self.has_clashes, marks: HashMap::new() };

@@ -2,76 +2,21 @@
 //!
 //! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
 
-use super::text::{Symbol, Text, operation_name};
-use super::{Subject, clauses, linear, relative, state};
-use crate::elaboration::{derivation, stopped};
+use super::prelude::{Prelude, ProofTerm, bindings, numbered};
+use super::subject::{Subject, state};
+use super::text::{Parameter, Text, operation_name};
+use super::{clauses, linear, relative};
+use crate::elaboration::{exported, stopped};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::Certificate;
-use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Primitive, Rule, Stated};
+use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Rule, Stated};
 use ortho_logic::{Arena, Term};
 use ortho_support::joined;
 use ortho_support::meter::Meter;
 use std::fmt::Write;
 
-/// The library's name for a rule.
-fn lemma(primitive: Primitive) -> String {
-    let words = format!("{primitive:?}")
-        .chars()
-        .map(|letter| if letter.is_uppercase() { format!("_{}", letter.to_ascii_lowercase()) } else { letter.into() })
-        .collect::<String>();
-    words[1..].to_owned()
-}
-
-/// The name of `value` among `values`, to which it is added if it is new.
-fn numbered(values: &mut Vec<String>, letter: char, value: String) -> String {
-    let position = values.iter().position(|known| *known == value).unwrap_or_else(|| {
-        values.push(value);
-        values.len() - 1
-    });
-    format!("{letter}{position}'")
-}
-
-fn bindings(values: &[String], letter: char) -> String {
-    values.iter().enumerate().map(|(index, value)| format!("let {letter}{index}' := {value} in\n")).collect()
-}
-
-/// The library's operations and rules that are in use, each applied to the structure once.
-#[derive(Default)]
-pub struct Prelude {
-    values: Vec<String>,
-}
-
-impl Prelude {
-    pub fn shared(&mut self, value: String) -> String {
-        numbered(&mut self.values, 'r', value)
-    }
-
-    /// Only the proof of the laws is left to instance search.
-    pub fn rule(&mut self, name: &str) -> String {
-        let is_plain_law = ["law_modular", "law_distributive"].contains(&name);
-        let starts = ["no", "involution", "excluded", "contraposition", "product", "residuum", "law_"];
-        let extra = if !is_plain_law && starts.iter().any(|start| name.starts_with(start)) { " E'" } else { "" };
-        self.shared(format!("@{name} A' S'{extra} _"))
-    }
-}
-
-/// A term, and the principles that it takes before the structure.
-pub struct Proof {
-    pub term: String,
-    pub is_classical: bool,
-    pub uses_choice: bool,
-}
-
-impl Proof {
-    /// The name and the type of each.
-    pub fn principles(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let all = [(self.is_classical, ("EM'", "ExcludedMiddle")), (self.uses_choice, ("AC'", "Choice"))];
-        all.into_iter().filter_map(|(is_used, principle)| is_used.then_some(principle))
-    }
-}
-
 /// Writes the derivations of one certificate.
-struct Writer<'a> {
+struct OrderPrinter<'a> {
     arena: &'a Arena,
     text: Text<'a>,
     clauses: &'a HashMap<Cited, Stated>,
@@ -80,7 +25,7 @@ struct Writer<'a> {
     meter: &'a Meter,
 }
 
-impl Writer<'_> {
+impl OrderPrinter<'_> {
     /// One claim of a clause with several.
     fn projection(&mut self, head: &str, arity: usize, part: usize, parts: usize) -> String {
         let binders: String = (0..arity).map(|place| format!(" x{place}'")).collect();
@@ -93,7 +38,7 @@ impl Writer<'_> {
         let mut arguments: Vec<_> = inference.terms.iter().copied().map(&term).collect();
         let premises = inference.premises.iter().map(|premise| format!("s{premise}'"));
         let (head, cited) = match &inference.rule {
-            Rule::Primitive(primitive) => (self.prelude.rule(&lemma(*primitive)), None),
+            Rule::Primitive(primitive) => (self.prelude.primitive(*primitive), None),
             Rule::Hypothesis(index) => (format!("h{index}'"), None),
             Rule::Congruence(symbol) => {
                 let triples =
@@ -104,15 +49,7 @@ impl Writer<'_> {
                 let relations = inference.terms.as_chunks().0;
                 return linear::inference(self.arena, *is_mv, relations, premises, term, &mut self.prelude, self.meter);
             }
-            Rule::Instance(cited, part) => {
-                let head = match cited {
-                    Cited::Law(name) => self.prelude.rule(&format!("law_{name}")),
-                    Cited::Axiom(index) => format!("a{index}'"),
-                    Cited::Lemma(index) => format!("l{index}'"),
-                    Cited::Definition(_) => String::new(),
-                };
-                (head, Some((*part, self.clauses[cited].claims.len())))
-            }
+            Rule::Instance(cited, part) => (self.prelude.cited(cited), Some((*part, self.clauses[cited].claims.len()))),
         };
         arguments.extend(premises);
         let head = match cited {
@@ -169,7 +106,7 @@ impl Writer<'_> {
     }
 }
 
-pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<Proof, String> {
+pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<ProofTerm, String> {
     let Subject { problem, loaded, axioms, goal, .. } = subject;
     let mut elaborator = Elaborator::with_laws(problem.theory, problem.arena.clone());
     elaborator.clauses.extend(axioms.iter().cloned().enumerate().map(|(index, axiom)| (Cited::Axiom(index), axiom)));
@@ -180,27 +117,28 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
             true => goal.clone(),
             false => state(&mut elaborator.arena, &loaded.clause(clause), !subject.has_clauses)?,
         };
-        derivations.push(derivation(&mut elaborator, loaded, (&stated, steps), meter)?);
+        derivations.push(exported(elaborator.derive(loaded, &stated, steps, meter))?);
         elaborator.clauses.insert(Cited::Lemma(index), stated);
     }
     let Elaborator { arena, clauses, .. } = &elaborator;
     let text = if subject.has_clauses || subject.is_relative { Text::explicit(arena) } else { Text::new(arena) };
     let prelude = Prelude::default();
     let (mut writer, mut body) =
-        (Writer { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
+        (OrderPrinter { arena, text, clauses, prelude, projections: Vec::new(), meter }, String::new());
     for (index, derivation) in derivations.iter().enumerate() {
         let proof = writer.derivation(&clauses[&Cited::Lemma(index)], derivation);
         meter.clone().check().map_err(stopped)?;
         let proof = proof.ok_or("the numbers in its linear arithmetic are too large")?;
         body += &if is_goal(index) { proof } else { format!("let l{index}' := {proof} in\n") };
     }
+    let mut prelude = writer.prelude;
     let proof = match subject.has_clauses {
-        true => clauses::proof(subject, certificate, &mut writer.prelude, &body)?,
-        false => Proof { term: body, is_classical: false, uses_choice: false },
+        true => clauses::proof(subject, certificate, &mut prelude, &body, meter)?,
+        false => ProofTerm { term: body, is_classical: false, uses_choice: false },
     };
     let mut binders: String = proof.principles().map(|(name, kind)| format!("({name} : {kind}) ")).collect();
     binders += &text.structure(problem.theory);
-    for Symbol { name, binder, proper } in subject.symbols() {
+    for Parameter { name, binder, proper } in subject.symbols() {
         binders += &format!(" {binder}");
         binders.extend(proper.map(|proper| format!(" ({name}' : {proper})")));
     }
@@ -210,5 +148,5 @@ pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Re
     binders.extend(
         axioms.iter().enumerate().map(|(index, axiom)| format!(" (a{index}' : {})", text.clause(axiom, false))),
     );
-    Ok(Proof { term: format!("fun {binders} =>\n{}{}", bindings(&writer.prelude.values, 'r'), proof.term), ..proof })
+    Ok(ProofTerm { term: format!("fun {binders} =>\n{}{}", bindings(&prelude.values, 'r'), proof.term), ..proof })
 }

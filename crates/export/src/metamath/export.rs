@@ -1,15 +1,15 @@
 //! Certificates as a file of theorems that extends `ql.mm` and adds no axiom.
 
-use super::Context;
+use super::Citations;
 use super::interface::{INTERFACE, model};
 use super::tree::{Citation, Tree, wrapped};
-use crate::elaboration::derivation;
+use crate::elaboration::exported;
+use crate::spelling::escaped;
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{Certificate, Evidence, Rule, Source, Step};
 use ortho_evidence::{Cited, Elaborator, Lemma, Loaded, Stated};
 use ortho_logic::{Arena, Clause, Formula, Law, Problem, Term, Theory};
 use ortho_portfolio::{Limits, Verdict, solve};
-use ortho_support::joined;
 use ortho_support::meter::Meter;
 use std::sync::Arc;
 
@@ -35,7 +35,7 @@ fn distributes(certificate: &Certificate) -> bool {
 }
 
 pub fn ensure_no_logic(certificate: &Certificate) -> Result<(), String> {
-    let cause = "its certificate is of format 2, and the database has no first-order logic; `--to coq` exports it";
+    let cause = "its certificate is of format 2, and the database has no first-order logic; Coq can express it";
     let has_logic = matches!(certificate.evidence, Evidence::Clauses { .. } | Evidence::Structure { .. });
     if has_logic { Err(format!("ql.mm cannot express it: {cause}")) } else { Ok(()) }
 }
@@ -59,17 +59,12 @@ impl Export {
             return Err(format!("ql.mm cannot express it: {objection}"));
         }
         let mut context =
-            Context::new(Elaborator::new(problem.theory, problem.arena), &INTERFACE, INTERFACE.assertions.len());
+            Citations::new(Elaborator::new(problem.theory, problem.arena), &INTERFACE, INTERFACE.assertions.len());
         for (index, axiom) in problem.axioms.iter().enumerate() {
             if cited(certificate).any(|source| *source == Source::Axiom(index as u32)) {
-                let found = counterpart(&mut context, axiom);
-                let missing = || {
-                    format!(
-                        "ql.mm cannot express it: the proof uses the axiom `{}`, which is none of the database's",
-                        axiom.name
-                    )
-                };
-                let (stated, citation) = found.ok_or_else(missing)?;
+                let missing = format!("the proof uses the axiom `{}`, which is none of the database's", axiom.name);
+                let (stated, citation) =
+                    counterpart(&mut context, axiom).ok_or(format!("ql.mm cannot express it: {missing}"))?;
                 context.provide(Cited::Axiom(index), stated, citation);
             }
         }
@@ -85,13 +80,8 @@ impl Export {
         for (index, (clause, steps)) in proofs.iter().enumerate() {
             // Proofs use no other hypotheses, and the theorem is stronger without them.
             let mut clause = loaded.clause(clause);
-            clause.hypotheses = clause
-                .hypotheses
-                .iter()
-                .flat_map(Formula::conjuncts)
-                .filter(|formula| formula.is_positive())
-                .cloned()
-                .collect();
+            let conjuncts = clause.hypotheses.iter().flat_map(Formula::conjuncts);
+            clause.hypotheses = conjuncts.filter(|formula| formula.is_positive()).cloned().collect();
             let stated = Stated::new(&mut context.elaborator.arena, &clause);
             let is_lemma = is_lemma || index + 1 < proofs.len();
             let (stated, citation) = self.block(&mut context, &loaded, (stated, steps), is_lemma, meter)?;
@@ -107,12 +97,8 @@ impl Export {
             let mut arena = Arena::default();
             let axioms = vec![INTERFACE.unfolded(&model("ax-wdol").stated, INTERFACE.assertions.len(), &mut arena)];
             let goal = Law::Distributive.clause(&mut arena);
-            let answer = solve(
-                Problem { theory: Theory::Oml, arena, axioms, goal }.into(),
-                false,
-                &Vec::new,
-                &Limits::default(),
-            );
+            let problem = Problem { theory: Theory::Oml, arena, axioms, goal };
+            let answer = solve(problem.into(), false, &Vec::new, &Limits::default());
             self.distributive = if let Verdict::Proved(lemma) = answer.verdict { Some(lemma) } else { None };
         }
         self.distributive.clone().ok_or("the distributive law could not be derived in time".into())
@@ -122,13 +108,13 @@ impl Export {
     /// The third part says that they must be declared.
     fn variables(&self, arena: &Arena, stated: &Stated) -> Vec<(Term, (String, String), bool)> {
         let floats = &INTERFACE.floats;
-        let own = |variable: Term| floats.iter().position(|float| float.0 == arena.name_of(variable));
-        let taken: HashSet<_> = stated.variables.iter().filter_map(|&variable| own(variable)).collect();
+        let declared = |variable: Term| floats.iter().position(|float| float.0 == arena.name_of(variable));
+        let taken: HashSet<_> = stated.variables.iter().filter_map(|&variable| declared(variable)).collect();
         let mut spare = (0..).filter(|place| !taken.contains(place));
         let mut places: Vec<_> = stated
             .variables
             .iter()
-            .map(|&variable| (own(variable).or_else(|| spare.next()).unwrap_or(0), variable))
+            .map(|&variable| (declared(variable).or_else(|| spare.next()).unwrap_or(0), variable))
             .collect();
         places.sort();
         let float =
@@ -139,13 +125,13 @@ impl Export {
     /// Writes a clause with its proof. Returns it under its label, with its variables in citation order.
     fn block(
         &mut self,
-        context: &mut Context,
+        context: &mut Citations,
         loaded: &Loaded,
         (stated, steps): (Stated, &[Step]),
         is_lemma: bool,
         meter: &mut Meter,
     ) -> Result<(Stated, Citation), String> {
-        let derivation = derivation(&mut context.elaborator, loaded, (&stated, steps), meter)?;
+        let derivation = exported(context.elaborator.derive(loaded, &stated, steps, meter))?;
         let arena = &context.elaborator.arena;
         let variables = self.variables(arena, &stated);
         let names: HashMap<_, _> = variables.iter().map(|(variable, float, _)| (*variable, float.0.clone())).collect();
@@ -177,9 +163,11 @@ impl Export {
         for (index, claim) in stated.claims.iter().enumerate() {
             let used: HashSet<_> =
                 arena.variables(stated.hypotheses.iter().chain([claim]).flat_map(Formula::terms)).into_iter().collect();
-            let own: Vec<_> = (0..variables.len()).filter(|&place| used.contains(&variables[place].0)).collect();
-            let floats: Vec<_> = own.iter().map(|&place| (variables[place].0, &variables[place].1.1)).collect();
-            places.push(own);
+            let mandatory_places: Vec<_> =
+                (0..variables.len()).filter(|&place| used.contains(&variables[place].0)).collect();
+            let floats: Vec<_> =
+                mandatory_places.iter().map(|&place| (variables[place].0, &variables[place].1.1)).collect();
+            places.push(mandatory_places);
             let mut syntax = floats.iter().map(|&(variable, label)| (variable, tree.cite(label, Vec::new()))).collect();
             let root = tree.derive(&derivation, index, &mut syntax, &given)?;
             let mandatory: Vec<_> = floats.into_iter().map(|float| float.1).chain(&hypotheses).cloned().collect();
@@ -190,16 +178,7 @@ impl Export {
         let label = match self.lemmas.get(&text).filter(|_| is_lemma) {
             Some(label) => label.clone(),
             None => {
-                let safe = joined(
-                    stated.name.chars().map(|letter| {
-                        if letter.is_ascii_alphanumeric() || letter == '_' {
-                            letter.to_string()
-                        } else {
-                            format!("-{:x}", letter as u32)
-                        }
-                    }),
-                    "",
-                );
+                let safe = escaped(&stated.name, "_", |code| format!("-{code:x}"));
                 let stem = format!("ortho-{}{safe}", if is_lemma { "lemma-" } else { "" });
                 let free = (1..)
                     .map(|number| if number == 1 { stem.clone() } else { format!("{stem}--{number}") })
@@ -224,19 +203,23 @@ impl Export {
 }
 
 /// The database's axiom that says the same, in the names of `axiom`.
-fn counterpart(context: &mut Context, axiom: &Clause) -> Option<(Stated, Citation)> {
-    let own = Stated::plain(&context.elaborator.arena, axiom);
+fn counterpart(context: &mut Citations, axiom: &Clause) -> Option<(Stated, Citation)> {
+    let wanted = Stated::plain(&context.elaborator.arena, axiom);
     let appearing = |arena: &Arena, stated: &Stated| arena.variables(stated.terms());
     let axioms = INTERFACE.axioms(INTERFACE.assertions.len()).filter(|known| !known.is_basic());
-    axioms.filter(|known| known.stated.variables.len() == own.variables.len()).find_map(|assertion| {
+    axioms.filter(|known| known.stated.variables.len() == wanted.variables.len()).find_map(|assertion| {
         let known = context.copy(&INTERFACE, &assertion.stated);
         let arena = &context.elaborator.arena;
         let mut alphabetical = known.variables.clone();
         alphabetical.sort_by_key(|&variable| arena.name_of(variable));
-        let pairings = [(appearing(arena, &known), appearing(arena, &own)), (alphabetical, own.variables.clone())];
+        let pairings =
+            [(appearing(arena, &known), appearing(arena, &wanted)), (alphabetical, wanted.variables.clone())];
         pairings.into_iter().find_map(|(theirs, ours)| {
             let renamed = context.renamed(&known, theirs.into_iter().zip(ours).collect());
-            context.elaborator.are_alike([&renamed, &own]).then_some((renamed, Citation::Assertion(assertion.position)))
+            context
+                .elaborator
+                .are_alike([&renamed, &wanted])
+                .then_some((renamed, Citation::Assertion(assertion.position)))
         })
     })
 }

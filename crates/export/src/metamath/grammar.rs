@@ -1,5 +1,6 @@
 //! The terms and relations of a database, as its syntax axioms build them.
 
+use crate::spelling::escaped;
 use hashbrown::HashMap;
 use ortho_logic::{Arena, Formula, Node, Term};
 use ortho_support::joined;
@@ -56,11 +57,7 @@ pub fn identifier(symbol: &str) -> String {
     if is_identifier(symbol) && !symbol.starts_with(PREFIX) {
         return symbol.into();
     }
-    let escape = |letter: char| match letter.is_ascii_alphanumeric() {
-        true => letter.to_string(),
-        false => format!("_{:02x}", letter as u32),
-    };
-    format!("{PREFIX}{}", joined(symbol.chars().map(escape), ""))
+    format!("{PREFIX}{}", escaped(symbol, "", |code| format!("_{code:02x}")))
 }
 
 /// The constructors: a built-in operation's by its notation, and another's by the name of its operation.
@@ -74,7 +71,10 @@ impl Grammar {
         let constructor = Constructor {
             label: label.into(),
             pattern: symbols.iter().map(|symbol| (!variables.contains(symbol)).then(|| symbol.to_string())).collect(),
-            order: variables.iter().filter_map(|variable| arguments.iter().position(|&own| own == variable)).collect(),
+            order: variables
+                .iter()
+                .filter_map(|variable| arguments.iter().position(|&name| name == variable))
+                .collect(),
         };
         let written = constructor.applied(std::iter::repeat("$".into()));
         if arguments.len() < symbols.len() && self.0.values().all(|known| known.pattern != constructor.pattern) {
@@ -93,7 +93,7 @@ impl Grammar {
 
     /// What the syntax axiom with this label makes of terms, which are in the order of its `$f` statements.
     pub fn applied(&self, arena: &mut Arena, label: &str, terms: &[Term]) -> Option<Term> {
-        let (key, constructor) = self.0.iter().find(|own| own.1.label == label)?;
+        let (key, constructor) = self.0.iter().find(|entry| entry.1.label == label)?;
         let mut arguments = terms.to_vec();
         constructor.order.iter().zip(terms).for_each(|(&place, &term)| arguments[place] = term);
         Some(built(arena, key, &arguments))
@@ -146,7 +146,7 @@ impl Grammar {
                 Ok(term) if arena.is_var(term) => words.push(variable(term)),
                 Ok(term) => {
                     let mut arguments = arena.arguments(term).iter().rev().copied();
-                    let parts = self.constructor(arena, term).into_iter().flat_map(|own| own.pattern.iter().rev());
+                    let parts = self.constructor(arena, term).into_iter().flat_map(|found| found.pattern.iter().rev());
                     stack.extend(parts.filter_map(|part| part.clone().map(Err).or_else(|| arguments.next().map(Ok))));
                 }
             }

@@ -1,15 +1,15 @@
 //! Proves a theorem of a database from what stands before it, and writes the proof.
 
 use super::interface::LAWS;
-use super::short::{self, Ground};
+use super::short::{self, Citable};
 use super::source::verify_theorem;
-use super::tree::{Citation, Form, ProofNode, Tree};
-use super::{Assertion, Context, Database};
-use crate::elaboration::derivation;
+use super::tree::{Citation, Commutation, ProofNode, Tree};
+use super::{Assertion, Citations, Database};
+use crate::elaboration::exported;
 use hashbrown::HashMap;
 use ortho_check::format::Certificate;
-use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated};
-use ortho_logic::{Arena, Clause, Node, Problem, Term, Theory};
+use ortho_evidence::{Cited, Derivation, Elaborator, Loaded, Stated, rebuilt};
+use ortho_logic::{Arena, Clause, Node, Problem, Theory};
 use ortho_portfolio::{Answer, Limits, Unknown, Verdict, solve};
 use ortho_support::meter::Meter;
 
@@ -26,21 +26,13 @@ impl Database {
             self.definitions(end).map(|(name, definition)| (name, &definition.stated)).collect();
         // Each pass removes the newest definitions, since they rest on older ones.
         for _ in 0..=definitions.len() {
-            let mut images: HashMap<Term, Term> = HashMap::new();
-            for term in target.subterms(roots.terms()) {
-                let (node, arguments): (_, Vec<_>) =
-                    (target.node(term), target.arguments(term).iter().map(|argument| images[argument]).collect());
-                let image = match definitions.get(target.name_of(term)).filter(|_| matches!(node, Node::Op(..))) {
-                    Some(definition) => {
-                        let (head, body) = definition.copied(&self.arena, target).claims[0].inequalities()[0];
-                        let mut values = target.arguments(head).iter().copied().zip(arguments).collect();
-                        target.substitute(&target.subterms([body]), &mut values);
-                        values[&body]
-                    }
-                    None => target.rebuild(node, &arguments),
-                };
-                images.insert(term, image);
-            }
+            let images = rebuilt(target, roots.terms(), |target, term, arguments| {
+                let definition =
+                    definitions.get(target.name_of(term)).filter(|_| matches!(target.node(term), Node::Op(..)))?;
+                let (head, body) = definition.copied(&self.arena, target).claims[0].inequalities()[0];
+                let values = Vec::from_iter(target.arguments(head).iter().copied().zip(arguments.to_vec()));
+                Some(target.substituted(body, &values))
+            });
             if images.iter().all(|(term, image)| term == image) {
                 break;
             }
@@ -49,17 +41,12 @@ impl Database {
         Clause::new(&roots.name, roots.hypotheses, roots.claims.remove(0))
     }
 
-    /// The theories to try, weakest first, each with axioms of the database. The last has all.
+    /// The theories to try, weakest first, each with further axioms of the database. The last has all the axioms.
     fn ladder(&self, theorem: &Assertion) -> Vec<(Theory, Vec<&Assertion>)> {
         let available: Vec<_> = self.axioms(theorem.position).filter(|axiom| !axiom.is_basic()).collect();
         let [has_oml, has_mol] = LAWS.map(|(_, label)| self.law(label, theorem.position).is_some());
-        let strongest = if has_mol {
-            Theory::Mol
-        } else if has_oml {
-            Theory::Oml
-        } else {
-            Theory::Ol
-        };
+        let strongest = [(has_mol, Theory::Mol), (has_oml, Theory::Oml)].into_iter().find(|pair| pair.0);
+        let strongest = strongest.map_or(Theory::Ol, |pair| pair.1);
         let further: Vec<_> = available.iter().copied().filter(|axiom| !axiom.is_law_of(strongest)).collect();
         let mut ladder = vec![(Theory::Ol, Vec::new())];
         ladder.extend(available.iter().filter(|axiom| axiom.states("ax-wom")).map(|&axiom| (Theory::Ol, vec![axiom])));
@@ -79,20 +66,15 @@ impl Database {
     /// The verdict under the fewest axioms that prove it, or else under all that precede it. It is `Proved` only
     /// with a compressed proof, in lines that start with `indent`, that has been verified in this database.
     pub fn prove(&self, theorem: &Assertion, limits: &Limits, indent: &str) -> (Answer, Option<String>) {
-        let (ladder, start) = (self.ladder(theorem), (limits.clock)());
+        let (ladder, meter, start) = (self.ladder(theorem), limits.meter(), (limits.clock)());
+        let time_left = || meter.time_left().unwrap_or(limits.timeout);
         let attempt = |(theory, axioms): &(Theory, Vec<&Assertion>), work: u64| {
             let mut arena = Arena::default();
-            let mut unfolded = |own: &Assertion| self.unfolded(&own.stated, theorem.position, &mut arena);
+            let mut unfolded = |assertion: &Assertion| self.unfolded(&assertion.stated, theorem.position, &mut arena);
             let (goal, axioms): (_, Vec<_>) = (unfolded(theorem), axioms.iter().copied().map(unfolded).collect());
-            let limits = Limits {
-                work,
-                shrinks: work == limits.work,
-                timeout: limits.timeout.saturating_sub((limits.clock)() - start),
-                ..limits.clone()
-            };
+            let limits = Limits { work, shrinks: work == limits.work, timeout: time_left(), ..limits.clone() };
             solve(Problem::extract(*theory, &arena, &axioms, &goal).into(), false, &Vec::new, &limits)
         };
-        let meter = limits.meter();
         // Other axioms may give a proof that can be written; if none do, the first failure says most.
         let mut unwritten = None;
         let mut written = |answer: &Answer| {
@@ -137,11 +119,11 @@ impl Database {
         let is_admitted = |axiom: &Assertion| {
             axiom.is_basic()
                 || axiom.is_law_of(problem.theory)
-                || problem.axioms.iter().any(|own| own.name == axiom.stated.name)
+                || problem.axioms.iter().any(|used| used.name == axiom.stated.name)
         };
         let assertions = self.resting_on(theorem.position, is_admitted);
-        let ground = Ground { assertions, theory: problem.theory, has_axioms: !problem.axioms.is_empty() };
-        let mut context = Context::new(Elaborator::new(problem.theory, problem.arena), self, theorem.position);
+        let ground = Citable { assertions, theory: problem.theory, has_axioms: !problem.axioms.is_empty() };
+        let mut context = Citations::new(Elaborator::new(problem.theory, problem.arena), self, theorem.position);
         for (index, axiom) in
             problem.axioms.iter().enumerate().filter_map(|(index, axiom)| Some((index, self.find(&axiom.name)?)))
         {
@@ -156,7 +138,7 @@ impl Database {
         let mut roots: Vec<_> = found.into_iter().chain(restated.clone()).collect();
         roots.sort_by_key(|&root| tree.length(root));
         let (mut cause, mandatory) =
-            (restated.err(), Vec::from_iter(theorem.mandatory.iter().map(|own| own.0.clone())));
+            (restated.err(), Vec::from_iter(theorem.mandatory.iter().map(|hypothesis| hypothesis.0.clone())));
         for root in roots {
             let (proof, mut files) = (tree.compressed(root, &mandatory, indent), self.files.clone());
             files[theorem.place.file].replace_proof(theorem.place.proof.ok_or("it is an axiom")?, &proof);
@@ -169,7 +151,7 @@ impl Database {
     }
 }
 
-impl Context {
+impl Citations {
     /// The proof of `goal` from a certificate, whose lemmas can then be cited.
     fn elaborate(
         &mut self,
@@ -183,20 +165,20 @@ impl Context {
         let (_, last) = proofs.pop().ok_or("it is no proof")?;
         for (index, (clause, steps)) in proofs.into_iter().enumerate() {
             let stated = Stated::plain(&self.elaborator.arena, &loaded.clause(clause));
-            let derivation = derivation(&mut self.elaborator, loaded, (&stated, steps), meter)?;
+            let derivation = exported(self.elaborator.derive(loaded, &stated, steps, meter))?;
             let citation = Citation::Inline(stated.variables.clone(), derivation);
             self.provide(Cited::Lemma(index), stated, citation);
         }
-        derivation(&mut self.elaborator, loaded, (goal, last), meter)
+        exported(self.elaborator.derive(loaded, goal, last, meter))
     }
 }
 
 /// The derivation, inference by inference. `goal` is the theorem in the derivation's arena.
 fn restate(tree: &mut Tree, theorem: &Assertion, goal: &Stated, derivation: &Derivation) -> Result<ProofNode, String> {
     let (values, given) = tree.mandatory(theorem);
-    let equation = |(index, step)| tree.converted(theorem, index, &values, step, Form::Equation);
+    let equation = |(index, step)| tree.converted(theorem, index, &values, step, Commutation::Equation);
     let hypotheses = given.into_iter().enumerate().map(equation).collect::<Result<Vec<_>, _>>()?;
     let mut syntax = goal.variables.iter().copied().zip(values.iter().copied()).collect();
     let root = tree.derive(derivation, 0, &mut syntax, &hypotheses)?;
-    tree.converted(theorem, hypotheses.len(), &values, root, Form::Written)
+    tree.converted(theorem, hypotheses.len(), &values, root, Commutation::Written)
 }

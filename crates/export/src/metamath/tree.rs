@@ -54,14 +54,14 @@ pub type ProofNode = usize;
 
 /// The two ways to say that terms commute.
 #[derive(Clone, Copy)]
-pub enum Form {
+pub enum Commutation {
     /// `a C b`
     Written,
     /// `a = ( ( a ^ b ) v ( a ^ b ' ) )`
     Equation,
 }
 
-/// How a cited clause is at hand.
+/// How a proof cites a clause.
 pub enum Citation {
     /// It is the assertion at this position of the database, with its variables in the same order.
     Assertion(usize),
@@ -168,7 +168,8 @@ impl<'a> Tree<'a> {
         let hypotheses = (0..premises.len()).map(|index| equation([2 * index, 2 * index + 1].map(numbered)));
         let claim = equation([0, 1].map(|side| constructor.applied((side..).step_by(2).map(numbered))));
         let wanted = shape(hypotheses.chain([claim]));
-        let found = self.database.assertions[..self.end].iter().find(|own| own.is_established && own.shape == wanted);
+        let found =
+            self.database.assertions[..self.end].iter().find(|known| known.is_established && known.shape == wanted);
         let missing =
             || format!("the proof needs a congruence axiom for `{}`, and none stands before it", constructor.outline());
         Ok(self.instance(found.ok_or_else(missing)?, terms, premises))
@@ -182,14 +183,14 @@ impl<'a> Tree<'a> {
         relation: usize,
         values: &[ProofNode],
         step: ProofNode,
-        to: Form,
+        to: Commutation,
     ) -> Result<ProofNode, String> {
         let Some(sides) = assertion.commuting[relation] else { return Ok(step) };
         let mut syntax = assertion.stated.variables.iter().copied().zip(values.iter().copied()).collect();
         self.terms(&self.database.arena, sides, &mut syntax)?;
         let label = match to {
-            Form::Written => "df-c1",
-            Form::Equation => "df-c2",
+            Commutation::Written => "df-c1",
+            Commutation::Equation => "df-c2",
         };
         self.rule(label, &sides.map(|side| syntax[&side]), &[step])
     }
@@ -204,10 +205,10 @@ impl<'a> Tree<'a> {
         let written = premises
             .iter()
             .enumerate()
-            .map(|(index, &step)| self.converted(assertion, index, values, step, Form::Written));
+            .map(|(index, &step)| self.converted(assertion, index, values, step, Commutation::Written));
         let written = written.collect::<Result<Vec<_>, _>>()?;
         let step = self.instance(assertion, values, &written);
-        self.converted(assertion, premises.len(), values, step, Form::Equation)
+        self.converted(assertion, premises.len(), values, step, Commutation::Equation)
     }
 
     /// The proof of one claim, given the syntax of the variables and the proofs of the hypotheses.
@@ -296,7 +297,7 @@ impl<'a> Tree<'a> {
     /// The compressed proof (the Metamath book, appendix B), in lines that start with `indent`.
     pub fn compressed(&self, root: ProofNode, mandatory: &[String], indent: &str) -> String {
         let others: Vec<_> =
-            self.labels(root).into_iter().filter(|label| !mandatory.iter().any(|own| own == label)).collect();
+            self.labels(root).into_iter().filter(|label| !mandatory.iter().any(|name| name == label)).collect();
         let numbers: HashMap<&str, usize> =
             mandatory.iter().map(String::as_str).chain(others.iter().copied()).zip(1..).collect();
         let (uses, mut saved, mut letters, mut stack) =

@@ -9,14 +9,15 @@ use super::order::{Lemmas, calculation};
 use super::{Claim, Exposition, Reason, Reasons, Remark};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::{self, Premise, Source};
-use ortho_evidence::clauses::{self, Lines};
+use ortho_evidence::clauses::{ClauseLine, ClauseLines};
+use ortho_evidence::elaborated::FreshSymbol;
 use ortho_logic::{Arena, Formula, Term};
 use ortho_support::joined;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeSet;
 
-/// What the searches call a lemma that is one case of a proof, or a rule of the order. Its proof is shown.
-const OWN_LEMMAS: [&str; 2] = ["case", "order"];
+/// The names that the searches give to a lemma for one case, or for the definition of `<=`. Its proof is shown.
+const INLINED_LEMMAS: [&str; 2] = ["case", "order"];
 /// A calculation takes in others up to this many lines, and an inference up to this many premises.
 const LINK_LIMIT: usize = 12;
 const PREMISE_LIMIT: usize = 8;
@@ -25,25 +26,25 @@ const PASSES: usize = 3;
 /// The work of putting one chain into another, for each link.
 const LINK_WORK: usize = 5000;
 
-enum Proof {
-    /// It needs no premise.
-    Given(format::Reason),
+enum Support {
+    /// It is the line at this position, which has no premises.
+    Given(usize),
     Inference(BTreeSet<usize>),
     Chain(Chain),
 }
 
 /// A disjunction, for all values of its variables.
-struct Fact {
+struct Disjunction {
     literals: Vec<Formula>,
-    proof: Proof,
+    proof: Support,
 }
 
-impl Fact {
+impl Disjunction {
     fn premises(&self) -> Vec<usize> {
         match &self.proof {
-            Proof::Given(_) => Vec::new(),
-            Proof::Inference(premises) => premises.iter().copied().collect(),
-            Proof::Chain(chain) => chain.links.iter().map(|link| link.by).collect(),
+            Support::Given(_) => Vec::new(),
+            Support::Inference(premises) => premises.iter().copied().collect(),
+            Support::Chain(chain) => chain.links.iter().map(|link| link.by).collect(),
         }
     }
 
@@ -86,9 +87,9 @@ fn disjuncts(formula: &Formula) -> Vec<Formula> {
 }
 
 /// The facts of a proof, each after its premises. The last is its conclusion.
-struct Facts<'a> {
-    lines: Lines<'a>,
-    all: Vec<Fact>,
+struct Outline<'a> {
+    lines: ClauseLines<'a>,
+    all: Vec<Disjunction>,
     /// For each line its fact, unless it says nothing.
     places: Vec<Option<usize>>,
     /// The constants that the search defined, and every term so far without them.
@@ -99,7 +100,7 @@ struct Facts<'a> {
     silent: BTreeSet<usize>,
 }
 
-impl Facts<'_> {
+impl Outline<'_> {
     fn arena(&mut self) -> &mut Arena {
         &mut self.lines.problem.arena
     }
@@ -114,7 +115,7 @@ impl Facts<'_> {
     }
 
     fn sides(&mut self, literal: format::Literal) -> Option<[Term; 2]> {
-        let atom = self.lines.atoms[literal.unsigned_abs() as usize - 1].clone();
+        let atom = self.lines.atoms.atom(literal).clone();
         if let Formula::Eq(a, b) = self.unfold(&atom) { Some([a, b]) } else { None }
     }
 
@@ -127,13 +128,11 @@ impl Facts<'_> {
             if self.all[by].denied_equation().is_some() && *denial.get_or_insert(by) == by {
                 continue;
             }
-            let (line, mut values) = (self.lines.line_of(*step)?, Vec::new());
-            if let Premise::Instance(_, given) = premise {
-                for (name, &index) in given {
-                    let term = self.lines.loaded.term(index);
-                    values.push((self.arena().var(name), term));
-                }
-            }
+            let (line, ClauseLines { problem, loaded, .. }) = (self.lines.line_of(*step)?, &mut self.lines);
+            let values = match premise {
+                Premise::Instance(_, values) => loaded.substitution(&mut problem.arena, values),
+                _ => Vec::new(),
+            };
             let [literal] = &self.lines.lines[line].literals[..] else { return None };
             let instance = literal.substituted(&mut self.lines.problem.arena, &values);
             let (Formula::Eq(from, to), Some(_)) = (self.unfold(&instance), self.all[by].equation()) else {
@@ -159,11 +158,11 @@ impl Facts<'_> {
         edges.0.iter().all(|edge| is_small(&self.lines.problem.arena, &[edge.0, edge.1.to])).then_some((edges, denial))
     }
 
-    /// Makes a chain of an inference, where that can be done. For a contradiction it adds a fact of its own.
-    fn calculate(&mut self, fact: &mut Fact, premises: &[Premise]) -> Option<()> {
+    /// Makes a chain of an inference, where that can be done. For a contradiction it adds the equation as a new fact.
+    fn calculate(&mut self, fact: &mut Disjunction, premises: &[Premise]) -> Option<()> {
         let (mut edges, denial) = self.edges(premises)?;
         let Some(denial) = denial else {
-            fact.proof = Proof::Chain(edges.chain(fact.equation()?)?);
+            fact.proof = Support::Chain(edges.chain(fact.equation()?)?);
             return Some(());
         };
         let (origin, earlier) = self.denials.get(&denial).cloned().unwrap_or((denial, Edges::default()));
@@ -173,19 +172,19 @@ impl Facts<'_> {
         } else if fact.literals.is_empty() {
             let sides @ [a, b] = self.all[origin].denied_equation()?;
             let chain = edges.chain(sides).filter(|chain| !chain.links.is_empty())?;
-            self.all.push(Fact { literals: vec![Formula::Eq(a, b)], proof: Proof::Chain(chain) });
-            fact.proof = Proof::Inference([origin, self.all.len() - 1].into());
+            self.all.push(Disjunction { literals: vec![Formula::Eq(a, b)], proof: Support::Chain(chain) });
+            fact.proof = Support::Inference([origin, self.all.len() - 1].into());
         }
         Some(())
     }
 
-    /// The choices of witnesses that no other line mentions. They only serve to generalise.
+    /// Which lines introduce a Skolem term that no other line mentions. Those only serve to generalise a variable.
     fn idle(&self) -> Vec<bool> {
-        let Lines { problem, loaded, lines, .. } = &self.lines;
+        let ClauseLines { problem, lines, .. } = &self.lines;
         let (arena, mut mentioned, mut is_idle) = (&problem.arena, HashSet::new(), vec![false; lines.len()]);
         for (position, line) in lines.iter().enumerate().rev() {
-            if let format::Reason::Witness(term) = line.reason {
-                is_idle[position] = !mentioned.contains(&arena.operator(loaded.term(term)));
+            if let Some(FreshSymbol::Skolem { term, .. }) = line.meaning {
+                is_idle[position] = !mentioned.contains(&arena.operator(term));
             }
             let terms = line.literals.iter().flat_map(Formula::terms).filter(|_| !is_idle[position]);
             mentioned.extend(arena.subterms(terms).into_iter().map(|term| arena.operator(term)));
@@ -193,15 +192,16 @@ impl Facts<'_> {
         is_idle
     }
 
-    /// What tells facts apart: their disjuncts as they are printed, and with the variables in order.
-    fn keys(&mut self, fact: &Fact, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
+    /// Two keys that find duplicate facts: the disjuncts as they are printed, and with the variables renamed in order.
+    fn keys(&mut self, fact: &Disjunction, numbers: &mut HashMap<Formula, usize>) -> [BTreeSet<usize>; 2] {
         let (arena, literals) =
             (&mut self.lines.problem.arena, Vec::from_iter(fact.literals.iter().flat_map(disjuncts)));
-        let namesakes = self.lines.constants.iter().filter(|own| own.0 == arena.name_of(own.1)).collect::<Vec<_>>();
+        let namesakes = self.lines.constants.iter().filter(|pair| pair.0 == arena.name_of(pair.1)).collect::<Vec<_>>();
         let printed: Vec<_> = namesakes.into_iter().map(|&(name, constant)| (constant, arena.var(name))).collect();
         let variables =
             arena.variables(fact.terms()).into_iter().filter(|_| !literals.iter().any(Formula::has_quantifier));
-        let ordered: Vec<_> = variables.zip(0..).map(|(own, number)| (own, arena.var(&format!("#{number}")))).collect();
+        let ordered: Vec<_> =
+            variables.zip(0..).map(|(variable, number)| (variable, arena.var(&format!("#{number}")))).collect();
         [printed, ordered].map(|values| {
             let number = |literal: &Formula| {
                 let next = numbers.len();
@@ -213,8 +213,7 @@ impl Facts<'_> {
 
     fn read(&mut self) {
         for position in 0..self.lines.lines.len() {
-            if let clauses::Line { literals, reason: format::Reason::Definition, .. } = &self.lines.lines[position]
-                && let [Formula::Eq(head, body)] = literals[..]
+            if let Some(FreshSymbol::Operation(head, body)) = self.lines.lines[position].meaning
                 && self.arena().arguments(head).is_empty()
             {
                 self.unfold(&Formula::Eq(body, body));
@@ -223,7 +222,7 @@ impl Facts<'_> {
         }
         let (mut known, mut numbers) = (HashMap::new(), HashMap::new());
         for (position, is_idle) in self.idle().into_iter().enumerate() {
-            let clauses::Line { literals, reason, premises } = &self.lines.lines[position];
+            let ClauseLine { literals, reason, premises, .. } = &self.lines.lines[position];
             let (literals, reason) = (literals.clone(), reason.clone());
             let premises: BTreeSet<_> = premises.iter().filter_map(|&premise| self.places[premise]).collect();
             let literals: Vec<_> = literals.iter().map(|literal| self.unfold(literal)).collect();
@@ -231,7 +230,7 @@ impl Facts<'_> {
                 self.places.push(None);
                 continue;
             }
-            let mut fact = Fact { literals, proof: Proof::Inference(premises) };
+            let mut fact = Disjunction { literals, proof: Support::Inference(premises) };
             let keys = self.keys(&fact, &mut numbers);
             if let format::Reason::Conflict(premises) = &reason {
                 if let Some(&first) = keys.iter().find_map(|key| known.get(key)) {
@@ -240,7 +239,7 @@ impl Facts<'_> {
                 }
                 self.calculate(&mut fact, premises);
             } else {
-                fact.proof = Proof::Given(reason);
+                fact.proof = Support::Given(position);
             }
             if fact
                 .equation()
@@ -273,30 +272,26 @@ impl Facts<'_> {
     fn shorten_chains(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let (mut uses, mut equations) = (self.uses(), Vec::new());
         for number in (0..self.all.len()).filter(|&number| uses[number] > 0).collect::<Vec<_>>() {
-            if let Proof::Chain(old) = &self.all[number].proof {
+            if let Support::Chain(old) = &self.all[number].proof {
                 let mut chain = old.clone();
                 for cited in BTreeSet::from_iter(self.all[number].premises()).difference(&self.silent) {
-                    let Proof::Chain(inner) = &self.all[*cited].proof else { continue };
+                    let Support::Chain(inner) = &self.all[*cited].proof else { continue };
                     meter.spend(LINK_WORK * (chain.links.len() + inner.links.len()))?;
                     let is_short = self.length(inner) <= 1;
                     if is_short || (uses[*cited] == 1 && self.length(&chain) + self.length(inner) <= LINK_LIMIT) {
                         chain = chain.inlined(&mut self.lines.problem.arena, *cited, inner).unwrap_or(chain);
-                        inner
-                            .links
-                            .iter()
-                            .filter(|_| uses[*cited] > 1)
-                            .collect::<Vec<_>>()
-                            .into_iter()
-                            .for_each(|link| uses[link.by] += 1);
+                        if uses[*cited] > 1 {
+                            inner.links.iter().for_each(|link| uses[link.by] += 1);
+                        }
                     }
                 }
                 let shorter = chain.shortened(&self.lines.problem.arena, &equations, meter);
                 let shorter = shorter.ok().filter(|shorter| self.length(shorter) < self.length(&chain));
-                self.all[number].proof = Proof::Chain(shorter.unwrap_or(chain));
+                self.all[number].proof = Support::Chain(shorter.unwrap_or(chain));
             }
             // Citing one that would not be shown otherwise costs more than a shortcut gains.
             let is_shown = match &self.all[number].proof {
-                Proof::Chain(chain) => uses[number] > 1 && self.length(chain) > 1,
+                Support::Chain(chain) => uses[number] > 1 && self.length(chain) > 1,
                 _ => true,
             };
             let equation =
@@ -309,23 +304,24 @@ impl Facts<'_> {
     /// Leaves out the inferences without variables that only other inferences cite, where those stay small.
     fn shorten_inferences(&mut self) {
         let (uses, mut users) = (self.uses(), vec![BTreeSet::new(); self.all.len()]);
-        for (number, fact) in self.all.iter().enumerate().filter(|own| uses[own.0] > 0) {
+        for (number, fact) in self.all.iter().enumerate().filter(|fact| uses[fact.0] > 0) {
             fact.premises().into_iter().for_each(|premise| _ = users[premise].insert(number));
         }
         for (number, users) in users.into_iter().enumerate() {
             let (arena, fact) = (&self.lines.problem.arena, &self.all[number]);
-            let Proof::Inference(own) = &fact.proof else { continue };
+            let Support::Inference(inlined) = &fact.proof else { continue };
             let joined = |&user: &usize| match &self.all[user].proof {
-                Proof::Inference(others) => {
-                    let all: BTreeSet<_> = others.union(own).copied().filter(|&premise| premise != number).collect();
+                Support::Inference(others) => {
+                    let all: BTreeSet<_> =
+                        others.union(inlined).copied().filter(|&premise| premise != number).collect();
                     let general = all.iter().filter(|&&premise| !self.is_case(premise)).count();
                     (all.len() <= PREMISE_LIMIT && general <= 2).then_some((user, all))
                 }
                 _ => None,
             };
-            if (users.len() == 1 || own.len() == 1) && arena.variables(fact.terms()).is_empty() {
+            if (users.len() == 1 || inlined.len() == 1) && arena.variables(fact.terms()).is_empty() {
                 for (user, premises) in users.iter().map(joined).collect::<Option<Vec<_>>>().unwrap_or_default() {
-                    self.all[user].proof = Proof::Inference(premises);
+                    self.all[user].proof = Support::Inference(premises);
                 }
             }
         }
@@ -335,22 +331,22 @@ impl Facts<'_> {
     fn is_case(&self, number: usize) -> bool {
         let arena = &self.lines.problem.arena;
         let is_constant =
-            |variable: &Term| self.lines.constants.iter().any(|own| arena.name_of(own.1) == arena.name_of(*variable));
+            |variable: &Term| self.lines.constants.iter().any(|pair| arena.name_of(pair.1) == arena.name_of(*variable));
         arena.variables(self.all[number].terms()).iter().all(is_constant)
     }
 }
 
 impl Exposition {
-    pub(super) fn refute(&mut self, lines: Lines, lemmas: &Lemmas, meter: &mut Meter) {
+    pub(super) fn refute(&mut self, lines: ClauseLines, lemmas: &Lemmas, meter: &mut Meter) {
         let (all, places, unfolded, denials, silent) = Default::default();
-        let mut facts = Facts { lines, all, places, unfolded, denials, silent };
+        let mut facts = Outline { lines, all, places, unfolded, denials, silent };
         facts.read();
         // When the work runs out, the remaining chains stay as they are.
         _ = facts.shorten_chains(meter);
         (0..PASSES).for_each(|_| facts.shorten_inferences());
         let (uses, denial) = (facts.uses(), self.problem.goal.hypotheses.len() as u32);
-        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Proof::Given(format::Reason::Denial(index)) if index == denial);
-        let last = facts.all.last().map_or(Vec::new(), Fact::premises);
+        let is_denial = |number: &usize| matches!(facts.all[*number].proof, Support::Given(line) if facts.lines.lines[line].reason == format::Reason::Denial(denial));
+        let last = facts.all.last().map_or(Vec::new(), Disjunction::premises);
         let is_direct =
             (0..uses.len()).filter(is_denial).all(|number| uses[number] == usize::from(last.contains(&number)));
         let is_direct = is_direct && last.iter().any(is_denial);
@@ -364,12 +360,12 @@ impl Exposition {
         for number in (0..uses.len()).filter(is_shown) {
             let (fact, cite) = (&facts.all[number], |premise: &usize| numbers.get(premise).copied().map(Reason::Claim));
             match &fact.proof {
-                Proof::Given(reason) => self.give(&facts, fact, reason, lemmas, meter),
-                Proof::Inference(premises) if premises.is_empty() => {
+                Support::Given(line) => self.give(&facts, fact, &facts.lines.lines[*line], lemmas, meter),
+                Support::Inference(premises) if premises.is_empty() => {
                     _ = self.add(fact.claim([Reason::Logic("logic")].into()))
                 }
-                Proof::Inference(premises) => _ = self.add(fact.claim(premises.iter().filter_map(cite).collect())),
-                Proof::Chain(chain) => {
+                Support::Inference(premises) => _ = self.add(fact.claim(premises.iter().filter_map(cite).collect())),
+                Support::Chain(chain) => {
                     let is_said = |link: &&Rewrite| !facts.silent.contains(&link.by);
                     let mut links: Vec<_> = chain
                         .links
@@ -384,8 +380,8 @@ impl Exposition {
                         calculation(chain.from, links.into_iter().chain([(chain.ends()[1], true, reasons)]));
                     // A variable that only the middle has may be anything.
                     let arena = &mut self.problem.arena;
-                    let (own, any) = (arena.variables(chain.ends()), arena.subterms([chain.from])[0]);
-                    let strays = arena.variables(claim.terms()).into_iter().filter(|variable| !own.contains(variable));
+                    let (kept, any) = (arena.variables(chain.ends()), arena.subterms([chain.from])[0]);
+                    let strays = arena.variables(claim.terms()).into_iter().filter(|variable| !kept.contains(variable));
                     let values: Vec<_> = strays.map(|stray| (stray, any)).collect();
                     claim.map(|formula| formula.substituted(arena, &values));
                     self.add(claim);
@@ -402,16 +398,19 @@ impl Exposition {
         let mentioned: HashSet<_> = arena.subterms(self.claims.iter().flat_map(Claim::terms)).into_iter().collect();
         let renamed = constants
             .iter()
-            .filter(|own| mentioned.contains(&own.1))
-            .map(|own| [own.0, own.1].map(|term| arena.name_of(term)));
-        let renamed =
-            joined(renamed.filter(|[name, own]| name != own).map(|[name, own]| format!("{name} := {own}")), ", ");
+            .filter(|pair| mentioned.contains(&pair.1))
+            .map(|pair| [pair.0, pair.1].map(|term| arena.name_of(term)));
+        let renamed = joined(
+            renamed.filter(|[name, constant]| name != constant).map(|[name, constant]| format!("{name} := {constant}")),
+            ", ",
+        );
         let is_denied = !is_direct && (0..uses.len()).any(|number| uses[number] > 0 && is_denial(&number));
         let (start, at) = (
             if is_denied { "Suppose that it fails" } else { "It is shown" },
             if renamed.is_empty() { "" } else { " at " },
         );
-        self.remarks.extend((is_denied || !renamed.is_empty()).then(|| Remark(format!("{start}{at}{renamed}"), None)));
+        let remark = Remark { words: format!("{start}{at}{renamed}"), defines_order: false, formula: None };
+        self.remarks.extend((is_denied || !renamed.is_empty()).then_some(remark));
     }
 
     /// Puts the statement's claim in the place of the contradiction.
@@ -421,7 +420,7 @@ impl Exposition {
             (self.problem.goal.claim.substituted(arena, constants), Reasons::from_iter(last.reasons().cloned()));
         let is_shown = self.claims.last().is_some_and(|before| {
             let terms: Vec<_> = before.terms().collect();
-            before.formulas().all(|own| matches!(own, Formula::Eq(..)))
+            before.formulas().all(|formula| matches!(formula, Formula::Eq(..)))
                 && before.hypotheses.is_empty()
                 && claim == Formula::Eq(terms[0], terms[terms.len() - 1])
         });
@@ -430,32 +429,38 @@ impl Exposition {
         // Where nothing else speaks of the constants, they can be variables again.
         let Some((last, others)) = self.claims.split_last_mut() else { return };
         let mentioned: HashSet<_> = arena.subterms(others.iter().flat_map(Claim::terms)).into_iter().collect();
-        if constants.iter().all(|own| !mentioned.contains(&own.1)) && !last.formulas().any(Formula::has_quantifier) {
+        if constants.iter().all(|pair| !mentioned.contains(&pair.1)) && !last.formulas().any(Formula::has_quantifier) {
             let variables: Vec<_> = constants.iter().map(|&(variable, constant)| (constant, variable)).collect();
             last.map(|formula| formula.substituted(arena, &variables));
         }
     }
 
     /// Adds the claims for a fact without premises. The last states it.
-    fn give(&mut self, facts: &Facts, fact: &Fact, reason: &format::Reason, lemmas: &Lemmas, meter: &mut Meter) {
+    fn give(
+        &mut self,
+        facts: &Outline,
+        fact: &Disjunction,
+        ClauseLine { reason, meaning, .. }: &ClauseLine,
+        lemmas: &Lemmas,
+        meter: &mut Meter,
+    ) {
         let (arena, loaded) = (&self.problem.arena, &facts.lines.loaded);
         let reason = match *reason {
             format::Reason::Given(Source::Axiom(index)) => Reason::Axiom(index as usize),
             format::Reason::Given(Source::Lemma(index)) => Reason::Lemma(index as usize),
             format::Reason::Denial(index) => Reason::Hypothesis(index as usize),
-            format::Reason::Witness(term) => Reason::Fresh(format!("choice of {}", arena.name_of(loaded.term(term)))),
-            format::Reason::Definition => Reason::Fresh(match fact.literals[0].atoms().first() {
-                Some(Formula::Eq(head, _)) => format!("definition of {}", arena.name_of(*head)),
-                Some(Formula::Holds(name, _)) => format!("definition of {name}"),
-                _ => "definition".into(),
-            }),
+            _ if let Some(meaning) = meaning => {
+                let kind = if let FreshSymbol::Skolem { .. } = meaning { "choice" } else { "definition" };
+                Reason::Fresh(format!("{kind} of {}", meaning.name(arena)))
+            }
             format::Reason::Total => Reason::Law("totality".into()),
             _ => Reason::Logic("logic"),
         };
         let (first, is_given) = (self.claims.len(), !matches!(reason, Reason::Law(_) | Reason::Logic(_)));
-        let (Reason::Lemma(index), true) =
-            (&reason, matches!(reason, Reason::Lemma(index) if OWN_LEMMAS.contains(&self.lemmas[index].name.as_str())))
-        else {
+        let (Reason::Lemma(index), true) = (
+            &reason,
+            matches!(reason, Reason::Lemma(index) if INLINED_LEMMAS.contains(&self.lemmas[index].name.as_str())),
+        ) else {
             self.add(Claim { is_given, ..fact.claim([reason].into()) });
             return;
         };
@@ -469,7 +474,7 @@ impl Exposition {
                     || claim.cited().any(|cited| self.claims[cited].hypotheses.contains(hypothesis))
             };
             self.claims[number].hypotheses =
-                case.hypotheses.iter().enumerate().filter(is_used).map(|own| own.1.clone()).collect();
+                case.hypotheses.iter().enumerate().filter(is_used).map(|pair| pair.1.clone()).collect();
             let local = |reason| if let Reason::Hypothesis(_) = reason { Reason::Case } else { reason };
             self.claims[number]
                 .lines

@@ -1,4 +1,4 @@
-//! Chains of rewrites, which is what most of a saturation's proof comes to.
+//! Chains of rewrites, to which most paramodulation and demodulation steps reduce.
 
 use hashbrown::HashMap;
 use ortho_evidence::tree_size;
@@ -133,17 +133,17 @@ impl Chain {
             let [left, right] = inner.ends();
             let values =
                 [[left, right], [right, left]].into_iter().find_map(|sides| matched(arena, sides, link.instance))?;
-            for (start, own) in inner.edges().0 {
+            for (start, step) in inner.edges().0 {
                 let [start, end, left, right] =
-                    [start, own.to, own.instance[0], own.instance[1]].map(|term| arena.substituted(term, &values));
+                    [start, step.to, step.instance[0], step.instance[1]].map(|term| arena.substituted(term, &values));
                 let [start, end] = [start, end].map(|term| between(arena, [from, link.to], link.instance, term));
-                edges.0.push((start?, Rewrite { to: end?, by: own.by, instance: [left, right] }));
+                edges.0.push((start?, Rewrite { to: end?, by: step.by, instance: [left, right] }));
             }
         }
         edges.chain(self.ends()).filter(|chain| is_small(arena, &chain.terms()))
     }
 
-    /// The shortest chain through its own terms, by its own links and by these numbered equations.
+    /// The shortest chain through the same terms, by the present links and by these numbered equations.
     pub fn shortened(&self, arena: &Arena, equations: &[(usize, [Term; 2])], meter: &mut Meter) -> Result<Self, Stop> {
         let (terms, mut edges) = (self.terms(), self.edges());
         for (place, &from) in terms.iter().enumerate() {

@@ -3,7 +3,7 @@
 //! Formulas are set from their plain text, sign by sign. Every character goes through a table, so no name in a file
 //! can become a command.
 
-use super::{Claim, Exposition, Remark};
+use super::{Claim, Exposition};
 use ortho_logic::Clause;
 use ortho_support::joined;
 use ortho_syntax::lex::is_word_letter;
@@ -15,7 +15,7 @@ pub const OPENING: &str =
 pub const CLOSING: &str = "\\end{document}";
 
 /// A formula or a reason with more characters is set as a paragraph, which can break. A longer first term of a
-/// calculation gets a line of its own.
+/// calculation gets a separate line.
 const FORMULA_WIDTH: usize = 48;
 const REASON_WIDTH: usize = 20;
 const HEAD_WIDTH: usize = 12;
@@ -56,8 +56,8 @@ pub(super) fn escaped(text: &str) -> String {
 fn word(word: &str) -> String {
     let stem = word.trim_end_matches(|letter: char| letter.is_ascii_digit());
     let index = if stem.len() < word.len() { format!("_{{{}}}", &word[stem.len()..]) } else { String::new() };
-    match WORDS.iter().find(|own| own.0 == word) {
-        Some(own) => own.1.into(),
+    match WORDS.iter().find(|entry| entry.0 == word) {
+        Some(entry) => entry.1.into(),
         None if stem.is_empty() => word.into(),
         None if stem.len() == 1 && stem != "_" => format!("{stem}{index}"),
         None => format!("\\textit{{{}}}{index}", escaped(stem)),
@@ -81,7 +81,7 @@ pub fn math(mut text: &str) -> String {
             None if "()=<>+-/".contains(first) => (1, first.into()),
             None => (first.len_utf8(), format!("\\mathbin{{\\text{{{}}}}}", escaped(&first.to_string()))),
         };
-        // A command needs a space after it, and the text's own spaces keep the source readable.
+        // A command needs a space after it, and the spaces of the text keep the source readable.
         let is_spaced =
             text[length..].starts_with(' ') || (piece.contains('\\') && piece.ends_with(char::is_alphabetic));
         pieces.push(piece + if is_spaced { " " } else { "" });
@@ -98,12 +98,19 @@ fn fitted(text: &str) -> String {
     }
 }
 
+pub(super) fn cited_by_tag(claims: &[usize]) -> String {
+    format!("by {}", joined(claims.iter().map(|number| format!("({})", number + 1)), ", "))
+}
+
+/// The equations that name the printer's shared terms.
+pub(super) fn definitions<'a>(printer: &'a Printer) -> impl Iterator<Item = &'a str> {
+    printer.definitions.lines().filter_map(|line| line.strip_prefix("def "))
+}
+
 impl Exposition {
     fn claim_latex(&self, claim: &Claim, number: usize, printer: &Printer) -> String {
         let (mut text, mut rows) = (String::new(), Vec::new());
-        let cite =
-            |cited: &[usize]| format!("by {}", joined(cited.iter().map(|number| format!("({})", number + 1)), ", "));
-        let reasons = |line| match self.reasons(claim, line, cite) {
+        let reasons = |line| match self.reasons(claim, line, cited_by_tag) {
             words if words.chars().count() <= REASON_WIDTH => format!("&& \\text{{{}}}", escaped(&words)),
             words => format!("&& \\parbox[t]{{0.25\\linewidth}}{{\\raggedright {}}}", escaped(&words)),
         };
@@ -111,7 +118,7 @@ impl Exposition {
             rows.push(format!("& {} {}", fitted(&claim.sentence(printer)), reasons(only)));
         } else {
             let case =
-                joined(claim.hypotheses.iter().map(|own| format!("${}$", math(&printer.hypotheses([own])))), ", ");
+                joined(claim.hypotheses.iter().map(|case| format!("${}$", math(&printer.hypotheses([case])))), ", ");
             text.extend((!case.is_empty()).then(|| format!("Case {case}:\n")));
             let mut head = claim.lines[0].link(printer)[0].clone();
             let is_apart = head.chars().count() > HEAD_WIDTH;
@@ -129,21 +136,21 @@ impl Exposition {
         )
     }
 
-    /// The statement, which is in `source`, and its proof. They go between [`OPENING`] and [`CLOSING`], or into a paper.
+    /// The statement, which is in `source`, and its proof. They go in a paper, or between [`OPENING`] and
+    /// [`CLOSING`].
     pub fn latex(&self, source: &ortho_logic::Problem) -> String {
         let stated = |printer: &Printer, clause: &Clause| format!("${}$", math(&printer.clause(clause)));
-        let defined = |printer: &Printer| {
-            let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            String::from_iter(definitions.map(|own| format!("Let ${}$.\n", math(own))))
-        };
+        let defined =
+            |printer: &Printer| String::from_iter(definitions(printer).map(|line| format!("Let ${}$.\n", math(line))));
         let (name, printer) = (escaped(&source.goal.name), Printer::new(&source.arena, &source.goal.terms()));
         let mut text =
             format!("\\paragraph{{Claim {name}.}}\n{}{}.\n\n", defined(&printer), stated(&printer, &source.goal));
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         text += &format!("\\noindent\\emph{{Proof.}}\n{}", defined(&printer));
-        for Remark(words, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|own| format!(" ${}$", math(&printer.formula(own)))), "");
-            text += &format!("{}{formula}.\n", escaped(words).replace("x $<$= y", "$x \\le y$"));
+        for remark in &self.remarks {
+            let formula =
+                joined(remark.formula.iter().map(|formula| format!(" ${}$", math(&printer.formula(formula)))), "");
+            text += &format!("{}{formula}.\n", remark.opening(escaped, "$x \\le y$"));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {
             text += &format!("Lemma {} says {}.\n", escaped(&lemma.name), stated(&printer, lemma));

@@ -16,7 +16,7 @@ mod text;
 
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::Loaded;
-use ortho_evidence::clauses::Lines;
+use ortho_evidence::clauses::ClauseLines;
 use ortho_logic::{Clause, Formula, Problem, Term};
 use ortho_support::meter::Meter;
 use std::collections::BTreeSet;
@@ -35,14 +35,14 @@ enum Reason {
     Lemma(usize),
     /// One past the last is the denied claim.
     Hypothesis(usize),
-    /// The hypotheses of the line's own claim.
+    /// The hypotheses of the claim that the line belongs to.
     Case,
     /// The line gives a fresh symbol its meaning, as this says.
     Fresh(String),
     Claim(usize),
 }
 
-/// Empty for the laws that are left silent.
+/// It is empty if the line uses only laws that go without saying, such as commutativity. Those are called silent.
 type Reasons = BTreeSet<Reason>;
 
 #[derive(Clone, Debug)]
@@ -90,7 +90,19 @@ impl Claim {
 }
 
 /// A sentence before the claims, which may end in a formula.
-struct Remark(String, Option<Formula>);
+struct Remark {
+    words: String,
+    /// The formula is what `x <= y` means.
+    defines_order: bool,
+    formula: Option<Formula>,
+}
+
+impl Remark {
+    /// The words, as `set` writes text. `order` is the printer's spelling of `x <= y`.
+    fn opening(&self, set: impl Fn(&str) -> String, order: &str) -> String {
+        set(&self.words) + &if self.defines_order { format!(", where {order} means") } else { String::new() }
+    }
+}
 
 pub struct Exposition {
     problem: Problem,
@@ -116,7 +128,7 @@ impl Exposition {
                 exposition.calculate(&loaded, lemmas, (&goal, steps), &mut meter);
                 exposition.gloss();
             }
-            Evidence::Clauses { lemmas, .. } if let Some(lines) = Lines::new(certificate) => {
+            Evidence::Clauses { lemmas, .. } if let Some(lines) = ClauseLines::new(certificate) => {
                 exposition.lemmas = lemmas.iter().map(|lemma| loaded.clause(&lemma.0)).collect();
                 exposition.refute(lines, lemmas, &mut meter);
             }
@@ -142,7 +154,7 @@ impl Exposition {
     /// The terms that are written with these claims.
     fn terms(&self, claims: &[Claim]) -> Vec<Term> {
         let lemmas = Self::cited_lemmas(claims).into_iter().flat_map(|lemma| self.lemmas[lemma].terms());
-        let remarks = self.remarks.iter().flat_map(|remark| &remark.1).flat_map(Formula::terms);
+        let remarks = self.remarks.iter().flat_map(|remark| &remark.formula).flat_map(Formula::terms);
         remarks.chain(claims.iter().flat_map(Claim::terms)).chain(lemmas).collect()
     }
 }

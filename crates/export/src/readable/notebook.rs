@@ -1,7 +1,7 @@
 //! An exposition as one formula for MathJax and KaTeX, which have no paragraphs.
 
-use super::latex::{escaped, math};
-use super::{Claim, Exposition, Remark};
+use super::latex::{cited_by_tag, definitions, escaped, math};
+use super::{Claim, Exposition};
 use ortho_logic::Problem;
 use ortho_support::joined;
 use ortho_syntax::print::Printer;
@@ -31,14 +31,12 @@ fn with_letters(text: &str) -> String {
 
 impl Exposition {
     fn claim_formula(&self, claim: &Claim, number: usize, printer: &Printer) -> String {
-        let cite =
-            |cited: &[usize]| format!("by {}", joined(cited.iter().map(|number| format!("({})", number + 1)), ", "));
-        let reasons = |line| format!("&& \\quad {}", words(&self.reasons(claim, line, cite)));
+        let reasons = |line| format!("&& \\quad {}", words(&self.reasons(claim, line, cited_by_tag)));
         let mut rows = Vec::new();
         if let [only] = &claim.lines[..] {
             rows.push(format!("& {} {}", math(&claim.sentence(printer)), reasons(only)));
         } else {
-            let case = joined(claim.hypotheses.iter().map(|own| math(&printer.formula(own))), ",\\; ");
+            let case = joined(claim.hypotheses.iter().map(|case| math(&printer.formula(case))), ",\\; ");
             rows.extend((!case.is_empty()).then(|| format!("& {} {case} {}", words("Case "), words(":"))));
             rows.push(format!("& {}", math(&claim.lines[0].link(printer)[0])));
             for line in &claim.lines {
@@ -53,8 +51,7 @@ impl Exposition {
     /// The statement, which is in `source`, and its proof, for math mode.
     pub fn formula(&self, source: &Problem) -> String {
         let defined = |printer: &Printer| {
-            let definitions = printer.definitions.lines().filter_map(|line| line.strip_prefix("def "));
-            Vec::from_iter(definitions.map(|own| format!("{} {}", words("Let "), math(own))))
+            Vec::from_iter(definitions(printer).map(|line| format!("{} {}", words("Let "), math(line))))
         };
         let printer = Printer::new(&source.arena, &source.goal.terms());
         let mut rows = defined(&printer);
@@ -63,9 +60,9 @@ impl Exposition {
         rows.push("\\textit{Proof.}".into());
         let printer = Printer::new(&self.problem.arena, &self.terms(&self.claims));
         rows.extend(defined(&printer));
-        for Remark(text, formula) in &self.remarks {
-            let formula = joined(formula.iter().map(|own| math(&printer.formula(own))), "");
-            rows.push(format!("{} \\; {formula}", words(text).replace("x $<$= y", "$x \\le y$")));
+        for remark in &self.remarks {
+            let formula = joined(remark.formula.iter().map(|formula| math(&printer.formula(formula))), "");
+            rows.push(format!("\\text{{{}}} \\; {formula}", remark.opening(escaped, "$x \\le y$")));
         }
         for lemma in Self::cited_lemmas(&self.claims).into_iter().map(|lemma| &self.lemmas[lemma]) {
             rows.push(format!("{} {}", words(&format!("Lemma {} says ", lemma.name)), math(&printer.clause(lemma))));

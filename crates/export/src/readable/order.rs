@@ -4,8 +4,8 @@ use super::{Claim, Exposition, Line, Reason, Reasons, Remark};
 use crate::shorten::{Draft, Ground};
 use hashbrown::HashMap;
 use ortho_check::format::{self, Step};
-use ortho_evidence::Loaded;
 use ortho_evidence::clauses::{DERIVED, NOTATION};
+use ortho_evidence::{Loaded, rebuilt};
 use ortho_logic::{Arena, Clause, Formula, Node, Term};
 use ortho_support::meter::Meter;
 
@@ -80,8 +80,9 @@ impl Exposition {
                 .collect();
             // The ends are written as the goal has them. If that is more than a reordering, it gets a line.
             let (start, end) = ends.get(&claim).copied().unwrap_or((from, links.last().map_or(from, |link| link.0)));
-            let is_apart =
-                |own, link: &(_, _, Reasons), other| leaves(arena, own) != leaves(arena, other) && !link.2.is_empty();
+            let is_apart = |stated, link: &(_, _, Reasons), other| {
+                leaves(arena, stated) != leaves(arena, other) && !link.2.is_empty()
+            };
             if links.first().is_some_and(|link| is_apart(start, link, from)) {
                 links.insert(0, (from, true, Reasons::new()));
             }
@@ -96,13 +97,10 @@ impl Exposition {
 
     /// Writes `a -> 0` as `a'`.
     pub(super) fn abbreviate(&mut self) {
-        let (arena, mut images) = (&mut self.problem.arena, HashMap::new());
-        for term in arena.subterms(self.claims.iter().flat_map(Claim::terms)) {
-            let arguments: Vec<_> = arena.arguments(term).iter().map(|argument| images[argument]).collect();
-            let node = arena.node(term);
-            let is_negation = matches!(node, Node::Residuum([_, Term::ZERO]));
-            images.insert(term, if is_negation { arena.not(arguments[0]) } else { arena.rebuild(node, &arguments) });
-        }
+        let images =
+            rebuilt(&mut self.problem.arena, self.claims.iter().flat_map(Claim::terms), |arena, term, parts| {
+                matches!(arena.node(term), Node::Residuum([_, Term::ZERO])).then(|| arena.not(parts[0]))
+            });
         self.claims.iter_mut().for_each(|claim| claim.map(|formula| formula.map(&|term| images[&term])));
     }
 
@@ -111,18 +109,10 @@ impl Exposition {
         let Self { problem, hypotheses, lemmas, remarks, claims, order } = self;
         let (arena, mut meanings) = (&mut problem.arena, HashMap::<Node, (Vec<Term>, Term)>::new());
         let glossed = |arena: &mut Arena, meanings: &HashMap<Node, (Vec<Term>, Term)>, formula: &Formula| {
-            let mut images = HashMap::new();
-            for term in arena.subterms(formula.terms()) {
-                let (node, arguments) =
-                    (arena.node(term), Vec::from_iter(arena.arguments(term).iter().map(|own| images[own])));
-                let image = match meanings.get(&node.blanked()) {
-                    Some((parameters, body)) => {
-                        arena.substituted(*body, &Vec::from_iter(parameters.iter().copied().zip(arguments)))
-                    }
-                    None => arena.rebuild(node, &arguments),
-                };
-                images.insert(term, image);
-            }
+            let images = rebuilt(arena, formula.terms(), |arena, term, arguments| {
+                let (parameters, body) = meanings.get(&arena.node(term).blanked())?;
+                Some(arena.substituted(*body, &Vec::from_iter(parameters.iter().copied().zip(arguments.to_vec()))))
+            });
             formula.map(&|term| images[&term])
         };
         for axiom in problem.axioms.extract_if(.., |axiom| axiom.name == NOTATION) {
@@ -134,12 +124,13 @@ impl Exposition {
         if meanings.is_empty() {
             return;
         }
-        for (index, axiom) in problem.axioms.iter().enumerate().filter(|own| own.1.name == DERIVED) {
+        for (index, axiom) in problem.axioms.iter().enumerate().filter(|axiom| axiom.1.name == DERIVED) {
             let (mut is_cited, lines) = (false, claims.iter_mut().flat_map(|claim| &mut claim.lines));
             for Line { reasons, .. } in lines {
                 is_cited |= reasons.remove(&Reason::Axiom(index)) && reasons.insert(Reason::Lemma(lemmas.len()));
             }
-            let name = format!("derived{}", lemmas.iter().filter(|own| own.name.starts_with("derived")).count() + 1);
+            let mut names = (1..).map(|number| format!("derived{number}"));
+            let name = names.find(|name| lemmas.iter().all(|lemma| lemma.name != *name)).unwrap_or_default();
             lemmas.extend(is_cited.then(|| Clause { name, ..axiom.clone() }));
         }
         let [x, y] = ["x", "y"].map(|name| arena.var(name));
@@ -149,13 +140,16 @@ impl Exposition {
         let stated = lemmas.iter_mut().flat_map(|lemma| lemma.hypotheses.iter_mut().chain([&mut lemma.claim]));
         stated.chain(&mut *hypotheses).for_each(|formula| *formula = image(formula));
         *order = Some((image(&below), [x, y]));
-        let mut sentence = format!("The axioms give the laws of {}", problem.theory);
-        let has_order =
-            claims.iter().flat_map(Claim::formulas).flat_map(Formula::atoms).any(|own| matches!(own, Formula::Le(..)));
-        sentence += if has_order { ", where x <= y means" } else { "" };
-        remarks.push(Remark(sentence, has_order.then(|| image(&below))));
+        let sentence = format!("The axioms give the laws of {}", problem.theory);
+        let has_order = claims
+            .iter()
+            .flat_map(Claim::formulas)
+            .flat_map(Formula::atoms)
+            .any(|atom| matches!(atom, Formula::Le(..)));
+        remarks.push(Remark { words: sentence, defines_order: has_order, formula: has_order.then(|| image(&below)) });
         for (index, hypothesis) in hypotheses.iter().enumerate().take(hypotheses.len() - 1) {
-            remarks.push(Remark(format!("Hypothesis {} is", index + 1), Some(hypothesis.clone())));
+            let words = format!("Hypothesis {} is", index + 1);
+            remarks.push(Remark { words, defines_order: false, formula: Some(hypothesis.clone()) });
         }
     }
 }

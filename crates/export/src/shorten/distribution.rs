@@ -2,12 +2,12 @@
 //! Foulis and Holland allows it.
 
 use super::forms::{Form, Head};
-use super::moves::{Cited, DISTRIBUTIVE, FOULIS_HOLLAND, MODULAR, Move, Moves, ORTHOMODULAR, Sense, without};
+use super::moves::{DISTRIBUTIVE, FOULIS_HOLLAND, GivenSet, MODULAR, Move, Moves, ORTHOMODULAR, Sense, without};
 use ortho_logic::Law;
 
 impl Moves<'_> {
     /// What shows that `part` adds nothing to `whole` in a join, or in a meet.
-    fn within(&mut self, head: Head, part: Form, whole: Form) -> Option<Cited> {
+    fn within(&mut self, head: Head, part: Form, whole: Form) -> Option<GivenSet> {
         let ([low, high], forms) = (if head == Head::Join { [part, whole] } else { [whole, part] }, &mut *self.forms);
         if forms.le(low, high) {
             return Some(0);
@@ -22,7 +22,7 @@ impl Moves<'_> {
     }
 
     /// Comparable terms commute, and what commutes with some terms commutes with their meet and their join.
-    fn commute(&mut self, a: Form, b: Form) -> Option<Cited> {
+    fn commute(&mut self, a: Form, b: Form) -> Option<GivenSet> {
         let pair @ [a, b] = self.unsigned(a, b);
         if let Some(&known) = self.commuting.get(&pair) {
             return known;
@@ -44,7 +44,7 @@ impl Moves<'_> {
     }
 
     /// Why `x & (y | z) = (x & y) | (x & z)`, where `head` is the meet; or the dual.
-    fn distributes(&mut self, head: Head, [x, y, z]: [Form; 3]) -> Option<(&'static str, Cited)> {
+    fn distributes(&mut self, head: Head, [x, y, z]: [Form; 3]) -> Option<(&'static str, GivenSet)> {
         let theory = self.forms.theory;
         if theory.obeys(Law::Distributive) {
             return Some((DISTRIBUTIVE, 0));
@@ -90,7 +90,7 @@ impl Moves<'_> {
     /// Distributes `factors` over `sum`, beside the operands `rest`.
     fn multiply(&mut self, head: Head, factors: &[Form], sum: Form, rest: &[Form], found: &mut Vec<Move>) {
         let (inner, x, terms) = (head.dual(), self.forms.make(head, factors), self.forms.parts(sum));
-        let mut add = |this: &mut Self, groups: &[Form], (law, cited): (&'static str, Cited)| {
+        let mut add = |this: &mut Self, groups: &[Form], (law, cited): (&'static str, GivenSet)| {
             let products: Vec<_> = groups.iter().map(|&group| this.forms.make(head, &[x, group])).collect();
             // A group below the factor stays as it is.
             let kept = groups
@@ -98,7 +98,7 @@ impl Moves<'_> {
                 .zip(&products)
                 .map(|(&group, &product)| this.within(inner, group, x).map_or((product, 0), |cited| (group, cited)));
             let (kept, more): (Vec<_>, Vec<_>) = kept.unzip();
-            for (operands, cited) in [(products, cited), (kept, more.iter().fold(cited, |all, own| all | own))] {
+            for (operands, cited) in [(products, cited), (kept, more.iter().fold(cited, |all, more| all | more))] {
                 let sum = this.forms.make(inner, &operands);
                 let to = this.forms.make(head, &[rest, &[sum]].concat());
                 found.push(Move { to, sense: Sense::Equal, law: Some(law), cited });
@@ -120,7 +120,7 @@ impl Moves<'_> {
         }
         for group in groups.iter().filter(|group| (1..terms.len()).contains(&group.len())) {
             let chosen: Vec<_> = group.iter().map(|&place| terms[place]).collect();
-            let [y, z] = [chosen, without(&terms, group)].map(|own| self.forms.make(inner, &own));
+            let [y, z] = [chosen, without(&terms, group)].map(|parts| self.forms.make(inner, &parts));
             if let Some(reason) = self.distributes(head, [x, y, z]) {
                 add(self, &[y, z], reason);
             }
@@ -135,7 +135,8 @@ impl Moves<'_> {
             return;
         }
         let remaining = |all: Vec<Form>| Vec::from_iter(all.into_iter().filter(|operand| !common.contains(operand)));
-        let [x, y, z] = [common.clone(), remaining(first), remaining(second)].map(|own| self.forms.make(inner, &own));
+        let [x, y, z] =
+            [common.clone(), remaining(first), remaining(second)].map(|parts| self.forms.make(inner, &parts));
         if let Some((law, cited)) = self.distributes(inner, [x, y, z]) {
             let sum = self.forms.make(head, &[y, z]);
             let product = self.forms.make(inner, &[x, sum]);

@@ -2,9 +2,10 @@
 //!
 //! Without hypotheses, a join of meets is below a meet of joins only if the silent laws show it.
 
+use super::chain::{Chain, Ground, Link};
+use super::draft::Draft;
 use super::forms::{Form, Forms, Head, SIZE_LIMIT};
 use super::moves::DISTRIBUTIVE;
-use super::{Chain, Draft, Ground, Link};
 use ortho_logic::{Clause, Formula, Law};
 
 /// A shorter proof says more than multiplying out does.
@@ -20,7 +21,7 @@ impl Forms {
         let mut whole = self.make(head, &[]);
         for &part in self.parts(form).iter() {
             let part = self.expanded(outer, part)?;
-            let [first, second] = [whole, part].map(|own| self.operands(outer, own));
+            let [first, second] = [whole, part].map(|form| self.operands(outer, form));
             let pairs = first.iter().flat_map(|&a| second.iter().map(move |&b| [a, b]));
             let terms =
                 if head == outer { vec![whole, part] } else { pairs.map(|pair| self.make(head, &pair)).collect() };

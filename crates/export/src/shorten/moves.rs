@@ -1,6 +1,6 @@
 //! The terms that one law, or one given relation, makes of a term.
 
-use super::Given;
+use super::chain::Given;
 use super::forms::{Form, Forms, Head};
 use hashbrown::HashMap;
 use ortho_logic::Law;
@@ -32,10 +32,10 @@ pub fn name(law: Law) -> Option<&'static str> {
         (Law::Uncurry, RESIDUATION),
         (Law::Monotone, "monotonicity"),
     ];
-    NAMES.iter().find(|own| own.0 == law).map(|own| own.1)
+    NAMES.iter().find(|entry| entry.0 == law).map(|entry| entry.1)
 }
 
-/// Where a move leads, in the order.
+/// Whether a rewrite gives an equal, a greater or a smaller term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sense {
     Equal,
@@ -54,31 +54,31 @@ impl Sense {
 }
 
 /// A set of givens, by their positions.
-pub type Cited = u64;
+pub type GivenSet = u64;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
     pub to: Form,
     pub sense: Sense,
     pub law: Option<&'static str>,
-    pub cited: Cited,
+    pub cited: GivenSet,
 }
 
 pub struct Moves<'a> {
     pub forms: &'a mut Forms,
     /// Each given as `low <= high`, with its converse if it is an equation, and with their contrapositives.
-    pub(super) facts: Vec<(Form, Form, bool, Cited)>,
-    pub(super) commuting: HashMap<[Form; 2], Option<Cited>>,
+    pub(super) facts: Vec<(Form, Form, bool, GivenSet)>,
+    pub(super) commuting: HashMap<[Form; 2], Option<GivenSet>>,
     known: HashMap<Form, Rc<[Move]>>,
 }
 
 pub fn without(parts: &[Form], places: &[usize]) -> Vec<Form> {
-    parts.iter().enumerate().filter(|own| !places.contains(&own.0)).map(|own| *own.1).collect()
+    parts.iter().enumerate().filter(|part| !places.contains(&part.0)).map(|part| *part.1).collect()
 }
 
 impl<'a> Moves<'a> {
     /// There are at most 64 givens. The pairs commute, by those that they cite.
-    pub(super) fn new(forms: &'a mut Forms, givens: &[Given], pairs: &[([Form; 2], Cited)]) -> Self {
+    pub(super) fn new(forms: &'a mut Forms, givens: &[Given], pairs: &[([Form; 2], GivenSet)]) -> Self {
         let mut facts = Vec::new();
         for (place, &Given { low, high, is_equal, .. }) in givens.iter().enumerate() {
             let mut sides = vec![[low, high]];
@@ -122,9 +122,9 @@ impl<'a> Moves<'a> {
                 found.push(Move { to: self.forms.make(head, &changed), sense, ..inner });
             }
         }
-        found.retain(|own| own.to != term);
-        found.sort_by_key(|own| (own.to, own.sense as u8, own.cited.count_ones()));
-        found.dedup_by_key(|own| (own.to, own.sense));
+        found.retain(|step| step.to != term);
+        found.sort_by_key(|step| (step.to, step.sense as u8, step.cited.count_ones()));
+        found.dedup_by_key(|step| (step.to, step.sense));
         self.known.entry(term).or_insert(found.into()).clone()
     }
 
