@@ -3,7 +3,7 @@
 use super::{Files, canonical};
 use ortho_support::text::tidied;
 use ortho_syntax::provers::ladr::{self, Program};
-use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack, tptp};
+use ortho_syntax::provers::{Fault, Formulas, STACK, Syntax, tptp};
 use ortho_syntax::{Diagnostic, Span};
 use std::path::{Path, PathBuf};
 
@@ -32,6 +32,14 @@ pub struct Input {
     pub included: Vec<Included>,
     /// A fault comes with the position in `included` of its file, unless it is in the problem's own text.
     pub formulas: Result<Formulas, (Option<usize>, Fault)>,
+}
+
+/// Runs a reader on a stack that the deepest term that it accepts cannot exhaust.
+pub fn on_a_deep_stack<T: Send>(read: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, read);
+        thread.expect("a thread starts").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
 }
 
 /// The language that a file's extension names, or else its content.

@@ -4,10 +4,10 @@ use super::failure::{is_stdin, name};
 use super::identity::protect;
 use super::source::Source;
 use crate::inputs::Files;
-use crate::inputs::first_order::{self as reading, Input};
+use crate::inputs::first_order::{self as reading, Input, on_a_deep_stack};
 use clap::ValueEnum;
 use ortho_syntax::provers::ladr::{self, Program, Setting};
-use ortho_syntax::provers::{Fault, Formulas, Syntax, on_a_deep_stack};
+use ortho_syntax::provers::{Fault, Formulas, Syntax};
 use ortho_syntax::{Diagnostic, LineIndex};
 use std::path::Path;
 

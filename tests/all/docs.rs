@@ -52,3 +52,15 @@ fn links_lead_to_files() {
         }
     }
 }
+
+/// A block that is marked `rust from=PATH` quotes that file.
+#[test]
+fn quoted_code_is_in_its_file() {
+    let pages = pages();
+    let blocks = pages.iter().flat_map(|(_, page)| page.split("```rust from=").skip(1));
+    let quotes = Vec::from_iter(blocks.filter_map(|block| block.split("```").next()?.split_once('\n')));
+    assert!(!quotes.is_empty());
+    for (path, code) in quotes {
+        assert!(std::fs::read_to_string(format!("{ROOT}/{path}")).unwrap().contains(code), "{path} lacks\n{code}");
+    }
+}

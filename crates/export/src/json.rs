@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 pub fn countermodel(found: &Countermodel, problem: &Problem) -> Value {
     let mut object = match found {
-        Countermodel::Implicit(own) => implicit::json(own, &problem.arena),
+        Countermodel::Implicit(found) => implicit::json(found, &problem.arena),
         Countermodel::Tables { model: tables, assignment, smallest } => {
             let mut object = model(tables);
             (object["assignment"], object["smallest"]) = (json!(assignment), json!(smallest));

@@ -25,6 +25,7 @@ pub mod problems;
 mod readable;
 pub mod report;
 mod shorten;
+mod sides;
 mod spelling;
 pub mod states;
 mod subspaces;

@@ -2,8 +2,9 @@
 
 use super::implicit;
 use crate::readable;
+use crate::sides::side_is;
 use ortho_formats::picture::{Picture, sorts};
-use ortho_logic::{Arena, Problem, Term};
+use ortho_logic::Problem;
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Verdict};
 pub use ortho_structures::model::element;
@@ -11,13 +12,12 @@ use ortho_structures::model::{Model, Poset, Table, failing_sides, well_known_nam
 use ortho_support::bits::members;
 use ortho_support::profile::{Profile, Usage};
 use ortho_support::{counted, joined};
-use ortho_syntax::print::{self, Printer};
+use ortho_syntax::print;
 use std::collections::BTreeMap;
 
 /// Past these, a table or a frame is left to the JSON, and a term is called by its side.
 const CELL_LIMIT: usize = 300;
 const POINT_LIMIT: usize = 40;
-const TERM_LIMIT: usize = 70;
 
 pub fn assignment(model: &Model, assignment: &BTreeMap<String, usize>) -> String {
     joined(assignment.iter().map(|(name, &value)| format!("{name} = {}", element(model, value))), ", ")
@@ -49,7 +49,7 @@ fn hasse(order: &Poset, label: &str) -> impl Iterator<Item = String> + use<> {
 /// What a countermodel is, in a few words.
 pub fn headline(countermodel: &Countermodel) -> String {
     match countermodel {
-        Countermodel::Implicit(own) => implicit::headline(own),
+        Countermodel::Implicit(found) => implicit::headline(found),
         Countermodel::Subspaces(found) => format!("subspaces of Q^{}", found.dimension),
         Countermodel::Frame(frame) => format!(
             "{} with {}",
@@ -66,19 +66,10 @@ pub fn headline(countermodel: &Countermodel) -> String {
     }
 }
 
-/// The line that gives the value of the left or the right side.
-pub(super) fn side_is(side: &str, arena: &Arena, term: Term, value: &str) -> String {
-    let text = (arena.subterms([term]).len() < TERM_LIMIT)
-        .then(|| Printer::new(arena, &[term]))
-        .filter(|printer| printer.definitions.is_empty());
-    let text = text.map(|printer| printer.term(term)).filter(|text| text.len() <= TERM_LIMIT);
-    format!("{side} side{} is {value}", text.map(|text| format!(" {text}")).unwrap_or_default())
-}
-
 pub fn countermodel(countermodel: &Countermodel, problem: &Problem) -> String {
     let (arena, mut lines) = (&problem.arena, Vec::new());
     match countermodel {
-        Countermodel::Implicit(own) => lines = implicit::text(own, problem),
+        Countermodel::Implicit(found) => lines = implicit::text(found, problem),
         Countermodel::Subspaces(found) => lines = super::subspaces::lines(found, problem),
         Countermodel::Frame(frame) => {
             let relation = if frame.orthogonal { "is orthogonal to" } else { "is related to" };

@@ -1,6 +1,6 @@
 //! A countermodel of subspaces, as text and as JSON.
 
-use super::report::side_is;
+use crate::sides::side_is;
 use ortho_logic::{Formula, Problem};
 use ortho_models::Subspaces;
 use ortho_syntax::print;

@@ -180,8 +180,7 @@ impl Guided {
 
 impl Search<Countermodel> for Guided {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
-        let is_open =
-            |partial: &Partial| (self.target.floor.get()..self.target.ceiling.get()).contains(&partial.bound);
+        let is_open = |partial: &Partial| (self.target.floor.get()..self.target.ceiling.get()).contains(&partial.bound);
         let current = self.partial.take();
         self.has_hit_bound |= current.as_ref().is_some_and(|partial| !is_open(partial));
         let Some(mut partial) =

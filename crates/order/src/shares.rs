@@ -17,28 +17,28 @@ pub fn needed(arena: &Arena, list: &[Term], more: &[Term], goal: Term, hypothese
     let at = |term: &Term| -> usize { places[term] };
     let parts: Vec<_> = terms
         .iter()
-        .map(|&term| <[Term; 2]>::try_from(arena.arguments(term)).map_or([0; 2], |own| own.each_ref().map(at)))
+        .map(|&term| <[Term; 2]>::try_from(arena.arguments(term)).map_or([0; 2], |pair| pair.each_ref().map(at)))
         .collect();
     let (mut wanted, mut holds, mut work) = (vec![0u64; terms.len()], vec![0u64; terms.len()], 100 * terms.len());
     list.iter().enumerate().for_each(|(position, member)| wanted[at(member)] |= !(1 << position));
     more.iter().for_each(|member| wanted[at(member)] = !0);
     loop {
         let before = wanted.clone();
-        for (own, (&term, &[a, b])) in terms.iter().zip(&parts).enumerate() {
-            holds[own] = match arena.node(term) {
+        for (place, (&term, &[a, b])) in terms.iter().zip(&parts).enumerate() {
+            holds[place] = match arena.node(term) {
                 Node::Zero => 0,
                 Node::One => !0,
                 Node::Meet(_) | Node::Product(_) => holds[a] & holds[b],
                 Node::Join(_) => holds[a] | holds[b],
                 Node::Residuum(_) => !holds[a] | holds[b],
-                _ => wanted[own],
+                _ => wanted[place],
             };
         }
         hypotheses.iter().for_each(|[low, high]| wanted[at(high)] |= holds[at(low)]);
-        for (own, (&term, &[a, b])) in terms.iter().zip(&parts).enumerate().rev() {
-            let lacking = wanted[own] & !holds[own];
+        for (place, (&term, &[a, b])) in terms.iter().zip(&parts).enumerate().rev() {
+            let lacking = wanted[place] & !holds[place];
             match arena.node(term) {
-                Node::Meet(_) | Node::Product(_) => [a, b].into_iter().for_each(|part| wanted[part] |= wanted[own]),
+                Node::Meet(_) | Node::Product(_) => [a, b].into_iter().for_each(|part| wanted[part] |= wanted[place]),
                 Node::Join(_) => wanted[a] |= lacking,
                 Node::Residuum(_) => wanted[b] |= lacking,
                 _ => {}
@@ -56,7 +56,7 @@ pub fn needed(arena: &Arena, list: &[Term], more: &[Term], goal: Term, hypothese
 /// free to go either way, the first are taken.
 pub fn ways(list: &[Term], inside: u64, outside: u64) -> impl Iterator<Item = u64> + use<> {
     let mut groups: Vec<(Term, u64)> = Vec::new();
-    for (position, &member) in list.iter().enumerate().filter(|own| (inside | outside) >> own.0 & 1 == 0) {
+    for (position, &member) in list.iter().enumerate().filter(|entry| (inside | outside) >> entry.0 & 1 == 0) {
         match groups.iter_mut().find(|group| group.0 == member) {
             Some(group) => group.1 |= 1 << position,
             None => groups.push((member, 1 << position)),

@@ -13,7 +13,7 @@ use crate::search::{Attempt, Progress, STEP_WORK, Search};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Work is multiplied by this before it is divided by a share, so that a short step does not round to nothing.
-const STRIDE: i128 = 1 << 16;
+const STRIDE: i128 = 1 << 32;
 
 /// A search, with its account at a scheduler.
 pub struct Task<S> {

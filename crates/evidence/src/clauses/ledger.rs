@@ -107,16 +107,14 @@ pub struct Ledger {
     pub(super) taken: HashSet<String>,
     numbers: HashMap<String, usize>,
     pub(super) known: ClausifierCache,
-    /// The steps that a search has inferred, at which [`Ledger::source`] stops.
-    pub inferred: HashSet<ClauseId>,
 }
 
 impl Ledger {
     pub fn new(problem: Problem) -> Self {
         let predicates = problem.predicates().into_iter().map(|predicate| predicate.0);
         let taken = problem.arena.names().map(str::to_owned).chain(predicates).collect();
-        let (atoms, places, steps, constants, numbers, known, inferred) = Default::default();
-        Self { problem, atoms, places, steps, constants, taken, numbers, known, inferred }
+        let (atoms, places, steps, constants, numbers, known) = Default::default();
+        Self { problem, atoms, places, steps, constants, taken, numbers, known }
     }
 
     pub fn arena(&mut self) -> &mut Arena {
@@ -203,7 +201,6 @@ impl Ledger {
     pub fn source(&self, mut step: ClauseId) -> Option<&Clause> {
         loop {
             match &self.steps[step.0 as usize].1 {
-                _ if self.inferred.contains(&step) => return None,
                 Reason::Conflict(premises) if let Some(Premise::Instance(last, _)) = premises.last() => step = *last,
                 Reason::Axiom(index) => return self.problem.axioms.get(*index),
                 _ => return None,

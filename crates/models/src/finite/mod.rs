@@ -151,10 +151,10 @@ pub fn completed(clausal: &Clausal, mut model: Model) -> Option<(Model, BTreeMap
         |constant: Term| model.operations.get(arena.name_of(constant)).map_or(0, |table| table.values[0].into());
     let assignment =
         ledger.constants.iter().map(|&(x, constant)| (arena.name_of(x).to_owned(), value(constant))).collect();
-    let own = ledger.problem.with_goal(&ledger.problem.goal);
-    let (operations, predicates) = (own.operations(), own.predicates());
-    model.operations.retain(|name, _| operations.binary_search_by(|own| own.0.cmp(name)).is_ok());
-    model.relations.retain(|name, _| predicates.binary_search_by(|own| own.0.cmp(name)).is_ok());
+    let stated = ledger.problem.with_goal(&ledger.problem.goal);
+    let (operations, predicates) = (stated.operations(), stated.predicates());
+    model.operations.retain(|name, _| operations.binary_search_by(|symbol| symbol.0.cmp(name)).is_ok());
+    model.relations.retain(|name, _| predicates.binary_search_by(|symbol| symbol.0.cmp(name)).is_ok());
     if theory.has_order() {
         model.known = Some(*theory);
         let places = model.ascending(0..model.size);

@@ -15,6 +15,7 @@ use ortho_logic::{Arena, Formula, Problem, Term, Theory};
 use ortho_structures::model::Subspace;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Progress, Search};
 use plan::{Goal, is_leaf};
 use std::sync::Arc;
@@ -27,6 +28,8 @@ const DIMENSION_LIMIT: usize = 16;
 const BATCH: usize = 8;
 /// Dimension n joins in once each lower one has had about n² times this work.
 const HEAD_START: u64 = 100_000;
+/// The share of the likeliest dimensions. The others get this divided by a number up to 13, all of which divide it.
+const BEST_SHARE: u64 = 360_360;
 /// After a success, the most work for each lower dimension, and then for smaller numbers.
 const SHRINKING: u64 = 50_000_000;
 
@@ -70,8 +73,10 @@ pub struct Spans {
     /// The leaves of the goal as it was stated.
     leaves: Vec<Term>,
     random: fastrand::Rng,
-    /// For each dimension from 1: the work that counts against it, and the trials that met the hypotheses.
-    used: [u64; DIMENSION_LIMIT],
+    dimensions: Scheduler<usize>,
+    /// The work of all dimensions so far.
+    spent: u64,
+    /// For each dimension from 1, the trials that met the hypotheses.
     tested: [usize; DIMENSION_LIMIT],
 }
 
@@ -89,11 +94,19 @@ impl Spans {
         let mut leaves = problem.arena.subterms(problem.goal.terms());
         leaves.retain(|&term| is_leaf(&problem.arena, term));
         leaves.sort_by_key(|&term| problem.arena.name_of(term));
+        let mut dimensions = Scheduler::default();
+        for lower in 0..DIMENSION_LIMIT {
+            // Most laws that fail do so in dimension 3 or 4, so the work falls off on both sides of those.
+            let slowness = 1 + (2 * lower).abs_diff(5) as u64 / 2;
+            let wait = HEAD_START * (lower * lower) as u64 / slowness;
+            dimensions.add("dimension", BEST_SHARE / slowness, lower + 1).charge(wait.into());
+        }
         Ok(Self {
             goal: Goal::new(problem, meter)?,
             leaves,
             random: fastrand::Rng::with_seed(0),
-            used: std::array::from_fn(|lower| HEAD_START * (lower * lower) as u64),
+            dimensions,
+            spent: 0,
             tested: [0; DIMENSION_LIMIT],
         })
     }
@@ -124,7 +137,7 @@ impl Spans {
     /// Tries the dimensions from the lowest up to that of `best` once more.
     fn shrink(&mut self, best: &mut Subspaces, meter: &mut Meter) -> Result<(), Stop> {
         // What was hard to find is hard to find again, and with few variables there is little to try.
-        let (mut dimension, earned) = (1, meter.spent() / 4);
+        let (mut dimension, earned) = (1, self.spent / 4);
         while dimension <= best.dimension {
             let least = HEAD_START * (self.leaves.len() * dimension.pow(3)) as u64;
             let (work, start) = (least.max(earned).min(SHRINKING), meter.spent());
@@ -142,12 +155,10 @@ impl Spans {
 
 impl Search<Subspaces> for Spans {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Subspaces>, Stop> {
-        let (lower, before) = ((0..DIMENSION_LIMIT).min_by_key(|&lower| self.used[lower]).unwrap_or(0), meter.spent());
-        let Some(mut found) = self.batch(lower + 1, meter)? else {
-            // Most laws that fail do so in dimension 3 or 4, so the work falls off on both sides of those.
-            self.used[lower] += (meter.spent() - before) * (1 + (2 * lower).abs_diff(5) as u64 / 2);
-            return Ok(Progress::More);
-        };
+        let (before, mut dimensions) = (meter.spent(), std::mem::take(&mut self.dimensions));
+        let turn = dimensions.turn(meter, |&mut dimension, meter| self.batch(dimension, meter));
+        (self.dimensions, self.spent) = (dimensions, self.spent + meter.spent() - before);
+        let Some(mut found) = turn.map_or(Ok(None), |(_, found)| found)? else { return Ok(Progress::More) };
         // A limit that ends the shrinking leaves the countermodel as good as it was.
         _ = self.shrink(&mut found, meter);
         Ok(Progress::Found(found))

@@ -43,7 +43,7 @@ enum Look {
 
 fn join_all(table: &mut Table, parts: impl IntoIterator<Item = Lit>) -> Lit {
     parts.into_iter().fold(Lit::ZERO, |all, part| {
-        table.join([all, part].map(|own| table.placed(own)), table.cost(all) + table.cost(part)).lit
+        table.join([all, part].map(|lit| table.placed(lit)), table.cost(all) + table.cost(part)).lit
     })
 }
 
@@ -58,7 +58,7 @@ impl Families {
         let open = table.claims().filter(|&[low, high]| !table.order.le(low, high));
         let mut aims: Vec<_> = open.flat_map(|[low, high]| [[low, high], [!high, !low]]).collect();
         if matches!(look, Look::Godowski | Look::Mayet) {
-            let frames = |lit: Lit| joins.iter().filter(|own| table.order.le(lit, own.0)).count();
+            let frames = |lit: Lit| joins.iter().filter(|join| table.order.le(lit, join.0)).count();
             let others = table.literals().filter(|&lit| lit != Lit::ZERO && table.cost(lit) == 1);
             let mut others: Vec<_> = others.filter(|&lit| aims.iter().all(|aim| aim[0] != lit)).collect();
             others.sort_by_cached_key(|&lit| std::cmp::Reverse(frames(lit)));
@@ -79,7 +79,7 @@ impl Families {
                 Look::Mayet => {
                     let mut found = frames.mayet(aim);
                     let ages = |parts: &[Lit]| parts.iter().map(|&part| table.lot([part, Lit::ZERO])).collect();
-                    found.retain(|own| self.cited.insert(ages(&[&own.0[..], &own.1].concat())));
+                    found.retain(|instance| self.cited.insert(ages(&[&instance.0[..], &instance.1].concat())));
                     let instance = |(paired, rest): (Vec<_>, _)| {
                         (Family::Mayet(paired.len() / 2), [paired, vec![join_all(table, rest)]].concat())
                     };

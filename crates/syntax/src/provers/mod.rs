@@ -12,7 +12,8 @@ use ortho_support::text::excerpt;
 
 /// The readers recurse, so nesting is bounded, and they run on a stack that is ample for it.
 const DEPTH_LIMIT: usize = 10_000;
-const STACK: usize = 48 << 20;
+/// The bytes of stack on which a reader must run, so that the deepest nesting that it accepts cannot exhaust them.
+pub const STACK: usize = 48 << 20;
 /// The greatest length of a symbol in bytes, as in the `.ortho` language.
 const NAME_LIMIT: usize = 200;
 /// The most terms that may be declared distinct. Their inequalities are written out pair by pair.
@@ -70,14 +71,6 @@ fn distinct(terms: &[Term], span: Span) -> Result<Formula, Fault> {
         return inappropriate(span, format!("this lists more than {OBJECT_LIMIT} distinct terms"));
     }
     Ok(Formula::distinct(terms))
-}
-
-/// Runs a reader on a stack that is large enough for the deepest nesting that the readers accept.
-pub fn on_a_deep_stack<T: Send>(read: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, read);
-        thread.expect("a thread starts").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

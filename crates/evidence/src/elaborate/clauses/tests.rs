@@ -60,5 +60,5 @@ fn a_step_that_does_not_follow_has_no_elaboration() {
 #[test]
 fn the_meter_stops_an_elaboration() {
     assert_eq!(elaborated(&certificate(), &mut Meter::unlimited().with_work(1000)).err(), Some(Stop::Work));
-    assert_eq!(elaborated(&certificate(), &mut Meter::new(None, 100, Cancel::default())).err(), Some(Stop::Memory));
+    assert_eq!(elaborated(&certificate(), &mut Meter::new(100, Cancel::default())).err(), Some(Stop::Memory));
 }
