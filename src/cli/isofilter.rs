@@ -132,6 +132,7 @@ impl Isofilter {
             }
             io::emit(text.as_bytes())
         })?;
-        if self.count { say(seen.len()) } else { Ok(()) }.map(|()| status)
+        // The classes among the models that could be read are not those of the file.
+        if self.count && status == 0 { say(seen.len()) } else { Ok(()) }.map(|()| status)
     }
 }

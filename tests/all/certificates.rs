@@ -65,7 +65,7 @@ fn names_of_files_and_statements_cannot_mislead() {
     folder.write("certs/c\r\u{200b}.json", "");
     folder.write("laws\u{202e}.ortho", "op aʼ\nrefute aʼ: aʼ <= 1\n");
     for (command, lines) in [("ortho-check certs", 2), ("ortho check certs --against laws*.ortho", 4)] {
-        let ran = folder.run(command).exits(2).says(r#"b\u{2028}.json: proved in ol, "a\u{2bc}": "a\u{2bc}" <= 1"#);
+        let ran = folder.run(command).exits(2).says(r#"b\u{2028}.json: proved in ol, "a\u{2bc}": "a\u{2bc}"() <= 1"#);
         let said = ran.out + &ran.err;
         assert!(said.is_ascii() && !said.contains('\r') && said.lines().count() == lines, "{said}");
     }

@@ -6,7 +6,7 @@ const FOULIS: &str = "ortho prove --theory oml -e 'a C b, a C c ==> a & (b | c) 
 
 /// The rows of a profile: the depth and the name of each method, its work and its megabytes.
 fn profile(script: &str) -> Vec<(usize, String, f64, f64)> {
-    let table = Folder::new().ok(&format!("{script} --profile 2>&1 >/dev/null | tail -n +2; true"));
+    let table = Folder::new().ok(&format!("{{ {script} --profile || true; }} 2>&1 >/dev/null | tail -n +2"));
     let row = |line: &str| {
         let (name, figures) = line.split_at(28);
         let figures = Vec::from_iter(figures.split_whitespace().map(|figure| figure.parse::<f64>().unwrap()));

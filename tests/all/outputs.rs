@@ -12,7 +12,7 @@ fn workplace() -> Folder {
         ("pom.xml", "<project/>\n"),
         ("c.aag", "aag 3 2 0 1 1\n2\n4\n6\n6 4 2\n"),
         ("base.mm", "$[ ql.mm $]\n"),
-        ("new.mm", "$[ base.mm $]\nt $p |- ( a ^ b ) =< a $= ? $.\n"),
+        ("new.mm", "$[ base.mm $]\nmine $p |- ( a ^ b ) =< a $= ? $.\n"),
     ] {
         folder.write(name, text);
     }
