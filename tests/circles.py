@@ -30,12 +30,16 @@ class Crate:
         self.files: dict[Route, Path] = {}
         self.code: dict[Route, str] = {}
         for file in sorted(source.rglob("*.rs")):
-            module = tuple(part for part in file.relative_to(source).with_suffix("").parts if part not in ("mod", "lib"))
+            module = tuple(
+                part for part in file.relative_to(source).with_suffix("").parts if part not in ("mod", "lib")
+            )
             text = re.split(r"#\[cfg\(test\)\]\nmod \w+ \{", file.read_text())[0]
             if "#[test]" not in text:
                 self.files[module], self.code[module] = file, re.sub(r"//.*", "", text)
 
-    def definer(self, module: Route, route: Route, followed: frozenset[tuple[Route, str]] = frozenset()) -> Route | None:
+    def definer(
+        self, module: Route, route: Route, followed: frozenset[tuple[Route, str]] = frozenset()
+    ) -> Route | None:
         """The module that defines what `route` names from `module`, unless that is in another crate."""
         if not route:
             return module
@@ -75,7 +79,12 @@ def circles(source: Path) -> Iterator[list[Path]]:
 
 if __name__ == "__main__":
     root = Path(__file__).resolve().parent.parent
-    folders = [root / name for name in sys.argv[1:]] or [root, root / "certificates", root / "python", *root.glob("crates/*")]
+    folders = [root / name for name in sys.argv[1:]] or [
+        root,
+        root / "certificates",
+        root / "python",
+        *root.glob("crates/*"),
+    ]
     found = [circle for folder in folders for circle in circles(folder / "src")]
     for circle in found:
         print(" -> ".join(str(file.relative_to(root)) for file in circle))

@@ -10,8 +10,8 @@ pub fn beside_another_build(bench: &Bench) {
     files.extend(
         [(true, "huntington-true"), (false, "huntington-false")]
             .iter()
-            .filter(|own| bench.huntington(own.0))
-            .map(|own| own.1),
+            .filter(|file| bench.huntington(file.0))
+            .map(|file| file.1),
     );
     bench.run("sed 's/^theory oml/theory ol/; s/^goal/refute/' ql-oml.ortho > ql-in-ol.ortho");
     let proofs =

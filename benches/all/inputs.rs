@@ -22,13 +22,13 @@ pub fn arguments() -> Result<(Paths, Vec<String>), String> {
             None => names.push(argument),
             // Cargo adds it.
             Some("bench") => {}
-            Some(flag) if FLAGS.iter().any(|own| own.0 == flag) => {
+            Some(flag) if FLAGS.iter().any(|entry| entry.0 == flag) => {
                 let given = arguments.next().unwrap_or_default();
                 // Cargo starts a benchmark in the checkout, so `benches/run` says where the user was.
                 let path = PathBuf::from(std::env::var_os("STARTED_IN").unwrap_or_default()).join(&given);
                 paths.push((flag.to_uppercase(), path.canonicalize().map_err(|error| format!("{given}: {error}"))?));
             }
-            Some(flag) => return Err(format!("there is no --{flag}; the flags are {:?}", FLAGS.map(|own| own.0))),
+            Some(flag) => return Err(format!("there is no --{flag}; the flags are {:?}", FLAGS.map(|entry| entry.0))),
         }
     }
     Ok((paths, names))
@@ -37,8 +37,8 @@ pub fn arguments() -> Result<(Paths, Vec<String>), String> {
 impl Bench {
     /// Whether the flag was given. If not, says what is left out.
     pub fn is_given(&self, flag: &str, part: &str) -> bool {
-        let is_given = self.paths.iter().any(|own| own.0.eq_ignore_ascii_case(flag));
-        if let Some((_, meaning)) = FLAGS.iter().find(|own| own.0 == flag && !is_given) {
+        let is_given = self.paths.iter().any(|entry| entry.0.eq_ignore_ascii_case(flag));
+        if let Some((_, meaning)) = FLAGS.iter().find(|entry| entry.0 == flag && !is_given) {
             println!("not run: {part}, for want of --{flag}, {meaning}");
         }
         is_given
@@ -55,7 +55,8 @@ impl Bench {
         let mut text = String::from("def meet(x, y) := x & y\ndef join(x, y) := x | y\n");
         for name in (first..).step_by(2).take(20).map(|number| format!("LAT{number:03}")) {
             let clauses = self.run(&format!(r#"grep -v '^%' "$TPTP/Problems/LAT/{name}-1.p" | tr -d ' \n'"#)).out;
-            let Some((axiom, denial)) = clauses.split_once("axiom,").and_then(|own| own.1.split_once(").cnf(")) else {
+            let Some((axiom, denial)) = clauses.split_once("axiom,").and_then(|halves| halves.1.split_once(").cnf("))
+            else {
                 println!("not run: {file}, since {name}-1.p is not in the folder");
                 return false;
             };

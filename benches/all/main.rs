@@ -1,5 +1,6 @@
 //! Each speed target as a ratio to a peer that runs beside it. `benches/run NAME...` chooses among them.
 
+mod ablation;
 mod baseline;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/all/client.rs"]
@@ -23,7 +24,7 @@ use measure::Bench;
 
 type Entry = (&'static str, fn(&Bench));
 
-const ALL: [Entry; 20] = [
+const ALL: [Entry; 21] = [
     ("proofs", proofs::beside_e),
     ("lemmas", proofs::with_lemmas),
     ("families", families::solved_against_time),
@@ -43,8 +44,12 @@ const ALL: [Entry; 20] = [
     ("closure", closure::beside_next_closure),
     ("editor", editor::latency),
     ("baseline", baseline::beside_another_build),
+    ("ablation", ablation::without_each_method),
     ("huge-counts", generators::huge_counts),
 ];
+
+/// These take long, and run only when they are named.
+const ON_REQUEST: [&str; 2] = ["ablation", "huge-counts"];
 
 fn refuse(cause: &str) -> ! {
     eprintln!("benches/run: {cause}");
@@ -58,7 +63,7 @@ fn main() {
         refuse(&format!("there is no `{name}`; the benchmarks are {names:?}"));
     }
     for (name, run) in ALL {
-        if wanted.iter().any(|own| own == name) || (wanted.is_empty() && name != "huge-counts") {
+        if wanted.iter().any(|asked| asked == name) || (wanted.is_empty() && !ON_REQUEST.contains(&name)) {
             println!("\n## {name}");
             run(&Bench::new(paths.clone()))
         }

@@ -79,9 +79,9 @@ pub fn given_goals(bench: &Bench) {
     for file in bench.run(r#"cd "$GOALS"; ls *.ortho"#).out.lines() {
         let run = bench.run(&format!(r#"ortho prove "$GOALS/{file}" --timeout 1 --jobs 1 --json"#));
         let answers = run.objects();
-        let (unknown, settled): (Vec<_>, Vec<_>) = answers.iter().partition(|own| own["verdict"] == "unknown");
-        let slowest = settled.iter().map(|own| own["seconds"].as_f64().unwrap()).fold(0.0, f64::max);
-        let left: Vec<_> = unknown.iter().map(|own| own["name"].as_str().unwrap()).collect();
+        let (unknown, settled): (Vec<_>, Vec<_>) = answers.iter().partition(|answer| answer["verdict"] == "unknown");
+        let slowest = settled.iter().map(|answer| answer["seconds"].as_f64().unwrap()).fold(0.0, f64::max);
+        let left: Vec<_> = unknown.iter().map(|answer| answer["name"].as_str().unwrap()).collect();
         let (count, total) = (settled.len(), answers.len());
         println!(
             "{file}: {count} of {total} settled in {:.2} s, the slowest in {slowest:.2} s; left: {left:?}",
@@ -108,9 +108,9 @@ pub fn lengths(bench: &Bench) {
         for answer in ran.objects() {
             // A theorem without a proof counts as infinitely long.
             let lengths = answer["steps"].as_f64().zip(answer["database_steps"].as_f64());
-            ratios.push(lengths.map_or(f64::INFINITY, |(own, theirs)| own / theirs));
-            if let Some((own, theirs)) = lengths.filter(|(own, theirs)| own < theirs) {
-                shorter += &format!("{}\t{own}\t{theirs}\n", answer["name"].as_str().unwrap());
+            ratios.push(lengths.map_or(f64::INFINITY, |(ours, theirs)| ours / theirs));
+            if let Some((ours, theirs)) = lengths.filter(|(ours, theirs)| ours < theirs) {
+                shorter += &format!("{}\t{ours}\t{theirs}\n", answer["name"].as_str().unwrap());
             }
         }
         let [proved, better, within] =

@@ -15,7 +15,7 @@ pub fn beside_cadical(bench: &Bench) {
         bench.write("random.cnf", &format!("p cnf {VARIABLES} {CLAUSES}\n{lines}"));
         let theirs = bench.run("cadical -q random.cnf");
         if theirs.out.contains("UNSATISFIABLE") {
-            let term = |own: i32| format!("x{}{}", own.abs(), if own < 0 { "'" } else { "" });
+            let term = |literal: i32| format!("x{}{}", literal.abs(), if literal < 0 { "'" } else { "" });
             let joins: Vec<_> = clauses.iter().map(|clause| format!("({})", clause.map(term).join(" | "))).collect();
             bench.write("random.ortho", &format!("theory boolean\ngoal {} = 0\n", joins.join(" & ")));
             let ours = bench.run("ortho prove random.ortho --timeout 100 --jobs 1 --json");

@@ -91,7 +91,7 @@ def test_axioms_declare_their_symbols() -> None:
         lambda: a == b and b == c,
         lambda: (a == b) or (a <= b),
         lambda: (a != b) or (a <= b),
-        lambda: (a == a) or (a <= b),
+        lambda: (a == a) or (a <= b),  # noqa: PLR0124
         lambda: ((a == b) and (b == c)) or (a <= c),
         lambda: any(law for law in [a == b]),
         lambda: bool(ortho.prove(a == b)),

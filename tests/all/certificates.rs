@@ -127,8 +127,8 @@ print([case for case in map(json.loads, sys.stdin) if schema.is_valid(case[1]) !
 fn laws(theory: &str) -> BTreeSet<String> {
     let text = std::fs::read_to_string(format!("{ROOT}/theories/{theory}.ortho")).unwrap();
     let parents = text.lines().filter_map(|line| line.strip_prefix("theory ")?.split_once(" extends "));
-    let own = text.lines().filter_map(|line| Some(line.strip_prefix("axiom ")?.split_once(": ")?.1.to_owned()));
-    parents.flat_map(|(_, parents)| parents.split(", ")).flat_map(laws).chain(own).collect()
+    let stated = text.lines().filter_map(|line| Some(line.strip_prefix("axiom ")?.split_once(": ")?.1.to_owned()));
+    parents.flat_map(|(_, parents)| parents.split(", ")).flat_map(laws).chain(stated).collect()
 }
 
 /// The accepted certificates for a file, every statement of which comes out as stated.

@@ -26,9 +26,9 @@ fn a_verdict_names_the_theory_and_not_its_laws() {
 #[test]
 fn a_wide_kripke_frame_needs_no_tables() {
     // It says that no world has seven incomparable successors.
-    let part = |own| {
-        let others: Vec<_> = (0..7).filter(|&other| other != own).map(|other| format!("p{other}")).collect();
-        format!("(p{own} -> {})", others.join(" | "))
+    let part = |number| {
+        let others: Vec<_> = (0..7).filter(|&other| other != number).map(|other| format!("p{other}")).collect();
+        format!("(p{number} -> {})", others.join(" | "))
     };
     let found = answer("heyting", &format!("refute {} = 1", (0..7).map(part).collect::<Vec<_>>().join(" | ")));
     assert_eq!((&found["countermodel"]["kripke"]["worlds"], &found["countermodel"]["size"]), (&json!(8), &Value::Null));

@@ -148,8 +148,8 @@ fn proofs_cite_earlier_theorems_and_are_about_as_short_as_the_database_s() {
         .map(|label| format!("--label {label}"))
         .join(" ");
     for answer in Folder::new().run(&format!("ortho prove {QL} {labels} --timeout 600 --json")).exits(0).objects() {
-        let [own, theirs] = ["steps", "database_steps"].map(|key| answer[key].as_f64().unwrap());
-        assert!(own <= 1.2 * theirs, "{answer}");
+        let [ours, theirs] = ["steps", "database_steps"].map(|key| answer[key].as_f64().unwrap());
+        assert!(ours <= 1.2 * theirs, "{answer}");
     }
     Folder::new()
         .run(&format!("ortho prove {QL} --label leao4"))

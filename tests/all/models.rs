@@ -1,6 +1,5 @@
 //! Listing the models of axioms, their independence, and the stand-ins for Prover9 and Mace4.
 
-use crate::structures::has_ladr;
 use crate::support::{Folder, ok, run};
 use std::collections::BTreeSet;
 
@@ -107,16 +106,19 @@ mod brute {
             match self {
                 Self::Variable(place) => ["x", "y", "z"][*place].into(),
                 Self::Apply(0, _) => "e".into(),
-                Self::Apply(1, own) => format!("f({})", own[0].text()),
-                Self::Apply(symbol, own) => format!("({} {} {})", own[0].text(), ["|", "&"][symbol - 2], own[1].text()),
+                Self::Apply(1, arguments) => format!("f({})", arguments[0].text()),
+                Self::Apply(symbol, arguments) => {
+                    format!("({} {} {})", arguments[0].text(), ["|", "&"][symbol - 2], arguments[1].text())
+                }
             }
         }
 
         pub fn value(&self, tables: &Tables, size: usize, values: [usize; 3]) -> usize {
             match self {
                 Self::Variable(place) => values[*place],
-                Self::Apply(symbol, own) => {
-                    tables[*symbol][own.iter().fold(0, |cell, term| cell * size + term.value(tables, size, values))]
+                Self::Apply(symbol, arguments) => {
+                    tables[*symbol]
+                        [arguments.iter().fold(0, |cell, term| cell * size + term.value(tables, size, values))]
                 }
             }
         }
@@ -162,7 +164,7 @@ fn listings_agree_with_brute_force() {
         for &symbol in symbols.iter().filter(|&&symbol| !symbols.contains(&3) || ARITIES[symbol] < 2) {
             let all = lists(size.pow(ARITIES[symbol]), if symbol == 4 { 2 } else { size });
             let with = |tables: &Tables, table: &Vec<usize>| {
-                std::array::from_fn(|own| if own == symbol { table } else { &tables[own] }.clone())
+                std::array::from_fn(|place| if place == symbol { table } else { &tables[place] }.clone())
             };
             structures = structures.iter().flat_map(|tables| all.iter().map(|table| with(tables, table))).collect();
         }
@@ -289,11 +291,10 @@ fn mace4_knows_its_numbers() {
 }
 
 #[test]
-fn ladr_reads_the_models_of_the_stand_in() {
+#[ignore = "needs LADR"]
+fn with_ladr_its_filters_read_the_models_of_the_stand_in() {
     let script = "(ortho mace4 -n 8 -m -1 < group.in || true) | interpformat standard | isofilter | grep -c ^interp";
-    if has_ladr() {
-        assert_eq!(Folder::with("group.in", GROUP).ok(script), "5");
-    }
+    assert_eq!(Folder::with("group.in", GROUP).ok(script), "5");
 }
 
 #[test]

@@ -18,7 +18,7 @@ fn proofs(style: &str) -> Vec<(String, String)> {
 #[test]
 fn textbook_laws_take_few_lines_in_the_file_s_own_symbols() {
     let proofs = proofs("text");
-    let proof = |name: &str| &proofs.iter().find(|own| own.0 == name).unwrap().1;
+    let proof = |name: &str| &proofs.iter().find(|proof| proof.0 == name).unwrap().1;
     for (name, most) in
         [("suffixing", 10), ("currying", 16), ("join", 40), ("median", 16), ("right_unit", 12), ("own_median", 16)]
     {

@@ -252,10 +252,10 @@ fn every_kind_of_countermodel_is_explained_and_fits_the_schema() {
     let (mut client, folder) = (Client::new(json!({}), json!({ "timeout": 600 })), Folder::new());
     // It fails only in frames with seven worlds side by side, whose algebras are too large for tables.
     let variables = ["a", "b", "c", "d", "e", "f", "g"];
-    let others = |own| variables.into_iter().filter(|other| *other != own).collect::<Vec<_>>().join(" | ");
+    let others = |variable| variables.into_iter().filter(|other| *other != variable).collect::<Vec<_>>().join(" | ");
     let wide = format!(
         "theory heyting\nrefute {} = 1",
-        variables.map(|own| format!("({own} -> {})", others(own))).join(" | ")
+        variables.map(|variable| format!("({variable} -> {})", others(variable))).join(" | ")
     );
     for (version, (field, text, drawn)) in [
         ("relations", "theory none\nop x + y\npred p(x)\nrefute p(a + b) ==> p(b + a)", Some("<title>Tables")),

@@ -87,7 +87,7 @@ fn what_we_write_is_read_back_in_its_theory() {
         folder.ok(&format!("ortho export --to {format} $ROOT/certificates/fixtures/1/varied.ortho --output out"));
         let wanted = "inside no_middle pentagon shearing median smaller foulis not_modular dedekind expansion spreads linear divides lukasiewicz minimum";
         for name in wanted.split(' ') {
-            let own: serde_json::Value =
+            let original: serde_json::Value =
                 serde_json::from_str(&ok(&format!("cat $ROOT/certificates/fixtures/1/varied/{name}.json"))).unwrap();
             let read = folder
                 .run(&format!("ortho prove out/{name}.{extension} --json --timeout 100"))
@@ -95,10 +95,10 @@ fn what_we_write_is_read_back_in_its_theory() {
                 .objects()
                 .remove(0);
             // Saturation may be done before the theory is found.
-            assert!(read["theory"] == own["theory"] || read["theory"] == "none", "{name}: {}", read["theory"]);
+            assert!(read["theory"] == original["theory"] || read["theory"] == "none", "{name}: {}", read["theory"]);
             assert_eq!(
                 read["verdict"],
-                if own["evidence"]["proof"].is_object() { "proved" } else { "refuted" },
+                if original["evidence"]["proof"].is_object() { "proved" } else { "refuted" },
                 "{name}"
             );
         }

@@ -18,7 +18,7 @@ fn the_package_installs_and_passes_its_tests() {
         export CARGO_TARGET_DIR='{}/..' MATURIN_PEP517_ARGS='--profile dev --features as-tested --locked'
         mkdir hooks && cat > hooks/post-checkout <<'END'
 #!/bin/sh
-for path in $(find src crates theories certificates/src certificates/coq python/src ! -type l); do touch -r "$ROOT/$path" "$path"; done
+for path in $(find src crates theories certificates/src certificates/coq python/src); do touch -h -r "$ROOT/$path" "$path"; done
 END
         chmod +x hooks/post-checkout && (cd source && ../hooks/post-checkout)
         pip() {{ "$PYTHON_TOOLS/bin/pip" --quiet --disable-pip-version-check --no-cache-dir "$@" >&2; }}

@@ -73,10 +73,10 @@ pub fn files() -> BTreeMap<&'static str, String> {
             [label, "$p", "|-", rest @ ..] => {
                 let (words, proof) = rest.split_at(rest.iter().position(|&word| word == "$=").unwrap());
                 let used: BTreeSet<_> = proof.iter().filter_map(|word| uses.get(word)).flatten().copied().collect();
-                let theory = [("ax-ml", "mol"), ("ax-r3", "oml")].into_iter().find(|own| used.contains(own.0));
-                let is_given = |own: &str| theory.is_some() && ["ax-wom", "ax-r3", "ax-ml"].contains(&own);
-                let further: Vec<_> = used.iter().copied().filter(|own| !is_given(own)).collect();
-                let theory = theory.map_or("ol", |own| own.1);
+                let theory = [("ax-ml", "mol"), ("ax-r3", "oml")].into_iter().find(|pair| used.contains(pair.0));
+                let is_given = |label: &str| theory.is_some() && ["ax-wom", "ax-r3", "ax-ml"].contains(&label);
+                let further: Vec<_> = used.iter().copied().filter(|label| !is_given(label)).collect();
+                let theory = theory.map_or("ol", |pair| pair.1);
                 let file = match (theory, &further[..]) {
                     ("ol", []) => "ql-ol",
                     ("ol", ["ax-wom"]) => "ql-woml",
@@ -84,7 +84,7 @@ pub fn files() -> BTreeMap<&'static str, String> {
                     ("mol", []) => "ql-mol",
                     _ => "ql-extended",
                 };
-                let heading = further.iter().fold(format!("theory {theory}\n"), |all, own| all + &axioms[own]);
+                let heading = further.iter().fold(format!("theory {theory}\n"), |all, label| all + &axioms[label]);
                 for file in [file, "ql-all"] {
                     let (text, in_force) = files.entry(file).or_default();
                     if std::mem::replace(in_force, heading.clone()) != heading {

@@ -25,9 +25,9 @@ fn the_flags_of_release_1_remain() {
 fn fields(value: &Value, path: &str, all: &mut BTreeSet<String>) {
     let kind = match value {
         Value::Object(object) => {
-            return object.iter().for_each(|(key, own)| fields(own, &format!("{path}.{key}"), all));
+            return object.iter().for_each(|(key, part)| fields(part, &format!("{path}.{key}"), all));
         }
-        Value::Array(items) => return items.iter().for_each(|own| fields(own, &format!("{path}[]"), all)),
+        Value::Array(items) => return items.iter().for_each(|part| fields(part, &format!("{path}[]"), all)),
         Value::Null => "null",
         Value::Bool(_) => "bool",
         Value::Number(_) => "number",

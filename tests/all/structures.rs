@@ -54,14 +54,6 @@ const STYLES: [(&str, &str); 9] = [
     ),
 ];
 
-pub fn has_ladr() -> bool {
-    let found = run("command -v mace4 && command -v interpformat && command -v isofilter").status == 0;
-    if !found {
-        eprintln!("skipped: mace4, interpformat and isofilter are not all on the PATH");
-    }
-    found
-}
-
 fn interpretation(size: usize, entries: &str) -> String {
     format!("interpretation({size}, [], [{entries}]).\n")
 }
@@ -126,6 +118,7 @@ fn a_fault_has_its_line_and_spares_the_next_model() {
     for (text, cause) in faults {
         let folder = Folder::with("m", format!("\n{text}\n{}", cyclic_group(2)));
         assert_eq!(folder.run("ortho isofilter m --count").exits(2).says(&format!("m:2: {cause}")).out, "");
+        assert_eq!(folder.run("ortho isofilter m --json").exits(2).objects().len(), 1);
     }
 }
 
@@ -251,10 +244,8 @@ fn filters_keep_the_groups_of_prime_and_of_prime_power_order() {
 }
 
 #[test]
-fn ladrs_own_styles_give_the_classes_that_its_isofilter_finds() {
-    if !has_ladr() {
-        return;
-    }
+#[ignore = "needs LADR"]
+fn with_ladr_its_styles_give_the_classes_that_its_isofilter_finds() {
     let folder =
         Folder::with("a.in", "formulas(sos). (x*y)*z = x*(y*z). x*x = x. x <= y <-> x*y = x. c*c' = c. end_of_list.");
     let expected =
@@ -269,7 +260,8 @@ fn ladrs_own_styles_give_the_classes_that_its_isofilter_finds() {
 }
 
 #[test]
-fn mace4s_models_of_an_export_are_models_of_the_file() {
+#[ignore = "needs LADR"]
+fn with_ladr_mace4s_models_of_an_export_are_models_of_the_file() {
     let files = [
         "op v(x, y)\nop c(x)\nop unit\ntheory lattice\nop x * y\naxiom c(x) <= v(x, unit) * x\ngoal a & b = a\n",
         "theory none\nop x & y\nop x + y\nop x'\nop 0\nop all(x)\npred x <= y\npred é(x)\n\
@@ -280,9 +272,7 @@ fn mace4s_models_of_an_export_are_models_of_the_file() {
     for file in files {
         let folder = Folder::with("f.ortho", file);
         folder.ok("ortho export --to prover9 f.ortho > f.in");
-        if has_ladr() {
-            let rows = folder.run("mace4 -m 3 -f f.in | ortho scan f.ortho --models - --json").exits(0).objects();
-            assert!(rows.len() == 3 && rows.iter().all(|row| row["holds"] == false), "{file}: {rows:?}");
-        }
+        let rows = folder.run("mace4 -m 3 -f f.in | ortho scan f.ortho --models - --json").exits(0).objects();
+        assert!(rows.len() == 3 && rows.iter().all(|row| row["holds"] == false), "{file}: {rows:?}");
     }
 }
