@@ -15,11 +15,24 @@ pub fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().ok().or_else(unsaved).unwrap_or_else(|| path.to_owned())
 }
 
+/// Fails if a file starts with a zero byte or has one after its first. No format does, and the parsers would blame the
+/// text for it.
+pub fn ensure_readable(head: &[u8]) -> std::io::Result<()> {
+    match head.iter().take(2).any(|&byte| byte == 0) {
+        true => {
+            Err(std::io::Error::other("it is no text, or it is UTF-16 without a byte-order mark; save it as UTF-8"))
+        }
+        false => Ok(()),
+    }
+}
+
 fn read(path: &Path) -> Result<String, String> {
     match path.metadata().map_err(|error| error.to_string())? {
         about if !about.is_file() => Err("it is no regular file".into()),
         about if about.len() > FILE_LIMIT as u64 => Err(format!("it is larger than {} MB", FILE_LIMIT >> 20)),
-        _ => std::fs::read(path).map(|bytes| decode(&bytes)).map_err(|error| error.to_string()),
+        _ => std::fs::read(path)
+            .and_then(|bytes| ensure_readable(&bytes).map(|()| decode(&bytes)))
+            .map_err(|error| error.to_string()),
     }
 }
 

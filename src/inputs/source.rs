@@ -1,7 +1,7 @@
 //! Reading a file or standard input, whole or line by line.
 
 use super::failure::{INLINE, Outcome, at, is_stdin, name};
-use super::files::{FILE_LIMIT, Files};
+use super::files::{FILE_LIMIT, Files, ensure_readable};
 use super::identity::protect;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use ortho_formats::models::{self, Record};
@@ -21,7 +21,7 @@ fn read_all(source: impl Read) -> std::io::Result<Vec<u8>> {
     if source.take(FILE_LIMIT as u64 + 1).read_to_end(&mut bytes)? > FILE_LIMIT {
         return Err(std::io::Error::other(format!("it is larger than the limit of {} MB", FILE_LIMIT >> 20)));
     }
-    Ok(bytes)
+    ensure_readable(&bytes).map(|()| bytes)
 }
 
 pub fn read(path: &Path) -> Outcome<Vec<u8>> {
@@ -33,6 +33,7 @@ pub fn lines(path: &Path) -> Outcome<Box<dyn Iterator<Item = Outcome<String>> + 
     // This turns UTF-16 into UTF-8, in which a line ends at a byte, and passes all else on as it is.
     let bytes = DecodeReaderBytesBuilder::new().utf8_passthru(true).build(open(path)?);
     let (mut source, path) = (BufReader::with_capacity(1 << 16, bytes), path.to_owned());
+    source.fill_buf().and_then(ensure_readable).map_err(at(&path))?;
     let mut after_return = false;
     let mut next = move || -> std::io::Result<Option<String>> {
         let mut line = Vec::new();

@@ -52,3 +52,15 @@ fn a_name_that_an_open_includer_uses_is_not_renamed() {
     assert_eq!(rename(0)["error"]["message"], "a file that includes this one uses `e` too");
     assert_eq!(rename(1)["result"]["changes"][&library][0]["newText"], "u");
 }
+
+#[test]
+fn unmarked_utf16_is_named_and_opens_once_it_is_converted() {
+    for order in ["LE", "BE"] {
+        let folder = Folder::with("main.ortho", "include \"laws.ortho\"\ngoal a = a\n");
+        folder.ok(&format!("echo 'goal a ∧ b ≤ a' | iconv -f UTF-8 -t UTF-16{order} > laws.ortho"));
+        for command in ["prove laws.ortho", "prove main.ortho", "fmt laws.ortho", "isofilter laws.ortho"] {
+            folder.run(&format!("ortho {command}")).exits(2).says("UTF-16 without a byte-order mark");
+        }
+        folder.run(&format!("iconv -f UTF-16{order} -t UTF-8 laws.ortho | ortho prove -")).exits(0).says("proved");
+    }
+}
