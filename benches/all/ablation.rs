@@ -23,7 +23,7 @@ pub fn without_each_method(bench: &Bench) {
     files.extend(others.out.lines().map(String::from));
     let [with, without] = SECONDS.map(|seconds| format!("--timeout {seconds}"));
     let runs = two_at_once(&files, |file| (file.clone(), attempt(bench, file, &with)));
-    let findings = two_at_once(ortho::Method::ALL, |method| {
+    two_at_once(ortho::Method::ALL, |method| {
         let name = method.name();
         let seconds = |profile: &[String]| -> Option<f64> {
             let rows = profile.iter().filter_map(|row| row.strip_prefix(name)?.split_whitespace().next()?.parse().ok());
@@ -38,10 +38,9 @@ pub fn without_each_method(bench: &Bench) {
             let lost = Vec::from_iter(settled.difference(&left));
             Some(format!("{file} loses {}, such as {}", lost.len(), lost.first()?))
         });
-        format!(
+        println!(
             "without {name}: {}",
             loss.unwrap_or(format!("no goal is lost in the {} files that use it", used.len()))
         )
     });
-    findings.iter().for_each(|finding| println!("{finding}"));
 }

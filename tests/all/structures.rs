@@ -1,6 +1,6 @@
 //! Finite structures of any signature, through `scan`, `isofilter`, `draw` and `congruences`.
 
-use crate::support::{Folder, ok, run};
+use crate::support::{Folder, ok};
 use serde_json::json;
 
 /// One structure in each style that LADR writes.
