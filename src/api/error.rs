@@ -9,7 +9,7 @@ pub enum Error {
     /// The input is unusable. For text, the message has the line, the column and the cause.
     #[error("{0}")]
     Input(String),
-    /// The work reached a limit of the [`Options`], or was cancelled.
+    /// The work reached a limit of the [`Options`](crate::Options), or was cancelled.
     #[error("{0}")]
     Limit(String),
     /// A certificate that could be read does not show what it should.

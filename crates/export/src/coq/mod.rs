@@ -86,7 +86,7 @@ impl File {
     }
 }
 
-/// The proof term alone, over the installed library, in the logic of [`relative`]. The tactic recognises its
+/// The proof term alone, over the installed library, in the logic of `relative`. The tactic recognises its
 /// arguments by their names. Those of a Horn clause are the structure, each `op` by name with its `Proper`
 /// proof, the axioms, the variables by name, and the hypotheses.
 pub fn proof_term(certificate: &Certificate, meter: &mut Meter) -> Result<String, String> {

@@ -44,7 +44,7 @@ pub fn length(proof: &str) -> usize {
 pub struct Assertion {
     /// Its name is the label, and its variables are in the order in which they first appear.
     pub stated: Stated,
-    /// Its [`shape`].
+    /// Its `shape`.
     pub shape: String,
     /// The labels of its `$f` and `$e` statements, in the database's order.
     pub mandatory: Vec<(String, Slot)>,

@@ -29,7 +29,7 @@ enum Work<'a> {
 }
 
 pub struct Part<'a> {
-    /// How far the shard has come, of [`Listing::length`].
+    /// How far the shard has come, of the length of its listing.
     pub position: usize,
     class: &'a Class,
     work: Work<'a>,
