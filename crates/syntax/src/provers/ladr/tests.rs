@@ -115,7 +115,8 @@ fn random_formula(random: &mut fastrand::Rng, depth: usize) -> String {
 
 /// Prover9 refuses what we refuse, and its echo of the rest, with every parenthesis, means what we read.
 #[test]
-fn random_files_read_as_in_prover9() {
+#[ignore = "needs LADR"]
+fn with_ladr_random_files_read_as_in_prover9() {
     let (mut random, mut compared) = (fastrand::Rng::with_seed(9), 0);
     for _ in 0..400 {
         let kinds = ["infix", "infix_left", "infix_right"];
@@ -125,14 +126,8 @@ fn random_files_read_as_in_prover9() {
             commands.extend(is_declared.then(|| format!("op({level}, {}, \"{symbol}\").", kinds[random.usize(..3)])));
         }
         let text = format!("{commands}\nformulas(sos).\n{}.\nend_of_list.\n", random_formula(&mut random, 2));
-        let Ok(mut peer) =
-            Command::new("prover9").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()
-        else {
-            // Past the harness, which would swallow it.
-            return std::io::stderr()
-                .write_all(b"The comparison with Prover9 was NOT run: no prover9 on the PATH.\n")
-                .unwrap();
-        };
+        let mut peer =
+            Command::new("prover9").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         peer.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
         let output = String::from_utf8(peer.wait_with_output().unwrap().stdout).unwrap();
         let ours = reading(&text, Program::Prover9);
