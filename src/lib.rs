@@ -45,7 +45,7 @@ pub use api::{
 };
 pub use cli::{command, run_command};
 pub use ortho_logic::{Theory, UnknownTheory};
-pub use ortho_portfolio::{Method, Methods};
+pub use ortho_portfolio::{Method, Methods, Strategy};
 pub use ortho_support::clock::Clock;
 pub use ortho_support::meter::Cancel;
 pub use ortho_support::profile::{Profile, Usage};

@@ -23,7 +23,9 @@ pub fn without_each_method(bench: &Bench) {
     files.extend(others.out.lines().map(String::from));
     let [with, without] = SECONDS.map(|seconds| format!("--timeout {seconds}"));
     let runs = two_at_once(&files, |file| (file.clone(), attempt(bench, file, &with)));
-    two_at_once(ortho::Method::ALL, |method| {
+    // The table runs wherever one of its searches does.
+    let methods = Vec::from_iter(ortho::Method::ALL.iter().filter(|&&method| method != ortho::Method::Table));
+    two_at_once(&methods, |method| {
         let name = method.name();
         let seconds = |profile: &[String]| -> Option<f64> {
             let rows = profile.iter().filter_map(|row| row.strip_prefix(name)?.split_whitespace().next()?.parse().ok());
@@ -34,9 +36,11 @@ pub fn without_each_method(bench: &Bench) {
             Vec::from_iter(used.filter_map(|(file, (settled, profile))| Some((seconds(profile)?, file, settled))));
         used.sort_by(|a, b| b.0.total_cmp(&a.0));
         let loss = used.iter().find_map(|(_, file, settled)| {
-            let left = attempt(bench, file, &format!("{without} --without {name}")).0;
-            let lost = Vec::from_iter(settled.difference(&left));
-            Some(format!("{file} loses {}, such as {}", lost.len(), lost.first()?))
+            // The run ends at the first loss, since the rest of a file could take long.
+            bench.write(name, &String::from_iter(settled.iter().map(|goal| format!("{{\"name\":{goal}\n"))));
+            let run = format!("ortho prove {file} {without} --without {name} --jobs 1 --json");
+            let lost = bench.run(&format!(r#"{run} | mawk -W interactive 'NR == FNR {{ known[$0]; next }} /"verdict":"unknown"/ && $1 in known {{ print; exit }}' FS=, {name} -"#));
+            Some(format!("{file} loses {}", lost.objects().first()?["name"]))
         });
         println!(
             "without {name}: {}",

@@ -19,12 +19,13 @@ mod proofs;
 #[path = "../../tests/all/ql.rs"]
 mod ql;
 mod sat;
+mod tune;
 
 use measure::Bench;
 
 type Entry = (&'static str, fn(&Bench));
 
-const ALL: [Entry; 21] = [
+const ALL: [Entry; 22] = [
     ("proofs", proofs::beside_e),
     ("lemmas", proofs::with_lemmas),
     ("families", families::solved_against_time),
@@ -45,11 +46,12 @@ const ALL: [Entry; 21] = [
     ("editor", editor::latency),
     ("baseline", baseline::beside_another_build),
     ("ablation", ablation::without_each_method),
+    ("tune", tune::schedules),
     ("huge-counts", generators::huge_counts),
 ];
 
 /// These take long, and run only when they are named.
-const ON_REQUEST: [&str; 2] = ["ablation", "huge-counts"];
+const ON_REQUEST: [&str; 3] = ["ablation", "tune", "huge-counts"];
 
 fn refuse(cause: &str) -> ! {
     eprintln!("benches/run: {cause}");

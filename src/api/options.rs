@@ -1,7 +1,7 @@
 //! The limits and the choices of a call.
 
 use ortho_logic::Theory;
-use ortho_portfolio::{Limits, Methods, Purpose};
+use ortho_portfolio::{Limits, Methods, Purpose, Strategy};
 use ortho_support::clock::Clock;
 use ortho_support::meter::Cancel;
 use ortho_support::parallel::default_jobs;
@@ -42,6 +42,8 @@ pub struct Options {
     pub plain_proofs: bool,
     /// The methods that may search. Default: all.
     pub methods: Methods,
+    /// The strategies of saturation to run. Default: none, so that the features of the problem choose a schedule.
+    pub strategies: Vec<Strategy>,
     /// Records which method got the time. Default: none.
     pub profile: Option<Profile>,
     /// What the timeout is measured by. Default: the clock of the operating system.
@@ -50,9 +52,22 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let Limits { timeout, memory, cancel, work, methods, profile, clock, .. } = Limits::default();
+        let Limits { timeout, memory, cancel, work, methods, strategies, profile, clock, .. } = Limits::default();
         let (theory, jobs) = (Theory::default(), default_jobs());
-        Self { theory, timeout, memory, jobs, lemmas: true, cancel, work, plain_proofs: false, methods, profile, clock }
+        Self {
+            theory,
+            timeout,
+            memory,
+            jobs,
+            lemmas: true,
+            cancel,
+            work,
+            plain_proofs: false,
+            methods,
+            strategies,
+            profile,
+            clock,
+        }
     }
 }
 
@@ -64,8 +79,8 @@ impl From<Theory> for Options {
 
 impl Options {
     pub(crate) fn limits(&self) -> Limits {
-        let Self { timeout, memory, cancel, work, methods, profile, clock, .. } = self.clone();
+        let Self { timeout, memory, cancel, work, methods, strategies, profile, clock, .. } = self.clone();
         let purpose = if self.plain_proofs { Purpose::Reading } else { Purpose::Verdict };
-        Limits { timeout, memory, cancel, work, methods, profile, clock, purpose, ..Limits::default() }
+        Limits { timeout, memory, cancel, work, methods, strategies, profile, clock, purpose, ..Limits::default() }
     }
 }

@@ -1,5 +1,7 @@
 //! `ortho prove` on the files of TPTP, Prover9 and Mace4, with the outcome as the SZS ontology names it.
 
+use super::answers::Record;
+use super::interrupt::{self, Interrupt};
 use super::io::{self, Outcome, Progress, Source, say};
 use super::output::Certificates;
 use super::prove::{Run, save};
@@ -22,7 +24,12 @@ fn status(formulas: &Formulas, answers: &[Answer]) -> &'static str {
         (false, Some(open)) if matches!(&open.verdict, Verdict::Unknown(why) if why.reached(Stop::Time) && !why.is_saturated()) => {
             "Timeout"
         }
-        (false, Some(_)) => "GaveUp",
+        (false, Some(_)) => match interrupt::received() {
+            Some(Interrupt::Time) => "Timeout",
+            Some(_) => "User",
+            None => "GaveUp",
+        },
+        (false, None) if formulas.has_goal() && answers.iter().any(Answer::ignores_the_goal) => "ContradictoryAxioms",
         (false, None) if formulas.has_goal() => "Theorem",
         (false, None) => "Unsatisfiable",
     }
@@ -30,7 +37,7 @@ fn status(formulas: &Formulas, answers: &[Answer]) -> &'static str {
 
 impl Run<'_> {
     pub(super) fn first_order(&mut self, inputs: &[(Language, PathBuf, Source)], syntax: Syntax) -> Outcome<()> {
-        let Self { command, common, limits, certificates, results } = self;
+        let Self { command, common, limits, certificates, outlet, results } = self;
         let (progress, threads) = (Progress::new(Some(inputs.len())), (common.jobs() / inputs.len()).max(1));
         let comment = command.comment(*common);
         let sign = comment.unwrap_or("%");
@@ -62,6 +69,8 @@ impl Run<'_> {
                     status,
                     message,
                 };
+                let (mut printed, mut worst) = (Vec::new(), 0);
+                let mut print = |text: String| say(&text).map(|()| printed.push(text));
                 let (status, answers, formulas) = match judged {
                     Ok(judged) => judged,
                     Err(Refusal::Unusable(status, place, message)) => {
@@ -71,7 +80,8 @@ impl Run<'_> {
                     }
                     Err(Refusal::Inappropriate(message)) => {
                         let object = json!({ "name": name, "file": file, "verdict": "unknown", "searched": message, "szs": "Inappropriate" });
-                        say(if common.json { object.to_string() } else { format!("{sign} {message}") })?;
+                        worst = 1;
+                        print(if common.json { object.to_string() } else { format!("{sign} {message}") })?;
                         results.add(fault((file.clone(), 1), 1, message))?;
                         ("Inappropriate", Vec::new(), Formulas::default())
                     }
@@ -91,7 +101,8 @@ impl Run<'_> {
                         .chain(solution.iter().map(|text| ("tstp", json!(text))))
                         .collect();
                     let (text, case) = command.describe(*common, answer, (file, line), (None, None), &fields);
-                    say(if common.json || command.mace4 || comment.is_some() {
+                    worst = case.status.max(worst);
+                    print(if common.json || command.mace4 || comment.is_some() {
                         text
                     } else {
                         format!("% {}", text.replace('\n', "\n% "))
@@ -101,7 +112,10 @@ impl Run<'_> {
                 let lines = [format!("{sign} SZS status {status} for {name}")]
                     .into_iter()
                     .chain(solutions.into_iter().flatten());
-                lines.filter(|_| !common.json).try_for_each(say)
+                lines.filter(|_| !common.json).try_for_each(print)?;
+                outlet
+                    .iter_mut()
+                    .try_for_each(|outlet| outlet.write(&Record::new(printed.join("\n"), worst, &answers).line()))
             },
         )
     }

@@ -8,7 +8,7 @@ use super::options::{Common, Deadline};
 use super::outlet::Sharding;
 use crate::inputs::axioms::Axioms;
 use clap::{Args, ValueEnum};
-use ortho_formats::shards::Identity;
+use ortho_formats::shards::{Content, Identity};
 use ortho_logic::{Arena, Theory};
 use ortho_normal::Normalized;
 use ortho_portfolio::class::Class;
@@ -156,7 +156,9 @@ impl Generate {
         if !self.filter.keeps_all() {
             job.add(&format!("{:?}", self.filter));
         }
-        let Some(mut outlet) = self.sharding.open(self.count, || Ok(job))? else {
+        let Some(mut outlet) =
+            self.sharding.open(if self.count { Content::Count } else { Content::Lines }, || Ok(job))?
+        else {
             return Ok(0);
         };
         if self.stats || self.csv {

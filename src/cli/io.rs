@@ -3,11 +3,23 @@
 pub use crate::inputs::failure::{Failure, INLINE, Outcome, STDIN, at, is_stdin, name};
 pub use crate::inputs::source::{Source, open, read, records};
 use indicatif::{ProgressBar, ProgressStyle};
+use std::fs::File;
 use std::io::{IsTerminal, Write};
 use std::sync::Mutex;
+use std::time::{Duration, Instant};
 
 /// The bar on the terminal, which output must step around.
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+static LOG: Mutex<Option<Log>> = Mutex::new(None);
+/// The lines of a log get rarer as a run goes on, down to one in this time.
+const LOG_EVERY: Duration = Duration::from_secs(60);
+
+struct Log {
+    file: File,
+    start: Instant,
+    /// The time from the start at which the next line is due.
+    due: Duration,
+}
 
 fn around_bar<T>(write: impl FnOnce() -> T) -> T {
     match BAR.lock().ok().and_then(|bar| bar.clone()) {
@@ -53,17 +65,32 @@ impl Progress {
         };
         ProgressStyle::with_template(template).into_iter().for_each(|style| bar.set_style(style));
         if let (false, Ok(mut current)) = (bar.is_hidden(), BAR.lock()) {
-            bar.enable_steady_tick(std::time::Duration::from_millis(250));
+            bar.enable_steady_tick(Duration::from_millis(250));
             *current = Some(bar.clone());
         }
         Self(bar)
     }
 
-    /// Puts a message beside the bar that is showing.
-    pub fn tell(message: &str) {
+    /// Puts what has been tried for a statement beside the bar that is showing, and into the log.
+    pub fn tell(statement: &str, tried: &str) {
         if let Some(bar) = BAR.lock().ok().and_then(|bar| bar.clone()) {
-            bar.set_message(message.to_owned());
+            bar.set_message(tried.to_owned());
         }
+        if let Ok(mut log) = LOG.lock()
+            && let Some(log) = log.as_mut().filter(|log| log.start.elapsed() >= log.due)
+        {
+            let elapsed = log.start.elapsed();
+            log.due = elapsed + LOG_EVERY.min(elapsed / 10);
+            _ = log.file.write_all(format!("{} s: {statement}: tried {tried}\n", elapsed.as_secs()).as_bytes());
+        }
+    }
+
+    /// From now on, progress is also appended to this file.
+    pub fn log_to(file: File) {
+        LOG.lock()
+            .into_iter()
+            .zip([file])
+            .for_each(|(mut log, file)| *log = Some(Log { file, start: Instant::now(), due: Duration::ZERO }));
     }
 
     /// The length takes work to find, so another thread finds it if there is a terminal.

@@ -1,7 +1,9 @@
 //! The commands. Each returns its exit status, or a failure, which is status 2.
 
+mod answers;
 mod census;
 mod check;
+mod checkpoints;
 mod closed_sets;
 mod congruences;
 mod draw;
@@ -12,6 +14,7 @@ mod format;
 mod free;
 mod generate;
 mod independence;
+mod interrupt;
 mod io;
 mod isofilter;
 mod metamath;

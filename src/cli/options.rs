@@ -5,7 +5,8 @@ use super::output;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ortho_export::report;
-use ortho_portfolio::{Controls, DEFAULT_TIMEOUT, Limits, Method, Methods};
+use ortho_models::finite::SIZE_LIMIT;
+use ortho_portfolio::{Controls, DEFAULT_TIMEOUT, Limits, Method, Methods, Strategy};
 use ortho_support::meter::{DEFAULT_MEMORY, Stop};
 use ortho_support::parallel::default_jobs;
 use ortho_support::profile::Profile;
@@ -121,13 +122,25 @@ impl Deadline {
 
 /// Which methods search, and whether to tell who got the time.
 #[derive(Args)]
-pub struct Strategy {
+pub struct Steering {
     /// Use only these methods
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = method())]
     methods: Vec<Method>,
     /// Use all methods but these
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = method(), hide_possible_values = true)]
     without: Vec<Method>,
+    /// Run this strategy of saturation, such as `ordering=lpo,age=5`, in place of the schedule; may be repeated
+    #[arg(long = "strategy", value_name = "OPTIONS")]
+    strategies: Vec<Strategy>,
+    /// Give no time to the searches for a countermodel
+    #[arg(long, conflicts_with_all = ["models_only", "start_size"])]
+    proofs_only: bool,
+    /// Give no time to the searches for a proof
+    #[arg(long)]
+    models_only: bool,
+    /// Start the search for a countermodel at this number of elements
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=SIZE_LIMIT as u64))]
+    start_size: Option<u64>,
     /// Print the time, the work and the memory of each method to standard error
     #[arg(long)]
     profile: bool,
@@ -137,13 +150,21 @@ fn method() -> impl TypedValueParser<Value = Method> {
     PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>())
 }
 
-impl Strategy {
+impl Steering {
     /// Runs `search` under the limits with these choices, and then prints the profile if one is wanted.
     pub fn apply<T>(&self, limits: Limits, search: impl FnOnce(Limits) -> T) -> T {
         let picked = if self.methods.is_empty() { Methods::ALL } else { self.methods.iter().copied().collect() };
         let profile = self.profile.then(Profile::default);
         let methods = picked.without(self.without.iter().copied());
-        let result = search(Limits { methods, profile: profile.clone(), ..limits });
+        let result = search(Limits {
+            methods,
+            strategies: self.strategies.clone(),
+            seeks_proofs: !self.models_only,
+            seeks_models: !self.proofs_only,
+            first_size: self.start_size.map_or(1, |size| size as usize),
+            profile: profile.clone(),
+            ..limits
+        });
         profile.iter().for_each(|profile| io::note(&report::profile(profile)));
         result
     }

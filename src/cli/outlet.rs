@@ -1,9 +1,10 @@
 //! Where a long job's output goes, and `ortho merge`, which puts its shards together.
 
+use super::answers::Merged;
 use super::io::{self, Failure, Outcome, at, say};
 use super::output::{Pending, make_folder};
 use clap::Args;
-use ortho_formats::shards::{self, Checksum, Header, Identity};
+use ortho_formats::shards::{self, Checksum, Content, Header, Identity};
 use ortho_structures::generate::Shard;
 use ortho_support::joined;
 use std::collections::BTreeMap;
@@ -26,7 +27,7 @@ pub struct Sharding {
 /// Standard output, or a shard's file.
 pub struct Outlet<'a> {
     sharding: &'a Sharding,
-    is_count: bool,
+    content: Content,
     file: Option<(Pending, Checksum)>,
 }
 
@@ -52,25 +53,27 @@ impl Sharding {
         }
     }
 
-    /// `None` if the shard is done already. `job` is called only if there is a file to compare with, and
-    /// then nothing is left to do, so it may use up the input.
-    pub fn open(&self, is_count: bool, job: impl FnOnce() -> Outcome<Identity>) -> Outcome<Option<Outlet<'_>>> {
-        let mut outlet = Outlet { sharding: self, is_count, file: None };
+    /// `None` if the shard is done already, which one of answers never is: more time may settle more. `job` is called
+    /// only if there is a file to compare with, so for other content it may use up the input.
+    pub fn open(&self, content: Content, job: impl FnOnce() -> Outcome<Identity>) -> Outcome<Option<Outlet<'_>>> {
+        let mut outlet = Outlet { sharding: self, content, file: None };
         let Some(path) = self.into.as_ref().map(|folder| folder.join(shards::file_name(self.shard))) else {
             return Ok(Some(outlet));
         };
         if let Some(Ok(old)) = path.exists().then(|| inspect(&path, |_| Ok(()))).transpose()? {
-            if old != (Header { job: job()?.0, is_count, shard: self.shard }) {
+            if old != (Header { job: job()?.0, content, shard: self.shard }) {
                 return Err(at(&path)(
                     "it belongs to another job, with other statements, models or options; use another folder",
                 ));
             }
-            io::note(&format!("{} is complete already", io::name(&path)));
-            return self.end().map(|()| None);
+            if content != Content::Answers {
+                io::note(&format!("{} is complete already", io::name(&path)));
+                return self.end().map(|()| None);
+            }
         }
         let mut pending = Pending::new(&path)?;
         // Input from a pipe is known only at its end, so this line holds the place of the header.
-        pending.write(Header { job: 0, is_count, shard: self.shard }.line().as_bytes())?;
+        pending.write(Header { job: 0, content, shard: self.shard }.line().as_bytes())?;
         outlet.file = Some((pending, Checksum::default()));
         Ok(Some(outlet))
     }
@@ -88,14 +91,14 @@ impl Outlet<'_> {
             pending.write(sum.line().as_bytes())?;
             pending.file.rewind()?;
             pending
-                .write(Header { job: job.0, is_count: self.is_count, shard: self.sharding.shard }.line().as_bytes())?;
+                .write(Header { job: job.0, content: self.content, shard: self.sharding.shard }.line().as_bytes())?;
             pending.commit(true)?;
         }
         self.sharding.end().map(|()| 0)
     }
 }
 
-/// Put together the shards that `generate`, `scan` or `states` wrote with --into
+/// Put together the shards that `generate`, `scan`, `states` or `prove` wrote with --into
 #[derive(Args)]
 #[command(
     after_help = "Example:\n  parallel ortho generate lattices --size 12 --count --shard {}/4 --into run ::: 0 1 2 3\n  ortho merge run"
@@ -188,6 +191,18 @@ impl Merge {
             faults.push("there is no complete shard".into());
             return Err(faults.join("\nerror: ").into());
         };
+        let mut answers = Merged::default();
+        for file in
+            complete.values().filter(|_| first.as_ref().is_some_and(|first| first.0.content == Content::Answers))
+        {
+            let mut positions = 0..;
+            inspect(file, |line| answers.add(positions.next().unwrap_or(0), line).map_err(at(file)))?
+                .map_err(at(file))?;
+        }
+        // Once every statement has a checked answer, the other shards can add nothing.
+        if answers.is_settled() {
+            return if self.missing { Ok(0) } else { answers.print() };
+        }
         let missing = joined((0..count).filter(|index| !complete.contains_key(index)), ",");
         if self.missing {
             return if missing.is_empty() { Ok(0) } else { say(missing).map(|()| 1).map_err(Failure::unfinished) };
@@ -196,10 +211,14 @@ impl Merge {
         let Some((header, _)) = first.filter(|_| faults.is_empty()) else {
             return Err(faults.join("\nerror: ").into());
         };
+        if header.content == Content::Answers {
+            return answers.print();
+        }
+        let is_count = header.content == Content::Count;
         let (mut total, mut buffer) = (0u128, Vec::new());
         for file in complete.values() {
             let take = |line: &[u8]| {
-                if header.is_count {
+                if is_count {
                     total += String::from_utf8_lossy(line).trim().parse::<u64>().map(u128::from).map_err(at(file))?;
                     return Ok(());
                 }
@@ -208,6 +227,6 @@ impl Merge {
             };
             inspect(file, take)?.map_err(at(file))?;
         }
-        if header.is_count { say(total) } else { io::emit(&buffer) }.map(|()| 0)
+        if is_count { say(total) } else { io::emit(&buffer) }.map(|()| 0)
     }
 }

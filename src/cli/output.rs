@@ -41,6 +41,7 @@ impl Kind {
 
     pub const CERTIFICATE: Self = Self { marks: &["\"terms\"", "\"evidence\""], ..Self::new("certificate", &[], &[]) };
     pub const JUNIT: Self = Self { marks: &["<testsuite"], ..Self::new("report", &[], &[]) };
+    pub const LOG: Self = Self { marks: &[": tried "], ..Self::new("log", &["log"], &[]) };
     pub const SVG: Self = Self::new("SVG picture", &["svg"], &["<svg"]);
     pub const DOT: Self = Self::new("DOT picture", &["dot", "gv"], &["graph {", "digraph {"]);
     pub const TIKZ: Self = Self::new("TikZ picture", &["tikz"], &["\\begin{tikzpicture}"]);

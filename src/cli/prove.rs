@@ -1,22 +1,34 @@
 //! `ortho prove`
 
+use super::answers::Record;
+use super::checkpoints::Checkpoints;
+use super::interrupt;
 use super::io::{self, Outcome, Progress, Source, coloured, say};
-use super::options::{Budget, Common, Strategy};
-use super::output::Certificates;
+use super::options::{Budget, Common, Steering};
+use super::outlet::{Outlet, Sharding};
+use super::output::{Certificates, Kind};
 use super::results::{Reports, Results};
 use crate::inputs::foreign::Language;
 use clap::{Args, ValueEnum};
 use ortho_export::ci::Case;
 use ortho_export::{Exposition, json, latex, report};
 use ortho_formats::mace4;
+use ortho_formats::shards::{Content, Identity};
 use ortho_logic::Theory;
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Batch, Library, Limits, Verdict};
+use ortho_structures::generate::Shard;
 use ortho_syntax::provers::Syntax;
 use ortho_syntax::{Document, Role, print};
+use std::fs::File;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+/// The time between two checkpoints, which is what a killed run can lose.
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
+
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Style {
     /// Calculations with a reason on each line
     Text,
@@ -65,10 +77,19 @@ pub struct Prove {
     /// Write the Metamath database to FILE, with the proofs in place of `?`
     #[arg(long, value_name = "FILE")]
     pub(super) fill: Option<PathBuf>,
+    /// Run only part I of N of the methods and strategies; I counts from 0
+    #[arg(long, value_name = "I/N", default_value = "0/1", hide_default_value = true)]
+    shard: Shard,
+    /// Save the search in DIR each minute, and go on from there; leave the answers there for `ortho merge`
+    #[arg(long, value_name = "DIR")]
+    into: Option<PathBuf>,
+    /// Append to FILE what has been tried, as the search goes on
+    #[arg(long, value_name = "FILE")]
+    log: Option<PathBuf>,
     #[command(flatten)]
     budget: Budget,
     #[command(flatten)]
-    strategy: Strategy,
+    steering: Steering,
     #[command(flatten)]
     reports: Reports,
 }
@@ -172,13 +193,14 @@ impl Prove {
         let is_document = self.proof == Some(Style::Latex) && !common.json;
         self.reports.collect("ortho prove", common, |results| {
             is_document.then_some(latex::OPENING).into_iter().try_for_each(say)?;
-            let outcome = self.strategy.apply(self.budget.limits(), |limits| self.prove(common, limits, results));
+            let outcome = self.steering.apply(self.budget.limits(), |limits| self.prove(common, limits, results));
             outcome.and(is_document.then_some(latex::CLOSING).into_iter().try_for_each(say))
         })
     }
 
     fn prove(&self, common: Common, mut limits: Limits, results: &mut Results) -> Outcome<()> {
-        let mut inputs = Vec::new();
+        let (mut inputs, sharding) = (Vec::new(), Sharding { shard: self.shard, into: self.into.clone() });
+        sharding.begin()?;
         for path in &self.files {
             let language = |source: &Source| self.from.unwrap_or_else(|| Language::of(path, &source.text));
             inputs.extend(results.read(path)?.map(|source| (language(&source), path.clone(), source)));
@@ -206,7 +228,26 @@ impl Prove {
         if self.proof.is_some() || certificates.is_some() {
             limits.purpose = ortho_portfolio::Purpose::Reading;
         }
-        let mut run = Run { command: self, common, limits, certificates, results };
+        if let Some(path) = &self.log {
+            Kind::LOG.admit(path)?;
+            Progress::log_to(File::options().create(true).append(true).open(path).map_err(io::at(path))?);
+        }
+        if databases > 0 && (self.into.is_some() || self.shard != Shard::WHOLE) {
+            return Err("--shard and --into go with no Metamath database".into());
+        }
+        let job = || {
+            let mut job =
+                Identity::new(&format!("prove {:?}", (self.theory, self.proof, self.mace4, self.tstp, common.json)));
+            inputs.iter().for_each(|input| job.add(&input.2.text));
+            job
+        };
+        let store = |folder: &PathBuf| {
+            Arc::new(Checkpoints { folder: folder.clone(), interval: CHECKPOINT_EVERY, companion: None }) as _
+        };
+        (limits.shard, limits.store) = (self.shard, self.into.as_ref().map(store));
+        limits.cancel = interrupt::cancel_on_signals();
+        let outlet = self.into.as_ref().map(|_| sharding.open(Content::Answers, || Ok(job()))).transpose()?.flatten();
+        let mut run = Run { command: self, common, limits, certificates, outlet, results };
         for group in inputs.chunk_by(|a, b| a.0 == b.0) {
             match group[0].0 {
                 Language::Ortho => run.statements(&group.iter().map(|input| &input.2).collect::<Vec<_>>()),
@@ -214,6 +255,10 @@ impl Prove {
                 Language::Prover9 => run.first_order(group, Syntax::Ladr),
                 Language::Metamath => group.iter().try_for_each(|(_, path, source)| run.database(path, source)),
             }?;
+        }
+        // A shard that met an error has no answer for some statement, so it stays unfinished.
+        if let Some(outlet) = run.outlet.take().filter(|_| run.results.count(2) == 0) {
+            outlet.finish(job())?;
         }
         match inputs.first().filter(|_| run.results.is_empty()) {
             Some((language, _, Source { name, .. })) => {
@@ -233,6 +278,8 @@ pub(super) struct Run<'a> {
     pub common: Common,
     pub limits: Limits,
     pub certificates: Option<Certificates>,
+    /// The shard's file, if there is a folder.
+    pub outlet: Option<Outlet<'a>>,
     pub results: &'a mut Results,
 }
 
@@ -242,7 +289,8 @@ pub(super) fn save(certificates: Option<&Certificates>, answer: &Answer) -> Outc
 
 impl Run<'_> {
     fn statements(&mut self, sources: &[&Source]) -> Outcome<()> {
-        let Self { command, common, limits, certificates, results } = self;
+        let Self { command, common, limits, certificates, outlet, results } = self;
+        let keeps_records = outlet.is_some();
         let libraries: Vec<_> =
             sources.iter().map(|source| Library::new(source.parse(command.theory, Role::Goal))).collect();
         let batch = |library| Batch { library, limits, jobs: common.jobs(), automatic_lemmas: !command.no_lemmas };
@@ -279,11 +327,14 @@ impl Run<'_> {
                     (Some(statement.role), Some(document)),
                     &[],
                 );
-                Ok((text, case, answer.warning.map(|warning| (statement.axioms.clone(), warning))))
+                let record =
+                    keeps_records.then(|| Record::new(text.clone(), case.status, std::slice::from_ref(&answer)));
+                Ok((text, case, record, answer.warning.map(|warning| (statement.axioms.clone(), warning))))
             };
             let mut warned = hashbrown::HashSet::new();
-            let print = |described: Outcome<(String, Case, Option<(_, String)>)>| {
-                let (text, case, warning) = described?;
+            let print = |described: Outcome<(String, Case, Option<Record>, Option<(_, String)>)>| {
+                let (text, case, record, warning) = described?;
+                outlet.iter_mut().zip(record).try_for_each(|(outlet, record)| outlet.write(&record.line()))?;
                 if let Some((_, warning)) = warning.filter(|warning| warned.insert(warning.clone())) {
                     io::note(&format!("warning: {}:{}: {warning}", source.name, case.line));
                 }

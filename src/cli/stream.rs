@@ -5,7 +5,7 @@ use super::io::{self, Failure, Outcome, Progress};
 use super::options::Common;
 use super::outlet::Sharding;
 use clap::{Args, Parser};
-use ortho_formats::shards::Identity;
+use ortho_formats::shards::{Content, Identity};
 use ortho_formats::{line, models};
 use ortho_logic::Theory;
 use ortho_structures::model::{Model, Shape};
@@ -125,7 +125,7 @@ impl Stream {
         };
         let whole_job =
             || self.models.iter().try_for_each(|_| inputs.try_for_each(|(_, input)| input.map(drop))).map(|()| *job());
-        let Some(mut outlet) = self.sharding.open(false, whole_job)? else { return Ok(0) };
+        let Some(mut outlet) = self.sharding.open(Content::Lines, whole_job)? else { return Ok(0) };
         let file = self.models.as_deref().map(io::name).unwrap_or_default();
         let place = |(number, line)| match line {
             Some(line) => format!("{file}:{line}"),

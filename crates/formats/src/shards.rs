@@ -10,36 +10,52 @@ use ortho_structures::generate::Shard;
 use ortho_support::{mix, stable_hash};
 use std::io::BufRead;
 
+/// What a shard's file holds, which decides how it is merged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Content {
+    /// A part of the output.
+    Lines,
+    /// A number, to be added to the others.
+    Count,
+    /// An answer to each statement, of which the first with a certificate counts.
+    Answers,
+}
+
+impl Content {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Lines => "lines",
+            Self::Count => "count",
+            Self::Answers => "answers",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Header {
     /// A hash of everything that decides the output, apart from the shard.
     pub job: u64,
-    /// The content is a number, and merging adds them up.
-    pub is_count: bool,
+    pub content: Content,
     pub shard: Shard,
 }
 
 impl Header {
     pub fn line(&self) -> String {
-        format!(
-            "# ortho shard {}/{} {} {:016x}\n",
-            self.shard.index,
-            self.shard.count,
-            if self.is_count { "count" } else { "lines" },
-            self.job
-        )
+        format!("# ortho shard {}/{} {} {:016x}\n", self.shard.index, self.shard.count, self.content.word(), self.job)
     }
 
     /// Whether the two are shards of one job.
     pub fn is_sibling(&self, other: &Self) -> bool {
-        (self.job, self.is_count, self.shard.count) == (other.job, other.is_count, other.shard.count)
+        (self.job, self.content, self.shard.count) == (other.job, other.content, other.shard.count)
     }
 
     fn parse(line: &str) -> Option<Self> {
         let [shard, kind, job] = line.strip_prefix("# ortho shard ")?.split_whitespace().collect::<Vec<_>>()[..] else {
             return None;
         };
-        Some(Self { job: u64::from_str_radix(job, 16).ok()?, is_count: kind == "count", shard: shard.parse().ok()? })
+        let content =
+            [Content::Lines, Content::Count, Content::Answers].into_iter().find(|content| content.word() == kind)?;
+        Some(Self { job: u64::from_str_radix(job, 16).ok()?, content, shard: shard.parse().ok()? })
     }
 }
 

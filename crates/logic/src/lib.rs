@@ -21,6 +21,7 @@ mod literal;
 mod random;
 mod sorts;
 mod statement;
+mod substitution;
 mod term;
 mod theory;
 
@@ -32,5 +33,6 @@ pub use literal::Lit;
 pub use random::random_term;
 pub use sorts::{Profile, Sorting, guard_name};
 pub use statement::{Clause, Formula, Hints, Problem};
+pub use substitution::Substitution;
 pub use term::{Node, Operator, Signed, Symbol, Term};
 pub use theory::{Structure, Theory, UnknownTheory};

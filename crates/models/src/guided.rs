@@ -202,7 +202,7 @@ impl Search<Countermodel> for Guided {
     fn report(&self) -> Vec<Attempt> {
         match self.target.is_hopeless.get() {
             true => vec![Attempt::new("models", usize::MAX, "models of every finite size")],
-            false => Attempt::models_up_to(self.target.floor.get() - 1),
+            false => Attempt::models(self.target.first_size..self.target.floor.get()),
         }
     }
 }

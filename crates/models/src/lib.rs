@@ -160,7 +160,9 @@ impl<T: Copy> Shared<T> {
 #[derive(Clone)]
 pub struct Target {
     pub problem: Arc<Problem>,
-    /// No countermodel is smaller than this.
+    /// The size at which the searches start.
+    pub first_size: usize,
+    /// No countermodel has a size from the first up to this one.
     pub floor: Shared<usize>,
     /// Only a countermodel smaller than this is of interest.
     pub ceiling: Shared<usize>,
@@ -171,9 +173,9 @@ pub struct Target {
 }
 
 impl Target {
-    pub fn new(problem: Arc<Problem>) -> Self {
-        let (floor, ceiling) = (Shared::new(1), Shared::new(usize::MAX));
-        Self { problem, floor, ceiling, is_hopeless: Shared::new(false), evaluators: Arc::default() }
+    pub fn new(problem: Arc<Problem>, first_size: usize) -> Self {
+        let (floor, ceiling) = (Shared::new(first_size), Shared::new(usize::MAX));
+        Self { problem, first_size, floor, ceiling, is_hopeless: Shared::new(false), evaluators: Arc::default() }
     }
 
     fn evaluators(&self) -> Option<&[Evaluator]> {
@@ -183,7 +185,7 @@ impl Target {
         self.evaluators.get_or_init(|| clauses().map(compile).collect()).as_deref()
     }
 
-    fn rule_out(&self, size: usize) {
+    pub fn rule_out(&self, size: usize) {
         self.floor.set(self.floor.get().max(size + 1));
     }
 

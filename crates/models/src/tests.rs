@@ -194,7 +194,7 @@ fn the_guided_search_finds_the_smallest_size_of_brute_force() {
                 problem.axioms.iter().all(holds) && !holds(&problem.goal)
             })
         };
-        let (expected, target) = ((1..=3).find(is_refuted), Target::new(problem.clone().into()));
+        let (expected, target) = ((1..=3).find(is_refuted), Target::new(problem.clone().into(), 1));
         target.ceiling.set(4);
         let found = match Guided::new(&target).finish(&mut Meter::unlimited()).unwrap() {
             Some(Countermodel::Tables { model, .. }) => Some(model.size),

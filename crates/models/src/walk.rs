@@ -137,7 +137,7 @@ impl Search<Countermodel> for Walk {
     }
 
     fn report(&self) -> Vec<Attempt> {
-        let mut attempts = Attempt::models_up_to(self.size.saturating_sub(1));
+        let mut attempts = Attempt::models(self.target.first_size..self.size);
         for attempt in attempts.iter_mut().filter(|_| self.queue.skipped > 0) {
             (attempt.topic, attempt.words) = ("most models", attempt.words.clone() + &self.queue.skipped_note());
         }

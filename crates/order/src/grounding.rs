@@ -6,11 +6,10 @@
 
 use super::Heyting;
 use super::distributive::{self, Decision};
-use super::substitution::Substitution;
 use hashbrown::HashSet;
 use ortho_check::format::Certificate;
 use ortho_evidence::{Builder, Fact, Source};
-use ortho_logic::{Node, Problem, Signed, Term};
+use ortho_logic::{Node, Problem, Signed, Substitution, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};

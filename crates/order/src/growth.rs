@@ -21,6 +21,10 @@ use std::sync::Arc;
 /// The most entries that [`Growth::anchor`] adds in each of its two phases, and its passes backwards from the claim.
 const ANCHORED: usize = 150;
 const ANCHOR_PASSES: usize = 3;
+/// An instance is nearly there if fewer than one of this many of its terms are missing.
+const NEARLY: usize = 4;
+/// The applications of the goal that are merged in pairs.
+const MERGED: usize = 12;
 
 static COMMUTATION: Theorems = Theorems::new(|| plainly_proved(commute::THEOREMS));
 
@@ -173,6 +177,61 @@ impl Growth {
         }
     }
 
+    /// Adds the instances of lemmas of which the table has nearly every term, wherever in the goal those stand.
+    fn anchor_at_cores(&mut self, limit: usize, meter: &mut Meter) -> Result<(), Stop> {
+        let entries = Vec::from_iter(self.table.literals().filter(|&lit| self.table.may_use(lit)));
+        let (index, mut found) = (Index::new(&self.table, &entries, 4, self.style.novelty), Vec::new());
+        for position in self.patterns.len().saturating_sub(self.lemmas)..self.patterns.len() {
+            let pattern = &self.patterns[position];
+            let fitting = index.at_cores(pattern, meter)?.into_iter();
+            found.extend(
+                fitting
+                    .filter(|candidate| NEARLY * (candidate.missing as usize) < pattern.nodes.len())
+                    .map(|candidate| (position, candidate)),
+            );
+        }
+        found.sort_by_key(|(position, candidate)| {
+            std::cmp::Reverse(self.patterns[*position].nodes.len() - candidate.missing as usize)
+        });
+        for (pattern, candidate) in found {
+            if self.table.len() < limit {
+                self.instantiate_or_defer(pattern, &candidate.values);
+            }
+        }
+        Ok(())
+    }
+
+    /// For two applications of one operation, adds those at the meets and the joins of their arguments. A monotone or
+    /// residuated operation relates the two only through these.
+    fn merge_applications(&mut self) {
+        let (table, mut merged) = (&mut self.table, Vec::new());
+        let known = Vec::from_iter(
+            table.applications.iter().take(MERGED).map(|known| (known.operator, known.arguments.to_vec())),
+        );
+        let limit = table.len() + ANCHORED;
+        for (place, (operator, first)) in known.iter().enumerate().filter(|known| known.1.1.len() <= 2) {
+            for (_, second) in
+                known[..place].iter().filter(|other| other.0 == *operator && other.1.len() == first.len())
+            {
+                merged.clear();
+                merged.push(Vec::new());
+                for pair in first.iter().zip(second).take_while(|_| table.len() < limit).collect::<Vec<_>>() {
+                    let [a, b] = [pair.0, pair.1].map(|&argument| table.placed(argument));
+                    let mut values = vec![a, b, table.join([a, b], 1)];
+                    values.extend((!table.lacks.meet).then(|| !table.join([!a, !b], 1)));
+                    merged = merged
+                        .iter()
+                        .flat_map(|before| values.iter().map(|&value| [&before[..], &[value]].concat()))
+                        .collect();
+                }
+                merged
+                    .iter()
+                    .filter(|arguments| arguments.len() == first.len())
+                    .for_each(|arguments| _ = table.apply(*operator, arguments, 1));
+            }
+        }
+    }
+
     /// Instantiates each lemma at the goal's variables of the same names, as a person who wrote it for this goal would,
     /// and then chains backwards from the claim. The new terms cost as little as those of the goal.
     fn anchor(&mut self, meter: &mut Meter) -> Result<(), Stop> {
@@ -185,6 +244,8 @@ impl Growth {
                 self.instantiate_or_defer(pattern, &values);
             }
         }
+        self.anchor_at_cores(limit + ANCHORED, meter)?;
+        self.merge_applications();
         let limit = self.table.len() + ANCHORED;
         for _ in 0..ANCHOR_PASSES {
             let (index, mut found) = (Index::new(&self.table, &[], 4, self.style.novelty), Vec::new());

@@ -37,7 +37,6 @@ mod sequent;
 mod shares;
 mod stones;
 mod style;
-mod substitution;
 mod table;
 #[cfg(test)]
 mod tests;

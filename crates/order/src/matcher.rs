@@ -89,6 +89,22 @@ impl<'a> Index<'a> {
         matcher.meter.spend(matcher.work).map(|()| matcher.found)
     }
 
+    /// The instances that are determined by a subterm with all the variables.
+    pub fn at_cores(&self, pattern: &Pattern, meter: &mut Meter) -> Result<Vec<Candidate>, Stop> {
+        let mut matcher = self.matcher(pattern, meter);
+        let is_whole = |lit: &Lit| pattern.variables > 1 && pattern.supports[lit.entry()] == pattern.all_variables();
+        for core in (0..pattern.nodes.len()).map(Lit::of).filter(is_whole).take(2) {
+            for &entry in self.cheap {
+                matcher.budget = AIMED_EFFORT;
+                if matcher.evaluate(0, 0) {
+                    matcher.match_all(&mut vec![(core, entry)], &[], 0);
+                }
+            }
+        }
+        matcher.status?;
+        matcher.meter.spend(matcher.work).map(|()| matcher.found)
+    }
+
     /// The candidate instances. The three efforts bound the assignments that are tried for each side, for each core,
     /// and among tuples of the cheapest entries.
     pub fn candidates(

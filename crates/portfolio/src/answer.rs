@@ -1,7 +1,7 @@
 //! What a search comes to: a verdict, and an answer that holds it with what a reader needs.
 
 use crate::unknown::Unknown;
-use ortho_check::format::Certificate;
+use ortho_check::format::{Certificate, Evidence, Reason};
 use ortho_evidence::Lemma;
 use ortho_logic::{Problem, Theory};
 use ortho_models::Countermodel;
@@ -82,6 +82,13 @@ impl Answer {
         let stated = self.title.as_ref().map_or(0, |title| title.laws)..self.problem.axioms.len() - self.implied_axioms;
         let axioms = axioms.into_iter().filter(|index| stated.contains(index));
         (hypotheses, axioms.map(|index| self.problem.axioms[index].name.as_str()).collect())
+    }
+
+    /// Whether it is proved from the axioms alone, which then contradict each other.
+    pub fn ignores_the_goal(&self) -> bool {
+        self.verdict.certificate().is_some_and(|certificate| {
+            matches!(&certificate.evidence, Evidence::Clauses { steps, .. } if steps.iter().all(|step| !matches!(step.1, Reason::Denial(_))))
+        })
     }
 
     /// The certificate that shows a proof best to a reader.

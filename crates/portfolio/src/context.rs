@@ -4,6 +4,7 @@ use crate::limits::Limits;
 use crate::order::{LemmaSource, Wishes};
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Problem, Theory};
+use ortho_superposition::{Strategy, eliminate_graphs};
 use ortho_support::meter::{Meter, Stop};
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex};
@@ -15,38 +16,60 @@ pub struct Context<'a> {
     pub lemmas: LemmaSource<'a>,
     /// The theory that the axioms have been found to give.
     pub seen_as: Arc<Mutex<Option<Theory>>>,
+    as_written: OnceCell<Clausal>,
     clausal: OnceCell<Clausal>,
+    with_laws: OnceCell<Clausal>,
     with_lemmas: OnceCell<Clausal>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(problem: &'a Arc<Problem>, limits: &'a Limits, wishes: Wishes, lemmas: LemmaSource<'a>) -> Self {
-        let (seen_as, clausal, with_lemmas) = Default::default();
-        Self { problem, limits, wishes, lemmas, seen_as, clausal, with_lemmas }
+        let (seen_as, as_written, clausal, with_laws, with_lemmas) = Default::default();
+        Self { problem, limits, wishes, lemmas, seen_as, as_written, clausal, with_laws, with_lemmas }
     }
 
+    /// The clauses without defined predicates, and without the theory's laws.
     pub fn clausal(&self, meter: &mut Meter) -> Result<Clausal, Stop> {
-        let clausal =
-            self.clausal.get().cloned().map_or_else(|| Clausal::new(self.problem, meter).map(Clausal::aimed), Ok)?;
-        meter.spend(clausal.ledger.bytes() / 2)?;
-        Ok(self.clausal.get_or_init(|| clausal).clone())
+        cached(&self.clausal, meter, |meter| {
+            let mut clausal = self.as_written(meter)?;
+            clausal.eliminate(false, meter)?;
+            clausal = clausal.aimed();
+            eliminate_graphs(&mut clausal, meter).map(|()| clausal)
+        })
+    }
+
+    fn as_written(&self, meter: &mut Meter) -> Result<Clausal, Stop> {
+        cached(&self.as_written, meter, |meter| Clausal::as_written(self.problem, meter))
     }
 
     pub fn with_laws(&self, meter: &mut Meter) -> Result<Clausal, Stop> {
-        self.clausal(meter)?.with_laws(meter)
+        cached(&self.with_laws, meter, |meter| self.clausal(meter)?.with_laws(meter))
     }
 
-    pub fn with_lemmas(&self, meter: &mut Meter) -> Result<Clausal, Stop> {
-        if self.with_lemmas.get().is_none() {
-            let lemmas = meter.paused(self.lemmas);
-            let clausal = if lemmas.is_empty() {
-                self.clausal(meter)?
-            } else {
-                Clausal::with_lemmas(self.problem, &lemmas, meter)?
-            };
-            let clausal = clausal.with_laws(meter)?;
-            return Ok(self.with_lemmas.get_or_init(|| clausal).clone());
+    /// The clauses that a strategy of saturation starts from. With `has_lemmas`, they may wait for earlier goals.
+    pub fn for_strategy(&self, strategy: Strategy, has_lemmas: bool, meter: &mut Meter) -> Result<Clausal, Stop> {
+        if strategy.keeps_predicates() {
+            return self.as_written(meter)?.aimed().with_laws(meter);
         }
-        self.with_lemmas.get().cloned().ok_or(Stop::Work)
+        if !has_lemmas {
+            return self.with_laws(meter);
+        }
+        cached(&self.with_lemmas, meter, |meter| match meter.paused(self.lemmas) {
+            lemmas if lemmas.is_empty() => self.with_laws(meter),
+            lemmas => Clausal::with_lemmas(self.problem, &lemmas, meter)?.with_laws(meter),
+        })
     }
+}
+
+/// A copy of the clauses in the cell, which are made if it is empty.
+fn cached(
+    cell: &OnceCell<Clausal>,
+    meter: &mut Meter,
+    make: impl FnOnce(&mut Meter) -> Result<Clausal, Stop>,
+) -> Result<Clausal, Stop> {
+    let clausal = match cell.get() {
+        Some(clausal) => clausal,
+        None => make(meter).map(|clausal| cell.get_or_init(|| clausal))?,
+    };
+    meter.spend(clausal.ledger.bytes() / 2).map(|()| clausal.clone())
 }

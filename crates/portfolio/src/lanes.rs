@@ -8,11 +8,9 @@ use crate::neighbours::Neighbours;
 use crate::order::OrderSearch;
 use crate::recognised::Recognised;
 use crate::subspaces::Vouched;
-use ortho_evidence::clauses::Clausal;
 use ortho_logic::Problem;
 use ortho_models::finite::Smallest;
 use ortho_models::{InIntegers, Spans};
-use ortho_superposition::{Prover, Strategy};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
 
@@ -47,31 +45,62 @@ pub enum Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    fn of<T: Into<Finding> + 'a>(search: impl Search<T> + 'a) -> Result<Self, Stop> {
+    pub fn of<T: Into<Finding> + 'a>(search: impl Search<T> + 'a) -> Result<Self, Stop> {
         Ok(Self::Other(Box::new(search.map(T::into))))
     }
 }
 
-impl Search<Finding> for Runner<'_> {
-    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Finding>, Stop> {
-        match self {
-            Self::Order(search) => search.step(meter),
-            Self::Other(search) => search.step(meter),
+/// A lane in a race.
+pub struct Entrant<'a> {
+    /// The position of its row, or for a strategy of saturation the number of rows and its position in the schedule.
+    pub number: usize,
+    pub runner: Runner<'a>,
+}
+
+impl<'a> Entrant<'a> {
+    /// Its position in the schedule, if it is a saturation.
+    pub fn slot(&self) -> Option<usize> {
+        self.number.checked_sub(LANES.len())
+    }
+
+    fn search(&self) -> &(dyn Search<Finding> + 'a) {
+        match &self.runner {
+            Runner::Order(search) => &**search,
+            Runner::Other(search) => &**search,
         }
+    }
+
+    fn search_mut(&mut self) -> &mut (dyn Search<Finding> + 'a) {
+        match &mut self.runner {
+            Runner::Order(search) => &mut **search,
+            Runner::Other(search) => &mut **search,
+        }
+    }
+}
+
+impl Search<Finding> for Entrant<'_> {
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Finding>, Stop> {
+        self.search_mut().step(meter)
     }
 
     fn report(&self) -> Vec<Attempt> {
-        match self {
-            Self::Order(search) => search.report(),
-            Self::Other(search) => search.report(),
-        }
+        self.search().report()
     }
 
     fn promise(&self) -> u64 {
-        match self {
-            Self::Order(search) => search.promise(),
-            Self::Other(search) => search.promise(),
-        }
+        self.search().promise()
+    }
+
+    fn shed(&mut self) -> Option<usize> {
+        self.search_mut().shed()
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.search().save()
+    }
+
+    fn restore(&mut self, saved: &[u8]) {
+        self.search_mut().restore(saved);
     }
 }
 
@@ -81,81 +110,51 @@ pub struct Lane {
     pub shares: [u64; 4],
     /// The work of the others before it starts, for each kind.
     pub delays: [u64; 4],
-    pub seeks_models: bool,
+    /// It is of no use where only proofs are sought.
+    pub only_refutes: bool,
     /// What it needs beside the kind.
     pub applies: fn(&Problem) -> bool,
     pub start: for<'a> fn(&Context<'a>, &mut Meter) -> Result<Runner<'a>, Stop>,
 }
 
 /// About a millisecond of work.
-const MS: u64 = 1_000_000;
+pub const MS: u64 = 1_000_000;
 
-fn saturation<'a>(context: &Context<'a>, number: usize, meter: &mut Meter) -> Result<Runner<'a>, Stop> {
-    let strategy = Strategy::ALL[number];
-    let clausal = match number {
-        _ if strategy.keeps_predicates => Clausal::as_written(context.problem, meter)?.aimed().with_laws(meter)?,
-        0 => context.with_laws(meter)?,
-        _ => context.with_lemmas(meter)?,
-    };
-    Runner::of(Prover::new(clausal, &context.limits.hints, strategy, meter)?)
-}
+/// The share of all strategies of saturation together, and the work before the first starts, for each kind. On bare axioms
+/// it starts alone, since most problems end within its first milliseconds.
+pub const SATURATION: [[u64; 4]; 2] = [[45, 160, 160, 400], [200 * MS, 5 * MS, MS, 0]];
 
-const SATURATION: Lane = Lane {
-    method: Method::Saturation,
-    shares: [0; 4],
+const TABLE: Lane = Lane {
+    method: Method::Table,
+    shares: [1000, 400, 100, 0],
     delays: [0; 4],
-    seeks_models: false,
+    only_refutes: false,
     applies: |_| true,
-    start: |context, meter| saturation(context, 0, meter),
+    start: |context, _| {
+        Ok(Runner::Order(OrderSearch::new(context.problem.clone(), context.wishes, context.lemmas).into()))
+    },
 };
-const BOTH: Lane = Lane { seeks_models: true, ..SATURATION };
+const MODELS: Lane = Lane { only_refutes: true, ..TABLE };
 const SUBSPACES: Lane =
-    Lane { method: Method::Subspaces, start: |context, meter| Runner::of(Vouched::new(context, meter)?), ..BOTH };
+    Lane { method: Method::Subspaces, start: |context, meter| Runner::of(Vouched::new(context, meter)?), ..MODELS };
 
 pub const LANES: &[Lane] = &[
     // The table and its searches are hundreds of times faster than saturation where they apply.
-    Lane {
-        method: Method::Table,
-        shares: [1000, 400, 100, 0],
-        start: |context, _| {
-            Ok(Runner::Order(OrderSearch::new(context.problem.clone(), context.wishes, context.lemmas).into()))
-        },
-        ..BOTH
-    },
+    TABLE,
     // It decides ground goals, and hands the table each case of the others.
     Lane {
         method: Method::Cases,
         shares: [0, 0, 300, 0],
         start: |context, meter| Runner::of(Cases::for_lane(context, meter)?),
-        ..BOTH
+        ..TABLE
     },
-    // It goes first, since a lattice that is written out takes a millisecond or two to find. Its share then follows
-    // what it has found.
+    // A lattice that is written out takes a millisecond or two to find. Its share then follows what it has found.
     Lane {
         method: Method::Recognition,
         shares: [0, 0, 0, 100],
+        delays: [0, 0, 0, 6 * MS],
         start: |context, meter| Runner::of(Recognised::new(context, meter)?),
-        ..BOTH
-    },
-    // Each strategy proves most of what it can in its first tenths of a second, so four beat one.
-    Lane { shares: [15, 50, 50, 100], delays: [200 * MS, 5 * MS, MS, 10 * MS], ..SATURATION },
-    Lane {
-        shares: [15, 50, 50, 100],
-        delays: [200 * MS, 5 * MS, 5 * MS, 10 * MS],
-        start: |context, meter| saturation(context, 1, meter),
-        ..SATURATION
-    },
-    Lane {
-        shares: [15, 30, 30, 100],
-        delays: [2000 * MS, 50 * MS, 20 * MS, 15 * MS],
-        start: |context, meter| saturation(context, 2, meter),
-        ..SATURATION
-    },
-    Lane {
-        shares: [0, 30, 30, 100],
-        delays: [0, 50 * MS, 20 * MS, 15 * MS],
-        start: |context, meter| saturation(context, 3, meter),
-        ..SATURATION
+        ..TABLE
     },
     // Small models come at once or not at all. Where a problem declares no operation, lattices are better generated.
     Lane {
@@ -163,8 +162,8 @@ pub const LANES: &[Lane] = &[
         shares: [0, 30, 50, 40],
         delays: [0, 20 * MS, 5 * MS, 10 * MS],
         applies: |problem| !problem.theory.is_hilbert(),
-        start: |context, meter| Runner::of(Smallest::new(context.with_laws(meter)?)),
-        ..BOTH
+        start: |context, meter| Runner::of(Smallest::new(context.with_laws(meter)?, context.limits.first_size)),
+        ..MODELS
     },
     // Subspaces come at once or not at all. They wait for the small finite models, which are easier to read.
     Lane {
@@ -187,7 +186,7 @@ pub const LANES: &[Lane] = &[
         delays: [20 * MS; 4],
         applies: |problem| problem.theory.is_hilbert(),
         start: |context, _| Runner::of(Neighbours::new(context.problem, context.wishes)),
-        ..BOTH
+        ..TABLE
     },
     // Ordered groups have no finite models. It ends within a few milliseconds, and comes late since finite ones say more.
     Lane {
@@ -195,6 +194,6 @@ pub const LANES: &[Lane] = &[
         shares: [0, 0, 0, 100],
         delays: [0, 0, 0, 40 * MS],
         start: |context, _| Runner::of(InIntegers::new(context.problem)),
-        ..BOTH
+        ..MODELS
     },
 ];

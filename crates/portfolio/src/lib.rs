@@ -15,6 +15,7 @@
 mod answer;
 mod batch;
 mod cases;
+mod checkpoint;
 pub mod class;
 mod collapse;
 mod context;
@@ -35,6 +36,7 @@ mod recognised;
 mod recognition;
 mod selection;
 mod solve;
+mod strategies;
 mod subspaces;
 #[cfg(test)]
 pub mod tests;
@@ -43,11 +45,13 @@ mod validate;
 
 pub use answer::{Answer, Refutation, Verdict};
 pub use batch::Batch;
+pub use checkpoint::Store;
 pub use lemmas::Library;
 pub use limits::{Controls, DEFAULT_TIMEOUT, Limits, Purpose};
 pub use methods::{Method, Methods};
 pub use normal_form::NormalForm;
 pub use order::LemmaSource;
-pub use solve::solve;
+pub use ortho_superposition::Strategy;
+pub use solve::{schedule_class, solve};
 pub use unknown::Unknown;
 pub use validate::validate;

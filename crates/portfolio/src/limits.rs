@@ -1,7 +1,10 @@
 //! What a caller allows the search for one statement, and what it wants from it.
 
+use crate::checkpoint::Store;
 use crate::methods::Methods;
 use ortho_logic::Hints;
+use ortho_structures::generate::Shard;
+use ortho_superposition::Strategy;
 use ortho_support::clock::{self, Clock};
 use ortho_support::meter::{Cancel, DEFAULT_MEMORY, Meter, Stop};
 use ortho_support::profile::Profile;
@@ -36,6 +39,10 @@ pub struct Limits {
     pub cancel: Cancel,
     /// If false, only the decision procedures may prove, and the time goes to countermodels.
     pub seeks_proofs: bool,
+    /// If false, only the decision procedures may refute.
+    pub seeks_models: bool,
+    /// The number of elements at which the searches for a countermodel start.
+    pub first_size: usize,
     /// The user expects a countermodel, so proofs get less of the time.
     pub expects_failure: bool,
     /// If false, the first countermodel will do.
@@ -44,9 +51,15 @@ pub struct Limits {
     pub threads: usize,
     pub hints: Arc<Hints>,
     pub purpose: Purpose,
-    /// Is told what has been tried, about once a second.
-    pub watch: fn(&str),
+    /// Is told what has been tried, about once a second, with the name of the statement.
+    pub watch: fn(&str, &str),
     pub methods: Methods,
+    /// The strategies of saturation. With none, a schedule is chosen by the features of the problem.
+    pub strategies: Vec<Strategy>,
+    /// The part of the lanes and strategies that this process runs.
+    pub shard: Shard,
+    /// Where the search saves its state, and finds that of an earlier run.
+    pub store: Option<Arc<dyn Store>>,
     pub profile: Option<Profile>,
     pub clock: Clock,
     pub controls: Controls,
@@ -60,13 +73,18 @@ impl Default for Limits {
             work: u64::MAX,
             cancel: Cancel::default(),
             seeks_proofs: true,
+            seeks_models: true,
+            first_size: 1,
             expects_failure: false,
             shrinks: true,
             threads: 1,
             hints: Arc::default(),
             purpose: Purpose::default(),
-            watch: |_| {},
+            watch: |_, _| {},
             methods: Methods::ALL,
+            strategies: Vec::new(),
+            shard: Shard::WHOLE,
+            store: None,
             profile: None,
             clock: clock::system,
             controls: Controls { timeout: "the option `timeout`", memory: "the option `memory`" },

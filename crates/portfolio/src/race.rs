@@ -4,36 +4,48 @@
 //! number of threads.
 
 use crate::answer::{Refutation, Verdict};
+use crate::checkpoint::{Checkpoint, SavedLane};
 use crate::context::Context;
 use crate::finding::Finding;
-use crate::lanes::{Kind, LANES, Lane, Runner};
+use crate::lanes::{Entrant, Kind, LANES, MS, Runner, SATURATION};
 use crate::limits::Limits;
+use crate::methods::Method;
 use crate::order::{self, FAVOUR, LemmaSource, OrderSearch};
+use crate::strategies::Strategies;
 use crate::unknown::{Unknown, in_words};
 use ortho_check::format::Certificate;
-use ortho_evidence::Lemma;
 use ortho_evidence::clauses::Contradiction;
+use ortho_evidence::{Lemma, Loaded};
 use ortho_logic::{Problem, Theory};
+use ortho_models::Countermodel;
+use ortho_superposition::{Prover, schedule};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::scheduler::{Round, Scheduler};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Search};
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The work of the first round and of the longest. The other lanes finish the round in which one wins, so rounds
-/// start short.
-const ROUNDS: [u64; 2] = [300_000, 30_000_000];
+/// The other lanes finish the round in which one wins. So the first round has this much work, and a later one has a
+/// part of what has been dealt: half of it up to the second figure, and then a thirtieth up to the third.
+const ROUNDS: [u64; 3] = [300_000, 30 * MS, 2000 * MS];
 /// A shorter round is not worth starting threads for.
-const THREADED_ROUND: u64 = 2_000_000;
-/// Past this work the leading lane has had its chance, and no lane gets less than its work divided by `SPREAD`.
-const LEVELLING: u64 = 2_500_000_000;
+const THREADED_ROUND: u64 = 2 * MS;
+/// Past this work the leading lane has had its chance. Saturation then gets as much as it does, and no other lane gets
+/// less than its work divided by `SPREAD`.
+const LEVELLING: u64 = 2500 * MS;
 const SPREAD: u64 = 6;
 /// The time between two reports of progress.
 const REPORT_EVERY: Duration = Duration::from_secs(1);
 
 pub struct Race<'a> {
     context: Context<'a>,
-    lanes: Scheduler<Runner<'a>>,
+    kind: usize,
+    lanes: Scheduler<Entrant<'a>>,
+    /// The rows of the lanes that have not started. The number after the last stands for saturation.
+    waiting: Vec<usize>,
+    strategies: Option<Strategies>,
+    /// The work of all rounds so far.
+    dealt: u64,
     meter: Meter,
     /// What the lanes that have ended tried, and the limits that ended them.
     attempts: Vec<Attempt>,
@@ -44,8 +56,21 @@ pub struct Race<'a> {
 
 impl<'a> Race<'a> {
     pub fn new(problem: &'a Arc<Problem>, lemmas: LemmaSource<'a>, limits: &'a Limits, meter: Meter) -> Self {
-        let context = Context::new(problem, limits, order::wishes(limits), lemmas);
-        Self { context, lanes: Scheduler::default(), meter, attempts: Vec::new(), stops: Vec::new(), gist: None }
+        let (context, kind) =
+            (Context::new(problem, limits, order::wishes(limits), lemmas), Kind::of(problem) as usize);
+        let rows = LANES.iter().enumerate().filter(|(_, lane)| {
+            lane.shares[kind] > 0
+                && (limits.seeks_models || !lane.only_refutes)
+                && context.wishes.methods.contains(lane.method)
+                && (lane.applies)(problem)
+        });
+        // Saturation's first strategy mostly goes to the first shard, so the rows are dealt from the last one down.
+        let is_ours = |place: usize| limits.shard.count - 1 - place % limits.shard.count == limits.shard.index;
+        let rows = rows.enumerate().filter(|(place, _)| is_ours(*place)).map(|(_, (row, _))| row);
+        let saturates = limits.seeks_proofs && limits.methods.contains(Method::Saturation);
+        let waiting = rows.chain(saturates.then_some(LANES.len())).collect();
+        let (lanes, strategies, dealt, attempts, stops, gist) = Default::default();
+        Self { context, kind, lanes, waiting, strategies, dealt, meter, attempts, stops, gist }
     }
 
     /// The problem's theory, or the one that its bare axioms were found to give.
@@ -53,47 +78,186 @@ impl<'a> Race<'a> {
         self.context.seen_as.lock().ok().and_then(|theory| *theory).unwrap_or(self.context.problem.theory)
     }
 
-    fn start(&mut self, lane: &Lane, share: u64) {
-        let share = share * if self.context.limits.expects_failure && lane.seeks_models { FAVOUR } else { 1 };
-        let build = |meter: &mut Meter| (lane.start)(&self.context, meter).map(Some);
-        self.stops.extend(self.lanes.start(lane.method.name(), share, &mut self.meter, build).err());
+    fn delay(&self, row: usize) -> u64 {
+        LANES.get(row).map_or(SATURATION[1], |lane| lane.delays)[self.kind]
+    }
+
+    /// Starts the lane of this number, as [`Entrant`] counts them, from what it has saved.
+    fn start(&mut self, SavedLane { number, allowance, state }: SavedLane) {
+        let (context, strategies) = (&self.context, &self.strategies);
+        let build = |meter: &mut Meter| {
+            let runner = match (LANES.get(number), strategies) {
+                (Some(lane), _) => (lane.start)(context, meter)?,
+                (None, None) => return Ok(None),
+                (None, Some(strategies)) => {
+                    // The first strategy does not wait for lemmas, which slow it where they do not help.
+                    let strategy = strategies.at(number - LANES.len());
+                    let clausal = context.for_strategy(strategy, number > LANES.len(), meter)?;
+                    Runner::of(Prover::new(clausal, &context.limits.hints, strategy, meter)?)?
+                }
+            };
+            let mut entrant = Entrant { number, runner };
+            if !state.is_empty() {
+                entrant.restore(&state);
+            }
+            Ok(Some(entrant))
+        };
+        let name = LANES.get(number).map_or(Method::Saturation, |lane| lane.method).name();
+        match self.lanes.start(name, 1, &mut self.meter, build) {
+            Ok(()) => self
+                .lanes
+                .iter_mut()
+                .filter(|lane| lane.search.number == number)
+                .for_each(|lane| lane.allowance = allowance),
+            Err(stop) => self.stops.push(stop),
+        }
+    }
+
+    /// Chooses saturation's schedule.
+    fn plan(&mut self) {
+        let (context, Limits { strategies, shard, .. }) = (&self.context, self.context.limits);
+        let chosen = match strategies.is_empty() {
+            true => context
+                .with_laws(&mut self.meter)
+                .map(|clausal| Strategies::scheduled(schedule::slots(schedule::class(&clausal)), *shard)),
+            false => Ok(Strategies::fixed(strategies, *shard)),
+        };
+        self.strategies = chosen.map_err(|stop| self.stops.push(stop)).ok();
+    }
+
+    /// Starts what is due, and sets each lane's share of the next round. Returns the work of that round.
+    fn prepare(&mut self) -> u64 {
+        for row in std::mem::take(&mut self.waiting) {
+            match self.delay(row) <= self.dealt {
+                true if row == LANES.len() => self.plan(),
+                true => self.start(SavedLane { number: row, allowance: u64::MAX, state: Vec::new() }),
+                false => self.waiting.push(row),
+            }
+        }
+        let work = (self.dealt / 2).min(ROUNDS[1]).max(self.dealt / 30).clamp(ROUNDS[0], ROUNDS[2]);
+        let favour = if self.context.limits.expects_failure { FAVOUR } else { 1 };
+        for lane in self.lanes.iter_mut() {
+            lane.share =
+                LANES.get(lane.search.number).map_or(1, |row| favour * row.shares[self.kind] * lane.search.promise());
+        }
+        let rows =
+            || self.lanes.iter().filter(|lane| lane.search.slot().is_none() && lane.runs()).map(|lane| lane.share);
+        let leader = if self.dealt > LEVELLING { rows().max().unwrap_or(0) } else { 0 };
+        let saturation = leader.max(100 * SATURATION[0][self.kind]);
+        let part = work * saturation / (saturation + rows().sum::<u64>());
+        self.lanes.iter_mut().for_each(|lane| lane.share = lane.share.max(leader / SPREAD));
+        while self.meter.check().is_ok()
+            && let Some((slot, allowance)) =
+                self.strategies.as_mut().and_then(|all| all.next(&mut self.lanes, self.dealt, part))
+        {
+            self.start(SavedLane { number: LANES.len() + slot, allowance, state: Vec::new() });
+        }
+        self.strategies.iter().for_each(|strategies| strategies.divide(&mut self.lanes, saturation));
+        work
+    }
+
+    /// Goes on from a checkpoint, if there is one. It may hold the verdict.
+    fn resume(&mut self) -> Option<Verdict> {
+        let Context { problem, limits, .. } = self.context;
+        let finding = match self.meter.paused(|| Checkpoint::load(problem, limits))? {
+            Checkpoint::Running(dealt, position, lanes) => {
+                self.dealt = dealt;
+                if let Some(position) = position {
+                    self.waiting.retain(|&row| row < LANES.len());
+                    self.plan();
+                    self.strategies.iter_mut().for_each(|strategies| strategies.position = position);
+                }
+                self.waiting.retain(|&row| lanes.iter().all(|lane| lane.number != row));
+                lanes.into_iter().for_each(|lane| self.start(lane));
+                return None;
+            }
+            Checkpoint::Proved(json) => {
+                let certificate = ortho_check::parse(&json).ok()?;
+                let stated = Loaded::problem(&certificate).0;
+                let is_for_it = stated.with_goal(&stated.goal) == problem.with_goal(&problem.goal);
+                Finding::Proof(
+                    (is_for_it && ortho_check::check(&certificate).ok()?.proved()).then_some(certificate)?.into(),
+                )
+            }
+            Checkpoint::Refuted(mut model, assignment, smallest) => {
+                model.known = Some(problem.theory).filter(|theory| theory.is_lattice());
+                Finding::Model(Countermodel::Tables { model, assignment, smallest }, true)
+            }
+        };
+        self.judge(finding).ok()?
+    }
+
+    /// Saves the verdict, or else the state of each lane, if there is a store.
+    fn save(&mut self, verdict: Option<&Verdict>) {
+        let Context { problem, limits, .. } = self.context;
+        // A lane that a limit kept from starting would be missing from the checkpoint.
+        if limits.store.is_none() || (verdict.is_none() && self.stops.iter().any(|&stop| stop != Stop::Memory)) {
+            return;
+        }
+        let checkpoint = match verdict {
+            Some(Verdict::Proved(lemma)) => {
+                Checkpoint::Proved(serde_json::to_vec(&lemma.certificate).unwrap_or_default())
+            }
+            Some(Verdict::Refuted(refutation))
+                if let Countermodel::Tables { model, assignment, smallest } = refutation.countermodel.clone() =>
+            {
+                Checkpoint::Refuted(model, assignment, smallest)
+            }
+            Some(_) => return,
+            None => {
+                let lanes = self.lanes.iter().map(|lane| SavedLane {
+                    number: lane.search.number,
+                    allowance: lane.allowance,
+                    state: lane.search.save(),
+                });
+                Checkpoint::Running(
+                    self.dealt,
+                    self.strategies.as_ref().map(|strategies| strategies.position),
+                    lanes.collect(),
+                )
+            }
+        };
+        checkpoint.save(problem, limits);
     }
 
     pub fn run(&mut self) -> Verdict {
-        let Context { problem, limits, wishes, .. } = self.context;
-        let kind = Kind::of(problem) as usize;
-        let is_wanted = |lane: &&Lane| {
-            lane.shares[kind] > 0
-                && (lane.seeks_models || limits.seeks_proofs)
-                && wishes.methods.contains(lane.method)
-                && (lane.applies)(problem)
-        };
-        let mut waiting = Vec::from_iter(LANES.iter().filter(is_wanted));
-        let (mut dealt, mut work, mut told) = (0, ROUNDS[0], (limits.clock)());
+        let Context { problem, limits, .. } = self.context;
+        if let Some(verdict) = self.resume() {
+            return verdict;
+        }
+        let [mut told, mut saved] = [(limits.clock)(); 2];
         loop {
+            let work = self.prepare();
             if self.lanes.next().is_none() {
-                let Some(delay) = waiting.iter().map(|lane| lane.delays[kind]).min() else { break };
-                dealt = delay.max(dealt);
+                let Some(delay) = self.waiting.iter().map(|&row| self.delay(row)).min() else { break };
+                self.dealt = delay.max(self.dealt);
+                continue;
             }
-            for lane in waiting.extract_if(.., |lane| lane.delays[kind] <= dealt) {
-                self.start(lane, lane.shares[kind]);
+            let threads = if work >= THREADED_ROUND { limits.threads } else { 1 };
+            let endings = self.lanes.round(work, threads, &mut self.meter);
+            self.dealt += work;
+            let (limit, now) = (self.meter.check(), (limits.clock)());
+            let is_due = limit.is_err() || limits.store.as_ref().is_some_and(|store| now >= saved + store.interval());
+            if is_due && endings.iter().all(|ending| ending.1.is_err()) {
+                self.save(None);
+                saved = now;
             }
-            let spread = if dealt > LEVELLING { SPREAD } else { u64::MAX };
-            let round = Round { work, spread, threads: if work >= THREADED_ROUND { limits.threads } else { 1 } };
-            let endings = self.lanes.round(&round, &mut self.meter);
             if let Some(verdict) = self.collect(endings) {
+                self.save(Some(&verdict));
                 return verdict;
             }
-            (dealt, work) = (dealt + work, ROUNDS[1].min(work + work / 2));
-            if (limits.clock)() >= told + REPORT_EVERY {
-                (limits.watch)(&in_words(&self.report()));
-                told = (limits.clock)();
+            if now >= told + REPORT_EVERY {
+                (limits.watch)(&problem.goal.name, &in_words(&self.report()));
+                told = now;
             }
-            if let Err(stop) = self.meter.check() {
-                self.stops.extend((self.lanes.next().is_some() || !waiting.is_empty()).then_some(stop));
+            if let Err(stop) = limit {
+                let is_open = self.strategies.as_ref().is_some_and(|strategies| !strategies.position.is_closed);
+                self.stops.extend((is_open || self.lanes.next().is_some() || !self.waiting.is_empty()).then_some(stop));
                 break;
             }
         }
+        self.stops
+            .extend(self.meter.check().err().filter(|_| self.lanes.iter().any(|lane| lane.search.slot().is_some())));
         // A quick search leaves a proof that waits for a plainer one, so that the full search can find that.
         let is_out_of_time = self.stops.contains(&Stop::Time);
         let held = order_search(&mut self.lanes).and_then(|order| order.held.take()).filter(|_| is_out_of_time);
@@ -116,11 +280,18 @@ impl<'a> Race<'a> {
             }
         }
         for place in places.into_iter().rev() {
-            match self.lanes[place].search {
+            match self.lanes[place].search.runner {
                 // It stays, to make the countermodel of another lane smaller.
-                Runner::Order(_) => self.lanes[place].share = 0,
+                Runner::Order(_) => self.lanes[place].allowance = 0,
                 Runner::Other(_) => self.attempts.extend(self.lanes.remove(place).report()),
             }
+        }
+        // Once one strategy has saturated the clauses, no other can refute them.
+        if let Some(strategies) =
+            self.strategies.as_mut().filter(|_| self.attempts.iter().any(|attempt| attempt.is_saturated))
+        {
+            strategies.position.is_closed = true;
+            self.lanes.retain(|lane| lane.slot().is_none());
         }
         None
     }
@@ -173,8 +344,8 @@ impl<'a> Race<'a> {
     }
 }
 
-fn order_search<'s, 'a>(lanes: &'s mut Scheduler<Runner<'a>>) -> Option<&'s mut OrderSearch<'a>> {
+fn order_search<'s, 'a>(lanes: &'s mut Scheduler<Entrant<'a>>) -> Option<&'s mut OrderSearch<'a>> {
     lanes
         .iter_mut()
-        .find_map(|lane| if let Runner::Order(order) = &mut lane.search { Some(&mut **order) } else { None })
+        .find_map(|lane| if let Runner::Order(order) = &mut lane.search.runner { Some(&mut **order) } else { None })
 }

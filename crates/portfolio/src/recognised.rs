@@ -11,7 +11,7 @@ use crate::order::Wishes;
 use crate::recognition::{Bridge, Recogniser};
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Hints, Theory};
-use ortho_superposition::{Prover, Strategy};
+use ortho_superposition::{PAIRED, Prover};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Progress, Search};
@@ -84,7 +84,7 @@ impl Recognised {
         self.parts.last_mut().into_iter().for_each(|table| table.charge(-1));
         let Some(clausal) = with_laws else { return Ok(()) };
         self.parts.start(Method::Saturation.name(), split.saturation, meter, |meter| {
-            Ok(Some(Part::Saturation(Prover::new(clausal, &Hints::default(), Strategy::PAIRED, meter)?.into())))
+            Ok(Some(Part::Saturation(Prover::new(clausal, &Hints::default(), PAIRED, meter)?.into())))
         })
     }
 }
@@ -121,6 +121,10 @@ impl Search<Finding> for Recognised {
             _ => Vec::new(),
         });
         reports.collect()
+    }
+
+    fn shed(&mut self) -> Option<usize> {
+        self.parts.shed(|part| if let Part::Saturation(prover) = part { prover.shed() } else { None })
     }
 
     fn promise(&self) -> u64 {

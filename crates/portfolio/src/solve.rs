@@ -1,16 +1,18 @@
 //! The entry point: a problem and limits in, an answer with a checked verdict out.
 
 use crate::answer::{Answer, Refutation, Verdict};
+use crate::context::Context;
 use crate::finding::Finding;
 use crate::limits::Limits;
-use crate::order::LemmaSource;
+use crate::order::{self, LemmaSource};
 use crate::race::Race;
 use crate::selection::Selection;
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::{Builder, Source};
 use ortho_logic::{Clause, Formula, Problem, Signed};
 use ortho_models::Countermodel;
-use ortho_support::meter::Meter;
+use ortho_superposition::schedule;
+use ortho_support::meter::{Meter, Stop};
 use std::sync::Arc;
 
 /// The earlier links of a chain that serve a link as lemmas. A step of a calculation seldom needs an older one.
@@ -43,9 +45,15 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
     Answer { theory, title: None, problem, verdict, links, elapsed, gist, warning: None, implied_axioms: 0 }
 }
 
+/// The name of the schedule that saturation has for the problem.
+pub fn schedule_class(problem: &Arc<Problem>, limits: &Limits) -> Result<&'static str, Stop> {
+    let context = Context::new(problem, limits, order::wishes(limits), &Vec::new);
+    context.with_laws(&mut limits.meter()).map(|clausal| schedule::class(&clausal))
+}
+
 /// A proof, not yet checked, from the axioms that are nearest to the goal, if there are many.
 fn by_selection(problem: &Problem, limits: &Limits, meter: &mut Meter) -> Option<Certificate> {
-    let limits = Limits { shrinks: false, ..limits.clone() };
+    let limits = Limits { shrinks: false, store: None, ..limits.clone() };
     Selection::new(problem, meter).ok()??.prove(|problem, work| {
         let meter = meter.clone().with_work(work.min(limits.work).saturating_add(meter.spent()));
         let verdict = Race::new(&problem.into(), &Vec::new, &limits, meter).run();

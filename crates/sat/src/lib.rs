@@ -10,8 +10,10 @@
 //! - Every derived clause follows by unit propagation, and none has a new variable.
 
 mod log;
+mod replay;
 
 pub use log::{Derived, Origin};
+pub use replay::replay;
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 use log::Log;

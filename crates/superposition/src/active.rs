@@ -1,7 +1,7 @@
 //! The active set, and forward simplification by it: demodulation, subsumption and subsumption resolution.
 
-use super::clause::{ActiveClause, Simplification, features, flipped};
-use super::flat::{self, Cell, POSITIVE, SIZE_LIMIT, Substitution, is_positive, is_predicate, same, sides};
+use super::clause::{ActiveClause, Features, Simplification, flipped};
+use super::flat::{self, Cell, SIZE_LIMIT, Substitution, is_positive, is_predicate, same, sides};
 use super::index::DiscriminationTree;
 use super::rewrite::{Rules, Scratch};
 
@@ -14,7 +14,7 @@ pub struct ActiveSet {
     /// The clauses that are not demodulators, indexed by their longest literal: first the units, then the others.
     trees: [DiscriminationTree<u32>; 2],
     /// The clauses of both trees, for backward subsumption to scan.
-    pub listed: Vec<usize>,
+    pub listed: Vec<(Features, usize)>,
 }
 
 impl ActiveSet {
@@ -31,14 +31,12 @@ impl ActiveSet {
 
     pub fn insert(&mut self, mut clause: ActiveClause) {
         let (number, cells) = (self.all.len(), &clause.cells);
-        if cells.is_empty() {
-            clause.is_alive = false;
-        } else if cells[0] == Cell::new(POSITIVE, cells.len()) && !is_predicate(cells) && clause.conditions == 0 {
-            clause.rules = self.rules.insert(number, sides(cells));
-        } else {
+        if clause.is_alive && flat::is_equation(cells) {
+            clause.rules = self.rules.insert(number, sides(cells), !clause.assertions.is_empty());
+        } else if clause.is_alive {
             let (tree, key) = Self::key(cells);
             self.trees[tree].insert(&key, number as u32, false);
-            self.listed.push(number);
+            self.listed.push((clause.features, number));
         }
         self.all.push(clause);
     }
@@ -55,17 +53,14 @@ impl ActiveSet {
     }
 
     /// Writes the simplified form of `raw` to `out`, or returns false if it is redundant. Active clauses of several
-    /// literals are used only if `is_thorough`, and only those whose conditions are among `conditions`.
-    pub fn simplify(
-        &self,
-        raw: &[Cell],
-        conditions: u64,
-        is_thorough: bool,
-        out: &mut Vec<Cell>,
-        scratch: &mut Scratch,
-    ) -> bool {
+    /// literals are used only if `is_thorough`.
+    pub fn simplify(&self, raw: &[Cell], is_thorough: bool, out: &mut Vec<Cell>, scratch: &mut Scratch) -> bool {
         out.clear();
         for literal in flat::terms(raw) {
+            if self.rules.all.is_empty() {
+                out.extend_from_slice(literal);
+                continue;
+            }
             let (start, [left, right]) = (out.len(), sides(literal));
             out.push(literal[0]);
             if is_predicate(literal) {
@@ -83,8 +78,7 @@ impl ActiveSet {
                 return false;
             }
         }
-        self.drop_literals(out, scratch)
-            && (self.listed.is_empty() || self.subsume_forward(out, conditions, is_thorough, scratch))
+        self.drop_literals(out, scratch) && (self.listed.is_empty() || self.subsume_forward(out, is_thorough, scratch))
     }
 
     /// Drops the literals that are false or repeated. False if one is true.
@@ -113,15 +107,15 @@ impl ActiveSet {
     }
 
     /// Forward subsumption and subsumption resolution. It returns false if the clause is subsumed.
-    fn subsume_forward(&self, out: &mut Vec<Cell>, conditions: u64, is_thorough: bool, scratch: &mut Scratch) -> bool {
+    fn subsume_forward(&self, out: &mut Vec<Cell>, is_thorough: bool, scratch: &mut Scratch) -> bool {
         let mut start = 0;
         while start < out.len() {
             let length = out[start].len();
-            if self.is_subsumed_at(out, start, conditions, is_thorough, false, scratch) {
+            if self.is_subsumed_at(out, start, is_thorough, false, scratch) {
                 return false;
             }
             out[start] = flipped(out[start]);
-            if self.is_subsumed_at(out, start, conditions, is_thorough, true, scratch) {
+            if self.is_subsumed_at(out, start, is_thorough, true, scratch) {
                 out.drain(start..start + length);
             } else {
                 out[start] = flipped(out[start]);
@@ -136,24 +130,28 @@ impl ActiveSet {
         &self,
         cells: &[Cell],
         start: usize,
-        conditions: u64,
         is_thorough: bool,
         is_traced: bool,
         scratch: &mut Scratch,
     ) -> bool {
-        let (literal, Scratch { places, work, trace, candidate, .. }) = (flat::subterm(cells, start), scratch);
+        let (literal, Scratch { places, work, trace, candidate, conditional, .. }) =
+            (flat::subterm(cells, start), scratch);
         let ([left, right], mut tried) = (sides(literal), 0);
         candidate.clear();
-        flat::push_literal(candidate, literal[0].symbol(), [right, left]);
+        if !is_predicate(literal) {
+            flat::push_literal(candidate, literal[0].symbol(), [right, left]);
+        }
         let trees = &self.trees[..1 + usize::from(is_thorough && literal.len() < cells.len())];
-        let query_features = if trees.len() > 1 { features(cells) } else { u64::MAX };
+        let query_features = (trees.len() > 1).then(|| Features::of(cells));
         let mut accept = |number: u32, _: &_| {
             let (other, mut matching, mut effort) =
                 (&self.all[number as usize], Substitution::default(), SUBSUMPTION_EFFORT);
-            let subsumes = other.conditions & !conditions == 0
-                && other.features & !query_features == 0
+            let subsumes = query_features.is_none_or(|features| other.features.may_subsume(features))
                 && other.cells.len() <= cells.len()
-                && matching.subsumes(&other.cells, cells, 0, &mut effort);
+                // The index has matched a unit already, and only a trace needs the substitution.
+                && ((flat::is_unit(&other.cells) && trace.is_none())
+                    || matching.subsumes(&other.cells, if flat::is_unit(&other.cells) { literal } else { cells }, 0, &mut effort));
+            conditional.extend((subsumes && !other.assertions.is_empty()).then_some(number as usize));
             tried += 1 + 4 * (SUBSUMPTION_EFFORT - effort);
             if let (Some(trace), true) = (&mut *trace, subsumes && is_traced) {
                 let values = matching.0.iter().map(|&(variable, value)| (variable, value.to_vec())).collect();

@@ -3,6 +3,8 @@
 //! A literal is a term too: a sign over the two sides of an equation, or over an atom and `TRUE`. A clause is its
 //! literals, end to end.
 
+use serde::{Deserialize, Serialize};
+
 /// Symbols below this are variables. A stored clause uses the lower bank, and is renamed apart by adding [`BANK`].
 pub const VARIABLES: usize = 128;
 pub const BANK: usize = VARIABLES / 2;
@@ -14,7 +16,7 @@ pub const SYMBOL_LIMIT: usize = 1 << 16;
 pub const SIZE_LIMIT: usize = 2000;
 
 /// A symbol, and the length of the subterm that starts with it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Cell(u32);
 
 impl Cell {
@@ -84,6 +86,23 @@ pub fn is_positive(literal: &[Cell]) -> bool {
 #[inline]
 pub fn is_predicate(literal: &[Cell]) -> bool {
     literal[literal.len() - 1].symbol() == TRUE
+}
+
+/// The variables that occur, as a bit set.
+#[inline]
+pub fn variables(cells: &[Cell]) -> u128 {
+    cells.iter().filter(|cell| cell.is_variable()).fold(0, |set, cell| set | 1 << cell.symbol())
+}
+
+#[inline]
+pub fn is_unit(clause: &[Cell]) -> bool {
+    clause.first().is_some_and(|first| first.len() == clause.len())
+}
+
+/// Whether the clause is one positive equation.
+#[inline]
+pub fn is_equation(clause: &[Cell]) -> bool {
+    is_unit(clause) && is_positive(clause) && !is_predicate(clause)
 }
 
 /// The literal of a clause that holds the position `at`, with its start.
@@ -236,7 +255,9 @@ impl<'a> Unifier<'a> {
 
     /// Replaces the bindings by a most general unifier of the two terms, if they have one.
     pub fn unify(&mut self, a: Shifted<'a>, b: Shifted<'a>) -> bool {
-        self.bound.drain(..).for_each(|variable| self.bindings[variable] = None);
+        while let Some(variable) = self.bound.pop() {
+            self.bindings[variable] = None;
+        }
         self.effort = 4 * SIZE_LIMIT;
         self.extend(a, b)
     }
@@ -268,9 +289,19 @@ impl<'a> Unifier<'a> {
         if cells.len() == 1 || out.len() > SIZE_LIMIT {
             return out.push(Cell::new(cells[0].symbol() + if cells[0].is_variable() { shift } else { 0 }, 1));
         }
-        let start = out.len();
+        let (start, mut at) = (out.len(), 1);
         out.push(cells[0]);
-        arguments(cells).for_each(|argument| self.apply((argument, shift), out));
+        while let Some(&cell) = cells.get(at) {
+            // Most arguments are constants or unbound variables, which need no call.
+            match cell.is_variable() {
+                true if self.bindings[(cell.symbol() + shift) % VARIABLES].is_none() => {
+                    out.push(Cell::new(cell.symbol() + shift, 1))
+                }
+                false if cell.len() == 1 => out.push(cell),
+                _ => self.apply((subterm(cells, at), shift), out),
+            }
+            at += cell.len();
+        }
         close(out, start);
     }
 

@@ -2,6 +2,7 @@
 //! retrieve candidates for unification and for instances (Schulz).
 
 use super::flat::{BANK, Cell, placed, same, subterm};
+use hashbrown::HashMap;
 
 const NONE: u32 = 0;
 
@@ -100,7 +101,8 @@ impl<T: Copy + PartialEq> DiscriminationTree<T> {
         work: &mut usize,
         accept: &mut impl FnMut(T, &Places) -> bool,
     ) -> bool {
-        let [by_symbol, any] = [term[0].symbol(), 0].map(|symbol| self.nodes[self.roots[symbol] as usize].child);
+        let below = |symbol: usize| self.nodes[self.roots[symbol] as usize].child;
+        let (by_symbol, any) = (below(term[0].symbol()), below(0));
         if by_symbol != NONE && !term[0].is_variable() && self.walk(by_symbol, term, 1, 0, places, work, accept) {
             return true;
         }
@@ -130,6 +132,9 @@ impl<T: Copy + PartialEq> DiscriminationTree<T> {
                         (next, at) = (child, at + 1);
                         continue 'down;
                     }
+                    if symbol > cell.symbol() {
+                        return false;
+                    }
                 } else if symbol == bound || same(subterm(term, places[symbol] as usize), &term[at..]) {
                     if symbol == bound {
                         places[symbol] = at as u16;
@@ -152,7 +157,7 @@ impl<T: Copy + PartialEq> DiscriminationTree<T> {
 }
 
 /// The symbols at eight fixed positions of a term, a byte each. `known` masks out those at or below a variable.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint {
     symbols: u64,
     known: u64,
@@ -189,33 +194,66 @@ impl Fingerprint {
 /// A subterm of a clause.
 #[derive(Clone, Copy)]
 pub struct Occurrence {
-    pub print: Fingerprint,
     pub clause: u32,
     pub at: u16,
 }
 
-/// Occurrences by their first symbol. Variables are under symbol 0.
-pub struct FingerprintIndex(Vec<Vec<Occurrence>>);
+/// The occurrences with one first symbol, grouped by fingerprint.
+#[derive(Clone, Default)]
+struct Bucket {
+    prints: Vec<Fingerprint>,
+    groups: Vec<Vec<Occurrence>>,
+}
+
+/// A fingerprint trie of two levels: the first symbol, and then the whole fingerprint, which is tested in a few
+/// instructions. Variables are under symbol 0.
+pub struct FingerprintIndex {
+    buckets: Vec<Bucket>,
+    places: HashMap<(usize, Fingerprint), usize>,
+}
 
 impl FingerprintIndex {
+    /// The number of fingerprints that are scanned for the work of one visit to a node.
+    const SCANNED: usize = 5;
+
     pub fn new(symbols: usize) -> Self {
-        Self(vec![Vec::new(); symbols])
+        Self { buckets: vec![Bucket::default(); symbols], places: HashMap::new() }
     }
 
     pub fn insert(&mut self, cells: &[Cell], clause: usize, at: usize) {
-        let occurrence =
-            Occurrence { print: Fingerprint::of(subterm(cells, at)), clause: clause as u32, at: at as u16 };
-        self.0[if cells[at].is_variable() { 0 } else { cells[at].symbol() }].push(occurrence);
+        let symbol = if cells[at].is_variable() { 0 } else { cells[at].symbol() };
+        let (print, Bucket { prints, groups }) = (Fingerprint::of(subterm(cells, at)), &mut self.buckets[symbol]);
+        let place = *self.places.entry((symbol, print)).or_insert_with(|| {
+            prints.push(print);
+            groups.push(Vec::new());
+            groups.len() - 1
+        });
+        groups[place].push(Occurrence { clause: clause as u32, at: at as u16 });
     }
 
     pub fn retain(&mut self, is_alive: impl Fn(usize) -> bool) {
-        self.0.iter_mut().for_each(|list| list.retain(|occurrence| is_alive(occurrence.clause as usize)));
+        let groups = self.buckets.iter_mut().flat_map(|bucket| &mut bucket.groups);
+        groups.for_each(|group| group.retain(|occurrence| is_alive(occurrence.clause as usize)));
     }
 
-    /// The lists of the occurrences whose first symbol does not clash with that of `term`.
-    pub fn like(&self, term: &[Cell]) -> impl Iterator<Item = &Vec<Occurrence>> {
-        let (symbol, is_variable) = (term[0].symbol(), term[0].is_variable());
-        let lists = if is_variable { &self.0[..] } else { &self.0[symbol..=symbol] };
-        lists.iter().chain(self.0.first().filter(|_| !is_variable))
+    /// Visits the occurrences whose fingerprints `fit` that of `term`, and returns the work.
+    #[inline]
+    pub fn retrieve(
+        &self,
+        term: &[Cell],
+        fit: impl Fn(Fingerprint, Fingerprint) -> bool,
+        mut visit: impl FnMut(Occurrence),
+    ) -> usize {
+        let (symbol, is_variable, print, mut work) =
+            (term[0].symbol(), term[0].is_variable(), Fingerprint::of(term), 20);
+        let buckets = if is_variable { &self.buckets[..] } else { &self.buckets[symbol..=symbol] };
+        for Bucket { prints, groups } in buckets.iter().chain(self.buckets.first().filter(|_| !is_variable)) {
+            work += prints.len() / Self::SCANNED;
+            for (_, group) in prints.iter().zip(groups).filter(|(other, _)| fit(print, **other)) {
+                work += 1 + group.len();
+                group.iter().copied().for_each(&mut visit);
+            }
+        }
+        work
     }
 }

@@ -21,7 +21,7 @@ impl Inference {
             Self::Factoring(clause, first, second) => {
                 unifier.unify((part(clause, first), 0), (part(clause, second), 0))
             }
-            Self::Input(_) | Self::Simplified(_) => true,
+            Self::Input(_) | Self::Component(_) | Self::Simplified(_) => true,
         }
     }
 
@@ -34,7 +34,7 @@ impl Inference {
             kept.for_each(|(_, literal)| unifier.apply((literal, shift), out));
         };
         match self {
-            Self::Input(_) => {}
+            Self::Input(_) | Self::Component(_) => {}
             Self::Simplified(clause) => out.extend_from_slice(&clauses[clause as usize].cells),
             Self::Superposition { from, side, into, at } => {
                 let new = side_at(&clauses[from as usize].cells, side.into())[1];
@@ -90,25 +90,40 @@ pub fn is_assignment(literal: &[Cell]) -> bool {
         && [[left, right], [right, left]].iter().any(|[x, t]| x[0].is_variable() && !t.contains(&x[0]))
 }
 
-/// The positions of the eligible sides, and the bit set of the eligible literals that cannot be oriented. A negative
-/// literal is selected if there is one, and otherwise the maximal literals are eligible.
+/// The positions of the eligible sides, and the bit set of the eligible literals that cannot be oriented. Where
+/// no negative literal is selected, the maximal literals are eligible.
 pub fn eligible(cells: &[Cell], order: &TermOrdering, selection: Selection) -> (Vec<usize>, u64) {
     let literals: Vec<_> = placed(cells).collect();
     let is_oriented = |literal: &[Cell]| is_predicate(literal) || order.greater(sides(literal)[0], sides(literal)[1]);
-    let is_maximal = |literal: &[Cell]| literals.iter().all(|other| !dominates(other.1, literal, order));
+    let has_positive = literals.iter().any(|placed| is_positive(placed.1));
+    let is_candidate = |literal: &[Cell]| selection != Selection::Backward || is_positive(literal);
+    let is_maximal = |literal: &[Cell]| {
+        is_candidate(literal)
+            && literals.iter().all(|other| !is_candidate(other.1) || !dominates(other.1, literal, order))
+    };
     let negative = literals.iter().filter(|placed| !is_positive(placed.1));
     let is_ground = |literal: &[Cell]| literal.iter().all(|cell| !cell.is_variable());
     let symbols = |literal: &[Cell]| literal.iter().filter(|cell| !cell.is_variable()).count() as isize;
     let selected = negative.max_by_key(|(start, literal)| {
         let size = match selection {
             Selection::Smallest => -(literal.len() as isize),
-            Selection::Largest => literal.len() as isize + symbols(literal),
+            _ => literal.len() as isize + symbols(literal),
         };
         (is_assignment(literal), is_ground(literal), size, std::cmp::Reverse(*start))
     });
+    let selected = selected.filter(|selected| match selection {
+        _ if is_assignment(selected.1) => true,
+        Selection::Largest | Selection::Smallest => true,
+        Selection::Maximal => {
+            !matches!(Vec::from_iter(literals.iter().filter(|placed| is_maximal(placed.1)))[..], [only] if is_positive(only.1))
+        }
+        Selection::Backward => !has_positive,
+        Selection::Units => false,
+    });
     let (mut eligible, mut unoriented) = (Vec::new(), 0);
     for (place, &(start, literal)) in literals.iter().enumerate() {
-        if selected.map_or_else(|| is_maximal(literal), |selected| selected.0 == start) {
+        if selected.map_or_else(|| selection == Selection::Units || is_maximal(literal), |selected| selected.0 == start)
+        {
             eligible.push(start + 1);
             if !is_oriented(literal) {
                 unoriented |= 1 << (place % 64);
@@ -136,4 +151,10 @@ pub fn unary_inferences(number: usize, clause: &ActiveClause) -> Vec<Inference> 
         }
     }
     found
+}
+
+/// Whether the subterm at `at` is the atom of a predicate.
+pub fn is_atom(cells: &[Cell], at: usize) -> bool {
+    let (start, literal) = flat::literal_at(cells, at);
+    at == start + 1 && is_predicate(literal)
 }

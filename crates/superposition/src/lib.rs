@@ -10,13 +10,17 @@
 //! | `ordering`, `index` | KBO and LPO; discrimination trees and fingerprints. |
 //! | `clause`, `infer` | Clauses with their derivations; inference rules and literal selection. |
 //! | `rewrite`, `active` | Demodulation and ground joinability; the active set and subsumption. |
-//! | `passive`, `strategy`, [`relevance`] | The passive set and clause weights; their parameters; SInE. |
-//! | `saturation`, `search` | The loop and proof reconstruction; the entry points. |
+//! | `passive`, `weights`, [`relevance`] | The passive set; clause weights and hints; SInE. |
+//! | `splitter` | Clause splitting with a SAT solver (AVATAR). |
+//! | `strategy`, [`schedule`] | The options; the strategies for each class of problems. |
+//! | `saturation` | The loop, proof reconstruction and checkpoints. |
+//! | `search`, `lemma` | The entry points. |
 //!
 //! # Invariants
 //!
 //! - Selection is fair, since the oldest passive clause is taken at intervals. So an unsatisfiable set gives the empty
-//!   clause, unless a clause is dropped for its size or for lack of memory, which is recorded.
+//!   clause, unless the strategy is incomplete, or a clause is dropped for its size or for lack of memory. Such a run is
+//!   never reported as saturated.
 //! - Every rewrite step makes a term smaller in the ordering, which is fixed when the saturation starts.
 //! - A deleted clause keeps its number and its derivation, so every clause can be replayed for the checker.
 
@@ -25,17 +29,22 @@ mod clause;
 mod flat;
 mod index;
 mod infer;
+mod lemma;
 mod ordering;
 mod passive;
 pub mod relevance;
 mod rewrite;
 mod saturation;
+pub mod schedule;
 mod search;
 mod signature;
+mod splitter;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod weights;
 
-pub use saturation::{Inputs, Saturation};
-pub use search::{Prover, derive};
-pub use strategy::Strategy;
+pub use lemma::{define, derive, eliminate_graphs};
+pub use saturation::{Conflict, Inputs, Saturation};
+pub use search::Prover;
+pub use strategy::{LAWS, PAIRED, Strategy};

@@ -1,5 +1,5 @@
-//! The reduction orderings: Knuth-Bendix (KBO), with weight 1 for every symbol, and the lexicographic path ordering
-//! (LPO). Both are total on ground terms, stable under substitution, and have the subterm property.
+//! The reduction orderings: Knuth-Bendix (KBO) and the lexicographic path ordering (LPO).
+//! Both are total on ground terms, stable under substitution, and have the subterm property.
 
 use super::flat::{Cell, VARIABLES, arguments, same};
 
@@ -11,6 +11,9 @@ pub struct TermOrdering {
     pub is_lpo: bool,
     /// The rank of each symbol. No two function symbols share one.
     pub precedence: Vec<u32>,
+    /// KBO's weight for each symbol, or nothing if all weigh 1. A variable weighs 1, and only the greatest function
+    /// symbol may weigh 0, if it is unary.
+    pub weights: Vec<u8>,
     /// Whether a variable is taken to be above those with lower numbers, as in one case of ground joinability.
     pub orders_variables: bool,
 }
@@ -43,7 +46,11 @@ impl TermOrdering {
     /// How much heavier `s` is than `t`. It is `None` if `s` is lighter or KBO's variable condition fails.
     #[inline]
     fn surplus(&self, s: &[Cell], t: &[Cell]) -> Option<usize> {
-        let surplus = s.len().checked_sub(t.len())?;
+        let weight = |term: &[Cell]| match self.weights.is_empty() {
+            true => term.len(),
+            false => term.iter().map(|cell| usize::from(self.weights[cell.symbol()])).sum(),
+        };
+        let surplus = weight(s).checked_sub(weight(t))?;
         let (mut balance, mut has_deficit) = ([0i16; VARIABLES], false);
         s.iter().filter(|cell| cell.is_variable()).for_each(|cell| balance[cell.symbol() % VARIABLES] += 1);
         for cell in t.iter().filter(|cell| cell.is_variable()) {

@@ -1,155 +1,122 @@
-//! The passive set, and the clause weights by which the given clause is selected.
+//! The passive set: inferences whose conclusions wait to be the given clause.
 
 use super::clause::Inference;
-use super::flat::{self, Cell, Substitution, same, sides};
-use super::index::DiscriminationTree;
-use super::strategy::Strategy;
+use serde::{Deserialize, Serialize};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// With up to this many hints, a clause is tested for subsuming each. With more, an index finds only its variants.
-const HINT_SCAN: usize = 300;
+/// Which passive clause is selected.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Queue {
+    Lightest,
+    Shortest,
+    Oldest,
+}
 
-#[derive(Default)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Entry {
+    pub inference: Inference,
+    pub weight: u32,
+    /// The number of its symbols, or 0 if it stays out of the queue of the shortest.
+    pub length: u16,
+}
+
+/// What is saved of it is the entries, from which [`Passive::rebuild`] makes the queues.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Passive {
     /// The inferences in order of age. One that has been selected is `None`.
-    entries: Vec<Option<Inference>>,
+    entries: Vec<Option<Entry>>,
+    /// No heavier clause is kept. It is set once clauses have been dropped for lack of memory.
+    pub weight_limit: Option<u32>,
+    #[serde(skip)]
     oldest: usize,
-    /// Each key has the weight in its upper half, and the position in `entries` in its lower half.
-    queue: BinaryHeap<Reverse<u64>>,
-    pub has_dropped: bool,
+    /// The position of the entry that was last weighed again.
+    #[serde(skip)]
+    rescored: usize,
+    /// The queues by weight and by length. A key has that in its upper half, and a position in its lower half.
+    #[serde(skip)]
+    heaps: [BinaryHeap<Reverse<u64>>; 2],
 }
 
 impl Passive {
-    pub fn push(&mut self, inference: Inference, weight: u32) {
-        self.queue.push(Reverse(u64::from(weight) << 32 | self.entries.len() as u64));
-        self.entries.push(Some(inference));
+    pub fn push(&mut self, entry: Entry) {
+        if self.weight_limit.is_none_or(|limit| entry.weight <= limit) {
+            self.enqueue(self.entries.len(), entry);
+            self.entries.push(Some(entry));
+        }
     }
 
-    /// The least weight in the queue, whose entry may have been selected by age already.
+    fn enqueue(&mut self, position: usize, Entry { weight, length, .. }: Entry) {
+        self.heaps[0].push(Reverse(u64::from(weight) << 32 | position as u64));
+        self.heaps[1].extend((length > 0).then_some(Reverse(u64::from(length) << 32 | position as u64)));
+    }
+
+    /// The least weight in the queue, whose entry may have been selected otherwise already.
     pub fn least(&self) -> u32 {
-        self.queue.peek().map_or(u32::MAX, |key| (key.0 >> 32) as u32)
+        self.heaps[0].peek().map_or(u32::MAX, |key| (key.0 >> 32) as u32)
     }
 
-    /// Selects the oldest entry if `by_age`, and otherwise the lightest.
-    pub fn pop(&mut self, by_age: bool) -> Option<Inference> {
+    /// Takes the first entry of the queue, or the lightest if that queue is empty.
+    pub fn pop(&mut self, queue: Queue) -> Option<Inference> {
         loop {
-            let position = if by_age && self.oldest < self.entries.len() {
-                self.oldest += 1;
-                self.oldest - 1
-            } else {
-                self.queue.pop()?.0 as u32 as usize
+            let position = match queue {
+                Queue::Oldest if self.oldest < self.entries.len() => {
+                    self.oldest += 1;
+                    self.oldest - 1
+                }
+                Queue::Shortest if let Some(key) = self.heaps[1].pop() => key.0 as u32 as usize,
+                _ => self.heaps[0].pop()?.0 as u32 as usize,
             };
-            if let Some(inference) = self.entries[position].take() {
-                return Some(inference);
+            if let Some(entry) = self.entries[position].take() {
+                return Some(entry.inference);
             }
         }
     }
 
-    /// The memory that it takes, with room for growing and for trimming.
+    /// The next entry of a sweep that goes round all of them, with its position.
+    pub fn sweep(&mut self) -> Option<(usize, Inference)> {
+        self.rescored = if self.rescored + 1 < self.entries.len() { self.rescored + 1 } else { self.oldest };
+        Some((self.rescored, (*self.entries.get(self.rescored)?)?.inference))
+    }
+
+    /// Removes an entry that has become redundant, or moves it forward if it has become lighter.
+    pub fn rescore(&mut self, position: usize, new: Option<Entry>) {
+        match (self.entries[position], new) {
+            (Some(old), Some(new)) if new.weight >= old.weight => {}
+            _ => {
+                self.entries[position] = new;
+                new.into_iter().for_each(|new| self.enqueue(position, new));
+            }
+        }
+    }
+
+    /// The memory that it takes, with room for one of its arrays to be moved.
     pub fn bytes(&self) -> usize {
-        64 * self.entries.len()
+        let keys = self.heaps[0].len() + self.heaps[1].len();
+        2 * size_of::<Option<Entry>>() * self.entries.len() + 2 * size_of::<u64>() * keys
     }
 
-    /// Discards the heavier half, which makes the saturation incomplete.
+    /// Discards the heavier half and all later clauses that are heavier still, which makes the saturation incomplete.
     pub fn trim(&mut self) {
-        let old = std::mem::take(&mut self.entries);
-        let mut keys: Vec<_> = self.queue.drain().map(|key| key.0).collect();
-        keys.retain(|&key| old[key as u32 as usize].is_some());
-        keys.sort_unstable();
-        keys.truncate(keys.len() / 2);
-        keys.sort_unstable_by_key(|&key| key as u32);
-        (self.oldest, self.has_dropped) = (0, true);
-        for key in keys {
-            old[key as u32 as usize].into_iter().for_each(|inference| self.push(inference, (key >> 32) as u32));
-        }
-    }
-}
-
-/// The weight function. It favours small terms, subterms of the goal, and clauses that subsume a hint.
-pub struct ClauseWeights {
-    strategy: Strategy,
-    /// The goal's compound subterms, sorted.
-    goal_terms: Vec<Vec<Cell>>,
-    /// Whether each symbol is in the goal.
-    in_goal: Vec<bool>,
-    pub hints: Vec<Vec<Cell>>,
-    variants: DiscriminationTree<u32>,
-}
-
-impl ClauseWeights {
-    pub fn new(symbols: usize, strategy: Strategy) -> Self {
-        let (in_goal, variants) = (vec![false; symbols], DiscriminationTree::new(flat::TRUE));
-        Self { strategy, goal_terms: Vec::new(), in_goal, hints: Vec::new(), variants }
+        self.heaps = Default::default();
+        let keys = self.entries.iter().zip(0u32..).filter_map(|(entry, position)| Some(((*entry)?.weight, position)));
+        let mut keys = Vec::from_iter(keys);
+        let half = keys.len() / 2;
+        let limit = if keys.is_empty() { (0, 0) } else { *keys.select_nth_unstable(half).1 };
+        let mut positions = 0u32..;
+        self.entries.retain(|entry| {
+            positions.next().zip(*entry).is_some_and(|(position, entry)| (entry.weight, position) < limit)
+        });
+        self.entries.shrink_to_fit();
+        self.weight_limit = Some(limit.0);
+        self.rebuild();
     }
 
-    pub fn add_goal(&mut self, goal: &[Cell]) {
-        goal.iter().for_each(|cell| self.in_goal[cell.symbol()] = true);
-        for term in (0..goal.len()).map(|at| flat::subterm(goal, at)) {
-            let is_wanted =
-                term.len() > 1 && term[0].symbol() > flat::TRUE && term.iter().all(|cell| !cell.is_variable());
-            if let (true, Err(place)) = (is_wanted, self.goal_terms.binary_search_by(|known| known[..].cmp(term))) {
-                self.goal_terms.insert(place, term.to_vec());
-            }
+    /// Makes the queues from the entries.
+    pub fn rebuild(&mut self) {
+        (self.oldest, self.rescored, self.heaps) = Default::default();
+        for position in 0..self.entries.len() {
+            self.entries[position].into_iter().for_each(|entry| self.enqueue(position, entry));
         }
-    }
-
-    pub fn hint(&mut self, mut hint: Vec<Cell>) {
-        flat::renumber(&mut hint);
-        if !hint.is_empty() && !self.matches_a_hint(&hint, false) {
-            self.variants.insert(flat::subterm(&hint, 0), self.hints.len() as u32, false);
-            self.hints.push(hint);
-        }
-    }
-
-    fn matches_a_hint(&self, clause: &[Cell], may_scan: bool) -> bool {
-        let subsumes = |hint: &Vec<Cell>| {
-            clause.len() <= hint.len() && Substitution::default().subsumes(clause, hint, 0, &mut 100)
-        };
-        if may_scan && self.hints.len() <= HINT_SCAN {
-            return self.hints.iter().any(subsumes);
-        }
-        flat::terms(clause).any(|literal| {
-            let ([left, right], mut turned) = (sides(literal), Vec::new());
-            flat::push_literal(&mut turned, literal[0].symbol(), [right, left]);
-            [literal, &turned].iter().any(|query| {
-                self.variants.find(query, &mut [0; _], &mut 0, &mut |hint, _| subsumes(&self.hints[hint as usize]))
-            })
-        })
-    }
-
-    fn term(&self, term: &[Cell]) -> u32 {
-        let (strategy, mut weight, mut at) = (&self.strategy, 0, 0);
-        while at < term.len() {
-            let (cell, subterm) = (term[at], flat::subterm(term, at));
-            let is_repeated = || (0..at).any(|before| term[before] == cell && same(subterm, &term[before..]));
-            let is_known = subterm.len() > 1
-                && ((strategy.favours_goal_terms
-                    && self.goal_terms.binary_search_by(|known| known[..].cmp(subterm)).is_ok())
-                    || (strategy.shares && is_repeated()));
-            weight += match cell.is_variable() {
-                true => strategy.variable,
-                false if is_known || !self.in_goal[cell.symbol()] => Strategy::SYMBOL,
-                false if subterm.len() == 1 => strategy.goal_constant,
-                false => strategy.goal_symbol,
-            };
-            at += if is_known { subterm.len() } else { 1 };
-        }
-        weight
-    }
-
-    /// Clauses that match a hint go before all others but the input.
-    pub fn weight(&self, clause: &[Cell], depth: u32, is_from_goal: bool, work: &mut usize) -> u32 {
-        *work += 2 * clause.len() + self.hints.len().min(HINT_SCAN);
-        if clause.is_empty() || (!self.hints.is_empty() && self.matches_a_hint(clause, true)) {
-            return clause.len() as u32 / 8;
-        }
-        let of_literal = |literal: &[Cell]| {
-            let [a, b] = sides(literal).map(|side| self.term(side));
-            // The larger side counts double, since it decides how often the equation rewrites.
-            4 * a.max(b) + 2 * a.min(b)
-        };
-        let (strategy, size) = (&self.strategy, flat::terms(clause).map(of_literal).sum::<u32>());
-        Strategy::FIRST + size * if is_from_goal { strategy.from_goal } else { 10 } / 10 + strategy.depth * depth
     }
 }

@@ -10,6 +10,9 @@ use ortho_support::mix;
 /// The deepest recursion of a normalisation. A term below it is left as it is, which keeps the stack small.
 const DEPTH_LIMIT: usize = 400;
 
+/// How many times as long as one by KBO a comparison by LPO takes.
+const LPO_WORK: usize = 3;
+
 /// A demodulator: one direction of an equation, with its variables numbered as they appear.
 pub struct Rule {
     pub clause: usize,
@@ -19,6 +22,8 @@ pub struct Rule {
     pub variables: Vec<u8>,
     pub bound: usize,
     pub guard: Guard,
+    /// Whether the clause rests on assertions.
+    is_conditional: bool,
 }
 
 impl Rule {
@@ -37,6 +42,7 @@ pub struct Rules {
     /// For each symbol, whether it is known to be commutative (1) and associative (2).
     pub ac_laws: Vec<u8>,
     pub has_ac_symbol: bool,
+    pub has_unoriented: bool,
 }
 
 /// The buffers that simplification reuses, and its record of the work and the steps that it has done.
@@ -49,6 +55,10 @@ pub struct Scratch {
     /// A clause was too large to keep.
     pub has_dropped: bool,
     pub trace: Option<Vec<Simplification>>,
+    /// The clauses with assertions that have been used since this was cleared.
+    pub conditional: Vec<usize>,
+    /// Only the oriented rules rewrite.
+    pub is_hasty: bool,
     pub work: usize,
     /// The rewrite steps that the current normalisation may still take.
     fuel: usize,
@@ -56,15 +66,26 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new() -> Self {
-        let (redexes, starts, candidate) = Default::default();
-        Self { places: [0; _], redexes, starts, candidate, has_dropped: false, trace: None, work: 0, fuel: 0 }
+        let (redexes, starts, candidate, conditional) = Default::default();
+        Self {
+            places: [0; _],
+            redexes,
+            starts,
+            candidate,
+            has_dropped: false,
+            trace: None,
+            conditional,
+            is_hasty: false,
+            work: 0,
+            fuel: 0,
+        }
     }
 }
 
 impl Rules {
     pub fn new(order: TermOrdering, least: Option<[Cell; 1]>) -> Self {
         let (tree, ac_laws) = (DiscriminationTree::new(order.precedence.len()), vec![0; order.precedence.len()]);
-        Self { order, all: Vec::new(), tree, least, ac_laws, has_ac_symbol: false }
+        Self { order, all: Vec::new(), tree, least, ac_laws, has_ac_symbol: false, has_unoriented: false }
     }
 
     pub fn bytes(&self) -> usize {
@@ -73,7 +94,12 @@ impl Rules {
 
     /// Adds a rule for each direction in which an equation may rewrite, and returns their indices. If one side is the
     /// greater, it must be `left`.
-    pub fn insert(&mut self, clause: usize, [left, right]: [&[Cell]; 2]) -> std::ops::Range<usize> {
+    pub fn insert(
+        &mut self,
+        clause: usize,
+        [left, right]: [&[Cell]; 2],
+        is_conditional: bool,
+    ) -> std::ops::Range<usize> {
         let first = self.all.len();
         for [left, right] in [[left, right], [right, left]] {
             let mut cells = [left, right].concat();
@@ -84,9 +110,12 @@ impl Rules {
             }
             let bound =
                 cells[..left.len()].iter().filter(|cell| cell.is_variable()).map(|cell| cell.symbol() + 1).max();
-            self.note_ac_law(&cells);
+            if !is_conditional {
+                self.note_ac_law(&cells);
+            }
+            self.has_unoriented |= guard != Guard::Always;
             self.tree.insert(&cells[..left.len()], self.all.len() as u32, guard == Guard::Always);
-            self.all.push(Rule { clause, cells, variables, bound: bound.unwrap_or(0), guard });
+            self.all.push(Rule { clause, cells, variables, bound: bound.unwrap_or(0), guard, is_conditional });
         }
         first..self.all.len()
     }
@@ -124,14 +153,24 @@ impl Rules {
     /// A rule that rewrites `term` at the root. The matching substitution is left in `scratch.places`.
     #[inline]
     fn rule_for(&self, term: &[Cell], scratch: &mut Scratch) -> Option<&Rule> {
-        let (Scratch { places, candidate, work, .. }, mut found, mut tests) = (scratch, None, 0);
+        let (Scratch { places, candidate, work, conditional, is_hasty, .. }, mut found, mut tests) = (scratch, None, 0);
         self.tree.find(term, places, work, &mut |rule, places| {
             let rule = &self.all[rule as usize];
-            tests += if rule.guard == Guard::Compare { 4 + term.len() } else { 3 };
+            if *is_hasty && rule.guard != Guard::Always {
+                return false;
+            }
+            tests += match rule.guard {
+                Guard::Compare => 4 + term.len() * if self.order.is_lpo { LPO_WORK } else { 1 },
+                Guard::Pair(..) if self.order.is_lpo => 3 + term.len(),
+                _ => 3,
+            };
             found = self.applies(rule, term, places, candidate).then_some(rule);
             found.is_some()
         });
         *work += 2 + tests;
+        if let Some(Rule { is_conditional: true, clause, .. }) = found {
+            conditional.push(*clause);
+        }
         found
     }
 
@@ -205,7 +244,7 @@ impl Rules {
         scratch: &mut Scratch,
     ) -> bool {
         loop {
-            let Scratch { places, work, trace, .. } = scratch;
+            let Scratch { places, work, trace, conditional, .. } = scratch;
             let is_instance = self.tree.find(s, places, work, &mut |rule, places| {
                 let rule = &self.all[rule as usize];
                 let mut matching = Substitution((0..rule.bound).map(|x| (x, subterm(s, places[x] as usize))).collect());
@@ -213,6 +252,7 @@ impl Rules {
                 if let (Some(trace), Some(at), true) = (&mut *trace, at, fits) {
                     trace.push(Self::simplification(rule, at, &|x| matching.value(x).unwrap_or(t)));
                 }
+                conditional.extend((fits && rule.is_conditional).then_some(rule.clause));
                 fits
             });
             if is_instance || s[0].symbol() != t[0].symbol() {

@@ -1,7 +1,7 @@
-//! Saturation as a search for one problem, and as a way to derive one clause.
+//! Saturation as a search for one problem.
 
 use super::{Inputs, Saturation, Strategy};
-use ortho_evidence::clauses::{Clausal, ClauseId, Contradiction, Ledger};
+use ortho_evidence::clauses::{Clausal, Contradiction, Ledger};
 use ortho_logic::{Clause, Formula, Hints, Term};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
@@ -60,7 +60,7 @@ impl Prover {
         if strategy.unfolds && hints.clauses.is_empty() {
             clausal.unfold(|ledger, head| !ledger.problem.arena.arguments(head).is_empty(), meter)?;
         }
-        if strategy.names_goal_terms {
+        if strategy.names {
             name_goal_terms(&mut clausal);
         }
         let Clausal { mut ledger, axioms, denial, .. } = clausal;
@@ -75,8 +75,8 @@ impl Search<Contradiction> for Prover {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Contradiction>, Stop> {
         let progress = self.saturation.advance(meter)?;
         self.is_done = matches!(progress, Progress::Exhausted);
-        progress.try_map(|empty| {
-            let step = self.saturation.step_of(&mut self.ledger, empty, meter)?;
+        progress.try_map(|conflict| {
+            let step = self.saturation.step_of(&mut self.ledger, conflict, meter)?;
             Ok(Contradiction { ledger: self.ledger.clone(), step, gist: None })
         })
     }
@@ -84,35 +84,16 @@ impl Search<Contradiction> for Prover {
     fn report(&self) -> Vec<Attempt> {
         vec![self.saturation.report(self.is_done)]
     }
-}
 
-/// The step that states a clause of equations and predicates, if `axioms` give it within `work`.
-pub fn derive(
-    ledger: &mut Ledger,
-    axioms: &[ClauseId],
-    clause: &Clause,
-    work: u64,
-    meter: &mut Meter,
-) -> Result<Option<ClauseId>, Stop> {
-    let conjecture = ledger.conjecture(clause);
-    let inputs = Inputs {
-        axioms: axioms.to_vec(),
-        denial: conjecture.denial,
-        proviso: Some(conjecture.whole),
-        conjectures: Vec::new(),
-    };
-    meter.spend(20_000 + 3000 * axioms.len())?;
-    let mut saturation = Saturation::new(ledger, &inputs, &[], Strategy::LEMMA);
-    let found = meter.turn(work, |meter| {
-        loop {
-            match saturation.advance(meter)? {
-                Progress::More => {}
-                Progress::Exhausted => return Ok(None),
-                Progress::Found(empty) => return Ok(Some(empty)),
-            }
-        }
-    })?;
-    let Some(empty) = found.flatten() else { return Ok(None) };
-    let proof = saturation.step_of(ledger, empty, meter)?;
-    Ok(Some(ledger.established(proof)))
+    fn shed(&mut self) -> Option<usize> {
+        Some(self.saturation.shed())
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.saturation.save()
+    }
+
+    fn restore(&mut self, saved: &[u8]) {
+        self.saturation.restore(saved);
+    }
 }

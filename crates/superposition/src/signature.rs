@@ -2,12 +2,15 @@
 
 use super::flat::{self, BANK, Cell, NEGATIVE, POSITIVE, SIZE_LIMIT, SYMBOL_LIMIT, TRUE};
 use super::ordering::TermOrdering;
-use super::strategy::Strategy;
+use super::strategy::{Ordering, Precedence, Strategy};
 use hashbrown::HashMap;
 use ortho_evidence::clauses::{Ledger, Literal};
 use ortho_evidence::tree_size;
 use ortho_logic::{Arena, Formula, Node, Term};
 use std::sync::Arc;
+
+/// The most that a symbol weighs in KBO. With more, rules would make terms far longer.
+const HEAVIEST: usize = 8;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Meaning {
@@ -107,9 +110,6 @@ impl Signature {
     }
 
     /// The term ordering for these clauses, and its least constant.
-    ///
-    /// Rare symbols rank high, so that they are rewritten away. Unary symbols rank above binary ones, as the inverse
-    /// does in a group, and a symbol ranks above one that it distributes over.
     pub fn order<'a>(
         &self,
         clauses: impl Iterator<Item = &'a [Cell]>,
@@ -129,20 +129,44 @@ impl Signature {
             }
         }
         let mut symbols: Vec<_> = (TRUE + 1..self.len()).collect();
+        let is_predicate = |symbol: usize| matches!(self.meanings[symbol].0, Meaning::Predicate(_));
+        let arity = |symbol: usize| self.meanings[symbol].1;
         symbols.sort_by_key(|&symbol| {
-            let kind = match self.meanings[symbol] {
-                (Meaning::Predicate(_), _) => 4,
-                (_, 0) => 0,
-                (_, 1) => 2,
-                (_, 2) => 1,
-                _ => 3,
+            let (arity, has_arguments) = (arity(symbol) as isize, isize::from(arity(symbol) > 0));
+            let key = match strategy.precedence {
+                Precedence::Unary => {
+                    (if matches!(arity, 1 | 2) { 3 - arity } else { 3 * has_arguments }, distributes[symbol].signum())
+                }
+                Precedence::Arity => (arity, distributes[symbol].signum()),
+                Precedence::Rare => (has_arguments, 0),
+                Precedence::Common => (has_arguments, counts[symbol] as isize),
+                Precedence::Constants => (-has_arguments, distributes[symbol].signum()),
+                Precedence::Late => (has_arguments, symbol as isize),
             };
-            (kind, distributes[symbol].signum(), std::cmp::Reverse(counts[symbol]))
+            (is_predicate(symbol), key, std::cmp::Reverse(counts[symbol]))
         });
-        let mut precedence = vec![0; self.len()];
+        let (mut precedence, mut weights) = (vec![0; self.len()], vec![1; self.len()]);
+        let functions = symbols.partition_point(|&symbol| !is_predicate(symbol));
+        let operations = symbols[..functions].iter().filter(|&&symbol| arity(symbol) > 0);
+        match strategy.ordering {
+            Ordering::Kbo | Ordering::Lpo => weights.clear(),
+            Ordering::KboRank => {
+                operations.zip(1..).for_each(|(&symbol, rank)| weights[symbol] = HEAVIEST.min(rank) as u8)
+            }
+            Ordering::KboLeaves => operations.for_each(|&symbol| weights[symbol] = 3),
+            Ordering::KboUnary => {
+                if let Some(place) = symbols[..functions].iter().rposition(|&symbol| arity(symbol) == 1) {
+                    weights[symbols[place]] = 0;
+                    symbols[place..functions].rotate_left(1);
+                }
+            }
+        }
         symbols.iter().zip(1..).for_each(|(&symbol, rank)| precedence[symbol] = rank);
-        let least = symbols.first().filter(|&&symbol| matches!(self.meanings[symbol], (Meaning::Operation(_), 0)));
-        let order = TermOrdering { is_lpo: strategy.is_lpo, precedence, orders_variables: false };
-        (order, least.map(|&symbol| [Cell::new(symbol, 1)]))
+        let least = symbols[..functions].iter().find(|&&symbol| arity(symbol) == 0);
+        let is_lpo = strategy.ordering == Ordering::Lpo;
+        (
+            TermOrdering { is_lpo, precedence, weights, orders_variables: false },
+            least.map(|&symbol| [Cell::new(symbol, 1)]),
+        )
     }
 }

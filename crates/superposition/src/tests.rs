@@ -98,7 +98,13 @@ fn random_ordering(random: &mut Rng) -> TermOrdering {
     let mut precedence: Vec<_> = (0..SYMBOLS as u32).collect();
     // The first constant stays the least term.
     random.shuffle(&mut precedence[FIRST + 1..]);
-    TermOrdering { is_lpo: random.bool(), precedence, orders_variables: false }
+    let mut weights = vec![1; SYMBOLS];
+    weights[FIRST + 1..].fill_with(|| random.u8(1..4));
+    if random.bool() {
+        (weights[FIRST + 2], precedence[FIRST + 2]) = (0, SYMBOLS as u32);
+    }
+    weights.truncate(if random.bool() { SYMBOLS } else { 0 });
+    TermOrdering { is_lpo: random.bool(), precedence, weights, orders_variables: false }
 }
 
 /// KBO and LPO as Baader and Nipkow define them.
@@ -114,7 +120,12 @@ fn is_greater(ordering: &TermOrdering, s: &Tree, t: &Tree) -> bool {
         return s.1.iter().any(|argument| argument == t || is_greater(ordering, argument, t))
             || (wins_at_root() && t.1.iter().all(|argument| is_greater(ordering, s, argument)));
     }
-    let [heavy, light] = [s, t].map(|term| term.subterms().len());
+    let [heavy, light] = [s, t].map(|term| {
+        term.subterms()
+            .iter()
+            .map(|part| ordering.weights.get(part.0).map_or(1, |&weight| u32::from(weight)))
+            .sum::<u32>()
+    });
     (0..4).all(|x| s.count(x) >= t.count(x)) && (heavy > light || (heavy == light && wins_at_root()))
 }
 
@@ -257,10 +268,11 @@ fn the_fingerprint_index_misses_no_unifiable_term_and_no_instance() {
     stored.iter().enumerate().for_each(|(number, term)| index.insert(&term.cells(), number, 0));
     for _ in 0..100 {
         let query = Tree::random(random, 3, 3);
-        let (cells, print) = (query.cells(), Fingerprint::of(&query.cells()));
+        let cells = query.cells();
         let [unifiable, instances] = [Fingerprint::may_unify, Fingerprint::may_match].map(|fits| {
-            let found = index.like(&cells).flatten().filter(|occurrence| fits(print, occurrence.print));
-            BTreeSet::from_iter(found.map(|occurrence| occurrence.clause as usize))
+            let mut found = BTreeSet::new();
+            index.retrieve(&cells, fits, |occurrence| _ = found.insert(occurrence.clause as usize));
+            found
         });
         for (number, term) in stored.iter().enumerate() {
             assert!(unifiable.contains(&number) || common_instance(query.clone(), term.apart()).is_none());
@@ -279,7 +291,7 @@ fn normal_forms_are_irreducible_and_equal_in_a_model_of_the_rules() {
         while equations.len() < 12 {
             let [s, t] = [2, 2].map(|depth| Tree::random(random, depth, 3));
             if s != t && is_true(&s, &t) && !is_greater(&rules.order, &t, &s) {
-                rules.insert(equations.len(), [&s.cells(), &t.cells()]);
+                rules.insert(equations.len(), [&s.cells(), &t.cells()], false);
                 equations.push([s, t]);
             }
         }

@@ -39,6 +39,13 @@ impl std::fmt::Display for Stop {
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
+/// A token that setting the flag cancels, which a signal handler may do.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 impl Cancel {
     /// Stops every search that holds a clone of this token.
     pub fn cancel(&self) {

@@ -6,6 +6,7 @@
 //! every task, on several threads.
 //!
 //! Memory is a pool. A task keeps what it has claimed until it is removed, and may claim what no other task holds.
+//! When little is left, the tasks that hold most are asked to [shed](Search::shed) some.
 
 use crate::meter::{Meter, Stop};
 use crate::parallel;
@@ -14,12 +15,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// Work is multiplied by this before it is divided by a share, so that a short step does not round to nothing.
 const STRIDE: i128 = 1 << 32;
+/// Tasks shed memory when less than one part in this many is free, which leaves the others room for a round.
+const RESERVE: usize = 8;
 
 /// A search, with its account at a scheduler.
 pub struct Task<S> {
     pub search: S,
     /// Its share of the work, relative to those of the other tasks. A task with none does not run.
     pub share: u64,
+    /// The work that rounds may still deal to it.
+    pub allowance: u64,
     /// What a profile calls it.
     name: &'static str,
     /// Its work divided by its share. The task with the least pass has the next turn.
@@ -31,19 +36,14 @@ pub struct Task<S> {
 }
 
 impl<S> Task<S> {
+    pub fn runs(&self) -> bool {
+        self.share > 0 && self.allowance > 0
+    }
+
     /// Counts work that it has not done, so that the others get a head start. Negative work lets it run out of turn.
     pub fn charge(&mut self, work: i128) {
         self.pass += work * STRIDE / i128::from(self.share.max(1));
     }
-}
-
-/// How much a round deals out, and to whom.
-pub struct Round {
-    /// The work of all tasks together.
-    pub work: u64,
-    /// No task gets less than the largest slice divided by this.
-    pub spread: u64,
-    pub threads: usize,
 }
 
 /// Searches that share work and memory. It dereferences to its tasks, in the order in which they were added.
@@ -74,7 +74,7 @@ impl<S> std::ops::DerefMut for Scheduler<S> {
 impl<S> Scheduler<S> {
     /// Adds a task that has done no work, so it first catches up with the others.
     pub fn add(&mut self, name: &'static str, share: u64, search: S) -> &mut Task<S> {
-        self.tasks.push_mut(Task { search, share, name, pass: 0, balance: 0, held: 0 })
+        self.tasks.push_mut(Task { search, share, allowance: u64::MAX, name, pass: 0, balance: 0, held: 0 })
     }
 
     /// Adds the search that `build` gives, if any, as a task that is level with the others.
@@ -88,7 +88,7 @@ impl<S> Scheduler<S> {
         let (before, pass) = (meter.spent(), self.next().map_or(0, |place| self.tasks[place].pass));
         let (search, held) = meter.nested(name, self.free(meter), build);
         let balance = -((meter.spent() - before) as i64);
-        self.tasks.extend(search?.map(|search| Task { search, share, name, pass, balance, held }));
+        self.tasks.extend(search?.map(|search| Task { search, share, allowance: u64::MAX, name, pass, balance, held }));
         Ok(())
     }
 
@@ -103,7 +103,7 @@ impl<S> Scheduler<S> {
 
     /// The place of the task that has the next turn, unless none runs.
     pub fn next(&self) -> Option<usize> {
-        let running = self.tasks.iter().enumerate().filter(|(_, task)| task.share > 0);
+        let running = self.tasks.iter().enumerate().filter(|(_, task)| task.runs());
         running.min_by_key(|(_, task)| task.pass).map(|(place, _)| place)
     }
 
@@ -126,32 +126,49 @@ impl<S> Scheduler<S> {
         Some((place, result))
     }
 
-    /// Lets each task work for a slice, which is in proportion to its share and to its [promise](Search::promise).
+    /// Asks the tasks to shed memory, from the one that holds most on, until one does. Gives what all then hold.
+    pub fn shed(&mut self, mut shed: impl FnMut(&mut S) -> Option<usize>) -> Option<usize> {
+        let mut tasks = Vec::from_iter(&mut self.tasks);
+        tasks.sort_by_key(|task| std::cmp::Reverse(task.held));
+        tasks.into_iter().find_map(|task| shed(&mut task.search).map(|bytes| task.held = bytes))?;
+        Some(self.tasks.iter().map(|task| task.held).sum())
+    }
+
+    /// Deals `work` to the tasks in proportion to their shares, and lets them do it on up to this many threads.
     /// Gives the places of the tasks that ended, in ascending order, with their outcomes. The tasks after the first
     /// that found something may be left out, so only that finding is the same on any number of threads.
-    pub fn round<T: Send>(&mut self, round: &Round, meter: &mut Meter) -> Vec<(usize, Result<Option<T>, Stop>)>
+    pub fn round<T: Send>(
+        &mut self,
+        work: u64,
+        threads: usize,
+        meter: &mut Meter,
+    ) -> Vec<(usize, Result<Option<T>, Stop>)>
     where
         S: Search<T>,
     {
-        let (free, shares) = (self.free(meter), self.tasks.iter().map(|task| task.share).sum::<u64>());
-        let running = || self.tasks.iter().filter(|task| task.share > 0);
-        let weight = |task: &Task<S>| task.share * task.search.promise();
-        let least = running().map(weight).max().unwrap_or(0) / round.spread;
-        let weights = running().map(|task| weight(task).max(least)).sum::<u64>().max(1);
+        if self.free(meter) < meter.memory() / RESERVE {
+            self.shed(S::shed);
+        }
+        let (free, shares) =
+            (self.free(meter), self.tasks.iter().filter(|task| task.runs()).map(|task| task.share).sum::<u64>());
+        let part =
+            |whole: u64, task: &Task<S>| (u128::from(whole) * u128::from(task.share) / u128::from(shares)) as u64;
         let mut slices = Vec::new();
-        for (place, task) in self.tasks.iter_mut().enumerate().filter(|(_, task)| task.share > 0) {
-            task.balance += (1 + round.work * weight(task).max(least) / weights) as i64;
-            slices.extend((task.balance > 0).then(|| (place, task, meter.fork(), None)));
+        for (place, task) in self.tasks.iter_mut().enumerate().filter(|(_, task)| task.runs()) {
+            let slice = task.allowance.min(1 + part(work, task));
+            (task.balance, task.allowance) = (task.balance + slice as i64, task.allowance - slice);
+            // Tasks that run at once cannot all have the whole of what is free.
+            let memory = task.held + part(free as u64, task) as usize;
+            slices.extend((task.balance > 0).then(|| (place, task, meter.fork(), memory, None)));
+        }
+        if threads > 1 {
+            // With the longest slices first, the threads end at about the same time.
+            slices.sort_by_key(|slice| -slice.1.balance);
         }
         let winner = AtomicUsize::new(usize::MAX);
-        parallel::for_each(&mut slices, round.threads, |(place, task, meter, outcome)| {
-            if winner.load(Ordering::Relaxed) < *place {
-                return;
-            }
-            // Tasks that run at once cannot all have the whole of what is free.
-            let memory = task.held + (free as u128 * u128::from(task.share) / u128::from(shares)) as usize;
-            let (ending, claimed) = meter.nested(task.name, memory, |meter| {
-                while (meter.spent() as i64) < task.balance {
+        parallel::for_each(&mut slices, threads, |(place, task, meter, memory, outcome)| {
+            let (ending, claimed) = meter.nested(task.name, *memory, |meter| {
+                while (meter.spent() as i64) < task.balance && winner.load(Ordering::Relaxed) > *place {
                     match meter.spend(STEP_WORK).and_then(|()| task.search.step(meter)) {
                         Ok(Progress::More) => {}
                         Ok(Progress::Exhausted) => return Some(Ok(None)),
@@ -166,8 +183,9 @@ impl<S> Scheduler<S> {
             }
             (task.balance, task.held, *outcome) = (task.balance - meter.spent() as i64, task.held.max(claimed), ending);
         });
-        slices.iter().for_each(|(_, _, fork, _)| meter.join(fork));
-        slices.into_iter().filter_map(|(place, _, _, outcome)| Some((place, outcome?))).collect()
+        slices.sort_by_key(|slice| slice.0);
+        slices.iter().for_each(|slice| meter.join(&slice.2));
+        slices.into_iter().filter_map(|(place, .., outcome)| Some((place, outcome?))).collect()
     }
 
     /// What its tasks have tried.
@@ -217,7 +235,7 @@ mod tests {
             while meter.spent() < 100_000_000 {
                 match by_turns {
                     true => drop(scheduler.turn(&mut meter, Counter::step)),
-                    false => drop(scheduler.round(&Round { work: 100_000, spread: u64::MAX, threads: 1 }, &mut meter)),
+                    false => drop(scheduler.round(100_000, 1, &mut meter)),
                 }
             }
             let tenths = scheduler.iter().map(|task| (task.search.steps * task.search.work + 5_000_000) / 10_000_000);
@@ -230,8 +248,7 @@ mod tests {
         let tasks = [900, 410, 400, 401].map(|end| (1, Counter { work: 900, end, ..Counter::default() }));
         for threads in 1..6 {
             let (mut scheduler, meter) = (scheduler(&tasks), &mut Meter::unlimited());
-            let round = Round { work: 1_000_000, spread: u64::MAX, threads };
-            let first = std::iter::repeat_with(|| scheduler.round(&round, meter)).flatten().next();
+            let first = std::iter::repeat_with(|| scheduler.round(1_000_000, threads, meter)).flatten().next();
             assert_eq!(first, Some((1, Ok(Some(410)))));
         }
     }
@@ -240,9 +257,8 @@ mod tests {
     fn a_small_share_of_the_work_can_claim_all_memory_that_is_free() {
         let idle = Counter { work: 1000, ..Counter::default() };
         let mut scheduler = scheduler(&[(99, idle.clone()), (1, Counter { growth: 10, ..idle })]);
-        let (round, meter) =
-            (Round { work: 100_000, spread: u64::MAX, threads: 1 }, &mut Meter::new(100_000, Cancel::default()));
-        let first = std::iter::repeat_with(|| scheduler.round(&round, meter)).flatten().next();
+        let meter = &mut Meter::new(100_000, Cancel::default());
+        let first = std::iter::repeat_with(|| scheduler.round(100_000, 1, meter)).flatten().next();
         assert_eq!(first, Some((1, Err(Stop::Memory))));
         assert!((98_000..=100_000).contains(&(10 * scheduler[1].search.steps)));
     }

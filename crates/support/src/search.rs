@@ -56,10 +56,12 @@ impl Attempt {
         Self { lacked_memory: true, ..Self::new("", 0, "") }
     }
 
-    /// There is no countermodel with at most this many elements. It says nothing if `size` is 0.
-    pub fn models_up_to(size: usize) -> Vec<Self> {
-        let words = format!("all models of up to {}", crate::counted(size, "element"));
-        Vec::from_iter((size > 0).then(|| Self::new("models", size, words)))
+    /// No countermodel has a number of elements in this range. It says nothing if the range is empty.
+    pub fn models(sizes: std::ops::Range<usize>) -> Vec<Self> {
+        let last = sizes.end.saturating_sub(1);
+        let from = if sizes.start > 1 { sizes.start.to_string() } else { "up".into() };
+        let words = format!("all models of {from} to {}", crate::counted(last, "element"));
+        Vec::from_iter((!sizes.is_empty()).then(|| Self::new("models", last, words)))
     }
 }
 
@@ -76,6 +78,19 @@ pub trait Search<T>: Send {
     fn promise(&self) -> u64 {
         100
     }
+
+    /// Gives up some of what it has stored, if it can go on without that, and returns the bytes that it still holds.
+    fn shed(&mut self) -> Option<usize> {
+        None
+    }
+
+    /// What a later process needs in order to go on from here. A search that saves nothing starts anew.
+    fn save(&self) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// Goes on from what the same search has saved. It is called before the first step.
+    fn restore(&mut self, _saved: &[u8]) {}
 
     /// Runs it to its end.
     fn finish(&mut self, meter: &mut Meter) -> Result<Option<T>, Stop> {
@@ -110,5 +125,17 @@ impl<S: Search<T>, T, U, F: Fn(T) -> U + Send> Search<U> for Mapped<S, T, F> {
 
     fn promise(&self) -> u64 {
         self.0.promise()
+    }
+
+    fn shed(&mut self) -> Option<usize> {
+        self.0.shed()
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.0.save()
+    }
+
+    fn restore(&mut self, saved: &[u8]) {
+        self.0.restore(saved);
     }
 }

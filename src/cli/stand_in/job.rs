@@ -1,18 +1,25 @@
 //! The arguments, the options and the closing lines that Prover9 and Mace4 share.
 
+use crate::cli::interrupt;
 use crate::cli::io::{self, Outcome, Source, say};
+use crate::cli::options::Common;
 use crate::inputs::foreign::{self, Refusal};
 use ortho_support::joined;
-use ortho_support::meter::DEFAULT_MEMORY;
+use ortho_support::meter::{Cancel, DEFAULT_MEMORY};
 use ortho_syntax::provers::Formulas;
 use ortho_syntax::provers::ladr::{self, Program, Setting};
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+/// The copy of the input in a folder of checkpoints.
+pub const SAVED_INPUT: &str = "saved_input.txt";
 
 /// A command-line flag, and the option that it sets. One whose option is empty is passed over.
 pub enum Flag {
     Number(&'static str),
+    /// It takes the name of a folder.
+    Folder(&'static str),
     /// It takes 1 or 0.
     Switch(&'static str),
     Alone(&'static str),
@@ -34,6 +41,10 @@ pub struct Job {
     /// Those of the input, and then those of the command line.
     pub settings: Vec<Setting>,
     pub start: Instant,
+    /// The text of the input.
+    pub input: String,
+    /// The signals cancel it.
+    pub cancel: Cancel,
 }
 
 pub fn separator(title: &str) -> String {
@@ -60,6 +71,12 @@ impl Job {
     pub fn memory(&self) -> Outcome<usize> {
         let megabytes = self.limit("max_megs", Some(DEFAULT_MEMORY >> 20))?;
         Ok(crate::cli::options::affordable(megabytes.map_or(usize::MAX, |megs| megs.saturating_mul(1 << 20))))
+    }
+
+    /// The number of threads. It is all cores, unless a flag gives a positive number.
+    pub fn threads(&self) -> Outcome<usize> {
+        let jobs = self.limit("cores", None)?.filter(|&jobs| jobs > 0).map(|jobs| jobs.min(1024) as u16);
+        Ok(Common { json: false, jobs }.jobs())
     }
 
     /// What is left of this many seconds.
@@ -94,6 +111,7 @@ impl Manner {
                 continue;
             }
             let glued = || text.split_at_checked(2).filter(|(_, value)| value.parse::<i64>().is_ok());
+            let glued = || text.split_once('=').filter(|_| text.starts_with("--")).or_else(glued);
             let (flag, glued) = glued().map_or((&*text, None), |(flag, value)| (flag, Some(value.to_owned())));
             let value = || {
                 let next = glued.or_else(|| arguments.next().map(|value| value.to_string_lossy().into_owned()));
@@ -101,7 +119,8 @@ impl Manner {
             };
             let (name, value) = match (self.flag)(flag) {
                 _ if flag == "-f" => continue,
-                Some(Flag::Number(name)) => (name, value()?),
+                _ if ["-j", "--jobs", "-cores"].contains(&flag) => ("cores", value()?),
+                Some(Flag::Number(name) | Flag::Folder(name)) => (name, value()?),
                 Some(Flag::Switch(name)) => match value()?.as_str() {
                     "0" => (name, "clear".into()),
                     "1" => (name, "set".into()),
@@ -116,7 +135,12 @@ impl Manner {
             let name = if name.is_empty() { flag } else { name }.to_owned();
             settings.push(Setting { name, value, place: Default::default() });
         }
-        Ok((if files.is_empty() { vec!["-".into()] } else { files }, settings))
+        // As in Prover9, a run that resumes can do without its input.
+        let saved = ladr::value(&settings, "resume").map(|folder| Path::new(folder).join(SAVED_INPUT));
+        Ok((
+            if files.is_empty() { vec![saved.filter(|file| file.exists()).unwrap_or("-".into())] } else { files },
+            settings,
+        ))
     }
 
     pub fn start(&self, arguments: &[OsString]) -> Outcome {
@@ -133,7 +157,7 @@ impl Manner {
         }
         let mut passed: Vec<_> = settings.iter().map(|setting| setting.name.as_str()).collect();
         passed.retain(|name| {
-            !self.honoured.contains(name) && !["prolog_style_variables", "echo_input", "-c"].contains(name)
+            !self.honoured.contains(name) && !["prolog_style_variables", "echo_input", "cores", "-c"].contains(name)
         });
         passed.sort_unstable();
         passed.dedup();
@@ -151,6 +175,7 @@ impl Manner {
             ))?;
         }
         formulas.notes.iter().try_for_each(|note| say(format!("\n% {}", note.message)))?;
-        (self.run)(Job { formulas, settings, start })
+        let input = joined(sources.iter().map(|source| &source.text), "\n");
+        (self.run)(Job { formulas, settings, start, input, cancel: interrupt::cancel_on_signals() })
     }
 }

@@ -1,6 +1,7 @@
 //! `ortho mace4`
 
 use super::job::{Flag, Job, Manner, number, separator};
+use crate::cli::interrupt::{self, Interrupt};
 use crate::cli::io::{self, Outcome, say};
 use crate::inputs::axioms::denying;
 use ortho_formats::mace4;
@@ -30,7 +31,7 @@ pub const HELP: &str = "Flags:
   -R 1, -q 1, -Q 1  Set integer_ring, iterate_primes or iterate_nonprimes
 
 Exit status: 0 enough models, 1 unusable input, 2 none exists, 3 fewer exist, 4 and 5 out of time with and
-without a model, 6 and 7 the same for memory.
+without a model, 6 and 7 the same for memory, 101 interrupted, 103 terminated.
 
 Example:
   ortho mace4 -n 6 -m -1 -f groups.in";
@@ -52,7 +53,7 @@ pub(super) const MANNER: Manner = Manner {
             "-R" => Flag::Switch("integer_ring"),
             "-q" => Flag::Switch("iterate_primes"),
             "-Q" => Flag::Switch("iterate_nonprimes"),
-            "-O" | "-M" | "-e" | "-cores" => Flag::Number(""),
+            "-O" | "-M" | "-e" => Flag::Number(""),
             "-v" | "-L" | "-G" | "-H" | "-I" | "-J" | "-K" | "-T" | "-S" => Flag::Switch(""),
             "-c" | "-g" | "-A" | "-quiet" => Flag::Alone(""),
             _ => return None,
@@ -190,12 +191,12 @@ fn run(job: Job) -> Outcome {
         Numbers::new(denying(job.formulas.clone()), Flags { arithmetic, integer_ring, order_domain });
     let (seconds, each, memory) = (job.limit("max_seconds", None)?, job.limit("max_seconds_per", None)?, job.memory()?);
     let (sizes, wanted) = (sizes(&job)?, job.limit("max_models", Some(1))?.unwrap_or(usize::MAX).max(1));
-    let (mut printer, cancel) = (Printer { job: &job, problem: &problem, count: 0, wanted }, Cancel::default());
+    let (mut printer, cancel) = (Printer { job: &job, problem: &problem, count: 0, wanted }, job.cancel.clone());
     let meter =
         |most: Duration| Meter::new(memory, cancel.clone()).with_timeout(clock::system, job.left(seconds).min(most));
     let mut class = Class::with_witnesses(&problem, &mut meter(Duration::MAX));
     let mut stop = class.as_ref().err().copied();
-    let (mut scout, last) = (Scout::default(), sizes.last().copied());
+    let (mut scout, last, threads) = (Scout::default(), sizes.last().copied(), job.threads()?);
     for size in sizes {
         let (Ok(class), None, true) = (&mut class, stop, printer.count < wanted) else { break };
         if scout.floor == usize::MAX {
@@ -236,12 +237,15 @@ fn run(job: Job) -> Outcome {
             other => stop = other.err(),
         }
         if stop.is_none() && printer.count == 0 && Some(size) != last && !(arithmetic || integer_ring || order_domain) {
-            let limits = Limits { timeout: job.left(seconds), memory, ..Limits::default() };
+            let limits =
+                Limits { timeout: job.left(seconds), memory, threads, cancel: cancel.clone(), ..Limits::default() };
             scout.follow(meter.spent(), class, &problem, limits);
         }
     }
     let exit = match (stop, printer.count) {
         (_, count) if count >= wanted => (0, "max_models"),
+        _ if interrupt::received() == Some(Interrupt::Keyboard) => (101, "mace_sigint"),
+        _ if interrupt::received() == Some(Interrupt::Termination) => (103, "mace_sigterm"),
         (None, 0) => (2, "exhausted"),
         (None, _) => (3, "all_models"),
         (Some(Stop::Memory), 0) => (7, "max_megs_no"),

@@ -1,8 +1,9 @@
 //! `ortho prover9`
 
-use super::job::{Flag, Job, Manner, number, separator};
+use super::job::{Flag, Job, Manner, SAVED_INPUT, number, separator};
+use crate::cli::checkpoints::Checkpoints;
+use crate::cli::interrupt::{self, Interrupt};
 use crate::cli::io::{self, Outcome, say};
-use crate::cli::options::Common;
 use crate::inputs::axioms::denying;
 use ortho_evidence::clauses::Ledger;
 use ortho_export::{readable, report};
@@ -13,14 +14,17 @@ use ortho_support::meter::Stop;
 use ortho_syntax::provers::ladr::{self, Program};
 use ortho_syntax::provers::{Formulas, Role};
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 pub const HELP: &str = "Flags:
   -f FILE...  Read these files as one input, and not standard input
   -t SECONDS  Stop after this long
+  -r DIR      Resume from the folder that `assign(checkpoint_minutes, N)` has made
 
-Exit status: 0 proved, 1 unusable input, 2 no proof to be found, 3 out of memory, 4 out of time.
+Exit status: 0 proved, 1 unusable input, 2 no proof to be found, 3 out of memory, 4 out of time, 101 interrupted,
+103 terminated, 107 stopped at a checkpoint.
 
 Example:
   ortho prover9 -t 10 -f axioms.in goal.in";
@@ -40,7 +44,7 @@ pub(super) const MANNER: Manner = Manner {
     program: Program::Prover9,
     flag: |flag| match flag {
         "-t" => Some(Flag::Number("max_seconds")),
-        "-cores" => Some(Flag::Number("")),
+        "-r" => Some(Flag::Folder("resume")),
         "-a" | "-x" | "-p" | "-m" | "-fastPE" | "-expand" => Some(Flag::Alone("")),
         _ => None,
     },
@@ -54,6 +58,10 @@ pub(super) const MANNER: Manner = Manner {
         "auto_denials",
         "print_proofs",
         "quiet",
+        "checkpoint_minutes",
+        "checkpoint_exit",
+        "checkpoint_keep",
+        "resume",
     ],
     refused: &["production", "eval_rewrite", "arithmetic", "integer_ring", "order_domain"],
     run,
@@ -129,6 +137,20 @@ fn time_limit(job: &Job) -> Outcome<(Option<usize>, (u8, &'static str))> {
     Ok((None, (4, "max_seconds")))
 }
 
+/// Where the run saves its state, if it is asked to or resumes.
+fn checkpoints(job: &Job) -> Outcome<Option<Checkpoints>> {
+    let minutes = job.limit("checkpoint_minutes", None)?.filter(|&minutes| minutes > 0);
+    let folder = match job.last("resume").map(|setting| PathBuf::from(&setting.value)) {
+        Some(folder) if !folder.is_dir() => return Err(io::at(&folder)("there is no such folder of checkpoints")),
+        Some(folder) => folder,
+        None if minutes.is_some() => format!("prover9_{}_ckpt_0", std::process::id()).into(),
+        None => return Ok(None),
+    };
+    let interval = Duration::from_secs((minutes.unwrap_or(1) as u64).saturating_mul(60));
+    say(format!("\n% Checkpoints go to {}, from which -r resumes.", folder.display()))?;
+    Ok(Some(Checkpoints { folder, interval, companion: Some((SAVED_INPUT, job.input.clone())) }))
+}
+
 fn print_proof(job: &Job, answer: &Answer, number: usize) -> Outcome<()> {
     let (name, seconds) = (&answer.problem.goal.name, job.start.elapsed().as_secs_f64());
     if !ladr::is_set(&job.settings, "quiet") {
@@ -143,13 +165,23 @@ fn print_proof(job: &Job, answer: &Answer, number: usize) -> Outcome<()> {
 }
 
 fn run(job: Job) -> Outcome {
-    let ((problems, wanted), (seconds, out_of_time)) = (plan(&job)?, time_limit(&job)?);
+    let ((problems, wanted), (mut seconds, mut out_of_time), store) =
+        (plan(&job)?, time_limit(&job)?, checkpoints(&job)?);
+    // A search that runs out of time saves its state, so the first checkpoint can be its time limit.
+    if let Some(interval) = store.as_ref().map(|store| store.interval.as_secs() as usize)
+        && ladr::is_set(&job.settings, "checkpoint_exit")
+        && seconds.is_none_or(|seconds| interval < seconds)
+    {
+        (seconds, out_of_time) = (Some(interval), (107, "checkpoint"));
+    }
     let (memory, hints) = (job.memory()?, job.formulas.hints().into());
     let limits = Limits {
         memory,
         hints,
         shrinks: false,
-        threads: Common { json: false, jobs: None }.jobs(),
+        threads: job.threads()?,
+        cancel: job.cancel.clone(),
+        store: store.map(|store| Arc::new(store) as _),
         controls: Controls { timeout: "max_seconds", memory: "max_megs" },
         ..Limits::default()
     };
@@ -163,6 +195,15 @@ fn run(job: Job) -> Outcome {
             Verdict::Proved(_) => {
                 proofs += 1;
                 print_proof(&job, &answer, proofs)?;
+            }
+            Verdict::Unknown(_) if let Some(interrupt) = interrupt::received() => {
+                say(format!("\n% {}: {}", problem.goal.name, report::summary(&answer)))?;
+                exit = match interrupt {
+                    Interrupt::Keyboard => (101, "SIGINT"),
+                    Interrupt::Termination => (103, "SIGTERM"),
+                    Interrupt::Time => (4, "max_seconds"),
+                };
+                break;
             }
             Verdict::Unknown(_) if job.left(seconds).is_zero() => {
                 exit = out_of_time;

@@ -87,7 +87,15 @@ impl Ledger {
 
     /// The clause itself, from the step that asserts the formula of [`Ledger::conjecture`].
     pub fn established(&mut self, proof: ClauseId) -> ClauseId {
-        let (mut literal, mut premises) = (self.literals(proof)[0], vec![proof.into()]);
+        self.opened(self.literals(proof)[0], vec![proof.into()], &[])
+    }
+
+    /// The clause of such a formula, with the formula's denial as a further literal.
+    pub fn assumed(&mut self, whole: Literal) -> ClauseId {
+        self.opened(whole, Vec::new(), &[!whole])
+    }
+
+    fn opened(&mut self, mut literal: Literal, mut premises: Vec<Premise>, further: &[Literal]) -> ClauseId {
         while let Formula::Forall(variable, body) = self.atom(literal).clone() {
             let inner = self.literal(*body);
             premises.push(self.add(vec![!literal, inner], Reason::Instance(variable)).into());
@@ -95,7 +103,7 @@ impl Ledger {
         }
         let parts: Vec<_> = self.atom(literal).parts().to_vec().into_iter().map(|part| self.literal(part)).collect();
         premises.push(self.add([&[!literal], &parts[..]].concat(), Reason::Connective).into());
-        self.derive(parts, premises)
+        self.derive([&parts[..], further].concat(), premises)
     }
 
     /// The quantifier's body at `value`, with the sign of the literal.

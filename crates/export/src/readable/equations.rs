@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use ortho_evidence::tree_size;
-use ortho_logic::{Arena, Term};
+use ortho_logic::{Arena, Substitution, Term};
 use ortho_support::meter::{Meter, Stop};
 use std::collections::VecDeque;
 
@@ -34,20 +34,9 @@ fn have_one_head(arena: &Arena, [a, b]: [Term; 2]) -> bool {
     arena.node(a).blanked() == arena.node(b).blanked()
 }
 
-fn fits(arena: &Arena, pattern: Term, term: Term, values: &mut Vec<(Term, Term)>) -> bool {
-    if arena.is_var(pattern) {
-        let known = values.iter().find(|value| value.0 == pattern).map(|value| value.1);
-        values.extend(known.is_none().then_some((pattern, term)));
-        return known.is_none_or(|known| known == term);
-    }
-    let mut pairs = arena.arguments(pattern).iter().zip(arena.arguments(term));
-    have_one_head(arena, [pattern, term]) && pairs.all(|(&pattern, &term)| fits(arena, pattern, term, values))
-}
-
 /// The values that make the two patterns the two terms.
 fn matched(arena: &Arena, patterns: [Term; 2], terms: [Term; 2]) -> Option<Vec<(Term, Term)>> {
-    let mut values = Vec::new();
-    (0..2).all(|side| fits(arena, patterns[side], terms[side], &mut values)).then_some(values)
+    Some(Substitution::default().extended(arena, &[0, 1].map(|side| (patterns[side], terms[side])))?.0)
 }
 
 /// `from` with `middle` wherever it has the first of `instance` and `to` the second, if they differ in nothing else.

@@ -83,13 +83,14 @@ pub struct Smallest {
     clausal: Clausal,
     ground: Arc<Ground>,
     search: OfSize,
+    first_size: usize,
 }
 
 impl Smallest {
     /// The clauses must have the theory's laws.
-    pub fn new(clausal: Clausal) -> Self {
+    pub fn new(clausal: Clausal, first_size: usize) -> Self {
         let ground = Arc::new(Ground::new(&clausal.ledger, clausal.clauses(), []));
-        Self { search: OfSize::new(&ground, Model::bare(1)), clausal, ground }
+        Self { search: OfSize::new(&ground, Model::bare(first_size)), clausal, ground, first_size }
     }
 }
 
@@ -101,9 +102,11 @@ impl Search<Countermodel> for Smallest {
                 Progress::More
             }
             Progress::Found(model) => match completed(&self.clausal, model) {
-                Some((model, assignment)) => {
-                    Progress::Found(Countermodel::Tables { model: model.into(), assignment, smallest: true })
-                }
+                Some((model, assignment)) => Progress::Found(Countermodel::Tables {
+                    model: model.into(),
+                    assignment,
+                    smallest: self.first_size == 1,
+                }),
                 None => Progress::Exhausted,
             },
             Progress::Exhausted => Progress::Exhausted,
@@ -112,7 +115,17 @@ impl Search<Countermodel> for Smallest {
     }
 
     fn report(&self) -> Vec<Attempt> {
-        Attempt::models_up_to(self.search.pinned.size - 1)
+        Attempt::models(self.first_size..self.search.pinned.size)
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.search.pinned.size.to_le_bytes().into()
+    }
+
+    fn restore(&mut self, saved: &[u8]) {
+        if let Ok(size) = saved.try_into().map(usize::from_le_bytes) {
+            self.search = OfSize::new(&self.ground, Model::bare(size));
+        }
     }
 }
 

@@ -1,8 +1,7 @@
 //! The laws of a product and its two divisions, as a problem's axioms state them, and the rules that they give.
 
-use crate::substitution::Substitution;
 use ortho_evidence::{Builder, Fact, Source};
-use ortho_logic::{Arena, Clause, Formula, Node, Problem, Signed, Symbol, Term};
+use ortho_logic::{Arena, Clause, Formula, Node, Problem, Signed, Substitution, Symbol, Term};
 use std::cell::OnceCell;
 use std::ops::Range;
 

@@ -14,11 +14,11 @@ use crate::recognition::Bridge;
 use case::{Case, Outcome};
 use hashbrown::{HashMap, HashSet};
 use instances::Instances;
-use ortho_evidence::clauses::{Clausal, ClauseId, Contradiction, Literal, Premise, Reason};
+use ortho_evidence::clauses::{Clausal, ClauseId, Contradiction, Literal, Reason};
 use ortho_evidence::{Lemma, unused};
 use ortho_logic::{Clause, Formula, Lit, Node, Problem, Term};
 use ortho_models::{Countermodel, finite};
-use ortho_sat::{Origin, Solver};
+use ortho_sat::Solver;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
@@ -162,26 +162,9 @@ impl<'a> Cases<'a> {
 
     /// The solver's refutation, as steps.
     fn contradiction(&mut self, meter: &mut Meter) -> Result<Progress<Finding>, Stop> {
-        let (ledger, mut steps) = (&mut self.clausal.ledger, Vec::<ClauseId>::new());
-        for derived in self.solver.refutation(meter)? {
-            meter.fits(ledger.bytes())?;
-            steps.push(match derived.origin {
-                Origin::Given(place) | Origin::Concluded(place, _) => self.given[place],
-                Origin::Chain(chain, conflict) => {
-                    let literals =
-                        derived.lits.iter().map(|lit| self.atoms[lit.entry()].negated_if(lit.is_negated())).collect();
-                    ledger.derive(
-                        literals,
-                        chain
-                            .iter()
-                            .map(|link| link.0)
-                            .chain([conflict])
-                            .map(|clause| Premise::from(steps[clause]))
-                            .collect(),
-                    )
-                }
-            });
-        }
+        let (ledger, refutation) = (&mut self.clausal.ledger, self.solver.refutation(meter)?);
+        let literal = |lit: Lit| self.atoms[lit.entry()].negated_if(lit.is_negated());
+        let step = ortho_sat::replay(refutation, ledger, |place| self.given[place], literal, meter)?;
         // What a gist cites as an axiom must hold without the goal.
         let is_unconditional = |lemma: &Arc<Lemma>| {
             let (idle, all) = (unused(&lemma.certificate).1, self.steps.iter().flatten().enumerate());
@@ -190,9 +173,7 @@ impl<'a> Cases<'a> {
         let gist =
             self.gist.take().filter(|lemma| self.closed == 1 && !self.bridge.is_identity() && is_unconditional(lemma));
         let gist = gist.map(|lemma| ledger.glossed(&lemma, self.bridge.roles()));
-        Ok(steps.pop().map_or(Progress::Exhausted, |step| {
-            Progress::Found(Contradiction { ledger: ledger.clone(), step, gist }.into())
-        }))
+        Ok(Progress::Found(Contradiction { ledger: ledger.clone(), step, gist }.into()))
     }
 
     /// The case that the solver's assignment needs: one true literal of each required clause.

@@ -39,7 +39,7 @@ impl OrderSearch<'_> {
         let fits = self.setting.wishes.seeks_models && self.offer(countermodel, meter)?.is_ok();
         if fits {
             // Without logic, nothing fails in a model with one element.
-            self.setting.target.floor.set(if self.setting.target.problem.goal.claim.is_positive() { 2 } else { 1 });
+            self.setting.target.rule_out(usize::from(self.setting.target.problem.goal.claim.is_positive()));
         }
         Ok(fits)
     }

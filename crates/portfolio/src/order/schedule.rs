@@ -26,16 +26,17 @@ pub fn prove_lemma(problem: Problem, lacks: Lacks, work: u64, meter: &mut Meter)
 
 /// What these limits ask of the table and its searches.
 pub fn wishes(limits: &Limits) -> Wishes {
-    let Limits { seeks_proofs, expects_failure, shrinks, methods, .. } = *limits;
+    let Limits { seeks_proofs, seeks_models, expects_failure, shrinks, first_size, methods, .. } = *limits;
     let needs_table = SEARCHES.iter().any(|row| methods.contains(row.method));
     let is_picked = |method: &Method| methods.contains(*method) || (needs_table && *method == Method::Table);
     Wishes {
         schedule: SEARCHES,
         methods: Method::ALL.iter().copied().filter(is_picked).collect(),
         seeks_proofs,
-        seeks_models: true,
+        seeks_models,
         expects_failure,
         shrinks,
+        first_size,
         lacks: Default::default(),
         grace: limits.grace(),
         is_helper: false,
@@ -234,7 +235,8 @@ const SEARCHES: &[Row] = &[
     Row {
         method: Method::Lemmas,
         share: |setting| {
-            setting.scaled(24, !setting.lemmas.is_empty() || (setting.has_axioms() && !setting.theory().is_lawless()))
+            let has_laws = !setting.theory().is_lawless() || !setting.target.problem.operations().is_empty();
+            setting.scaled(24, !setting.lemmas.is_empty() || (setting.has_axioms() && has_laws))
         },
         start: |setting, _| grow(setting, true, Style::ANCHORED),
         ..STALLED

@@ -49,7 +49,8 @@ pub struct OrderSearch<'a> {
 impl<'a> OrderSearch<'a> {
     pub fn new(problem: Arc<Problem>, mut wishes: Wishes, lemmas: LemmaSource<'a>) -> Self {
         wishes.seeks_models &= problem.predicates().is_empty() && !problem.theory.is_hilbert();
-        let setting = Setting { target: Target::new(problem), wishes, table: None, lemmas: Vec::new() };
+        let setting =
+            Setting { target: Target::new(problem, wishes.first_size), wishes, table: None, lemmas: Vec::new() };
         Self {
             setting,
             lemmas,
@@ -213,7 +214,7 @@ impl<'a> OrderSearch<'a> {
         let is_final = !self.setting.wishes.shrinks || meter.turn(SHRINKING, |meter| self.shrink(meter)).is_ok();
         let (mut countermodel, certificate) = self.best.take()?;
         if let Countermodel::Tables { model, smallest, .. } = &mut countermodel {
-            *smallest = model.size <= self.setting.target.floor.get();
+            *smallest = model.size <= self.setting.target.floor.get() && self.setting.target.first_size == 1;
         }
         Some(Refutation { countermodel, certificate, is_final })
     }
@@ -245,6 +246,14 @@ impl Search<Finding> for OrderSearch<'_> {
 
     fn report(&self) -> Vec<Attempt> {
         self.notes.iter().cloned().chain(self.searches.iter().flat_map(|task| report(&task.search))).collect()
+    }
+
+    fn save(&self) -> Vec<u8> {
+        self.setting.target.floor.get().to_le_bytes().into()
+    }
+
+    fn restore(&mut self, saved: &[u8]) {
+        saved.try_into().into_iter().for_each(|bytes| self.setting.target.floor.set(usize::from_le_bytes(bytes)));
     }
 }
 

@@ -20,6 +20,7 @@ pub struct Wishes {
     pub seeks_models: bool,
     pub expects_failure: bool,
     pub shrinks: bool,
+    pub first_size: usize,
     pub lacks: Lacks,
     /// How long after the time is up a check may still end.
     pub grace: Duration,
@@ -39,6 +40,7 @@ impl Wishes {
             seeks_models: true,
             expects_failure: false,
             shrinks: false,
+            first_size: 1,
             lacks: Lacks::default(),
             patience: None,
             is_helper: true,

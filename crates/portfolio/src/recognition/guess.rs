@@ -52,8 +52,8 @@ pub fn symbols(clausal: &Clausal) -> [Vec<Symbol>; 3] {
     symbols
 }
 
-/// For each predicate, the equations that it may be, each as its two directions.
-pub fn definitions(clausal: &mut Clausal, samples: &Samples) -> Vec<Vec<[Clause; 2]>> {
+/// For each predicate, its atom with each equation that it may be.
+pub fn definitions(clausal: &mut Clausal, samples: &Samples) -> Vec<Vec<[Formula; 2]>> {
     let (symbols, ledger) = (symbols(clausal), &mut clausal.ledger);
     let atoms = clausal.axioms.iter().flat_map(|&step| ledger.literals(step)).map(|&literal| ledger.atom(literal));
     let predicates = atoms.filter_map(|atom| {
@@ -78,11 +78,7 @@ pub fn definitions(clausal: &mut Clausal, samples: &Samples) -> Vec<Vec<[Clause;
             })
         });
         let holds = Formula::Holds(name, variables[..arity].to_vec());
-        let halves = |[a, b]: [Term; 2]| {
-            [[Formula::Eq(a, b), holds.clone()], [holds.clone(), Formula::Eq(a, b)]]
-                .map(|[from, to]| Clause::new("", vec![from], to))
-        };
-        equations.into_iter().map(halves).collect()
+        equations.into_iter().map(|[a, b]| [holds.clone(), Formula::Eq(a, b)]).collect()
     };
     predicates.into_iter().take(CANDIDATES).map(of_predicate).collect()
 }

@@ -17,7 +17,7 @@ use guess::Guesses;
 use ortho_evidence::clauses::{Clausal, ClauseId};
 use ortho_logic::Problem;
 use ortho_superposition as saturate;
-use ortho_superposition::{Inputs, Saturation, Strategy};
+use ortho_superposition::{Inputs, LAWS, Saturation};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
 use ortho_syntax::laws;
@@ -49,18 +49,8 @@ pub struct Recogniser {
 /// Removes each predicate that is proved to be an equation, such as an order or an operation's graph.
 fn define_predicates(clausal: &mut Clausal, samples: &Samples, meter: &mut Meter) -> Result<(), Stop> {
     for candidates in guess::definitions(clausal, samples) {
-        for halves in candidates {
-            let mut steps = Vec::new();
-            for half in &halves {
-                let Some(step) = saturate::derive(&mut clausal.ledger, &clausal.axioms, half, DEFINITION_WORK, meter)?
-                else {
-                    break;
-                };
-                steps.push(step);
-            }
-            if steps.len() == halves.len() {
-                clausal.axioms.extend(steps);
-                clausal.eliminate(false, meter)?;
+        for sides in candidates {
+            if saturate::define(clausal, &clausal.axioms.clone(), sides, DEFINITION_WORK, meter)? {
                 break;
             }
         }
@@ -80,7 +70,7 @@ impl Recogniser {
         let axioms =
             clausal.axioms.iter().copied().chain(guesses.definitions.iter().map(|definition| definition.1)).collect();
         let saturation =
-            Saturation::new(&clausal.ledger, &Inputs { axioms, conjectures, ..Inputs::default() }, &[], Strategy::LAWS);
+            Saturation::new(&clausal.ledger, &Inputs { axioms, conjectures, ..Inputs::default() }, &[], LAWS);
         let (proved, patience) = (vec![None; guesses.equations.len()], PATIENCE[usize::from(samples.is_empty())]);
         Ok(Self { clausal, guesses, samples, proved, wholes, saturation, patience, waited: 0, before: None })
     }
@@ -97,8 +87,8 @@ impl Recogniser {
         let (before, ledger) = (meter.spent(), &mut self.clausal.ledger);
         let progress = self.saturation.advance(meter)?;
         self.waited += meter.spent() - before;
-        if let Progress::Found(empty) = progress {
-            let proof = self.saturation.step_of(ledger, empty, meter)?;
+        if let Progress::Found(conflict) = progress {
+            let proof = self.saturation.step_of(ledger, conflict, meter)?;
             // With no conjecture left in it, the axioms contradict each other, which the other searches find too.
             let Some(place) = self.wholes.iter().position(|whole| ledger.literals(proof) == [*whole]) else {
                 return Ok(Progress::Exhausted);

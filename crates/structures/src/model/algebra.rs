@@ -5,7 +5,7 @@ use ortho_logic::{Sorting, Theory};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Model {
     pub size: usize,
     /// The tables of the meet and the join are empty in a structure that has neither.
@@ -19,14 +19,18 @@ pub struct Model {
     pub relations: BTreeMap<String, Table>,
     /// For a structure that was read with named tables: the name of each table that also serves as a built-in
     /// operation. The built-in operations that are not listed were derived from those.
+    #[serde(skip)]
     pub symbols: BTreeMap<Role, String>,
     pub zero: usize,
     pub one: usize,
     /// A theory whose laws it is known to obey.
+    #[serde(skip)]
     pub known: Option<Theory>,
     /// The Greechie diagram that it was made from.
+    #[serde(skip)]
     pub diagram: Option<Diagram>,
     /// Its sorts, if it has several. Such a model is only shown, and its tables mean nothing at ill-sorted arguments.
+    #[serde(skip)]
     pub sorted: Option<Box<Sorted>>,
 }
 

@@ -4,7 +4,7 @@ pub type Element = u16;
 pub const SIZE_LIMIT: usize = 4096;
 
 /// An operation's values. The last argument varies fastest.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
 pub struct Table {
     pub arity: usize,
     pub values: Vec<Element>,

@@ -1,128 +1,132 @@
 //! The given-clause loop, in the DISCOUNT variant: only active clauses simplify others or take part in inferences.
 
-mod given;
+mod backward;
+mod checkpoint;
+mod generate;
+mod input;
 mod replay;
 
+pub use input::Inputs;
+
 use crate::active::ActiveSet;
-use crate::clause::{self, ActiveClause, Inference};
-use crate::flat::{self, BANK, Cell, TRUE, Unifier, is_positive, is_predicate};
+use crate::clause::{ActiveClause, Assertion, Features, Inference, Lineage};
+use crate::flat::{self, BANK, Cell, Unifier};
 use crate::index::FingerprintIndex;
-use crate::passive::{ClauseWeights, Passive};
+use crate::infer;
+use crate::passive::{Entry, Passive, Queue};
 use crate::rewrite::{Rules, Scratch};
 use crate::signature::Signature;
-use crate::strategy::Strategy;
-use crate::{infer, relevance};
-use hashbrown::HashMap;
-use ortho_evidence::clauses::{ClauseId, Conjecture, Ledger, Literal};
-use ortho_logic::{Arena, Clause, Formula, Term};
+use crate::splitter::{self, Changes, Splitter};
+use crate::strategy::{Joinability, Splitting, Strategy};
+use crate::weights::ClauseWeights;
+use input::Input;
+use ortho_evidence::clauses::{ClauseId, Ledger};
+use ortho_logic::Clause;
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress};
+use replay::Replayed;
+use std::collections::VecDeque;
 use std::iter::repeat;
 
 /// The work of one visit to a node of an index.
 const VISIT: usize = 5;
-/// The weight that an input clause gains for each step by which its SInE distance exceeds [`NEAR`].
-const DISTANCE_WEIGHT: u32 = 300;
-const NEAR: u32 = 2;
-/// With fewer input clauses than this, SInE is not used.
-const MANY: usize = 150;
+/// The redundant clauses that one step discards before it lets other searches have a turn.
+const DISCARDS: usize = 200;
 
-/// The clauses to start from.
-#[derive(Clone, Default)]
-pub struct Inputs {
-    pub axioms: Vec<ClauseId>,
-    /// The clauses of the negated goal.
-    pub denial: Vec<ClauseId>,
-    /// An extra literal of each clause of the negated goal. The search ignores it, and adds it to each step of a proof.
-    pub proviso: Option<Literal>,
-    /// Up to 64 conjectures to work on at once.
-    pub conjectures: Vec<Conjecture>,
-}
-
-struct Input {
-    step: ClauseId,
-    cells: Vec<Cell>,
-    variables: Vec<Term>,
-    conditions: u64,
-    is_from_goal: bool,
+/// What shows a contradiction.
+#[derive(Clone, Copy)]
+pub enum Conflict {
+    /// The empty clause of this number, which rests on the negation of at most one conjecture.
+    Clause(usize),
+    /// The split clauses have no model.
+    Splits,
 }
 
 pub struct Saturation {
     strategy: Strategy,
     signature: Signature,
     inputs: Vec<Input>,
-    proviso: Option<Literal>,
-    conjectures: Vec<Literal>,
-    /// The conjectures that are proved, as bits.
-    settled: u64,
+    has_conjectures: bool,
     active: ActiveSet,
     /// The sides to superpose from, the subterms to superpose into, and the remaining subterms, which only backward
-    /// demodulation needs.
+    /// simplification needs.
     from: FingerprintIndex,
     into: FingerprintIndex,
     idle: FingerprintIndex,
-    /// The clauses that have been deleted since the indices were last purged.
+    /// The clauses in those indices, and how many of them have been deleted.
+    indexed: usize,
     deletions: usize,
+    /// The inferences that are not yet weighed.
+    unprocessed: VecDeque<Inference>,
     passive: Passive,
+    /// Sixteen times the number of passive clauses that are due to be weighed again.
+    rescoring_credit: u32,
+    /// The length of the recent given clauses, as a moving maximum.
+    given_length: usize,
     weights: ClauseWeights,
+    splitter: Splitter,
     scratch: Scratch,
+    /// The memory of the active clauses.
     bytes: usize,
-    /// The ledger's step for each clause that has been replayed.
-    steps: HashMap<usize, ClauseId>,
-    variables: Vec<Term>,
+    /// The number of conclusions that have been built.
+    generated: usize,
+    replayed: Replayed,
 }
 
 impl Saturation {
     /// Puts the input clauses into the passive set. The terms of the hints must be in the ledger's arena.
     pub fn new(ledger: &Ledger, given: &Inputs, hints: &[Clause], strategy: Strategy) -> Self {
         let (mut signature, mut inputs, mut scratch) = (Signature::new(), Vec::new(), Scratch::new());
-        let conjectures: Vec<_> = given.conjectures.iter().map(|conjecture| conjecture.whole).collect();
-        let denials = given.conjectures.iter().zip(0..).map(|(conjecture, bit)| (&conjecture.denial, 1 << bit, true));
-        let groups = [(&given.axioms, 0, false), (&given.denial, 0, true)].into_iter().chain(denials);
-        for (&step, (_, conditions, is_from_goal)) in groups.flat_map(|group| group.0.iter().zip(repeat(group))) {
+        let (mut splitter, mut replayed) = (Splitter::default(), Replayed::default());
+        let mut groups = vec![(&given.axioms, None, false), (&given.denial, None, true)];
+        for conjecture in &given.conjectures {
+            let assertion = splitter.assume();
+            replayed.denials.insert(assertion, conjecture.whole);
+            groups.push((&conjecture.denial, Some(assertion), true));
+        }
+        for (&step, (_, assertion, is_from_goal)) in
+            groups.into_iter().flat_map(|group| group.0.iter().zip(repeat(group)))
+        {
             let mut literals = ledger.literals(step).to_vec();
-            literals.retain(|literal| given.proviso != Some(*literal) && !conjectures.contains(literal));
+            literals.retain(|literal| assertion.is_none_or(|assertion| replayed.denials[&assertion] != *literal));
             match signature.import(ledger, &literals) {
-                Some((cells, variables)) => inputs.push(Input { step, cells, variables, conditions, is_from_goal }),
+                Some((cells, variables)) => inputs.push(Input { step, cells, variables, assertion, is_from_goal }),
                 None => scratch.has_dropped = true,
             }
         }
         let hints: Vec<_> =
-            hints.iter().filter_map(|hint| flat_hint(&mut signature, &ledger.problem.arena, hint)).collect();
+            hints.iter().filter_map(|hint| input::flat_hint(&mut signature, &ledger.problem.arena, hint)).collect();
         let (symbols, (order, least)) =
             (signature.len(), signature.order(inputs.iter().map(|input| &input.cells[..]), &strategy));
         let (mut passive, mut weights) = (Passive::default(), ClauseWeights::new(symbols, strategy));
         hints.into_iter().for_each(|hint| weights.hint(hint));
-        let mut distances: Vec<_> = distances(&inputs, symbols).into_iter().zip(0..).collect();
-        distances.sort_unstable();
-        for (distance, number) in distances {
-            let input = &inputs[number as usize];
-            let wait = distance.checked_sub(NEAR + 1).map_or(0, |far| Strategy::FIRST + (1 + far) * DISTANCE_WEIGHT);
-            passive.push(Inference::Input(number), wait + (input.cells.len() as u32).min(Strategy::FIRST - 1));
-            if input.is_from_goal {
-                weights.add_goal(&input.cells);
-            }
+        inputs.iter().filter(|input| input.is_from_goal).for_each(|input| weights.add_goal(&input.cells));
+        for (weight, number) in input::weighed(&inputs, symbols) {
+            passive.push(Entry { inference: Inference::Input(number), weight, length: 0 });
         }
         let [from, into, idle] = [(); 3].map(|()| FingerprintIndex::new(symbols));
         Self {
             strategy,
             signature,
             inputs,
-            proviso: given.proviso,
-            conjectures,
-            settled: 0,
+            has_conjectures: !given.conjectures.is_empty(),
             active: ActiveSet::new(Rules::new(order, least)),
             from,
             into,
             idle,
+            indexed: 0,
             deletions: 0,
+            unprocessed: VecDeque::new(),
             passive,
+            rescoring_credit: 0,
+            given_length: 0,
             weights,
+            splitter,
             scratch,
             bytes: 0,
-            steps: HashMap::new(),
-            variables: Vec::new(),
+            generated: 0,
+            replayed,
         }
     }
 
@@ -131,15 +135,15 @@ impl Saturation {
         let (flat, symbols) =
             (self.signature.import(ledger, ledger.literals(step)), self.active.rules.order.precedence.len());
         if let Some((cells, variables)) = flat.filter(|flat| flat.0.iter().all(|cell| cell.symbol() < symbols)) {
-            self.passive.push(Inference::Input(self.inputs.len() as u32), 0);
-            self.inputs.push(Input { step, cells, variables, conditions: 0, is_from_goal: false });
+            self.passive.push(Entry { inference: Inference::Input(self.inputs.len() as u32), weight: 0, length: 0 });
+            self.inputs.push(Input { step, cells, variables, assertion: None, is_from_goal: false });
         }
     }
 
     /// What it has tried, for an unknown verdict. `is_done` says that nothing is left to try.
     pub fn report(&self, is_done: bool) -> Attempt {
-        let (lacked_memory, is_incomplete) = (self.passive.has_dropped, self.scratch.has_dropped);
-        let is_saturated = is_done && !lacked_memory && !is_incomplete;
+        let lacked_memory = self.passive.weight_limit.is_some();
+        let is_saturated = is_done && !lacked_memory && !self.scratch.has_dropped && self.strategy.is_complete();
         let (topic, end) = match is_done {
             _ if is_saturated => (
                 "saturated",
@@ -148,106 +152,226 @@ impl Saturation {
             _ if lacked_memory => {
                 ("saturation", ", which dropped its heaviest clauses to stay within the memory limit")
             }
-            true => ("saturation", ", which left out clauses that were too large"),
-            false => ("saturation", ""),
+            true if self.scratch.has_dropped => ("saturation", ", which left out clauses that were too large"),
+            _ => ("saturation", ""),
         };
         let clauses = self.active.all.len();
-        let words = format!("saturation with {}{end}", counted(clauses, "clause"));
+        let words =
+            format!("saturation with {} of {} generated{end}", counted(clauses, "given clause"), self.generated);
         Attempt { is_saturated, lacked_memory, ..Attempt::new(topic, clauses, words) }
     }
 
-    /// The conditions and the depth of an inference's conclusion, and whether it descends from the goal.
-    fn lineage(&self, inference: Inference) -> (u64, u32, bool) {
-        if let Inference::Input(input) = inference {
-            return (self.inputs[input as usize].conditions, 0, self.inputs[input as usize].is_from_goal);
+    fn lineage(&self, inference: Inference) -> Lineage {
+        match inference {
+            Inference::Input(input) => Lineage { depth: 0, is_from_goal: self.inputs[input as usize].is_from_goal },
+            Inference::Component(component) => self.splitter.components[component as usize].lineage,
+            Inference::Simplified(clause) => self.active.all[clause as usize].lineage,
+            _ => inference.parents().map(|parent| self.active.all[parent].lineage).fold(
+                Lineage::default(),
+                |all, parent| Lineage {
+                    depth: all.depth.max(parent.depth + 1),
+                    is_from_goal: all.is_from_goal || parent.is_from_goal,
+                },
+            ),
         }
-        let step = u32::from(!matches!(inference, Inference::Simplified(_)));
-        inference.parents().map(|parent| &self.active.all[parent]).fold((0, 0, false), |all, parent| {
-            (all.0 | parent.conditions, all.1.max(parent.depth + step), all.2 || parent.is_from_goal)
-        })
     }
 
-    /// Selects, simplifies and activates one given clause. If that is the empty clause, derived from the negation of at
-    /// most one conjecture, its number is returned.
-    pub fn advance(&mut self, meter: &mut Meter) -> Result<Progress<usize>, Stop> {
-        let (number, (mut raw, mut cells)) = (self.active.all.len(), (Vec::new(), Vec::new()));
-        let by_age = (number + 1) % Strategy::OLDEST_EVERY == 0 && self.passive.least() >= Strategy::FIRST;
-        let inference = loop {
-            meter.spend(150 + VISIT * std::mem::take(&mut self.scratch.work))?;
-            let Some(inference) = self.passive.pop(by_age) else { return Ok(Progress::Exhausted) };
-            let (all, conditions) = (&self.active.all, self.lineage(inference).0);
-            // An orphan is redundant, since the simplified form of its deleted parent makes the inference again.
-            let is_orphan = !matches!(inference, Inference::Simplified(_))
-                && inference.parents().any(|parent| !all[parent].is_alive);
-            if is_orphan || conditions & self.settled != 0 {
-                continue;
-            }
-            let mut unifier = Unifier::new();
-            inference.unify(all, &mut unifier);
-            inference.conclude(all, &unifier, &mut raw);
-            if let Inference::Input(input) = inference {
-                raw.clone_from(&self.inputs[input as usize].cells);
-            }
-            self.scratch.work += 60;
-            if !inference.can_be_replayed(all, &unifier, &mut cells) {
-                self.scratch.has_dropped = true;
-                continue;
-            }
-            if self.active.simplify(&raw, conditions, true, &mut cells, &mut self.scratch) && !self.is_joinable(&cells)
-            {
-                break inference;
-            }
+    /// The assertions of an inference's premises, perhaps with repeats.
+    fn assertions(&self, inference: Inference) -> impl Iterator<Item = Assertion> {
+        let own = match inference {
+            Inference::Input(input) => self.inputs[input as usize].assertion,
+            Inference::Component(component) => Some(component),
+            _ => None,
         };
-        let (conditions, depth, is_from_goal) = self.lineage(inference);
+        inference.parents().flat_map(|parent| &self.active.all[parent].assertions).copied().chain(own)
+    }
+
+    /// The assertions that the last simplification has used, and that the inference does not rest on.
+    fn further_assertions(&self, inference: Inference) -> Vec<Assertion> {
+        let used = self.scratch.conditional.iter().flat_map(|&clause| &self.active.all[clause].assertions).copied();
+        let mut further = Vec::from_iter(used);
+        further.sort_unstable();
+        further.dedup();
+        further.retain(|&used| self.assertions(inference).all(|assertion| assertion != used));
+        further
+    }
+
+    /// Whether its premises still stand. An orphan is redundant, since the simplified form of its deleted parent makes
+    /// the inference again.
+    fn is_current(&self, inference: Inference) -> bool {
+        match inference {
+            Inference::Input(_) | Inference::Component(_) | Inference::Simplified(_) => {
+                self.assertions(inference).all(|assertion| self.splitter.hold(&[assertion]))
+            }
+            _ => inference.parents().all(|parent| self.active.all[parent].is_alive),
+        }
+    }
+
+    /// Writes the conclusion of an inference whose unifier is given.
+    fn conclude<'a>(&'a self, inference: Inference, unifier: &Unifier<'a>, out: &mut Vec<Cell>) {
+        match inference {
+            Inference::Input(input) => out.clone_from(&self.inputs[input as usize].cells),
+            Inference::Component(component) => out.clone_from(&self.splitter.components[component as usize].cells),
+            _ => inference.conclude(&self.active.all, unifier, out),
+        }
+    }
+
+    /// Does one step: it weighs new inferences, changes the model of the split clauses, or activates a given clause.
+    pub fn advance(&mut self, meter: &mut Meter) -> Result<Progress<Conflict>, Stop> {
+        if meter.fits(self.bytes()).is_err() {
+            self.shed();
+            meter.fits(self.bytes() + self.bytes / 4)?;
+        }
+        // The model waits for the urgent clauses, such as the rest of the input, unless it is known to fail.
+        let is_idle = self.unprocessed.is_empty() && self.passive.least() >= Strategy::FIRST;
+        if self.splitter.has_conflict || (self.splitter.is_stale && is_idle) {
+            let mut changes = Changes::default();
+            let has_model = self.splitter.solve(&mut changes, meter)?;
+            self.apply(changes);
+            return Ok(if has_model == Some(false) { Progress::Found(Conflict::Splits) } else { Progress::More });
+        }
+        if !self.unprocessed.is_empty() {
+            return self.process(meter).map(|()| Progress::More);
+        }
+        let turn = self.active.all.len() as u32 + 1;
+        let queue = match is_idle {
+            true if turn.is_multiple_of(self.strategy.age) => Queue::Oldest,
+            true if turn.is_multiple_of(self.strategy.shortest) => Queue::Shortest,
+            _ => Queue::Lightest,
+        };
+        let (mut raw, mut cells) = (Vec::new(), Vec::new());
+        for _ in 0..DISCARDS {
+            meter.spend(150 + VISIT * std::mem::take(&mut self.scratch.work))?;
+            let Some(inference) = self.passive.pop(queue) else {
+                return Ok(if self.splitter.is_stale { Progress::More } else { Progress::Exhausted });
+            };
+            if self.is_current(inference) && self.is_irredundant(inference, &mut raw, &mut cells) {
+                return Ok(self.activate(inference, &raw));
+            }
+        }
+        Ok(Progress::More)
+    }
+
+    /// Writes the conclusion to `raw`, and tries every simplification on it.
+    fn is_irredundant(&mut self, inference: Inference, raw: &mut Vec<Cell>, cells: &mut Vec<Cell>) -> bool {
+        let (all, mut unifier) = (&self.active.all, Unifier::new());
+        inference.unify(all, &mut unifier);
+        self.conclude(inference, &unifier, raw);
+        self.scratch.work += 60;
+        if !inference.can_be_replayed(all, &unifier, cells) {
+            self.scratch.has_dropped = true;
+            return false;
+        }
+        self.scratch.conditional.clear();
+        let is_irredundant = self.active.simplify(raw, true, cells, &mut self.scratch) && !self.is_joinable(cells);
+        if !is_irredundant {
+            self.splitter.freeze(inference, &self.further_assertions(inference));
+        }
+        is_irredundant
+    }
+
+    fn is_joinable(&mut self, cells: &[Cell]) -> bool {
+        let is_tested = match self.strategy.joinability {
+            Joinability::Off => false,
+            Joinability::Ac => self.active.rules.has_ac_symbol,
+            Joinability::Unoriented => self.active.rules.has_unoriented,
+        };
+        is_tested
+            && flat::is_equation(cells)
+            && self.active.rules.is_ground_joinable(flat::sides(cells), &mut self.scratch)
+    }
+
+    /// The components of a clause that the strategy splits, and otherwise none.
+    fn parts(&self, cells: &[Cell], lineage: Lineage) -> Vec<Vec<Cell>> {
+        let is_wanted = match self.strategy.splitting {
+            Splitting::Off => false,
+            Splitting::Cases => {
+                lineage.depth == 0 || flat::terms(cells).filter(|literal| flat::is_positive(literal)).count() > 1
+            }
+            Splitting::All => true,
+        };
+        let parts = if is_wanted && !self.has_conjectures && !flat::is_unit(cells) {
+            splitter::components(cells)
+        } else {
+            Vec::new()
+        };
+        if parts.len() > 1 { parts.into_iter().map(|part| part.0).collect() } else { Vec::new() }
+    }
+
+    /// Makes the simplified conclusion the given clause.
+    fn activate(&mut self, inference: Inference, raw: &[Cell]) -> Progress<Conflict> {
+        let (number, lineage, mut cells) = (self.active.all.len(), self.lineage(inference), Vec::new());
         self.scratch.trace = Some(Vec::new());
-        self.active.simplify(&raw, conditions, true, &mut cells, &mut self.scratch);
+        self.scratch.conditional.clear();
+        self.active.simplify(raw, true, &mut cells, &mut self.scratch);
         let (trace, order) = (self.scratch.trace.take().unwrap_or_default(), &self.active.rules.order);
         let mut cells = infer::orient(&cells, order);
         let names = flat::renumber(&mut cells);
         if names.len() > BANK {
             self.scratch.has_dropped = true;
-            return Ok(Progress::More);
+            return Progress::More;
         }
-        let (eligible, unoriented) = infer::eligible(&cells, order, self.strategy.selection);
+        let mut assertions = self.further_assertions(inference);
+        self.splitter.freeze(inference, &assertions);
+        assertions.extend(self.assertions(inference));
+        assertions.sort_unstable();
+        assertions.dedup();
+        let (parts, (eligible, unoriented)) =
+            (self.parts(&cells, lineage), infer::eligible(&cells, order, self.strategy.selection));
+        self.given_length = cells.len().max(self.given_length.saturating_sub(1));
         self.bytes += 400 + 40 * cells.len() + 300 * trace.len();
         self.scratch.work += 400 + 20 * cells.len();
-        let (features, is_empty) = (clause::features(&cells), cells.is_empty());
-        self.active.insert(ActiveClause {
+        let (features, is_alive) = (Features::of(&cells), !cells.is_empty() && parts.is_empty());
+        let clause = ActiveClause {
             cells,
             inference,
             trace,
             names,
-            conditions,
-            depth,
-            is_from_goal,
-            is_alive: true,
+            assertions,
+            lineage,
+            is_alive,
             eligible,
             unoriented,
             rules: 0..0,
             features,
-        });
-        if is_empty {
-            self.settled |= if conditions.count_ones() == 1 { conditions } else { 0 };
-            return Ok(if conditions.count_ones() <= 1 { Progress::Found(number) } else { Progress::More });
+        };
+        self.active.insert(clause);
+        let assertions = &self.active.all[number].assertions;
+        match assertions[..] {
+            _ if is_alive => {
+                self.splitter.depend(number, assertions);
+                self.simplify_backward(number);
+                self.index(number, true);
+                self.refresh_hints();
+            }
+            [] if parts.is_empty() => return Progress::Found(Conflict::Clause(number)),
+            _ if !self.has_conjectures => self.splitter.split(number, assertions.clone(), parts, lineage),
+            [conjecture] => {
+                let mut changes = Changes::default();
+                self.splitter.retract(conjecture, &mut changes);
+                self.apply(changes);
+                return Progress::Found(Conflict::Clause(number));
+            }
+            _ => {}
         }
-        self.simplify_backward(number);
-        self.infer(number, meter)?;
-        self.refresh_hints();
-        let bytes = |this: &Self| this.bytes + this.active.rules.bytes() + this.passive.bytes();
-        if meter.fits(bytes(self)).is_err() {
-            self.passive.trim();
-            meter.fits(bytes(self) + self.bytes / 4)?;
-        }
-        Ok(Progress::More)
+        Progress::More
     }
 
-    fn is_joinable(&mut self, cells: &[Cell]) -> bool {
-        let is_equation =
-            !cells.is_empty() && cells[0].len() == cells.len() && is_positive(cells) && !is_predicate(cells);
-        is_equation
-            && self.strategy.tests_ground_joinability
-            && self.active.rules.has_ac_symbol
-            && self.active.rules.is_ground_joinable(flat::sides(cells), &mut self.scratch)
+    fn apply(&mut self, Changes { deleted, restored }: Changes) {
+        self.scratch.work += 40 * deleted.len();
+        deleted.into_iter().for_each(|clause| _ = self.delete(clause));
+        self.unprocessed.extend(restored);
+    }
+
+    fn bytes(&self) -> usize {
+        let unprocessed = 2 * size_of::<Inference>() * self.unprocessed.len();
+        self.bytes + self.active.rules.bytes() + self.passive.bytes() + self.splitter.bytes + unprocessed
+    }
+
+    /// Drops the heavier half of the passive clauses, and returns the bytes that it still needs.
+    pub fn shed(&mut self) -> usize {
+        self.passive.trim();
+        self.bytes()
     }
 
     /// Demodulates the hints, whenever the active set has grown by about a quarter.
@@ -256,7 +380,7 @@ impl Saturation {
         if count.trailing_zeros() + 2 >= count.ilog2() {
             let mut cells = Vec::new();
             for hint in 0..self.weights.hints.len() {
-                if self.active.simplify(&self.weights.hints[hint], 0, false, &mut cells, &mut self.scratch)
+                if self.active.simplify(&self.weights.hints[hint], false, &mut cells, &mut self.scratch)
                     && cells != self.weights.hints[hint]
                 {
                     self.weights.hint(cells.clone());
@@ -264,33 +388,4 @@ impl Saturation {
             }
         }
     }
-}
-
-/// The SInE distance of each input clause from the goal.
-fn distances(inputs: &[Input], symbols: usize) -> Vec<u32> {
-    if inputs.len() < MANY || inputs.iter().all(|input| !input.is_from_goal) {
-        return vec![0; inputs.len()];
-    }
-    let set = |input: &Input| {
-        let symbols = input.cells.iter().map(|cell| cell.symbol()).filter(|&symbol| symbol > TRUE);
-        Vec::from_iter(std::collections::BTreeSet::from_iter(symbols))
-    };
-    relevance::distances(&Vec::from_iter(inputs.iter().map(set)), |input| inputs[input].is_from_goal, symbols)
-}
-
-/// Flattens a hint, if it is a disjunction of equations and predicates.
-fn flat_hint(signature: &mut Signature, arena: &Arena, hint: &Clause) -> Option<Vec<Cell>> {
-    let (mut literals, mut open) =
-        (Vec::new(), Vec::from_iter(hint.hypotheses.iter().map(|hypothesis| (false, hypothesis))));
-    open.push((true, &hint.claim));
-    while let Some((sign, formula)) = open.pop() {
-        match (formula, sign) {
-            (Formula::Not(body), _) => open.push((!sign, body)),
-            (Formula::Or(parts), true) | (Formula::And(parts), false) => {
-                open.extend(parts.iter().map(|part| (sign, part)))
-            }
-            _ => literals.push((sign, formula)),
-        }
-    }
-    Some(signature.flatten(arena, literals.into_iter())?.0)
 }

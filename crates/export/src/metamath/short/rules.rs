@@ -74,12 +74,8 @@ impl Schema {
 
     /// Extends `binding` so that `pattern` becomes `term`.
     pub fn fits(&self, arena: &Arena, pattern: Term, term: Term, binding: &mut Binding) -> bool {
-        if arena.is_var(pattern) {
-            return *binding[self.place(pattern)].get_or_insert(term) == term;
-        }
-        let mut pairs = arena.arguments(pattern).iter().zip(arena.arguments(term));
-        arena.node(pattern).blanked() == arena.node(term).blanked()
-            && pairs.all(|(&pattern, &term)| self.fits(arena, pattern, term, binding))
+        arena
+            .matches(&[(pattern, term)], |variable, value| *binding[self.place(variable)].get_or_insert(value) == value)
     }
 
     pub fn matched(&self, arena: &Arena, pattern: Statement, target: Statement, binding: &Binding) -> Option<Binding> {

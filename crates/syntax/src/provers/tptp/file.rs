@@ -9,11 +9,44 @@ pub struct File {
     pub(super) tokens: Vec<Token>,
     pub(super) next: usize,
     pub(super) depth: usize,
+    /// For each opening parenthesis, the position of the token after its partner, and otherwise 0.
+    after: Vec<usize>,
 }
 
 impl File {
     pub fn new(text: &str) -> Result<Self, Fault> {
-        Ok(Self { tokens: lex::tokens(text)?, next: 0, depth: 0 })
+        let tokens = lex::tokens(text)?;
+        let (mut after, mut open) = (vec![0; tokens.len()], Vec::new());
+        for (place, token) in tokens.iter().enumerate() {
+            match token.text.as_str() {
+                "(" => open.push(place),
+                ")" => open.pop().into_iter().for_each(|start| after[start] = place + 1),
+                _ => {}
+            }
+        }
+        Ok(Self { tokens, next: 0, depth: 0, after })
+    }
+
+    /// Whether a parenthesis opens here that can only hold a term, since an operator or an equality follows it.
+    pub(super) fn opens_a_term(&self) -> bool {
+        let token = &self.tokens[self.after[self.next]];
+        self.after[self.next] > 0 && (token.starts_operator() || token.text == "=" || token.text == "!=")
+    }
+
+    /// The operator of Twee's dialect that starts here, and the number of its tokens.
+    pub(super) fn operator(&self) -> Option<(Token, usize)> {
+        let (mut operator, mut count) = (Some(self.peek()).filter(|token| token.starts_operator())?.clone(), 1);
+        for token in &self.tokens[self.next + 1..] {
+            let goes_on = token.starts_operator()
+                || token.text == "="
+                || token.text.chars().next().is_some_and(|first| !first.is_ascii());
+            if token.span.start != operator.span.end || !goes_on {
+                break;
+            }
+            operator.text += &token.text;
+            (operator.span, count) = (operator.span.to(token.span), count + 1);
+        }
+        Some((operator, count))
     }
 
     pub(super) fn peek(&self) -> &Token {

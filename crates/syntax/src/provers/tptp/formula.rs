@@ -1,6 +1,9 @@
-//! TPTP's formulas and terms.
+//! TPTP's formulas and terms, with the operators of Twee's dialect.
+//!
+//! There, a run of signs is a prefix or an infix operator, and stands for the symbol of that name in quotes. It is postfix
+//! if that name is declared with `_` before it. Operators have no precedence, so `x * y * z` needs parentheses.
 
-use super::lex::{Kind, Token, canonical_number};
+use super::lex::{Kind, Token, canonical_number, spelled};
 use super::sorts::{INDIVIDUALS, Typed};
 use super::{File, Reader};
 use crate::provers::{DEPTH_LIMIT, Fault, OBJECT_LIMIT, distinct, inappropriate, malformed, short, too_deep};
@@ -8,6 +11,15 @@ use ortho_logic::{Formula, Term};
 use ortho_support::text::excerpt;
 
 const BINARY: [&str; 8] = ["&", "|", "=>", "<=", "<=>", "<~>", "~|", "~&"];
+/// The only operators that are read as predicates. Another at the top of an atom is likely to be meant as a connective.
+const RELATIONS: [&str; 9] = ["'<'", "'>'", "'>='", "'≤'", "'≥'", "'⊑'", "'⊆'", "'≺'", "'∈'"];
+
+/// A symbol and its arguments, before it is known whether they make a term or an atom.
+struct Application {
+    head: Token,
+    arguments: Vec<Typed>,
+    is_operator: bool,
+}
 
 impl File {
     fn nested<T>(&mut self, levels: usize, read: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
@@ -66,7 +78,7 @@ impl Reader {
         if file.eat("~") {
             return file.nested(1, |file| Ok(self.unit(file)?.negated()));
         }
-        if file.eat("(") {
+        if !file.opens_a_term() && file.eat("(") {
             return file.nested(1, |file| self.formula(file).and_then(|inner| file.expect(")").map(|()| inner)));
         }
         let is_universal = file.eat("!");
@@ -96,7 +108,10 @@ impl Reader {
     }
 
     fn atom(&mut self, file: &mut File) -> Result<Formula, Fault> {
-        let (head, arguments) = self.application(file, "a formula")?;
+        if file.is_at("¬") {
+            return malformed(file.peek().span, "write `~` for a negation, or put the term `¬ ...` in parentheses");
+        }
+        let Application { head, arguments, is_operator } = self.infix(file, "a formula")?;
         let is_equal = file.eat("=");
         if is_equal || file.eat("!=") {
             let (left, right) = (self.applied(head, &arguments)?, self.term(file)?);
@@ -104,6 +119,12 @@ impl Reader {
             return Ok(if is_equal { equation } else { equation.negated() });
         }
         Ok(match (head.kind, head.text.as_str(), &arguments[..]) {
+            (_, name, _) if is_operator && !RELATIONS.contains(&name) => {
+                return malformed(
+                    head.span,
+                    "expected a formula, but this operator makes a term; the connectives are `~`, `&`, `|`, `=>` and `<=>`",
+                );
+            }
             (_, "$true", []) => Formula::And(Vec::new()),
             (_, "$false", []) => Formula::FALSE,
             (_, "$distinct", _) => {
@@ -116,6 +137,63 @@ impl Reader {
             }
             _ => return malformed(head.span, format!("expected a formula, but `{}` is a term", excerpt(&head.text))),
         })
+    }
+
+    /// Takes the next operator, if it is postfix or not as wanted, and gives it as the name of its symbol.
+    fn operator(&self, file: &mut File, is_postfix: bool) -> Option<Token> {
+        let (token, count) = file.operator()?;
+        let postfix = spelled(&format!("_{}", token.text));
+        (self.sorts.is_declared(&postfix) == is_postfix).then(|| {
+            file.next += count;
+            Token { kind: Kind::Word, text: if is_postfix { postfix } else { spelled(&token.text) }, ..token }
+        })
+    }
+
+    /// An operator at these operands, none of which may be known as a predicate.
+    fn operation(&mut self, head: Token, operands: Vec<Application>) -> Result<Application, Fault> {
+        short(&head.text, head.span)?;
+        let term = |Application { head, arguments, .. }| match self.arities.contains_key(&(head.text.clone(), true)) {
+            true => {
+                malformed(head.span, format!("`{}` is a predicate, and an operator takes terms", excerpt(&head.text)))
+            }
+            false => self.applied(head, &arguments),
+        };
+        Ok(Application {
+            head,
+            arguments: operands.into_iter().map(term).collect::<Result<_, _>>()?,
+            is_operator: true,
+        })
+    }
+
+    fn infix(&mut self, file: &mut File, wanted: &str) -> Result<Application, Fault> {
+        let left = self.unary(file, wanted, true)?;
+        let Some(head) = self.operator(file, false) else { return Ok(left) };
+        let right = self.unary(file, "a term", true)?;
+        match file.operator() {
+            Some((next, _)) => malformed(next.span, "operators have no precedence, so this one needs parentheses"),
+            None => self.operation(head, vec![left, right]),
+        }
+    }
+
+    fn unary(&mut self, file: &mut File, wanted: &str, takes_postfix: bool) -> Result<Application, Fault> {
+        if let Some(head) = self.operator(file, false) {
+            let operand = file.nested(1, |file| self.unary(file, "a term", false))?;
+            return self.operation(head, vec![operand]);
+        }
+        let mut operand = match file.eat("(") {
+            true => {
+                file.nested(1, |file| self.infix(file, "a term").and_then(|inner| file.expect(")").map(|()| inner)))?
+            }
+            false => self.application(file, wanted).map(|(head, arguments)| Application {
+                head,
+                arguments,
+                is_operator: false,
+            })?,
+        };
+        while takes_postfix && let Some(head) = self.operator(file, true) {
+            operand = self.operation(head, vec![operand])?;
+        }
+        Ok(operand)
     }
 
     fn application(&mut self, file: &mut File, wanted: &str) -> Result<(Token, Vec<Typed>), Fault> {
@@ -137,7 +215,7 @@ impl Reader {
     }
 
     fn term(&mut self, file: &mut File) -> Result<Typed, Fault> {
-        let (head, arguments) = self.application(file, "a term")?;
+        let Application { head, arguments, .. } = self.infix(file, "a term")?;
         self.applied(head, &arguments)
     }
 

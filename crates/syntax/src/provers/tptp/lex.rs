@@ -24,6 +24,15 @@ pub struct Token {
     pub span: Span,
 }
 
+impl Token {
+    /// Whether it is a sign that has no meaning in a formula of TPTP.
+    pub fn starts_operator(&self) -> bool {
+        self.kind == Kind::Symbol
+            && self.text.chars().count() == 1
+            && !self.text.contains(|sign: char| "()[],&|~?!=.:{}".contains(sign) || sign.is_control())
+    }
+}
+
 /// Longer ones first.
 const SYMBOLS: [&str; 9] = ["<=>", "<~>", "-->", "=>", "<=", "!=", "~|", "~&", "!>"];
 

@@ -76,6 +76,10 @@ impl Sorts {
         }
     }
 
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.types.contains_key(name)
+    }
+
     /// Reads `NAME : TYPE`. A symbol that `is_used` already has the type of one that is not declared.
     pub fn declare(&mut self, file: &mut File, is_used: impl Fn(&str) -> bool) -> Result<(), Fault> {
         let (mut open, mut parts) = (0, Vec::new());
@@ -83,6 +87,15 @@ impl Sorts {
             open += 1;
         }
         let Token { text: name, span, .. } = file.advance();
+        if name
+            .strip_prefix("'_")
+            .is_some_and(|sign| sign.starts_with(|first: char| !first.is_ascii() && first.is_alphanumeric()))
+        {
+            return inappropriate(
+                span,
+                "a postfix operator cannot start with a letter or a digit, which would be part of a name",
+            );
+        }
         file.expect(":")?;
         while open > 0 || !(file.is_at(")") || file.is_at(",")) {
             match (file.peek().kind, file.peek().text.as_str()) {
