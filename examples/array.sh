@@ -1,5 +1,5 @@
 #!/bin/bash
-# One task of a Slurm job array: a shard of an `ortho generate` or `ortho scan`.
+# One task of a Slurm job array: a shard of an `ortho generate`, `ortho scan` or `ortho prove`.
 #
 #   sbatch --array=0-63 examples/array.sh 64 run generate lattices --size 16 --count
 #   ortho merge run

@@ -19,7 +19,7 @@ pub fn without_each_method(bench: &Bench) {
     // Lemmas hide what a search can do alone, so the theorems of `ql.mm` are also tried without them.
     let mut files = Vec::from_iter(["woml", "mol", "oml"].map(|name| format!("ql-{name}.ortho --no-lemmas")));
     let others =
-        bench.run("ls $ROOT/examples/*.ortho ql-all.ortho ${GOALS:+$GOALS/*.ortho} ${TPTP:+$TPTP/Problems/*/*.p}");
+        bench.run("ls $ROOT/{examples,certificates/fixtures/2}/*.ortho ql-all.ortho ${GOALS:+$GOALS/*.ortho} ${TPTP:+$TPTP/Problems/*/*.p}");
     files.extend(others.out.lines().map(String::from));
     let [with, without] = SECONDS.map(|seconds| format!("--timeout {seconds}"));
     let runs = two_at_once(&files, |file| (file.clone(), attempt(bench, file, &with)));

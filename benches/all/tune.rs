@@ -83,15 +83,19 @@ fn cases(bench: &Bench) -> Vec<Case> {
     two_at_once(&Vec::from_iter(files.lines()), case).into_iter().flatten().collect()
 }
 
-/// Tries a strategy on the problems of a class where it might matter, and adds it to the pool.
-fn evaluate(cases: &[Case], results: &Mutex<Results>, strategy: Strategy, class: &str, domain: Option<&str>) {
+/// Tries a strategy on the problems of a class, and adds it to the pool. `least` gives the least work for a problem,
+/// from whether it is solved already.
+fn evaluate(
+    cases: &[Case],
+    results: &Mutex<Results>,
+    strategy: Strategy,
+    class: &str,
+    least: impl Fn(&Case, bool) -> u64,
+) {
     let (best, mut solved) = (results.lock().unwrap().best.clone(), BTreeMap::new());
     for (place, case) in cases.iter().enumerate().filter(|case| case.1.class == class) {
-        let limit = match best.get(&place) {
-            Some(best) => 5 * best.0 + 10 * EASY,
-            None if domain.is_none_or(|domain| domain == case.domain) => LIMIT,
-            None => 3 * EASY,
-        };
+        let limit =
+            least(case, best.contains_key(&place)).max(best.get(&place).map_or(0, |best| 3 * best.0 + 5 * EASY));
         solved.extend(trial(case, strategy, limit).map(|work| (place, work)));
     }
     let results = &mut *results.lock().unwrap();
@@ -116,17 +120,21 @@ fn explore(cases: &[Case], results: &Mutex<Results>, random: &mut Rng) {
     // Short trials are the more frequent, since a strategy that suits a problem mostly solves it soon.
     let limit = known.map_or(LIMIT >> random.u32(..4), |work| work / 3);
     if limit > EASY && trial(case, strategy, limit).is_some() {
-        evaluate(cases, results, strategy, case.class, Some(&case.domain));
+        evaluate(cases, results, strategy, case.class, |other, is_solved| {
+            if other.domain == case.domain && !is_solved { LIMIT } else { 5 * EASY }
+        });
     }
 }
 
 /// The turns that solve the most for their work, one after another.
 fn cover(pool: &[(Strategy, BTreeMap<usize, u64>)], is_wanted: impl Fn(usize) -> bool) -> Vec<(u64, Strategy)> {
-    let (mut schedule, mut solvers, mut spent) = (Vec::new(), BTreeMap::<usize, Vec<Strategy>>::new(), 0);
+    let (mut schedule, mut solvers, mut spent) =
+        (Vec::<(u64, Strategy)>::new(), BTreeMap::<usize, Vec<Strategy>>::new(), 0);
     loop {
         let turns = pool.iter().flat_map(|entry| entry.1.values().map(move |&work| (entry, work)));
         let scored = turns.map(|((strategy, solved), work)| {
-            let turn = (work * MARGIN / 10).max(EASY).max(spent / 10).div_ceil(MS) * MS;
+            let had: u64 = schedule.iter().filter(|turn| turn.1 == *strategy).map(|turn| turn.0 * MS).sum();
+            let turn = (work * MARGIN / 10).saturating_sub(had).max(EASY).max(spent / 10).div_ceil(MS) * MS;
             let is_new =
                 |place: usize| is_wanted(place) && solvers.get(&place).is_none_or(|known| !known.contains(strategy));
             let places = Vec::from_iter(
@@ -152,12 +160,13 @@ pub fn schedules(bench: &Bench) {
     let seconds = std::env::var("TUNE_SECONDS").map_or(1200, |text| text.parse().expect("a number of seconds"));
     let (cases, results, old) =
         (cases(bench), Mutex::<Results>::default(), std::fs::read_to_string(SCHEDULES).unwrap());
-    let mut seeds: Vec<(&str, Strategy)> = Vec::new();
+    let mut seeds = BTreeMap::new();
     for line in old.lines().map(|line| Vec::from_iter(line.split(' '))) {
-        let seed = (line[0], line[2].parse().unwrap());
-        seeds.extend((!seeds.contains(&seed)).then_some(seed));
+        *seeds.entry((line[0], line[2])).or_insert(0) += line[1].parse::<u64>().unwrap() * MS;
     }
-    two_at_once(&seeds, |&(class, strategy)| evaluate(&cases, &results, strategy, class, Some("")));
+    two_at_once(&Vec::from_iter(&seeds), |&(&(class, strategy), &work)| {
+        evaluate(&cases, &results, strategy.parse().unwrap(), class, |_, _| work)
+    });
     let end = Instant::now() + Duration::from_secs(seconds);
     two_at_once(&[1, 2], |thread| {
         let mut random = Rng::with_seed(thread + ortho_support::stable_hash(old.as_bytes()));
@@ -166,7 +175,7 @@ pub fn schedules(bench: &Bench) {
         }
     });
     let (results, mut text) = (results.into_inner().unwrap(), String::new());
-    for class in std::collections::BTreeSet::from_iter(seeds.iter().map(|seed| seed.0)) {
+    for class in std::collections::BTreeSet::from_iter(seeds.keys().map(|seed| seed.0)) {
         let is_wanted = |place: usize| cases[place].class == class;
         let mut lines = String::from_iter(
             cover(&results.pool, is_wanted).iter().map(|(work, strategy)| format!("{class} {work} {strategy}\n")),

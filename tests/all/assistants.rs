@@ -352,3 +352,17 @@ fn gaps_in_a_database_are_filled() {
         .exits(2)
         .says("bad.mm:3:");
 }
+
+#[test]
+fn a_proof_by_split_clauses_is_exported_and_shown() {
+    let goals = "theory none\npred p(x)\npred q(x)\nop f(x)\nop g(x)
+goal ground: f(a) = b or f(a) = c, g(b) = a, g(c) = a, p(g(f(a))) or q(b), not q(b) or a = b ==> p(a) or q(a)
+goal general: (forall x. forall y. f(x) = x or g(y) = y), (forall x. forall y. p(f(x)) or q(g(y))), f(a) = g(a)
+  ==> p(a) or q(a)";
+    let folder = Folder::with("split.ortho", goals);
+    let prove = "ortho prove split.ortho --no-lemmas --methods saturation --strategy splitting=all";
+    folder.ok(&format!("{prove} --certs certs"));
+    assert!(folder.read("certs/general.json").contains(r#"{"witness""#));
+    assert_eq!(accepted_by_coq(&folder, "certs", "").matches("\nTheorem ").count(), 2);
+    assert!(folder.ok(&format!("{prove} --proof")).lines().count() > 10);
+}

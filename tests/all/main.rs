@@ -21,6 +21,7 @@ mod library;
 mod limits;
 mod logic;
 mod logics;
+mod long_runs;
 mod metamath;
 mod methods;
 mod models;

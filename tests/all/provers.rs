@@ -219,3 +219,38 @@ fn nested_equivalences_give_few_clauses() {
     let folder = Folder::with("nest.p", format!("fof(a, axiom, {nest}). fof(g, conjecture, q)."));
     folder.run("ortho prove nest.p --timeout 100 --memory 100").exits(0).says("SZS status Theorem");
 }
+
+#[test]
+fn a_proof_that_does_without_the_conjecture_says_so() {
+    let status = |axioms: &str| {
+        Folder::with("a.p", format!("{axioms} fof(c, conjecture, q).")).ok("ortho prove a.p | tail -n 1")
+    };
+    assert_eq!(status("fof(a, axiom, p). fof(b, axiom, ~p)."), "% SZS status ContradictoryAxioms for a");
+    assert_eq!(status("fof(a, axiom, p). fof(b, axiom, p => q)."), "% SZS status Theorem for a");
+}
+
+#[test]
+fn twee_s_operators_stand_for_their_quoted_symbols() {
+    let declared = "tff(t, type, '_⁻¹' : $i > $i).";
+    for (infix, plain) in [
+        (r"X \ (X * Y)", r"'\\'(X, '*'(X, Y))"),
+        ("(X ++ f(Y+X)) ∘ -(-X)", "'∘'('++'(X, f('+'(Y, X))), '-'('-'(X)))"),
+        ("(X * Y)⁻¹ * X⁻¹", "'*'('_⁻¹'('*'(X, Y)), '_⁻¹'(X))"),
+        ("- X * ((Y))", "'*'('-'(X), Y)"),
+    ] {
+        let problem = format!("{declared} cnf(c, conjecture, {infix} = {plain}).");
+        Folder::with("a.p", problem).run("ortho prove a.p").exits(0).says("SZS status Theorem");
+    }
+    Folder::with("a.p", "cnf(a, axiom, X < s(X)). cnf(c, conjecture, '<'(a, s(a))).")
+        .run("ortho prove a.p")
+        .says("Theorem");
+    for (formula, cause) in [
+        ("X * Y * Z = X", "needs parentheses"),
+        ("p ∧ q", "the connectives are"),
+        ("p -> q", "the connectives are"),
+        ("¬ a = b", "write `~` for a negation"),
+        ("p & (p ∧ a = b)", "`p` is a predicate"),
+    ] {
+        Folder::with("a.p", format!("fof(c, conjecture, {formula}).")).run("ortho prove a.p").exits(2).says(cause);
+    }
+}

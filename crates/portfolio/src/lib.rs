@@ -34,6 +34,8 @@ mod order;
 mod race;
 mod recognised;
 mod recognition;
+#[cfg(test)]
+mod saturation_tests;
 mod selection;
 mod solve;
 mod strategies;

@@ -51,45 +51,63 @@ impl Strategies {
         if position < self.slots.len() { strategy } else { strategy.mutated(position as u64) }
     }
 
+    /// The first position that has the same strategy. A later turn goes to the lane that started there.
+    fn first(&self, position: usize) -> usize {
+        let same = self
+            .slots
+            .get(position)
+            .and_then(|slot| self.slots.iter().position(|other| other.strategy == slot.strategy));
+        same.unwrap_or(position)
+    }
+
     /// The position of a strategy that should start now, with its allowance. `part` is saturation's work in this round.
     pub fn next(&mut self, lanes: &mut Scheduler<Entrant>, dealt: u64, part: u64) -> Option<(usize, u64)> {
-        let Self { slots, shard, is_fixed, position } = self;
-        let running = || lanes.iter().filter(|lane| lane.search.slot().is_some() && lane.runs());
-        let (count, allowed) =
-            (running().count(), running().fold(0u64, |sum, lane| sum.saturating_add(lane.allowance)));
         let width = 1 + (4 * dealt / WIDENING).checked_ilog(4).unwrap_or(0) as usize;
-        position.next = (position.next..).find(|&next| shard.owns(next))?;
-        let allowance = match position.due {
-            _ if position.is_closed => return None,
-            None if count >= width && allowed >= part => return None,
-            None if position.next < slots.len() => slots[position.next].work,
-            None => {
-                // A strategy may have had a short turn and then a longer one, which is the one that goes on.
-                let is_repeated = |slot: usize| {
-                    (slot + 1..slots.len())
-                        .any(|later| shard.owns(later) && slots[later].strategy == slots[slot].strategy)
-                };
-                lanes.retain(|lane| !lane.slot().is_some_and(is_repeated));
-                lanes.iter_mut().filter(|lane| lane.search.slot().is_some()).for_each(|lane| lane.allowance = u64::MAX);
-                // A shard may have no strategy of the schedule. Otherwise, if all have ended, variations would too.
-                let has_none = (0..slots.len()).all(|position| !shard.owns(position));
-                position.due = Some(if has_none { 0 } else { dealt + dealt / VARIATION });
-                return self.next(lanes, dealt, part);
+        while !self.position.is_closed {
+            let running = || lanes.iter().filter(|lane| lane.search.slot().is_some() && lane.runs());
+            let (count, allowed) =
+                (running().count(), running().fold(0u64, |sum, lane| sum.saturating_add(lane.allowance)));
+            let next = (self.position.next..).find(|&next| self.shard.owns(self.first(next)))?;
+            match self.position.due {
+                None if count >= width && allowed >= part => break,
+                None if let Some(&Slot { work, .. }) = self.slots.get(next) => {
+                    self.position.next = next + 1;
+                    if self.first(next) == next {
+                        return Some((next, work));
+                    }
+                    lanes
+                        .iter_mut()
+                        .filter(|lane| lane.search.slot() == Some(self.first(next)))
+                        .for_each(|lane| lane.allowance += work);
+                }
+                None => {
+                    lanes
+                        .iter_mut()
+                        .filter(|lane| lane.search.slot().is_some())
+                        .for_each(|lane| lane.allowance = u64::MAX);
+                    // A shard may have no strategy of the schedule. Otherwise, if all have ended, variations would too.
+                    self.position.due = Some(if self.position.next == 0 { 0 } else { dealt + dealt / VARIATION });
+                }
+                Some(due) if self.is_fixed || dealt < due || (count == 0 && due > 0) => break,
+                Some(_) => {
+                    (self.position.next, self.position.due) = (next + 1, Some(dealt + MS.max(dealt / VARIATION)));
+                    return Some((next, u64::MAX));
+                }
             }
-            Some(due) if *is_fixed || dealt < due || (count == 0 && due > 0) => return None,
-            Some(_) => {
-                position.due = Some(dealt + MS.max(dealt / VARIATION));
-                u64::MAX
-            }
-        };
-        position.next += 1;
-        Some((position.next - 1, allowance))
+        }
+        None
     }
 
     /// Divides `share` among the strategies that run. After the first turns, those that had long ones get more.
     pub fn divide(&self, lanes: &mut Scheduler<Entrant>, share: u64) {
         let mean = self.slots.iter().map(|slot| slot.work).sum::<u64>() / self.slots.len() as u64;
-        let weight = |slot: usize| mean + self.position.due.and(self.slots.get(slot)).map_or(0, |slot| slot.work);
+        let turns = |first: usize| {
+            (first..self.slots.len())
+                .filter(|&later| self.first(later) == first)
+                .map(|later| self.slots[later].work)
+                .sum()
+        };
+        let weight = |slot: usize| mean + self.position.due.map_or(0, |_| turns(slot));
         let running = lanes.iter().filter(|lane| lane.allowance > 0).filter_map(|lane| lane.search.slot());
         let total = running.map(weight).sum::<u64>().max(1);
         for lane in lanes.iter_mut() {

@@ -7,7 +7,7 @@ use crate::strategy::Strategy;
 use ortho_evidence::clauses::{Clausal, ClauseId, Ledger};
 use ortho_logic::Formula;
 
-/// A strategy, and the work of its first turn.
+/// A strategy, and the work of one turn. A strategy with several turns goes on where it has stopped.
 #[derive(Clone, Copy)]
 pub struct Slot {
     pub strategy: Strategy,

@@ -12,6 +12,7 @@ use hashbrown::HashSet;
 use ortho_check::format::Certificate;
 use ortho_logic::{Family, Lit};
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Progress, Search};
 
 /// The instances of each numbered family that one look adds for an anchor.
@@ -25,8 +26,8 @@ pub struct Families {
     growth: Growth,
     /// Whether it may cite any Mayet-Godowski law, and not only the numbered families.
     uses_states: bool,
-    /// The work of the looks at the table, less that of the growth.
-    lead: i64,
+    /// The rounds of growth and the looks at the table get equal work. A task says whether it looks.
+    turns: Scheduler<bool>,
     /// The instances of Mayet's laws so far, by the ages of their entries.
     cited: HashSet<Vec<u64>>,
 }
@@ -49,7 +50,10 @@ fn join_all(table: &mut Table, parts: impl IntoIterator<Item = Lit>) -> Lit {
 
 impl Families {
     pub fn new(growth: Growth, uses_states: bool) -> Self {
-        Self { growth, uses_states, lead: 0, cited: HashSet::new() }
+        let mut turns = Scheduler::default();
+        turns.add("rounds", 1, false);
+        turns.add("instances", 1, true);
+        Self { growth, uses_states, turns, cited: HashSet::new() }
     }
 
     /// Each anchor, with what it should lie below.
@@ -108,17 +112,9 @@ impl Families {
         }
         self.growth.table.saturate(meter)
     }
-}
 
-impl Search<Certificate> for Families {
-    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
-        let start = meter.spent();
-        let progress = self.growth.step(meter)?;
-        let grown = meter.spent();
-        self.lead -= (grown - start) as i64;
-        if !matches!(progress, Progress::More) || self.lead > 0 {
-            return Ok(progress);
-        }
+    /// Looks in each way, until the claim is derived.
+    fn look_around(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
         let states = [false, true].map(|is_thorough| Look::States { is_thorough });
         let further = if self.uses_states { states } else { [Look::Regroup, Look::Godowski] };
         for look in [Look::Godowski, further[0], Look::Mayet, Look::Intersect, further[1]] {
@@ -127,8 +123,17 @@ impl Search<Certificate> for Families {
                 return self.growth.table.certificate(meter).map(Progress::Found);
             }
         }
-        self.lead += (meter.spent() - grown) as i64;
         Ok(Progress::More)
+    }
+}
+
+impl Search<Certificate> for Families {
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Certificate>, Stop> {
+        let mut turns = std::mem::take(&mut self.turns);
+        let turn = turns
+            .turn(meter, |&mut looks, meter| if looks { self.look_around(meter) } else { self.growth.step(meter) });
+        self.turns = turns;
+        turn.map_or(Ok(Progress::Exhausted), |(_, progress)| progress)
     }
 
     fn report(&self) -> Vec<Attempt> {

@@ -14,11 +14,12 @@ pub use lift::statement;
 
 use crate::order::prove_lemma;
 use guess::Guesses;
-use ortho_evidence::clauses::{Clausal, ClauseId};
+use ortho_evidence::clauses::{Clausal, ClauseId, Conjecture};
 use ortho_logic::Problem;
 use ortho_superposition as saturate;
-use ortho_superposition::{Inputs, LAWS, Saturation};
+use ortho_superposition::{Inputs, LAWS, Saturation, Strategy, schedule};
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::Progress;
 use ortho_syntax::laws;
 use samples::Samples;
@@ -27,6 +28,8 @@ use samples::Samples;
 const DEFINITION_WORK: u64 = 3_000_000;
 /// Work without a new law after which a lesser guess will do: if models back the better one, and if there are none.
 const PATIENCE: [u64; 2] = [15_000_000, 3_000_000];
+/// A further strategy joins in when the saturations have done this work, and again whenever that has doubled.
+const ALONE: u64 = 8_000_000;
 /// The table's work on a law of a stronger theory, and on showing that an axiom says nothing new.
 const LAW_WORK: u64 = 20_000_000;
 const REDUNDANCY_WORK: u64 = 1_000_000;
@@ -37,8 +40,12 @@ pub struct Recogniser {
     samples: Samples,
     /// The step for each of the guesses' equations, once it is proved.
     proved: Vec<Option<ClauseId>>,
-    wholes: Vec<ortho_evidence::clauses::Literal>,
-    saturation: Saturation,
+    /// The axioms with the laws that are proved, and a conjecture for each equation.
+    inputs: Inputs,
+    saturations: Scheduler<Saturation>,
+    /// The strategies that have not joined in, the next one last.
+    strategies: Vec<Strategy>,
+    spent: u64,
     patience: u64,
     /// The work since an equation was last proved.
     waited: u64,
@@ -66,13 +73,62 @@ impl Recogniser {
         let conjectures: Vec<_> =
             guesses.equations.iter().map(|equation| clausal.ledger.conjecture(equation)).collect();
         meter.spend(20_000 * conjectures.len())?;
-        let wholes = conjectures.iter().map(|conjecture| conjecture.whole).collect();
         let axioms =
             clausal.axioms.iter().copied().chain(guesses.definitions.iter().map(|definition| definition.1)).collect();
-        let saturation =
-            Saturation::new(&clausal.ledger, &Inputs { axioms, conjectures, ..Inputs::default() }, &[], LAWS);
+        let (inputs, mut strategies) = (Inputs { axioms, conjectures, ..Inputs::default() }, vec![LAWS]);
+        for slot in schedule::slots(schedule::class(&clausal)) {
+            strategies.extend((!strategies.contains(&slot.strategy)).then_some(slot.strategy));
+        }
+        strategies.reverse();
         let (proved, patience) = (vec![None; guesses.equations.len()], PATIENCE[usize::from(samples.is_empty())]);
-        Ok(Self { clausal, guesses, samples, proved, wholes, saturation, patience, waited: 0, before: None })
+        let saturations = Scheduler::default();
+        Ok(Self {
+            clausal,
+            guesses,
+            samples,
+            proved,
+            inputs,
+            saturations,
+            strategies,
+            spent: 0,
+            patience,
+            waited: 0,
+            before: None,
+        })
+    }
+
+    /// One step of a saturation. A law that one proves goes to all. False if no more can be proved.
+    fn prove(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
+        let (before, ledger) = (meter.spent(), &mut self.clausal.ledger);
+        let is_due = self.saturations.is_empty() || self.spent >> (self.saturations.len() - 1) >= ALONE;
+        if let Some(strategy) = self.strategies.pop_if(|_| is_due) {
+            let mut inputs = self.inputs.clone();
+            let mut proved = self.proved.iter();
+            inputs.conjectures.retain(|_| proved.next().is_some_and(Option::is_none));
+            self.saturations
+                .start("saturation", 1, meter, |_| Ok(Some(Saturation::new(ledger, &inputs, &[], strategy))))?;
+        }
+        let Some((place, progress)) = self.saturations.turn(meter, Saturation::advance) else { return Ok(false) };
+        (self.spent, self.waited) = (self.spent + meter.spent() - before, self.waited + meter.spent() - before);
+        match progress? {
+            Progress::More => {}
+            // The first strategy is complete, so its end is that of all.
+            Progress::Exhausted if place == 0 => return Ok(false),
+            Progress::Exhausted => self.saturations[place].share = 0,
+            Progress::Found(conflict) => {
+                let proof = self.saturations[place].search.step_of(ledger, conflict, meter)?;
+                let is_it = |conjecture: &Conjecture| ledger.literals(proof) == [conjecture.whole];
+                // With no conjecture left in it, the axioms contradict each other, which the other searches find too.
+                let Some(equation) = self.inputs.conjectures.iter().position(is_it) else { return Ok(false) };
+                if self.proved[equation].is_none() {
+                    let law = ledger.established(proof);
+                    self.saturations.iter_mut().for_each(|task| task.search.assume(ledger, law));
+                    self.inputs.axioms.push(law);
+                    (self.proved[equation], self.waited) = (Some(law), 0);
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Goes on proving laws. Once it has a bridge, the clauses are in that bridge's terms. After the bridge for a
@@ -84,20 +140,7 @@ impl Recogniser {
         if let Some(clausal) = self.before.take() {
             self.clausal = clausal;
         }
-        let (before, ledger) = (meter.spent(), &mut self.clausal.ledger);
-        let progress = self.saturation.advance(meter)?;
-        self.waited += meter.spent() - before;
-        if let Progress::Found(conflict) = progress {
-            let proof = self.saturation.step_of(ledger, conflict, meter)?;
-            // With no conjecture left in it, the axioms contradict each other, which the other searches find too.
-            let Some(place) = self.wholes.iter().position(|whole| ledger.literals(proof) == [*whole]) else {
-                return Ok(Progress::Exhausted);
-            };
-            let law = ledger.established(proof);
-            self.saturation.assume(ledger, law);
-            (self.proved[place], self.waited) = (Some(law), 0);
-        }
-        let is_over = matches!(progress, Progress::Exhausted);
+        let is_over = !self.prove(meter)?;
         let are_proved = |equations: &[usize]| equations.iter().all(|&equation| self.proved[equation].is_some());
         match self.guesses.all.iter().position(|guess| are_proved(&guess.laws)) {
             Some(best)
