@@ -4,10 +4,11 @@ use crate::measure::Bench;
 use std::path::PathBuf;
 
 /// Each flag, and what it names.
-pub const FLAGS: [(&str, &str); 4] = [
+pub const FLAGS: [(&str, &str); 5] = [
     ("tptp", "a folder with TPTP's `Axioms`, and under `Problems` those to try"),
     ("circuits", "a folder of binary AIGER files"),
     ("goals", "a folder of `.ortho` files"),
+    ("magmas", "a folder with `laws.ortho`, and `hard.tsv` with pairs of the numbers of its laws"),
     ("baseline", "another build of `ortho`"),
 ];
 

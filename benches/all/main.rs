@@ -6,6 +6,7 @@ mod baseline;
 #[path = "../../tests/all/client.rs"]
 mod client;
 mod closure;
+mod countermodels;
 mod editor;
 mod families;
 mod generators;
@@ -25,7 +26,7 @@ use measure::Bench;
 
 type Entry = (&'static str, fn(&Bench));
 
-const ALL: [Entry; 22] = [
+const ALL: [Entry; 25] = [
     ("proofs", proofs::beside_e),
     ("lemmas", proofs::with_lemmas),
     ("families", families::solved_against_time),
@@ -40,6 +41,9 @@ const ALL: [Entry; 22] = [
     ("scans", models::scans),
     ("mace4", models::beside_mace4),
     ("listings", models::listings),
+    ("magmas", countermodels::magmas),
+    ("finding", countermodels::finding),
+    ("shards", countermodels::shards),
     ("states", hilbert::states),
     ("subspaces", hilbert::subspaces),
     ("closure", closure::beside_next_closure),

@@ -96,22 +96,47 @@ pub fn beside_mace4(bench: &Bench) {
     );
     let theirs =
         bench.run("for file in goals/*; do mace4 -t 20 -N 30 -f $file 2>/dev/null; done | grep -c ^interpretation");
-    at_least(&format!("Mace4 ({} in {:.1} s) over ours", theirs.out, theirs.cpu), theirs.cpu / ours.cpu, 30.0);
+    at_least(&format!("Mace4 ({} in {:.1} s) over ours", theirs.out, theirs.cpu), theirs.cpu / ours.cpu, 50.0);
 }
 
-const JOIN: &str = "(x v y) v z = x v (y v z). x v y = y v x.";
-const MEET: &str = "(x ^ y) ^ z = x ^ (y ^ z). x ^ y = y ^ x. x ^ (x v y) = x. x v (x ^ y) = x.";
-const MONOID: &str = "(x * y) * z = x * (y * z). e * x = x. x * e = x.";
+pub const JOIN: &str = "(x v y) v z = x v (y v z). x v y = y v x.";
+pub const MEET: &str = "(x ^ y) ^ z = x ^ (y ^ z). x ^ y = y ^ x. x ^ (x v y) = x. x v (x ^ y) = x.";
+pub const MONOID: &str = "(x * y) * z = x * (y * z). e * x = x. x * e = x.";
 
-/// A class, a size, the number of its models in Jipsen's catalogue, and its axioms.
+pub const QUASIGROUP: &str = r"x * (x \ y) = y. x \ (x * y) = y. (x / y) * y = x. (x * y) / y = x.";
+pub const LOOP: &str = "e * x = x. x * e = x.";
+pub const MV: &str =
+    "(x + y) + z = x + (y + z). x + y = y + x. o + x = x. x'' = x. o' + x = o'. (x' + y)' + y = (y' + x)' + x.";
+pub const QUANDLE: &str = "x * x = x. (x * y) / y = x. (x / y) * y = x. (x * y) * z = (x * z) * (y * z).";
+const IMPLICATION: &str = "x * y = y * x. x / x = e. (x / y) / z = x / (y * z). (x / y) * y = (y / x) * x.";
+const RESIDUATED: &str = r"x ^ (((x * y) v z) / y) = x. y ^ (x \ ((x * y) v z)) = y. ((x / y) * y) v x = x. (y * (y \ x)) v x = x.
+    x * (y v z) = (x * y) v (x * z). (x v y) * z = (x * z) v (y * z).";
+const EFFECTS: &str =
+    "s(x, y, u) & s(x, y, w) -> u = w. s(x, y, z) -> s(y, x, z). s(x, y, i) <-> y = x'. s(x, i, y) -> x = o.
+    s(x, y, u) & s(u, z, w) -> (exists v1 (s(y, z, v1) & s(x, v1, w))).";
+
+/// A class, a size, the number of its models, and its axioms. The numbers are those of Jipsen's catalogue or of Mace4.
 #[rustfmt::skip]
-const CLASSES: [(&str, usize, &str, &[&str]); 5] = [
+const CLASSES: [(&str, usize, &str, &[&str]); 16] = [
     ("BCK-algebras", 6, "775", &["((x * y) * (x * z)) * (z * y) = o. x * o = x. o * x = o. x * y = o & y * x = o -> x = y."]),
+    ("Bands", 6, "682", &["(x * y) * z = x * (y * z). x * x = x."]),
     ("De Morgan lattices", 8, "9", &[JOIN, MEET, "x ^ (y v z) = (x ^ y) v (x ^ z). x'' = x. (x v y)' = x' ^ y'."]),
     ("Dioids", 6, "1488", &[JOIN, "x v x = x.", MONOID, "x * (y v z) = (x * y) v (x * z). (x v y) * z = (x * z) v (y * z). o v x = x. o * x = o. x * o = o."]),
+    ("Effect algebras", 4, "3", &[EFFECTS]),
+    ("Groups", 16, "14", &[MONOID, "x' * x = e. x * x' = e."]),
+    ("Hoops", 8, "111", &[MONOID, IMPLICATION]),
+    ("Loops", 6, "109", &[QUASIGROUP, LOOP]),
+    ("MV-algebras", 12, "4", &[MV]),
     ("Meet-semidistributive lattices", 7, "23", &[JOIN, MEET, "x ^ y = x ^ z -> x ^ y = x ^ (y v z)."]),
     ("Monoids", 6, "2237", &[MONOID]),
+    ("Ortholattices", 10, "15", &[JOIN, MEET, "x'' = x. (x v y)' = x' ^ y'. x v x' = y v y'."]),
+    ("Quandles", 7, "298", &[QUANDLE]),
+    ("Quasigroups", 5, "1411", &[QUASIGROUP]),
+    ("Residuated binars", 4, "1116", &[JOIN, MEET, RESIDUATED]),
+    ("Semigroups", 5, "1915", &["(x * y) * z = x * (y * z)."]),
 ];
+/// The seconds after which LADR's programs are stopped. The ratio is then a lower bound.
+const PATIENCE: usize = 15;
 
 /// Each class beside Mace4 with its `isofilter`, from the same file.
 pub fn listings(bench: &Bench) {
@@ -124,10 +149,17 @@ pub fn listings(bench: &Bench) {
         println!("{name}: {count} models of {size} elements in {:.3} s", ours.cpu);
         if has_ladr {
             let theirs = bench.run(&format!(
-                "mace4 -n {size} -m -1 -f class.in 2>/dev/null | interpformat standard | isofilter 2>/dev/null | grep -c ^interpretation"
+                "timeout {PATIENCE} mace4 -n {size} -m -1 -b -1 -f class.in > all 2>/dev/null; [ $? != 124 ] && interpformat standard < all > all.in &&
+                timeout {PATIENCE} isofilter < all.in > some 2>/dev/null && grep -c ^interpretation some"
             ));
-            assert_eq!(theirs.out, count, "{name}");
-            at_least(&format!("Mace4 and isofilter ({:.1} s) over ours", theirs.cpu), theirs.cpu / ours.cpu, 20.0);
+            // Mace4 counts the witnesses of `exists` as part of a model.
+            assert!(theirs.out.is_empty() || theirs.out == count || axioms == [EFFECTS], "{name}: {}", theirs.out);
+            let stopped = if theirs.out.is_empty() { "stopped after " } else { "" };
+            at_least(
+                &format!("Mace4 and isofilter ({stopped}{:.1} s) over ours", theirs.cpu),
+                theirs.cpu / ours.cpu,
+                20.0,
+            );
             totals = [totals[0] + ours.cpu, totals[1] + theirs.cpu];
         }
     }

@@ -3,6 +3,7 @@
 //! It varies strategies at random, and keeps each that solves some problem much sooner than all before it (as Voronkov's
 //! Spider does). A greedy cover then makes a schedule of them. It sees only the problems whose name has an even CRC-32.
 
+use crate::families::is_kept_aside;
 use crate::measure::{Bench, two_at_once};
 use fastrand::Rng;
 use ortho_logic::Problem;
@@ -67,7 +68,7 @@ fn cases(bench: &Bench) -> Vec<Case> {
     let root = bench.run("echo $TPTP").out;
     let case = |file: &&str| {
         let (name, mut reader) = (Path::new(file).file_stem()?.to_str()?, tptp::Reader::default());
-        crc32fast::hash(name.as_bytes()).is_multiple_of(2).then(|| read(Path::new(&root), file, &mut reader))??;
+        (!is_kept_aside(file)).then(|| read(Path::new(&root), file, &mut reader))??;
         let problem = Arc::new(reader.finish().ok()?.problems(name).pop()?);
         let class = schedule_class(&problem, &Limits::default()).ok()?;
         let case = Case { domain: name.get(..3)?.to_owned(), class, problem };
@@ -177,11 +178,9 @@ pub fn schedules(bench: &Bench) {
     let (results, mut text) = (results.into_inner().unwrap(), String::new());
     for class in std::collections::BTreeSet::from_iter(seeds.keys().map(|seed| seed.0)) {
         let is_wanted = |place: usize| cases[place].class == class;
-        let mut lines = String::from_iter(
+        let lines = String::from_iter(
             cover(&results.pool, is_wanted).iter().map(|(work, strategy)| format!("{class} {work} {strategy}\n")),
         );
-        // Whatever the problems were, a schedule has a complete strategy.
-        lines += &format!("{class} {} {}\n", 10 * EASY / MS, Strategy::default());
         let counts = [
             (0..cases.len()).filter(|&place| is_wanted(place)).count(),
             results.best.keys().filter(|&&place| is_wanted(place)).count(),

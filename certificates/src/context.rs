@@ -52,7 +52,8 @@ impl<'a> Context<'a> {
         for clause in certificate.axioms.iter().chain([&certificate.statement]) {
             context.clause_is_well_formed(clause)?;
         }
-        if certificate.version < theory.version || (certificate.version == 1 && !fits_version_1(certificate)) {
+        let needed = if matches!(certificate.evidence, Evidence::Rewriting { .. }) { 3 } else { theory.version };
+        if certificate.version < needed || (certificate.version == 1 && !fits_version_1(certificate)) {
             return Err(Error::Malformed(format!("it says more than version {} can", certificate.version)));
         }
         Ok(context)

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
 /// The newest format version that this crate reads, and the one that it writes.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// A position in [`Certificate::terms`].
 pub type TermIndex = u32;
@@ -211,6 +211,17 @@ pub enum Evidence {
         cases: Vec<Vec<Case>>,
         /// The value of each free variable.
         assignment: BTreeMap<String, i32>,
+    },
+    /// The statement fails among the ground normal forms of convergent equations.
+    Rewriting {
+        /// Every operation, from the least to the greatest.
+        precedence: Vec<String>,
+        /// The weight of each for KBO. With none at all, the ordering is LPO.
+        weights: Vec<u32>,
+        /// Each rewrites in the direction that makes a term smaller.
+        equations: Vec<[TermIndex; 2]>,
+        /// A ground term for each free variable.
+        assignment: BTreeMap<String, TermIndex>,
     },
 }
 

@@ -7,7 +7,7 @@
 //! - `proof` checks proofs by order, with `literal`, `propagation` and `linear`. `clauses` checks refutations, with
 //!   `logic`.
 //! - `tables` checks finite countermodels. `polarity`, `kripke`, `chain` and `subspaces` check described ones, through
-//!   `evaluation`.
+//!   `evaluation`. `rewriting` checks convergent equations, with `ordering`.
 //!
 //! # Invariants
 //!
@@ -43,10 +43,12 @@ mod kripke;
 pub mod linear;
 mod literal;
 mod logic;
+mod ordering;
 mod polarity;
 mod print;
 mod proof;
 mod propagation;
+mod rewriting;
 mod subspaces;
 mod tables;
 mod theory;
@@ -110,6 +112,9 @@ pub fn check_until<'a>(certificate: &'a Certificate, must_stop: &dyn Fn() -> boo
         Evidence::Chain { components, values } => chain::check(&context, components, values),
         Evidence::Integers { operations, cases, assignment } => {
             linear::check_integers(&context, operations, cases, assignment)
+        }
+        Evidence::Rewriting { precedence, weights, equations, assignment } => {
+            rewriting::check(&context, (precedence, (!weights.is_empty()).then_some(weights)), equations, assignment)
         }
     }?;
     Ok(Checked(certificate))

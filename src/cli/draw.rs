@@ -12,7 +12,7 @@ use ortho_logic::{Law, Problem, Theory};
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Verdict, solve};
 use ortho_structures::evaluate::{Evaluator, Prepared};
-use ortho_structures::model::{Diagram, Model, well_known};
+use ortho_structures::model::{Diagram, Model, has_sums, well_known};
 use ortho_structures::states::Hypergraph;
 use ortho_syntax::{Role, Title};
 use std::collections::BTreeMap;
@@ -109,9 +109,12 @@ impl Draw {
         Ok(Some((document.problem(statement), statement.title.clone())))
     }
 
-    /// Blocks of atoms need to be a lattice only for its Hasse diagram, or for a statement.
-    fn read(&self, text: &str) -> Result<Subject, String> {
-        let parsed = models::parse(text).map(Subject::Structure);
+    /// Blocks of atoms need to be an orthoalgebra only for a Hasse diagram, and a lattice only for a statement about one.
+    fn read(&self, text: &str, are_sums: bool) -> Result<Subject, String> {
+        let mut parsed = models::parse(text).map(Subject::Structure);
+        if are_sums || (parsed.is_err() && self.hasse && self.file.is_none() && self.statements.is_empty()) {
+            parsed = models::parse_effect_algebra(text).map(|model| Subject::Structure(Parsed::Model(model.into())));
+        }
         if !models::is_hypergraph(text) || self.hasse || self.file.is_some() || !self.statements.is_empty() {
             return parsed;
         }
@@ -127,20 +130,24 @@ impl Draw {
         Ok(Subject::Hypergraph(Picture::hypergraph(&diagram, caption.collect())))
     }
 
-    fn structure(&self) -> Outcome<Subject> {
+    fn structure(&self, are_sums: bool) -> Outcome<Subject> {
         let path = self.model.clone().unwrap_or("-".into());
         if !io::is_stdin(&path) && !path.exists() {
             let text = path.to_string_lossy();
-            let named = well_known(&text).map(|model| Subject::Structure(Parsed::Model(model.into())));
+            let named = well_known(&text)
+                .and_then(|model| if are_sums { model.with_sums().ok() } else { Some(model) })
+                .map(|model| Subject::Structure(Parsed::Model(model.into())));
             let is_line = text.contains([',', ':', '{']);
             let explained =
                 |cause| at(&path)(if is_line { cause } else { format!("it is no file, no model and none of {NAMES}") });
-            return named.map_or_else(|| self.read(&text), Ok).map_err(explained);
+            return named.map_or_else(|| self.read(&text, are_sums), Ok).map_err(explained);
         }
         let record = io::records(&path)?
             .nth(self.number as usize - 1)
             .ok_or_else(|| at(&path)(format!("there is no model {}", self.number)))??;
-        Ok(self.read(&record.text).map_err(|cause| format!("{}:{}: {cause}", io::name(&path), record.line))?)
+        Ok(self
+            .read(&record.text, are_sums)
+            .map_err(|cause| format!("{}:{}: {cause}", io::name(&path), record.line))?)
     }
 
     fn drawing(&self, model: &Model, failure: Option<(&Problem, &BTreeMap<String, usize>)>) -> Outcome<Drawing> {
@@ -184,7 +191,7 @@ impl Draw {
                 };
                 (*model, Some(assignment))
             }
-            _ => match self.structure()? {
+            _ => match self.structure(problem.as_ref().is_some_and(has_sums))? {
                 Subject::Hypergraph(picture) => return Ok(Ok(Drawing::Diagram(picture))),
                 Subject::Structure(Parsed::Poset(poset)) if problem.is_none() && poset.size() <= SIZE_LIMIT => {
                     return Ok(Ok(Drawing::Diagram(Picture::hasse(&poset))));

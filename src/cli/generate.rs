@@ -10,10 +10,11 @@ use crate::inputs::axioms::Axioms;
 use clap::{Args, ValueEnum};
 use ortho_formats::shards::{Content, Identity};
 use ortho_logic::{Arena, Theory};
+use ortho_models::finite::SIZE_LIMIT;
 use ortho_normal::Normalized;
 use ortho_portfolio::class::Class;
+use ortho_structures::generate::random;
 use ortho_structures::generate::statistics::Statistics;
-use ortho_structures::generate::{SIZE_LIMIT, random};
 use ortho_structures::model::Shape;
 use ortho_support::meter::Meter;
 use ortho_syntax::print;
@@ -103,7 +104,7 @@ impl Generate {
         }
         let meter = &mut Meter::unlimited();
         let mut class = axioms.class(meter).map_err(too_large)?;
-        class.prepare(largest, meter).map_err(too_large)?;
+        (least..=largest).try_for_each(|size| class.prepare(size, meter)).map_err(too_large)?;
         Ok(class)
     }
 

@@ -12,11 +12,11 @@ use crate::inputs::foreign::Language;
 use clap::{Args, ValueEnum};
 use ortho_export::ci::Case;
 use ortho_export::{Exposition, json, latex, report};
-use ortho_formats::mace4;
 use ortho_formats::shards::{Content, Identity};
+use ortho_formats::{mace4, models};
 use ortho_logic::Theory;
 use ortho_models::Countermodel;
-use ortho_portfolio::{Answer, Batch, Library, Limits, Verdict};
+use ortho_portfolio::{Answer, Batch, Library, Limits, Purpose, Verdict};
 use ortho_structures::generate::Shard;
 use ortho_syntax::provers::Syntax;
 use ortho_syntax::{Document, Role, print};
@@ -77,6 +77,9 @@ pub struct Prove {
     /// Write the Metamath database to FILE, with the proofs in place of `?`
     #[arg(long, value_name = "FILE")]
     pub(super) fill: Option<PathBuf>,
+    /// Try the structures of this file as countermodels first; it has any form that `scan` reads
+    #[arg(long, value_name = "FILE")]
+    models: Option<PathBuf>,
     /// Run only part I of N of the methods and strategies; I counts from 0
     #[arg(long, value_name = "I/N", default_value = "0/1", hide_default_value = true)]
     shard: Shard,
@@ -226,7 +229,17 @@ impl Prove {
         }
         let certificates = Certificates::new(self.certs.as_ref())?;
         if self.proof.is_some() || certificates.is_some() {
-            limits.purpose = ortho_portfolio::Purpose::Reading;
+            limits.purpose = if self.proof.is_some() { Purpose::Showing } else { Purpose::Reading };
+        }
+        if let Some(path) = &self.models {
+            let structure = |record: Outcome<models::Record>| {
+                let models::Record { text, line, .. } = record?;
+                Ok(models::parse_model(&text)
+                    .or_else(|_| models::parse_effect_algebra(&text))
+                    .map_err(|cause| format!("{}:{line}: {cause}", io::name(path)))?
+                    .into())
+            };
+            limits.structures = io::records(path)?.map(structure).collect::<Outcome<_>>()?;
         }
         if let Some(path) = &self.log {
             Kind::LOG.admit(path)?;

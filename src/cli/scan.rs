@@ -9,6 +9,7 @@ use ortho_export::report;
 use ortho_logic::{Problem, Theory};
 use ortho_structures::evaluate::{Prepared, Query};
 use ortho_structures::model::Model;
+use ortho_structures::model::has_sums;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::{joined, near_miss};
 use ortho_syntax::{Role, latticeg, print};
@@ -155,8 +156,9 @@ impl Scan {
         let scanner = self.scanner(&problems, common)?;
         let statements = joined(problems.iter().map(print::problem), "");
         let job = format!("{statements} {:?} {} {}", scanner.filter, self.all, common.json);
+        let are_sums = problems.iter().all(has_sums);
         self.stream.run(&job, common, |number, input| {
-            let model = input.model().map_err(Fault::Unusable)?;
+            let model = if are_sums { input.effect_algebra() } else { input.model() }.map_err(Fault::Unusable)?;
             let too_large = |_| Fault::Unusable("the statements need more memory than a scan may use".into());
             let (output, skipped) = scanner.scan(number, &model.into(), || input.text()).map_err(too_large)?;
             Ok(Said { output, skipped, doubt: None })

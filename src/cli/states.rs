@@ -3,6 +3,7 @@
 use super::io::Outcome;
 use super::options::{Common, Effort};
 use super::stream::{Fault, Input, Said, Stream};
+use crate::api;
 use clap::{Args, ValueEnum};
 use num_bigint::BigUint;
 use ortho_export::states::{Findings, Law};
@@ -11,10 +12,12 @@ use ortho_logic::Theory;
 use ortho_portfolio::Limits;
 use ortho_portfolio::hilbert::Derived;
 use ortho_structures::evaluate::{Prepared, violation};
-use ortho_structures::model::Shape;
+use ortho_structures::model::{Model, Shape};
 use ortho_structures::states::{self, Hypergraph, Realisation, Unknown};
 use ortho_support::meter::{Meter, Stop};
+use ortho_syntax::Document;
 use serde_json::json;
+use std::sync::LazyLock;
 
 /// Testing the families of laws takes time up to the fourth power of a lattice's size, so a larger one goes without.
 const LATTICE_LIMIT: usize = 256;
@@ -36,7 +39,7 @@ enum Property {
     Critical,
 }
 
-/// Find the states of diagrams and ortholattices, and the laws that they break
+/// Find the states of diagrams, ortholattices and effect algebras, and the laws that they break
 #[derive(Args)]
 #[command(
     after_help = "Examples:\n  ortho generate greechie --blocks 10 --no-feet | ortho states --models - --without strong --law\n  echo '1234,4567,789A,ABCD,DEFG,GHI1,I29B,35CE,68FH.' | ortho states --models -"
@@ -138,12 +141,32 @@ impl From<Stop> for Trouble {
     }
 }
 
+fn ensure_effect_algebra(model: &Model, meter: &mut Meter) -> Result<(), Trouble> {
+    static LAWS: LazyLock<Vec<api::law::Law>> = LazyLock::new(|| {
+        let document = Document::parse("theory effect_algebra\ngoal 0 = 0", Default::default());
+        api::law::Law::all(&[document.problem(&document.statements[0])]).unwrap_or_default()
+    });
+    let objection = LAWS[0].objection(&model.clone().into(), meter)?;
+    objection.map_or(Ok(()), |reason| Err(format!("it is no effect algebra: {reason}").into()))
+}
+
 fn read(input: &Input, meter: &mut Meter) -> Result<(Hypergraph, Option<Realisation>), Trouble> {
     let (diagram, vectors) = match input {
         Input::Shape(Shape::Diagram(diagram), _) => (diagram.clone(), Vec::new()),
         Input::Record(record) if models::is_hypergraph(&record.text) => mmp::parse(&record.text)?,
         _ => {
-            let model = Prepared::from(input.model()?);
+            let mut model = input.model()?;
+            if model.sums().is_some() {
+                ensure_effect_algebra(&model, meter)?;
+                match model.as_ortholattice() {
+                    Some(lattice) => model = lattice,
+                    None if let Some(graph) = Hypergraph::of_effect_algebra(&model, meter)? => {
+                        return Ok((graph, None));
+                    }
+                    None => {}
+                }
+            }
+            let model = Prepared::from(model);
             return match violation(&model, Theory::Ol, meter)? {
                 Some(reason) => Err(format!("it is no ortholattice: {reason}").into()),
                 None => Ok((Hypergraph::of_ortholattice(&model, meter)?, None)),

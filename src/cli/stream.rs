@@ -58,6 +58,13 @@ impl Input {
         }
     }
 
+    pub fn effect_algebra(&self) -> Result<Model, String> {
+        match self {
+            Self::Record(record) => models::parse_effect_algebra(&record.text),
+            Self::Shape(..) => self.model()?.with_sums(),
+        }
+    }
+
     /// What a filter prints for it.
     pub fn text(&self) -> String {
         match self {

@@ -192,7 +192,11 @@ pub fn answer(method: &str, params: Value, settings: &Settings) -> Result<Value,
     }
     let mut question = Question::deserialize(params).map_err(invalid)?;
     settings.limits.seeks_proofs = method != "ortho/countermodel";
-    settings.limits.purpose = if question.proof || question.certificates { Purpose::Reading } else { Purpose::Verdict };
+    settings.limits.purpose = match (question.proof, question.certificates) {
+        (true, _) => Purpose::Showing,
+        (false, true) => Purpose::Reading,
+        (false, false) => Purpose::Verdict,
+    };
     let role = if method == "ortho/normalize" { Role::Term } else { Role::Goal };
     let results = match question.input(role, &settings).map_err(invalid)? {
         input if role == Role::Goal => question.prove(input, &settings)?,

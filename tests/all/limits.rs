@@ -155,10 +155,10 @@ fn models() {
         (2, "past 100 elements"),
     );
     check(
-        64,
+        255,
         r"printf 'theory none\nop c\naxiom x = c\n' > f.ortho; ortho generate f.ortho --size $N --count",
         "0",
-        (2, "limit of 64"),
+        (2, "limit of 255"),
     );
     // A chain of 13 elements has 2^12 congruences.
     check(

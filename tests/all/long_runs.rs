@@ -80,12 +80,13 @@ fn prover9_s_checkpoint_options_make_a_folder_to_resume_from() {
 #[test]
 fn the_merge_takes_each_answer_from_a_shard_that_has_it() {
     let folder = Folder::with("groups.ortho", GROUPS);
-    let shard =
-        |index: usize| folder.run(&format!("ortho prove groups.ortho --timeout 1 --shard {index}/3 --into run"));
-    // Only one shard searches for finite models.
+    let shard = |index: usize| {
+        folder.run(&format!("ortho prove groups.ortho --timeout 1 --methods saturation,finite --strategy default --shard {index}/3 --into run"))
+    };
+    // Only the last shard searches for finite models.
     assert!(shard(0).exits(1).out.contains("abelian: unknown"));
     folder.run("ortho merge run").exits(2).says("these are missing: 1,2");
-    shard(1);
+    shard(2);
     let merged = folder.ok("ortho merge run");
     assert!(merged.contains("right_unit: proved") && merged.contains("abelian: refuted"), "{merged}");
     assert_eq!(folder.ok("ortho merge run --missing"), "");

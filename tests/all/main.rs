@@ -8,6 +8,7 @@ mod client;
 mod clusters;
 mod commands;
 mod corpus;
+mod countermodels;
 mod docs;
 mod editors;
 mod features;

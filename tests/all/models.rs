@@ -248,7 +248,7 @@ fn prover9_gives_its_result_lines_and_statuses() {
             .fold(folder.run("ortho prover9 -t 60 -f group.in more.in").exits(status), |ran, line| ran.says(line));
     }
     folder.run("ln -s $(command -v ortho) prover9; ./prover9 < group.in").exits(2).says("Exiting with failure.");
-    run("ortho prover9 -r folder").exits(1).says("no flag -r");
+    run("ortho prover9 -r folder").exits(1).says("no such folder");
 }
 
 #[test]
@@ -264,7 +264,7 @@ fn mace4_goes_through_the_sizes() {
         ("", "list(distinct). [a,b,c].", 0, "interpretation( 3,"),
         ("", "formulas(a). e = 3.", 0, "function(e, [ 3 ])"),
         ("-t 0", "", 5, "exit (max_sec_no)"),
-        ("-n 65", "", 7, "limit of 64"),
+        ("-n 256", "", 7, "limit of 255"),
         ("-n 1", "", 1, "at least 2"),
     ] {
         folder.write("more.in", more);

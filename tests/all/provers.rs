@@ -13,7 +13,7 @@ fn tptp_problems_get_their_status() {
     let ortho = "cnf(i, axiom, n(n(X)) = X). fof(j, axiom, ![X,Y]: (le(X,Y) => le(n(Y),n(X)))). cnf(k, axiom, g(X,n(X)) = g(Y,n(Y))).";
     let rising = "cnf(up, axiom, le(X,s(X))). fof(strict, axiom, ![X]: (le(s(X),X) => a = b)).";
     for (rest, status, detail) in [
-        ("fof(x, conjecture, ![X,Y]: (le(X,Y) <=> g(X,Y) = Y)).", "Theorem", "proved in lattice"),
+        ("fof(x, conjecture, ![X,Y]: (le(X,Y) <=> g(X,Y) = Y)).", "Theorem", "proved"),
         ("cnf(x, negated_conjecture, f(a,g(b,c)) != g(f(a,b),f(a,c))).", "Satisfiable", "5 elements"),
         (
             "cnf(m, axiom, f(X,g(Y,Z)) = g(f(X,Y),f(X,Z))). cnf(x, negated_conjecture, g(a,f(b,c)) != f(g(a,b),g(a,c))).",
@@ -74,7 +74,7 @@ fn prover9_input_is_read() {
         end_of_list.
         formulas(goals). all p all q (p <= q & q + p' <= p' -> p = p + (q + q')'). end_of_list.";
     Folder::with("law.in", text)
-        .run("ortho prove law.in")
+        .run("ortho prove law.in --proof")
         .exits(0)
         .says("proved in oml")
         .says("SZS status Theorem for law");

@@ -170,7 +170,8 @@ fn a_hypergraph_is_drawn_and_a_diagram_with_vectors_is_a_model() {
     let folder = Folder::with("in", "#$%,%&'. {#={0,0,1},'={1,1,0}}\n{|},}~1. {}={0,0,1}}\n");
     folder.run("ortho scan -e 'a C b' --models in").exits(0).says("FAILED #1 (5/2/12)").says("FAILED #2 (5/2/12)");
     folder.run("ortho draw in --format text").exits(0).says("# = (0,0,1)");
-    run(&format!("ortho draw {CABELLO} --hasse")).exits(2).says("no lattice");
+    assert_eq!(ok(&format!("ortho draw {CABELLO} --hasse --format svg | grep -c '<circle'")), "92");
+    run("ortho draw 1234,3456,1256. --hasse").exits(2).says("share more than one atom");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The stored certificates never change, and show every part of the format.
 
 use crate::support::fixtures;
-use ortho_check::format::{Evidence, Formula, Meaning, Premise, Reason, Rule, Source, Term};
+use ortho_check::format::{Evidence, Formula, Meaning, Premise, Reason, Rule, Source, Term, VERSION};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -13,8 +13,8 @@ fn no_stored_certificate_changes() {
     // FNV-1a. A new version gets a new folder and a new digest.
     let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     let digest = |version| fixtures(version).concat().iter().fold(0xcbf2_9ce4_8422_2325, step);
-    let frozen = [0xf273_2697_c497_a1c7, 0x67ce_f6f0_0cb7_438b];
-    assert_eq!(Vec::from_iter((1..=ortho_check::format::VERSION).map(digest)), frozen);
+    let frozen = [0xf273_2697_c497_a1c7, 0x67ce_f6f0_0cb7_438b, 0xdef5_ce87_6738_fd56];
+    assert_eq!(Vec::from_iter((1..=VERSION).map(digest)), frozen);
 }
 
 /// Checks that every variant of the type is among `used`, and that the schema and the specification name it.
@@ -36,7 +36,7 @@ fn has_every_variant<'a, T: Serialize + DeserializeOwned + 'a>(used: impl IntoIt
 
 #[test]
 fn every_rule_and_kind_of_evidence_is_stored() {
-    let all = Vec::from_iter([1, 2].into_iter().flat_map(fixtures).map(|json| ortho_check::parse(&json).unwrap()));
+    let all = Vec::from_iter((1..=VERSION).flat_map(fixtures).map(|json| ortho_check::parse(&json).unwrap()));
     let (mut rules, mut reasons, mut meanings) = (Vec::new(), Vec::new(), Vec::new());
     for certificate in &all {
         match &certificate.evidence {

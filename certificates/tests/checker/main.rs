@@ -9,5 +9,6 @@ mod limits;
 mod mutation;
 mod propagation;
 mod residuated;
+mod rewriting;
 mod rules;
 mod support;

@@ -1,12 +1,12 @@
 //! Whatever the checker accepts after random changes is still true, by evaluation in small structures.
 
 use crate::support::algebras::{Algebra, small_algebras};
+use crate::support::random::{Random, hash};
 use crate::support::samples::{by_arithmetic, by_rule, parsed, samples};
 use crate::support::{check, fixtures, proof};
 use ortho_check::format::{Certificate, Clause, Evidence, Formula, Meaning, Term};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
 const ROUNDS: u64 = 25_000;
@@ -32,26 +32,6 @@ const THEORIES: [&str; 16] = [
     "godel",
     "heyting",
 ];
-
-fn hash(key: impl Hash) -> usize {
-    let mut hasher = DefaultHasher::new();
-    key.hash(&mut hasher);
-    hasher.finish() as usize
-}
-
-/// A seed, which advances with each choice.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 += 1;
-        hash(self.0) % bound
-    }
-
-    fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.below(items.len())]
-    }
-}
 
 #[derive(Clone, Copy, Hash)]
 enum Kind {

@@ -246,7 +246,7 @@ fn damaged_certificates_get_a_clear_error() {
     changes(
         &proof,
         &[
-            ("/version", json!(3), "format version 3"),
+            ("/version", json!(4), "format version 4"),
             ("/terms/1/join/0", json!(1), "cyclic"),
             ("/terms/1", json!({ "not": 0 }), "the theory lacks"),
             ("/statement/claim/le/1", json!(9), "out of range"),

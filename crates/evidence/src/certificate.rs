@@ -44,6 +44,9 @@ pub(super) fn each_term(
             let terms = steps.iter_mut().flat_map(|step| terms_of(&mut step.1));
             constants.values_mut().chain(terms).for_each(|term| *term = visit(*term));
         }
+        Evidence::Rewriting { equations, assignment, .. } => {
+            equations.iter_mut().flatten().chain(assignment.values_mut()).for_each(|term| *term = visit(*term));
+        }
         _ => {}
     }
 }

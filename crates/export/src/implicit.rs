@@ -2,7 +2,7 @@
 
 use ortho_check::format::Meaning;
 use ortho_formats::picture::Picture;
-use ortho_logic::{Arena, Problem, Term};
+use ortho_logic::{Arena, Formula, Problem, Rewriting, Term};
 use ortho_structures::model::{Chain, Implicit, Kripke};
 use ortho_support::{counted, joined};
 use ortho_syntax::print;
@@ -10,6 +10,8 @@ use serde_json::{Map, Value, json};
 
 /// A frame with more worlds is left to the JSON.
 const WORLD_LIMIT: usize = 40;
+/// So are the rewrite rules after this many.
+const RULE_LIMIT: usize = 40;
 
 pub fn headline(implicit: &Implicit) -> String {
     match implicit {
@@ -21,6 +23,9 @@ pub fn headline(implicit: &Implicit) -> String {
             format!("the ordinal sum of {components} Łukasiewicz chains of {}", counted(*steps as usize, "step"))
         }
         Implicit::Integers(_) => "the integers".into(),
+        Implicit::Rewriting(system) => {
+            format!("the normal forms of {}", counted(system.equations.len(), "rewrite rule"))
+        }
     }
 }
 
@@ -56,9 +61,46 @@ fn meaning(meaning: &Meaning) -> String {
     if sum.is_empty() { "0".into() } else { sum }
 }
 
-pub fn text(implicit: &Implicit, Problem { arena, goal, .. }: &Problem) -> Vec<String> {
+/// The rules, the ordering where a rule needs it, and the normal forms that differ.
+fn rewriting(system: &Rewriting, problem: &Problem) -> Vec<String> {
+    let term = |term: Term| print::term(&system.arena, term);
+    let rule = |&([left, right], is_oriented): &([Term; 2], bool)| {
+        format!("{} {} {}", term(left), if is_oriented { "-->" } else { "<-->" }, term(right))
+    };
+    let mut lines = Vec::from_iter(system.equations.iter().take(RULE_LIMIT).map(rule));
+    lines.extend((system.equations.len() > RULE_LIMIT).then(|| "the JSON output has the other rules".to_owned()));
+    if system.equations.iter().any(|equation| !equation.1) {
+        let ordering = if system.weights.is_empty() {
+            "LPO".into()
+        } else {
+            format!("KBO with the weights {}", joined(&system.weights, ", "))
+        };
+        lines.push(format!(
+            "a rule with <--> rewrites to the smaller side, by {ordering} for {}",
+            joined(&system.precedence, " < ")
+        ));
+    }
+    let renamed = system.assignment.iter().map(|&(x, value)| [x, value].map(term)).filter(|[x, value]| x != value);
+    lines.extend(
+        Some(joined(renamed.map(|[x, value]| format!("{x} = {value}")), ", "))
+            .filter(|all| !all.is_empty())
+            .map(|all| format!("at {all}")),
+    );
+    let denials = problem
+        .axioms
+        .iter()
+        .filter_map(|axiom| if let Formula::Not(body) = &axiom.claim { Some(&**body) } else { None });
+    for side in [&problem.goal.claim].into_iter().chain(denials).flat_map(Formula::terms) {
+        let form = system.normal_forms.iter().find(|known| known.0 == side);
+        lines.extend(form.map(|&(_, form)| format!("{} has the normal form {}", term(side), term(form))));
+    }
+    lines
+}
+
+pub fn text(implicit: &Implicit, problem @ Problem { arena, goal, .. }: &Problem) -> Vec<String> {
     let (mut lines, given): (Vec<_>, Vec<_>) = match implicit {
         Implicit::Kripke(frame) => return kripke(frame, arena),
+        Implicit::Rewriting(system) => return rewriting(system, problem),
         Implicit::Chain(chain) => (Vec::new(), chain.values.iter().map(|value| value.0).collect()),
         Implicit::Integers(integers) => (
             integers.operations.iter().map(|(name, operation)| format!("{name}: {}", meaning(operation))).collect(),
@@ -97,5 +139,18 @@ pub fn json(implicit: &Implicit, arena: &Arena) -> Value {
             with_values(json!({ "chain": vec![chain.steps; chain.components as usize] }), &chain.values, arena)
         }
         Implicit::Integers(integers) => json!({ "integers": integers.operations, "assignment": integers.assignment }),
+        Implicit::Rewriting(system) => {
+            let term = |term: Term| print::term(&system.arena, term);
+            let rule = |&([left, right], oriented): &([Term; 2], bool)| json!({ "left": term(left), "right": term(right), "oriented": oriented });
+            let map = |pairs: &[(Term, Term)]| {
+                Map::from_iter(pairs.iter().map(|&(key, value)| (term(key), term(value).into())))
+            };
+            let (rules, Rewriting { precedence, weights, .. }) =
+                (Vec::from_iter(system.equations.iter().map(rule)), &**system);
+            json!({
+                "rewriting": { "rules": rules, "precedence": precedence, "weights": weights, "normal_forms": map(&system.normal_forms) },
+                "assignment": map(&system.assignment),
+            })
+        }
     }
 }

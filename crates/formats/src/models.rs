@@ -63,6 +63,11 @@ pub fn parse_model(text: &str) -> Result<Model, String> {
     }
 }
 
+/// The same for statements about partial sums. A diagram may then have loops of order 3 and 4.
+pub fn parse_effect_algebra(text: &str) -> Result<Model, String> {
+    if is_hypergraph(text) { mmp::parse(text)?.0.orthoalgebra() } else { parse_model(text)?.with_sums() }
+}
+
 /// What a filter prints for a record that passes: its text, but an interpretation in the standard style.
 pub fn passed_on(text: &str) -> String {
     let other = Style::of(text).filter(|&style| style != Style::Standard);

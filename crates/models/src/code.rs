@@ -32,6 +32,23 @@ pub struct Code {
 }
 
 impl Code {
+    /// Whether it is one equation with variables.
+    pub fn is_identity(&self) -> bool {
+        self.variables > 0 && matches!(self.tests[..], [test] if test.is_positive)
+    }
+
+    /// The value of each register, from those of the variables. `apply` gives the value of a symbol at its arguments.
+    pub fn evaluate<T: Clone>(&self, registers: &mut Vec<T>, truth: T, mut apply: impl FnMut(&Lookup, &[T]) -> T) {
+        registers.truncate(self.variables);
+        registers.push(truth);
+        self.lookups.iter().for_each(|lookup| registers.push(apply(lookup, registers)));
+    }
+
+    /// Whether the clause holds at these values of its registers.
+    pub fn holds<T: PartialEq>(&self, registers: &[T]) -> bool {
+        self.tests.iter().any(|test| (registers[test.sides[0]] == registers[test.sides[1]]) == test.is_positive)
+    }
+
     /// Whether probing suits the clause: some pinned table takes a cell that is not pinned as an argument, and the
     /// tables that are not pinned take no such cell but constants.
     pub fn is_flat(&self, is_pinned: impl Fn(usize) -> bool) -> bool {

@@ -5,6 +5,7 @@
 //! | [`Walk`], [`Sample`] | Test the goal in every generated model of each size, and in chosen large ones. |
 //! | [`Guided`] | Grows a structure from the goal's variables, with the lattice laws built in. |
 //! | [`finite`] | Finds or lists the models of any clauses, as Mace4 does, or with a SAT solver. |
+//! | [`Structured`] | Tries affine models, their extensions, and tables with a given automorphism. |
 //! | [`Spans`], [`InIntegers`] | Look for infinite models, among the subspaces of Q^n and in the integers. |
 //!
 //! # Invariants
@@ -20,6 +21,7 @@ mod guided;
 mod integers;
 mod partial;
 mod sample;
+mod structured;
 mod subspaces;
 #[cfg(test)]
 mod tests;
@@ -28,6 +30,7 @@ mod walk;
 pub use guided::Guided;
 pub use integers::InIntegers;
 pub use sample::Sample;
+pub use structured::Structured;
 pub use subspaces::{Spans, Subspaces};
 pub use walk::Walk;
 
@@ -126,6 +129,13 @@ impl Countermodel {
                     true => Evidence::Tables { size, tables, operations, assignment },
                     false => Evidence::Structure { size, tables, operations, relations, assignment },
                 }
+            }
+            Self::Implicit(implicit @ Implicit::Rewriting(system)) => {
+                return assemble(
+                    &Problem { arena: system.arena.clone(), ..problem.clone() },
+                    Vec::new(),
+                    implicit.evidence(),
+                );
             }
             Self::Implicit(implicit) => implicit.evidence(),
             Self::Frame(Frame { relation, values, .. }) => Evidence::Polarity {

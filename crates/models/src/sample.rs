@@ -72,7 +72,7 @@ impl Sample {
         for _ in 0..4 * atoms {
             let size = if self.random.u8(..8) == 0 { 4 } else { 3 };
             diagram.blocks.push((0..size).map(|_| self.random.u32(..atoms) as usize).collect());
-            if diagram.validate().is_err() {
+            if diagram.validate(5).is_err() {
                 diagram.blocks.pop();
             }
         }

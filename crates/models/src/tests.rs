@@ -121,10 +121,10 @@ fn compare_with_brute_force(signature: &Signature, size: usize, is_pinned: bool,
         });
         satisfiable += u64::from(!expected.is_empty());
 
-        let mut search = |symmetry, lists: bool| {
-            let mut walk = finite::Walk::new(&ground, &pinned, symmetry, lists, meter).unwrap();
+        let mut search = |symmetry, aim: finite::Aim| {
+            let mut walk = finite::Walk::new(&ground, &pinned, symmetry, aim, meter).unwrap();
             let mut found = Vec::<Tables>::new();
-            while (lists || found.is_empty()) && walk.advance(meter).unwrap() {
+            while (aim != finite::Aim::OneModel || found.is_empty()) && walk.advance(meter).unwrap() {
                 let model = walk.model();
                 let tables = ground.symbols.iter().map(|symbol| symbol.table(&model).unwrap().values);
                 found.push(tables.map(|values| values.into_iter().map(usize::from).collect()).collect());
@@ -132,12 +132,12 @@ fn compare_with_brute_force(signature: &Signature, size: usize, is_pinned: bool,
             found.sort();
             found
         };
-        assert!(search(Symmetry::Only(Vec::new()), true) == expected, "all models, seed {seed}");
-        let one = search(if is_pinned { Symmetry::Only(Vec::new()) } else { Symmetry::All }, false);
+        assert!(search(Symmetry::Only(Vec::new()), finite::Aim::Orderly) == expected, "all models, seed {seed}");
+        let one = search(if is_pinned { Symmetry::Only(Vec::new()) } else { Symmetry::All }, finite::Aim::OneModel);
         assert!(one.first().map_or(expected.is_empty(), |tables| expected.contains(tables)), "one model, seed {seed}");
         if !is_pinned {
             let classes = |all: &[Tables]| BTreeSet::from_iter(all.iter().map(|one| canonical(signature, size, one)));
-            let listed = search(Symmetry::All, true);
+            let listed = search(Symmetry::All, finite::Aim::Orderly);
             assert!(classes(&listed).len() == listed.len() && classes(&listed) == classes(&expected), "seed {seed}");
         }
     }

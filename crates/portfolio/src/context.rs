@@ -4,8 +4,11 @@ use crate::limits::Limits;
 use crate::order::{LemmaSource, Wishes};
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Problem, Theory};
+use ortho_models::Countermodel;
+use ortho_models::finite::Graphs;
 use ortho_superposition::{Strategy, eliminate_graphs};
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::Search;
 use std::cell::OnceCell;
 use std::sync::{Arc, Mutex};
 
@@ -44,6 +47,26 @@ impl<'a> Context<'a> {
 
     pub fn with_laws(&self, meter: &mut Meter) -> Result<Clausal, Stop> {
         cached(&self.with_laws, meter, |meter| self.clausal(meter)?.with_laws(meter))
+    }
+
+    /// A search for finite models, from the clauses in which each functional relation is a partial operation.
+    pub fn finite<S: Search<Countermodel>>(
+        &self,
+        start: fn(Clausal, usize, &mut Meter) -> Result<S, Stop>,
+        meter: &mut Meter,
+    ) -> Result<impl Search<Countermodel> + use<S>, Stop> {
+        let graphs = Graphs::of(&self.with_laws(meter)?);
+        let mut clausal = match graphs.is_empty() {
+            true => self.with_laws(meter)?,
+            false => Clausal::new(&graphs.encoded(self.problem), meter)?.aimed().with_laws(meter)?,
+        };
+        graphs.resolve(&mut clausal);
+        Ok(start(clausal, self.limits.first_size, meter)?.map(move |mut found| {
+            if let Countermodel::Tables { model, .. } = &mut found {
+                graphs.decode(model);
+            }
+            found
+        }))
     }
 
     /// The clauses that a strategy of saturation starts from. With `has_lemmas`, they may wait for earlier goals.

@@ -8,11 +8,13 @@ use crate::neighbours::Neighbours;
 use crate::order::OrderSearch;
 use crate::recognised::Recognised;
 use crate::subspaces::Vouched;
+use ortho_evidence::clauses::{Clausal, Contradiction};
 use ortho_logic::Problem;
 use ortho_models::finite::Smallest;
-use ortho_models::{InIntegers, Spans};
+use ortho_models::{InIntegers, Spans, Structured};
+use ortho_superposition::{Prover, add_short_lemmas};
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Attempt, Progress, Search};
+use ortho_support::search::{Attempt, Mapped, Progress, Search};
 
 /// What a problem offers to the lanes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,9 +40,10 @@ impl Kind {
     }
 }
 
-/// A lane that has started. The race has more to ask of the order table than of the others.
+/// A lane that has started. The race has more to ask of the order table and of a saturation than of the others.
 pub enum Runner<'a> {
     Order(Box<OrderSearch<'a>>),
+    Saturation(Box<Mapped<Prover, Contradiction, fn(Contradiction) -> Finding>>),
     Other(Box<dyn Search<Finding> + 'a>),
 }
 
@@ -66,6 +69,7 @@ impl<'a> Entrant<'a> {
     fn search(&self) -> &(dyn Search<Finding> + 'a) {
         match &self.runner {
             Runner::Order(search) => &**search,
+            Runner::Saturation(search) => &**search,
             Runner::Other(search) => &**search,
         }
     }
@@ -73,6 +77,7 @@ impl<'a> Entrant<'a> {
     fn search_mut(&mut self) -> &mut (dyn Search<Finding> + 'a) {
         match &mut self.runner {
             Runner::Order(search) => &mut **search,
+            Runner::Saturation(search) => &mut **search,
             Runner::Other(search) => &mut **search,
         }
     }
@@ -117,6 +122,12 @@ pub struct Lane {
     pub start: for<'a> fn(&Context<'a>, &mut Meter) -> Result<Runner<'a>, Stop>,
 }
 
+impl Lane {
+    pub fn recognises(&self) -> bool {
+        self.method == Method::Recognition
+    }
+}
+
 /// About a millisecond of work.
 pub const MS: u64 = 1_000_000;
 
@@ -137,6 +148,10 @@ const TABLE: Lane = Lane {
 const MODELS: Lane = Lane { only_refutes: true, ..TABLE };
 const SUBSPACES: Lane =
     Lane { method: Method::Subspaces, start: |context, meter| Runner::of(Vouched::new(context, meter)?), ..MODELS };
+
+fn smallest(mut clausal: Clausal, first_size: usize, meter: &mut Meter) -> Result<Smallest, Stop> {
+    add_short_lemmas(&mut clausal, meter).map(|()| Smallest::new(clausal, first_size))
+}
 
 pub const LANES: &[Lane] = &[
     // The table and its searches are hundreds of times faster than saturation where they apply.
@@ -159,10 +174,20 @@ pub const LANES: &[Lane] = &[
     // Small models come at once or not at all. Where a problem declares no operation, lattices are better generated.
     Lane {
         method: Method::Finite,
-        shares: [0, 30, 50, 40],
+        shares: [0, 30, 50, 70],
         delays: [0, 20 * MS, 5 * MS, 10 * MS],
         applies: |problem| !problem.theory.is_hilbert(),
-        start: |context, meter| Runner::of(Smallest::new(context.with_laws(meter)?, context.limits.first_size)),
+        start: |context, meter| Runner::of(context.finite(smallest, meter)?),
+        ..MODELS
+    },
+    // Models with much symmetry reach sizes at which the tables cannot be searched. Most come within a tenth of a second.
+    Lane {
+        method: Method::Structured,
+        shares: [0, 0, 0, 40],
+        delays: [0, 0, 0, 100 * MS],
+        start: |context, meter| {
+            Runner::of(context.finite(|clausal, size, _| Ok(Structured::new(clausal, size)), meter)?)
+        },
         ..MODELS
     },
     // Subspaces come at once or not at all. They wait for the small finite models, which are easier to read.

@@ -21,6 +21,7 @@ mod collapse;
 mod context;
 mod decode;
 mod finding;
+mod given;
 pub mod hilbert;
 mod lanes;
 mod lemmas;

@@ -3,6 +3,7 @@
 use crate::checkpoint::Store;
 use crate::methods::Methods;
 use ortho_logic::Hints;
+use ortho_structures::evaluate::Prepared;
 use ortho_structures::generate::Shard;
 use ortho_superposition::Strategy;
 use ortho_support::clock::{self, Clock};
@@ -18,8 +19,10 @@ pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 pub enum Purpose {
     #[default]
     Verdict,
-    /// It is shown, stored or exported.
+    /// It is stored or exported, or may be shown later.
     Reading,
+    /// It is shown at once, so on bare axioms it is worth waiting for one by the laws of their lattice.
+    Showing,
 }
 
 /// What the caller's users know the limits as, such as the flags of a command.
@@ -50,6 +53,8 @@ pub struct Limits {
     /// The threads that one statement may use. The verdict does not depend on them.
     pub threads: usize,
     pub hints: Arc<Hints>,
+    /// Structures to try as countermodels before any search.
+    pub structures: Arc<[Prepared]>,
     pub purpose: Purpose,
     /// Is told what has been tried, about once a second, with the name of the statement.
     pub watch: fn(&str, &str),
@@ -79,6 +84,7 @@ impl Default for Limits {
             shrinks: true,
             threads: 1,
             hints: Arc::default(),
+            structures: Arc::default(),
             purpose: Purpose::default(),
             watch: |_, _| {},
             methods: Methods::ALL,

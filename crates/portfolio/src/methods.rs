@@ -36,6 +36,8 @@ methods! {
     Saturation = "saturation",
     /// Finite models of any clauses, size by size.
     Finite = "finite",
+    /// Affine models, their extensions, and models with a given automorphism.
+    Structured = "structured",
     /// Countermodels among the subspaces of a vector space.
     Subspaces = "subspaces",
     /// For a law of Hilbert space, a proof in `mol` or a countermodel in `oml`.

@@ -7,8 +7,8 @@ use crate::answer::{Refutation, Verdict};
 use crate::checkpoint::{Checkpoint, SavedLane};
 use crate::context::Context;
 use crate::finding::Finding;
-use crate::lanes::{Entrant, Kind, LANES, MS, Runner, SATURATION};
-use crate::limits::Limits;
+use crate::lanes::{Entrant, Kind, LANES, Lane, MS, Runner, SATURATION};
+use crate::limits::{Limits, Purpose};
 use crate::methods::Method;
 use crate::order::{self, FAVOUR, LemmaSource, OrderSearch};
 use crate::strategies::Strategies;
@@ -18,6 +18,7 @@ use ortho_evidence::clauses::Contradiction;
 use ortho_evidence::{Lemma, Loaded};
 use ortho_logic::{Problem, Theory};
 use ortho_models::Countermodel;
+use ortho_structures::model::Implicit;
 use ortho_superposition::{Prover, schedule};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::scheduler::Scheduler;
@@ -34,6 +35,11 @@ const THREADED_ROUND: u64 = 2 * MS;
 /// less than its work divided by `SPREAD`.
 const LEVELLING: u64 = 2500 * MS;
 const SPREAD: u64 = 6;
+/// A finite countermodel says more than rewrite rules do, so those wait this long for one, or a quarter of the time limit.
+const PATIENCE: u64 = 500 * MS;
+/// The work that recognition gets after another lane has won within the second figure. Later it has had its chance.
+const RECOGNITION_GRACE: u64 = 25 * MS;
+const QUICK: u64 = 200 * MS;
 /// The time between two reports of progress.
 const REPORT_EVERY: Duration = Duration::from_secs(1);
 
@@ -50,6 +56,10 @@ pub struct Race<'a> {
     /// What the lanes that have ended tried, and the limits that ended them.
     attempts: Vec<Attempt>,
     stops: Vec<Stop>,
+    /// Rewrite rules that refute the goal, and the work until which they wait for a finite countermodel.
+    held: Option<(u64, Refutation)>,
+    /// Some saturation has ended with equations alone, whether or not the checker accepted them.
+    has_rules: bool,
     /// The proof by the rules of order that a proof by clauses was made from.
     pub gist: Option<Arc<Lemma>>,
 }
@@ -69,8 +79,8 @@ impl<'a> Race<'a> {
         let rows = rows.enumerate().filter(|(place, _)| is_ours(*place)).map(|(_, (row, _))| row);
         let saturates = limits.seeks_proofs && limits.methods.contains(Method::Saturation);
         let waiting = rows.chain(saturates.then_some(LANES.len())).collect();
-        let (lanes, strategies, dealt, attempts, stops, gist) = Default::default();
-        Self { context, kind, lanes, waiting, strategies, dealt, meter, attempts, stops, gist }
+        let (lanes, strategies, dealt, attempts, stops, held, has_rules, gist) = Default::default();
+        Self { context, kind, lanes, waiting, strategies, dealt, meter, attempts, stops, held, has_rules, gist }
     }
 
     /// The problem's theory, or the one that its bare axioms were found to give.
@@ -93,7 +103,10 @@ impl<'a> Race<'a> {
                     // The first strategy does not wait for lemmas, which slow it where they do not help.
                     let strategy = strategies.at(number - LANES.len());
                     let clausal = context.for_strategy(strategy, number > LANES.len(), meter)?;
-                    Runner::of(Prover::new(clausal, &context.limits.hints, strategy, meter)?)?
+                    let convert: fn(Contradiction) -> Finding = Finding::from;
+                    Runner::Saturation(
+                        Prover::new(clausal, &context.limits.hints, strategy, meter)?.map(convert).into(),
+                    )
                 }
             };
             let mut entrant = Entrant { number, runner };
@@ -237,12 +250,16 @@ impl<'a> Race<'a> {
             let endings = self.lanes.round(work, threads, &mut self.meter);
             self.dealt += work;
             let (limit, now) = (self.meter.check(), (limits.clock)());
-            let is_due = limit.is_err() || limits.store.as_ref().is_some_and(|store| now >= saved + store.interval());
+            let is_due = limit.is_err()
+                || limits.store.as_ref().is_some_and(|store| now.saturating_sub(saved) >= store.interval());
             if is_due && endings.iter().all(|ending| ending.1.is_err()) {
                 self.save(None);
                 saved = now;
             }
+            let recognition = |place: usize| LANES.get(self.lanes[place].search.number).is_some_and(Lane::recognises);
+            let has_recognition_ended = endings.iter().any(|ending| recognition(ending.0));
             if let Some(verdict) = self.collect(endings) {
+                let verdict = if has_recognition_ended { verdict } else { self.plainest(verdict) };
                 self.save(Some(&verdict));
                 return verdict;
             }
@@ -250,11 +267,18 @@ impl<'a> Race<'a> {
                 (limits.watch)(&problem.goal.name, &in_words(&self.report()));
                 told = now;
             }
+            if self.held.as_ref().is_some_and(|held| held.0 <= self.dealt) {
+                break;
+            }
             if let Err(stop) = limit {
                 let is_open = self.strategies.as_ref().is_some_and(|strategies| !strategies.position.is_closed);
                 self.stops.extend((is_open || self.lanes.next().is_some() || !self.waiting.is_empty()).then_some(stop));
                 break;
             }
+        }
+        if let Some((due, refutation)) = self.held.take() {
+            let is_final = due <= self.dealt || self.meter.check().is_ok();
+            return Verdict::Refuted(Refutation { is_final, ..refutation }.into());
         }
         self.stops
             .extend(self.meter.check().err().filter(|_| self.lanes.iter().any(|lane| lane.search.slot().is_some())));
@@ -263,6 +287,25 @@ impl<'a> Race<'a> {
         let held = order_search(&mut self.lanes).and_then(|order| order.held.take()).filter(|_| is_out_of_time);
         let verdict = held.and_then(|certificate| self.judge(Finding::Proof(certificate.into())).ok()?);
         verdict.unwrap_or_else(|| Verdict::Unknown(Unknown::new(self.report(), self.stops.clone(), limits)))
+    }
+
+    /// Gives recognition a little more work alone. Its proofs are shorter, and its countermodels are named lattices.
+    fn plainest(&mut self, verdict: Verdict) -> Verdict {
+        let size = |verdict: &Verdict| match verdict {
+            Verdict::Refuted(found) if let Countermodel::Tables { model, .. } = &found.countermodel => Some(model.size),
+            _ => None,
+        };
+        let Some(row) = LANES.iter().position(Lane::recognises) else { return verdict };
+        if self.dealt > QUICK || (size(&verdict).is_none() && self.context.limits.purpose != Purpose::Showing) {
+            return verdict;
+        }
+        self.lanes.retain(|lane| lane.number == row);
+        if self.waiting.contains(&row) {
+            self.start(SavedLane { number: row, allowance: u64::MAX, state: Vec::new() });
+        }
+        let ending = self.lanes.round(RECOGNITION_GRACE, 1, &mut self.meter).pop();
+        let other = ending.and_then(|ending| self.judge(ending.1.ok()??).ok()?);
+        other.filter(|other| size(other) == size(&verdict)).unwrap_or(verdict)
     }
 
     fn report(&self) -> Vec<Attempt> {
@@ -280,20 +323,39 @@ impl<'a> Race<'a> {
             }
         }
         for place in places.into_iter().rev() {
+            self.hold_rewriting(place);
             match self.lanes[place].search.runner {
                 // It stays, to make the countermodel of another lane smaller.
                 Runner::Order(_) => self.lanes[place].allowance = 0,
-                Runner::Other(_) => self.attempts.extend(self.lanes.remove(place).report()),
+                _ => self.attempts.extend(self.lanes.remove(place).report()),
             }
         }
-        // Once one strategy has saturated the clauses, no other can refute them.
+        // Once one strategy has saturated the clauses, no other can refute them. Another may still give rewrite rules
+        // that the checker accepts.
+        let is_saturated = self.attempts.iter().any(|attempt| attempt.is_saturated);
         if let Some(strategies) =
-            self.strategies.as_mut().filter(|_| self.attempts.iter().any(|attempt| attempt.is_saturated))
+            self.strategies.as_mut().filter(|_| is_saturated && (self.held.is_some() || !self.has_rules))
         {
             strategies.position.is_closed = true;
             self.lanes.retain(|lane| lane.slot().is_none());
         }
         None
+    }
+
+    /// Keeps the model that the lane at this place gives, if it is a saturation that has ended with convergent equations.
+    fn hold_rewriting(&mut self, place: usize) {
+        let Context { problem, limits, wishes, .. } = self.context;
+        let Runner::Saturation(prover) = &mut self.lanes[place].search.runner else { return };
+        let Some(system) = (self.held.is_none() && limits.seeks_models).then(|| prover.0.rewriting()).flatten() else {
+            return;
+        };
+        let countermodel = Countermodel::Implicit(Implicit::Rewriting(system.into()));
+        let certificate = countermodel.certificate(problem);
+        self.has_rules = true;
+        if wishes.check(&certificate, &mut self.meter).is_ok_and(|checked| checked.is_ok()) {
+            let patience = (limits.timeout / 4).as_nanos().min(PATIENCE.into()) as u64;
+            self.held = Some((self.dealt + patience, Refutation { countermodel, certificate, is_final: true }));
+        }
     }
 
     fn accepts(&mut self, certificate: &Certificate) -> Result<bool, Stop> {

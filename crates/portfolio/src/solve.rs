@@ -3,6 +3,7 @@
 use crate::answer::{Answer, Refutation, Verdict};
 use crate::context::Context;
 use crate::finding::Finding;
+use crate::given;
 use crate::limits::Limits;
 use crate::order::{self, LemmaSource};
 use crate::race::Race;
@@ -34,9 +35,10 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
         let proved = links.iter().filter_map(|link| link.verdict.proof().cloned());
         let with_links = || proved.clone().chain(lemmas()).collect();
         let mut meter = limits.meter();
-        let selected = limits.seeks_proofs.then(|| by_selection(&problem, limits, &mut meter)).flatten();
+        let given = given::countermodel(&problem, &limits.structures, &mut meter).ok().flatten().map(Finding::from);
+        let early = given.or_else(|| Some(Finding::Proof(by_selection(&problem, limits, &mut meter)?.into())));
         let mut race = Race::new(&problem, &with_links, limits, meter);
-        let verdict = selected.and_then(|proof| race.judge(Finding::Proof(proof.into())).ok()?);
+        let verdict = early.and_then(|finding| race.judge(finding).ok()?);
         let verdict = verdict.unwrap_or_else(|| race.run());
         (theory, gist) = (race.theory(), race.gist.take());
         verdict
@@ -53,6 +55,7 @@ pub fn schedule_class(problem: &Arc<Problem>, limits: &Limits) -> Result<&'stati
 
 /// A proof, not yet checked, from the axioms that are nearest to the goal, if there are many.
 fn by_selection(problem: &Problem, limits: &Limits, meter: &mut Meter) -> Option<Certificate> {
+    limits.seeks_proofs.then_some(())?;
     let limits = Limits { shrinks: false, store: None, ..limits.clone() };
     Selection::new(problem, meter).ok()??.prove(|problem, work| {
         let meter = meter.clone().with_work(work.min(limits.work).saturating_add(meter.spent()));

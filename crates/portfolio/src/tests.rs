@@ -240,8 +240,8 @@ fn both_model_searches_find_the_same_smallest_size() {
     let mut sizes = std::collections::BTreeSet::new();
     for theory in [Theory::Lattice, Theory::Modular, Theory::Ol, Theory::Oml] {
         let library =
-            Library::new(Document::parse(&random_goals(theory, &["a", "b", "c"], 3, 150), Reading::default()));
-        for problem in (0..150).map(|index| library.problem(index)) {
+            Library::new(Document::parse(&random_goals(theory, &["a", "b", "c"], 3, 400), Reading::default()));
+        for problem in (0..400).map(|index| library.problem(index)) {
             let targets = [(); 2].map(|()| Target::new(problem.clone(), 1));
             targets.iter().for_each(|target| target.ceiling.set(9));
             let walked = size(&mut Walk::new(&targets[0]).unwrap());

@@ -1,8 +1,8 @@
-//! Saturation as a way to derive one clause, and with it the definition of a predicate.
+//! Saturation as a way to derive one clause, the definition of a predicate, or short lemmas.
 
 use crate::saturation::{Inputs, Saturation};
-use crate::strategy::LEMMA;
-use ortho_evidence::clauses::{Clausal, ClauseId, Ledger};
+use crate::strategy::{LEMMA, Strategy};
+use ortho_evidence::clauses::{Clausal, ClauseId, Ledger, Reason};
 use ortho_logic::{Clause, Formula, Term};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
@@ -11,6 +11,30 @@ use ortho_support::search::Progress;
 const GRAPH_WORK: u64 = 500_000;
 /// The predicates that are tried as graphs. More would delay the search on a large file.
 const GRAPH_LIMIT: usize = 8;
+
+/// The work of finding lemmas for a finite search, their number, and the symbols and variables of each. A search has an
+/// instance for all values of the variables, so longer ones cost more than they prune.
+const LEMMA_WORK: u64 = 1_000_000;
+const LEMMA_LIMIT: usize = 8;
+const LEMMA_SYMBOLS: usize = 7;
+const LEMMA_VARIABLES: usize = 2;
+
+/// Adds short equations that follow from the axioms, as steps that no proof may cite.
+pub fn add_short_lemmas(clausal: &mut Clausal, meter: &mut Meter) -> Result<(), Stop> {
+    let (ledger, inputs) = (&mut clausal.ledger, Inputs { axioms: clausal.axioms.clone(), ..Inputs::default() });
+    let mut saturation = Saturation::new(ledger, &inputs, &[], Strategy::default());
+    meter.turn(LEMMA_WORK, |meter| {
+        while matches!(saturation.advance(meter)?, Progress::More) {}
+        Ok(())
+    })?;
+    let mut lemmas = saturation.short_equations(ledger, LEMMA_SYMBOLS);
+    lemmas.retain(|&sides| ledger.problem.arena.variables(sides).len() <= LEMMA_VARIABLES);
+    for [left, right] in lemmas.into_iter().take(LEMMA_LIMIT) {
+        let equation = ledger.equation(left, right);
+        clausal.axioms.push(ledger.add(vec![equation], Reason::Definition));
+    }
+    Ok(())
+}
 
 /// The step that states a clause of equations and predicates, if `axioms` give it within `work`.
 pub fn derive(

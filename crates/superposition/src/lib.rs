@@ -44,7 +44,7 @@ mod strategy;
 mod tests;
 mod weights;
 
-pub use lemma::{define, derive, eliminate_graphs};
+pub use lemma::{add_short_lemmas, define, derive, eliminate_graphs};
 pub use saturation::{Conflict, Inputs, Saturation};
 pub use search::Prover;
 pub use strategy::{LAWS, PAIRED, Strategy};

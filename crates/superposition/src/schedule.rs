@@ -3,9 +3,13 @@
 //! `schedules.txt` has a list for each class. `benches/run tune` writes it: each strategy is the one that solves the most
 //! further problems for its work, on half of the TPTP problems of the benchmark.
 
-use crate::strategy::Strategy;
+use crate::strategy::{Ordering, Strategy};
 use ortho_evidence::clauses::{Clausal, ClauseId, Ledger};
 use ortho_logic::Formula;
+
+/// The turns of plain Knuth-Bendix completion. Equations get the first, which is enough for the free group, since its rules
+/// make the clearest countermodel. Every schedule ends with the second, so that it has a complete strategy.
+const COMPLETION: [u64; 2] = [1_000_000, 30_000_000];
 
 /// A strategy, and the work of one turn. A strategy with several turns goes on where it has stopped.
 #[derive(Clone, Copy)]
@@ -46,5 +50,8 @@ pub fn slots(class: &str) -> Vec<Slot> {
         let (work, strategy) = line.strip_prefix(class)?.strip_prefix(' ')?.split_once(' ')?;
         Some(Slot { strategy: strategy.parse().ok()?, work: 1_000_000 * work.parse::<u64>().ok()? })
     };
-    include_str!("schedules.txt").lines().filter_map(slot).collect()
+    let strategy = Strategy { ordering: Ordering::KboUnary, ..Strategy::default() };
+    let [first, last] = COMPLETION.map(|work| Slot { strategy, work });
+    let first = matches!(class, "commutative" | "equations").then_some(first);
+    first.into_iter().chain(include_str!("schedules.txt").lines().filter_map(slot)).chain([last]).collect()
 }

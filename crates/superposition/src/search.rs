@@ -2,7 +2,7 @@
 
 use super::{Inputs, Saturation, Strategy};
 use ortho_evidence::clauses::{Clausal, Contradiction, Ledger};
-use ortho_logic::{Clause, Formula, Hints, Term};
+use ortho_logic::{Clause, Formula, Hints, Rewriting, Term};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
 
@@ -68,6 +68,11 @@ impl Prover {
         let hints = imported(&mut ledger, hints);
         let saturation = Saturation::new(&ledger, &Inputs { axioms, denial, ..Inputs::default() }, &hints, strategy);
         Ok(Self { ledger, saturation, is_done: false })
+    }
+
+    /// The equations, if it has saturated clauses that are all units. They lack any definition that it has unfolded.
+    pub fn rewriting(&mut self) -> Option<Rewriting> {
+        self.saturation.report(self.is_done).is_saturated.then(|| self.saturation.rewriting(self.ledger.clone()))?
     }
 }
 

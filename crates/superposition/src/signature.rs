@@ -91,6 +91,11 @@ impl Signature {
         self.flatten(&ledger.problem.arena, literals.iter().map(|&lit| (lit.is_positive(), ledger.atom(lit))))
     }
 
+    /// The name of a declared operation.
+    pub fn name<'a>(&self, arena: &'a Arena, symbol: usize) -> Option<&'a str> {
+        if let Meaning::Operation(Node::Op(name, _)) = self.meanings[symbol].0 { Some(arena.name(name)) } else { None }
+    }
+
     pub fn term(&self, arena: &mut Arena, term: &[Cell], variables: &[Term]) -> Term {
         let arguments: Vec<_> = flat::arguments(term).map(|argument| self.term(arena, argument, variables)).collect();
         match self.meanings[term[0].symbol()].0 {

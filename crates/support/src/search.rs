@@ -112,7 +112,7 @@ pub trait Search<T>: Send {
 }
 
 /// A search whose findings are converted.
-pub struct Mapped<S, T, F>(S, F, PhantomData<fn(T)>);
+pub struct Mapped<S, T, F>(pub S, F, PhantomData<fn(T)>);
 
 impl<S: Search<T>, T, U, F: Fn(T) -> U + Send> Search<U> for Mapped<S, T, F> {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<U>, Stop> {

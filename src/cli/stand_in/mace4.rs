@@ -177,7 +177,8 @@ impl Printer<'_> {
                 }
             }
         };
-        let listed = class.prepare(pinned.size, meter).and_then(|()| {
+        let prepared = if is_rigid { Ok(()) } else { class.prepare(pinned.size, meter) };
+        let listed = prepared.and_then(|()| {
             let mut listing = class.listing(pinned, Shard::WHOLE, 1, meter)?;
             listing.parts.try_for_each(|part| part.run(&mut visit, meter))
         });

@@ -1,10 +1,11 @@
-//! Certificates of format 2 from a short notation, and the stored ones.
+//! Certificates from a short notation, and the stored ones.
 //!
 //! Terms and formulas are written `head(argument,...)` without spaces, under the format's own words,
 //! as in `forall(x,or(p(x),le(x,f(a))))`. `x`, `y` and `z` are variables, and `-` denies a formula.
 
 pub mod algebras;
 pub mod farkas;
+pub mod random;
 pub mod samples;
 
 use ortho_check::Error;
@@ -122,6 +123,22 @@ pub fn proof(theory: &str, [axioms, lemmas]: [&[&str]; 2], statement: &str, cons
     json!({
         "version": 2, "theory": theory, "terms": writer.terms, "axioms": axioms, "statement": statement,
         "evidence": { "clauses": { "lemmas": lemmas, "constants": constants, "atoms": writer.atoms, "steps": steps } },
+    })
+}
+
+/// A countermodel by rewriting. The ordering is the names from the least up, each with `=WEIGHT` if it is KBO.
+pub fn rewriting(axioms: &[&str], statement: &str, ordering: &str, equations: &[&str], assignment: &str) -> Value {
+    let mut writer = Writer::default();
+    let axioms = Vec::from_iter(axioms.iter().map(|axiom| writer.clause(axiom)));
+    let equations = Vec::from_iter(equations.iter().map(|equation| writer.terms(&split(equation).1)));
+    let (statement, assignment) = (writer.clause(statement), writer.substitution(assignment));
+    let precedence = Vec::from_iter(ordering.split(' ').map(|item| item.split('=').next()));
+    let weights = Vec::from_iter(ordering.split(' ').filter_map(|item| item.split('=').nth(1)).map(number));
+    let evidence =
+        json!({ "precedence": precedence, "weights": weights, "equations": equations, "assignment": assignment });
+    json!({
+        "version": 3, "theory": "none", "terms": writer.terms, "axioms": axioms, "statement": statement,
+        "evidence": { "rewriting": evidence },
     })
 }
 

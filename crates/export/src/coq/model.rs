@@ -161,6 +161,9 @@ impl Model {
             Evidence::Kripke { successors, values } => Self::kripke(subject, successors, values),
             Evidence::Chain { components, values } => Self::chain(subject, components, values),
             Evidence::Integers { operations, assignment, .. } => Self::integers(subject, operations, assignment),
+            Evidence::Rewriting { .. } => {
+                Err("its countermodel is a set of rewrite rules, which the export cannot express".into())
+            }
             _ => Err("this kind of evidence cannot be exported".into()),
         }
     }

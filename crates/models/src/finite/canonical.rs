@@ -1,13 +1,15 @@
 //! The isomorph rejection of orderly generation: whether partial tables can still become the lexicographically least of
 //! their isomorphism class.
 
-use super::cells::{Cells, EMPTY, SIZE_LIMIT};
+use super::cells::{Cells, EMPTY};
 use ortho_structures::model::Element;
 use std::cmp::Ordering;
 
 /// The most comparisons of cells that are spent on partial tables. Complete ones get all that they need.
 const PARTIAL_EFFORT: usize = 3000;
 const FREE: u8 = u8::MAX;
+/// There is a place for every byte, so that no index is checked.
+const LABELS: usize = 256;
 
 /// The permutations of the domain under which two sets of tables count as the same model.
 #[derive(Clone)]
@@ -25,6 +27,7 @@ pub struct Place {
     pub top: usize,
     pub is_visible: bool,
     pub is_predicate: bool,
+    pub symbol: usize,
     base: usize,
     arguments: Vec<u8>,
 }
@@ -40,6 +43,7 @@ impl Place {
             top,
             is_visible: table.is_visible,
             is_predicate: table.is_predicate(),
+            symbol,
             base,
             arguments,
         }
@@ -47,8 +51,8 @@ impl Place {
 
     /// The value of the cell whose arguments are the images under `old` of this cell's.
     #[inline]
-    fn source(&self, cells: &Cells, old: &[u8; SIZE_LIMIT]) -> u8 {
-        let images = self.arguments.iter().map(|&argument| old[argument as usize % SIZE_LIMIT] as usize);
+    fn source(&self, cells: &Cells, old: &[u8; LABELS]) -> u8 {
+        let images = self.arguments.iter().map(|&argument| old[argument as usize] as usize);
         cells.values[self.base + images.fold(0, |cell, image| cell * cells.size + image)]
     }
 }
@@ -63,7 +67,7 @@ enum Outcome {
 }
 
 /// A relabelling: the old element for each new one, and the new one for each old.
-type Relabelling = [[u8; SIZE_LIMIT]; 2];
+type Relabelling = [[u8; LABELS]; 2];
 
 #[derive(Clone)]
 pub struct Canonicity {
@@ -77,7 +81,7 @@ pub struct Canonicity {
 impl Canonicity {
     pub fn new(size: usize, symmetry: Symmetry) -> Self {
         let both_ways = |images: Vec<Element>| {
-            let mut labels = [[FREE; SIZE_LIMIT]; 2];
+            let mut labels = [[FREE; LABELS]; 2];
             for (&old, new) in images.iter().zip(0..) {
                 (labels[0][new as usize], labels[1][old as usize]) = (old as u8, new);
             }
@@ -87,7 +91,7 @@ impl Canonicity {
             Symmetry::All => None,
             Symmetry::Only(members) => Some(members.into_iter().map(both_ways).collect()),
         };
-        Self { size, group, labels: [[FREE; SIZE_LIMIT]; 2], effort: 0 }
+        Self { size, group, labels: [[FREE; LABELS]; 2], effort: 0 }
     }
 
     pub fn may_be_least(&mut self, cells: &mut Cells, places: &[Place], is_whole: bool) -> bool {

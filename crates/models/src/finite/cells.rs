@@ -10,9 +10,12 @@ use crate::code::{Conflict, LinkedLookup, Outcome, link};
 use ortho_structures::model::Model;
 use ortho_support::bits::{first, ones};
 
-/// The values that a cell may still take are the bits of a word.
-pub const SIZE_LIMIT: usize = 64;
+/// A value is a byte other than [`EMPTY`].
+pub const SIZE_LIMIT: usize = EMPTY as usize;
 pub const EMPTY: u8 = u8::MAX;
+/// The values that a cell may still take are the bits of a word. Past 64 elements this bit stands for all the values from
+/// it on, and is never eliminated.
+pub const LAST_BIT: usize = 63;
 const NONE: u32 = u32::MAX;
 /// The memory that an instance and a cell take, with their watches.
 const INSTANCE_BYTES: usize = 96;
@@ -51,6 +54,8 @@ pub struct Cells {
     pub watchers: Vec<Vec<u32>>,
     pub work: usize,
     propagated: usize,
+    /// The bits of a domain that stand for one value each.
+    exact: u64,
     steps: Vec<Vec<LinkedLookup>>,
     /// For each clause, whether its instances are propagated by [`Cells::probe`].
     is_probing: Vec<bool>,
@@ -67,6 +72,11 @@ pub struct Cells {
 
 /// In a register without a value, this bit is set if the term itself is the empty cell, and clear if a subterm is.
 const DEEP: u32 = 1 << 30;
+
+#[inline]
+fn bit(value: usize) -> u64 {
+    1 << value.min(LAST_BIT)
+}
 
 #[inline]
 fn is_known(register: u32) -> bool {
@@ -111,6 +121,7 @@ impl Cells {
             domains,
             filled: Vec::new(),
             propagated: 0,
+            exact: if size > LAST_BIT + 1 { first(LAST_BIT) } else { u64::MAX },
             instances: Vec::new(),
             assignments: Vec::new(),
             eliminated: Vec::new(),
@@ -181,7 +192,7 @@ impl Cells {
 
     #[inline]
     pub fn fill(&mut self, cell: usize, value: u8) -> Outcome {
-        if self.values[cell] == EMPTY && self.domains[cell] >> value & 1 == 1 {
+        if self.values[cell] == EMPTY && self.domains[cell] & bit(value.into()) != 0 {
             self.values[cell] = value;
             self.filled.push(cell as u32);
         }
@@ -189,14 +200,14 @@ impl Cells {
     }
 
     fn eliminate(&mut self, cell: usize, values: u64) -> Outcome {
-        let domain = self.domains[cell];
+        let (domain, values) = (self.domains[cell], values & self.exact);
         if domain & values != 0 {
             self.eliminated.push((cell as u32, domain));
             self.domains[cell] &= !values;
         }
         match domain & !values {
             0 => Err(Conflict),
-            left if left.is_power_of_two() => self.fill(cell, left.trailing_zeros() as u8),
+            left if left.is_power_of_two() && left & self.exact != 0 => self.fill(cell, left.trailing_zeros() as u8),
             _ => Ok(()),
         }
     }
@@ -209,7 +220,7 @@ impl Cells {
                 for number in 0..self.lines.demands[line as usize].len() {
                     let demand = self.lines.demands[line as usize][number];
                     if self.values[demand.inner as usize] == EMPTY && demand.rules_out(self.values[cell as usize]) {
-                        self.eliminate(demand.inner as usize, 1 << place)?;
+                        self.eliminate(demand.inner as usize, bit(place.into()))?;
                     }
                 }
             }
@@ -282,7 +293,7 @@ impl Cells {
                 return Ok(());
             }
         };
-        let (mut failing, mut watched) = (0, NONE);
+        let (mut failing, mut watched) = (0, if self.exact == u64::MAX { NONE } else { cell as u32 });
         for value in ones(self.domains[cell]) {
             self.values[cell] = value as u8;
             match self.needs(clause) {
@@ -356,6 +367,7 @@ impl Cells {
                 return self.demand(step, Demand { inner: awaited(a), value: b as u8, is_equal });
             }
             (false, true) if is_equal => return self.fill(awaited(a) as usize, b as u8),
+            (false, true) if bit(b as usize) & self.exact == 0 => self.watch(instance, [awaited(a), NONE]),
             (false, true) => return self.eliminate(awaited(a) as usize, 1 << b),
         }
         Ok(())
@@ -373,7 +385,7 @@ impl Cells {
         self.lines.add(self.lines.through[start][side].0, demand);
         self.work += size;
         let fails = |&place: &usize| match self.values[start + place * stride] {
-            EMPTY => demand.is_equal && self.domains[start + place * stride] >> demand.value & 1 == 0,
+            EMPTY => demand.is_equal && self.domains[start + place * stride] & bit(demand.value.into()) == 0,
             value => demand.rules_out(value),
         };
         let failing = ones(self.domains[demand.inner as usize]).filter(fails).fold(0, |all, place| all | 1 << place);

@@ -5,11 +5,13 @@
 //! that Improve MACE-style Finite Model Finding". Their static symmetry breaking applies to the first cells.
 
 use super::ground::Ground;
+use super::sorts::{SORT_LIMIT, Sorts};
 use crate::code::Code;
 use hashbrown::HashMap;
 use ortho_logic::Lit;
 use ortho_sat::Solver;
 use ortho_structures::model::Model;
+use ortho_support::bits::ones;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
 use std::sync::Arc;
@@ -64,11 +66,15 @@ impl Encoding {
         }
         let shells = (0..size).flat_map(|top| ground.shell(size, top).map(move |cell| (top, cell)));
         let cells = shells.filter(|(_, (symbol, _))| is_symmetric && !ground.symbols[*symbol].is_predicate());
-        let mut earlier: Vec<usize> = Vec::new();
+        let (sorts, mut earlier) = (ground.inferred_sorts(), <[Vec<usize>; SORT_LIMIT]>::default());
+        let mut named = [0; SORT_LIMIT];
         for (top, (symbol, cell)) in cells.take(ORDERED_CELLS * size) {
             let Value::Open(first) = encoding.apply(symbol, encoding.arguments(symbol, cell)) else { continue };
             // The least-number heuristic: a value that is no argument yet is used only after the one below it.
-            for value in if ground.symbols[symbol].arity == 0 { 1 } else { top + 2 }..size {
+            let Sorts { arguments, result } = sorts[symbol];
+            ones(arguments).for_each(|sort| named[sort] = top + 1);
+            let earlier = &mut earlier[result];
+            for value in named[result] + 1..size {
                 let predecessors = earlier.iter().map(|other| Lit::of(other + value - 1));
                 encoding.solver.add(predecessors.chain([!Lit::of(first + value)]));
             }

@@ -2,7 +2,7 @@
 
 use crate::code::{Code, Lookup, Test};
 use hashbrown::HashMap;
-use ortho_evidence::clauses::{ClauseId, Ledger};
+use ortho_evidence::clauses::{Clausal, ClauseId, Ledger};
 use ortho_logic::{Arena, Formula, Node, Term};
 use ortho_structures::model::{Model, Table};
 
@@ -55,6 +55,19 @@ impl Ground {
         for step in clauses {
             let literals = ledger.literals(step).iter().map(|&literal| (literal.is_positive(), ledger.atom(literal)));
             ground.add(arena, &ledger.variables(step), literals, false);
+        }
+        ground
+    }
+
+    /// Compiles all the clauses. The problem's own symbols are visible, if the axioms have them.
+    pub fn of(clausal: &Clausal) -> Self {
+        let (ledger, problem) = (&clausal.ledger, &clausal.ledger.problem);
+        let (mut ground, own) =
+            (Self::new(ledger, clausal.clauses(), []), [problem.operations(), problem.predicates()].concat());
+        let lookups = ground.clauses[..clausal.axioms.len()].iter().flat_map(|code| &code.lookups);
+        for symbol in hashbrown::HashSet::<usize>::from_iter(lookups.map(|lookup| lookup.symbol)) {
+            let Symbol { meaning, is_visible, .. } = &mut ground.symbols[symbol];
+            *is_visible |= matches!(meaning, Meaning::Operation(name) | Meaning::Predicate(name) if own.iter().any(|known| known.0 == *name));
         }
         ground
     }

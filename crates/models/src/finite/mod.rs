@@ -3,13 +3,18 @@
 mod canonical;
 mod cells;
 mod encode;
+mod facts;
+mod graphs;
 mod ground;
 mod lines;
+mod sorts;
 mod walk;
 
 pub use cells::SIZE_LIMIT;
+pub use facts::of_finite_models;
+pub use graphs::Graphs;
 pub use ground::{Ground, Meaning};
-pub use walk::{Symmetry, Walk};
+pub use walk::{Aim, Symmetry, Walk};
 
 use super::Countermodel;
 use encode::Encoding;
@@ -27,12 +32,16 @@ const ENCODING_WORK: u64 = 30;
 const LEAST_ALONE: u64 = 2_000_000;
 /// Where the walk has not ended by then it seldom will, so the solver gets this many times its work.
 const SOLVER_FAVOUR: u64 = 3;
+/// How many times its share an engine gets once it has ended the search of the size before.
+const WINNER_FAVOUR: u64 = 8;
 /// The cells of a table that nothing constrains, past which a countermodel is not written out.
 const CELL_LIMIT: usize = 1 << 26;
 
-/// The two ways to search one size. Each is set up at its first turn.
+/// The ways to search one size. Each is set up at its first turn.
 enum Engine {
     Backtracking(Option<Box<Walk>>),
+    /// The search of a listing, which gives up isomorphic partial tables.
+    Orderly(Option<Box<Walk>>),
     Sat(Option<Box<Encoding>>),
 }
 
@@ -41,26 +50,48 @@ pub struct OfSize {
     ground: Arc<Ground>,
     pinned: Model,
     engines: Scheduler<Engine>,
+    /// The place of the engine that had the last turn.
+    last: usize,
 }
 
 impl OfSize {
     /// `pinned` has the size, and the tables that are fixed.
     pub fn new(ground: &Arc<Ground>, pinned: Model) -> Self {
+        Self::favouring(ground, pinned, 0)
+    }
+
+    /// The search of the next size, in which the engine that ended this one has most of the work.
+    fn next(&self) -> Self {
+        Self::favouring(&self.ground, Model::bare(self.pinned.size + 1), self.last)
+    }
+
+    fn favouring(ground: &Arc<Ground>, pinned: Model, winner: usize) -> Self {
+        let share = |place: usize, share: u64| if place == winner && place > 0 { share * WINNER_FAVOUR } else { share };
         let alone = i128::from(LEAST_ALONE) + i128::from(ENCODING_WORK) * Encoding::extent(ground, pinned.size) as i128;
         let mut engines = Scheduler::default();
         engines.add("backtracking", 1, Engine::Backtracking(None));
-        engines.add("sat", SOLVER_FAVOUR, Engine::Sat(None)).charge(alone * i128::from(SOLVER_FAVOUR));
-        Self { ground: ground.clone(), pinned, engines }
+        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
+        let has_tables = ground.symbols.iter().any(|symbol| symbol.is_visible && symbol.arity > 0);
+        let orderly = share(1, u64::from(is_symmetric && has_tables));
+        engines.add("orderly", orderly, Engine::Orderly(None)).charge(if winner == 1 { 0 } else { LEAST_ALONE.into() });
+        engines.add("sat", share(2, SOLVER_FAVOUR), Engine::Sat(None)).charge(alone * i128::from(SOLVER_FAVOUR));
+        Self { ground: ground.clone(), pinned, engines, last: 0 }
     }
 
     pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
-        let Self { ground, pinned, engines } = self;
+        let Self { ground, pinned, engines, last } = self;
         let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
         let turn = engines.turn(meter, |engine, meter| match engine {
-            Engine::Backtracking(Some(walk)) => Ok(walk.step(meter)?.map(|()| walk.model())),
+            Engine::Backtracking(Some(walk)) | Engine::Orderly(Some(walk)) => {
+                Ok(walk.step(meter)?.map(|()| walk.model()))
+            }
             Engine::Backtracking(walk) => {
                 let symmetry = if is_symmetric { Symmetry::All } else { Symmetry::Only(Vec::new()) };
-                *walk = Some(Walk::new(ground, pinned, symmetry, false, meter)?.into());
+                *walk = Some(Walk::new(ground, pinned, symmetry, Aim::OneModel, meter)?.into());
+                Ok(Progress::More)
+            }
+            Engine::Orderly(walk) => {
+                *walk = Some(Walk::new(ground, pinned, Symmetry::All, Aim::Orderly, meter)?.into());
                 Ok(Progress::More)
             }
             Engine::Sat(encoding) => {
@@ -68,11 +99,14 @@ impl OfSize {
             }
         });
         match turn {
-            Some((place, Err(Stop::Memory))) if matches!(engines[place].search, Engine::Sat(_)) => {
+            Some((place, Err(Stop::Memory))) if place > 0 => {
                 engines.remove(place);
                 Ok(Progress::More)
             }
-            Some((_, outcome)) => outcome,
+            Some((place, outcome)) => {
+                *last = place;
+                outcome
+            }
             None => Ok(Progress::Exhausted),
         }
     }
@@ -88,8 +122,10 @@ pub struct Smallest {
 
 impl Smallest {
     /// The clauses must have the theory's laws.
-    pub fn new(clausal: Clausal, first_size: usize) -> Self {
-        let ground = Arc::new(Ground::new(&clausal.ledger, clausal.clauses(), []));
+    pub fn new(mut clausal: Clausal, first_size: usize) -> Self {
+        let facts = of_finite_models(&mut clausal.ledger, &clausal.axioms);
+        clausal.axioms.extend(facts);
+        let ground = Arc::new(Ground::of(&clausal));
         Self { search: OfSize::new(&ground, Model::bare(first_size)), clausal, ground, first_size }
     }
 }
@@ -98,7 +134,7 @@ impl Search<Countermodel> for Smallest {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         Ok(match self.search.step(meter)? {
             Progress::Exhausted if self.search.pinned.size < SIZE_LIMIT => {
-                self.search = OfSize::new(&self.ground, Model::bare(self.search.pinned.size + 1));
+                self.search = self.search.next();
                 Progress::More
             }
             Progress::Found(model) => match completed(&self.clausal, model) {

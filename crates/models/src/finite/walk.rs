@@ -7,8 +7,9 @@
 pub use super::canonical::Symmetry;
 
 use super::canonical::{Canonicity, Place};
-use super::cells::{Cells, EMPTY, Mark};
+use super::cells::{Cells, EMPTY, LAST_BIT, Mark};
 use super::ground::Ground;
+use super::sorts::{SORT_LIMIT, Sorts};
 use ortho_structures::model::Model;
 use ortho_support::bits::{first, ones};
 use ortho_support::meter::{Meter, Stop};
@@ -22,23 +23,45 @@ const BATCH: usize = 2000;
 /// it gains more by taking the cell with the fewest values.
 const SMALL_GROUP: usize = 23;
 
+/// A walk is cut into at most this many times the parts that were asked for.
+const FINEST_CUT: usize = 128;
+/// A later branch shrinks a subtree as much as this many filled cells do. It balanced the shards of quandles best.
+const DISCREPANCY_CELLS: usize = 80;
+/// The parts that are run to estimate the size of a job. Each holds a copy of the tables.
+const SAMPLE_LIMIT: usize = 16;
+
+/// What a walk is to reach.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    OneModel,
+    /// The least copy of each model, and no other.
+    Orderly,
+}
+
+/// For each sort, the elements below this have been mentioned. The least-number heuristic treats the others as alike.
+type Named = [u8; SORT_LIMIT];
+
 #[derive(Clone)]
 struct Choice {
     mark: Mark,
     /// The position in the order of the cells, and the values still to try.
     place: usize,
     values: u64,
-    /// The elements below this have been mentioned, so the least-number heuristic treats only the others as alike.
-    named: usize,
+    /// Those that have no bit of their own.
+    further: std::ops::Range<usize>,
+    named: Named,
+    /// The branches that were opened before the next one, at this decision and those above it.
+    discrepancies: usize,
 }
 
 #[derive(Clone)]
 pub struct Walk {
     cells: Cells,
     places: Arc<[Place]>,
+    sorts: Arc<[Sorts]>,
     /// The visible cells come first, and are this many.
     visible: usize,
-    /// It is present if every isomorphism class is to be listed, and absent if one model is sought.
+    /// It is present in an orderly walk.
     canon: Option<Canonicity>,
     choices: Vec<Choice>,
     /// The clause and the instance to add next, until all are there.
@@ -46,10 +69,13 @@ pub struct Walk {
     is_symmetric: bool,
     /// Whether this is a listing that may fill the visible cells in any order.
     is_free: bool,
-    /// To split the search, a decision at this depth is not explored but reported as if it were a model.
+    /// To split the search, a decision at this [level](Self::level) is not explored but reported as if it were a model.
     depth: usize,
     /// Whether the last decision was cut off at `depth`.
     is_cut: bool,
+    /// The place of the last hidden cell that had no value left. It is decided first, so that a witness that does not
+    /// exist is not sought again for every choice of the others (last-conflict reasoning, by Lecoutre and others).
+    culprit: Option<usize>,
     /// The tables are a model that the next step reports.
     is_ready: bool,
 }
@@ -60,10 +86,10 @@ impl Walk {
         ground: &Arc<Ground>,
         pinned: &Model,
         symmetry: Symmetry,
-        lists: bool,
+        aim: Aim,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let size = pinned.size;
+        let (size, lists) = (pinned.size, aim == Aim::Orderly);
         meter.fits(Cells::bytes(ground, size))?;
         meter.spend(2000 + 100 * ground.extent(size)[1])?;
         let mut cells = Cells::new(ground.clone(), size);
@@ -79,6 +105,7 @@ impl Walk {
         Ok(Self {
             cells,
             places,
+            sorts: if is_symmetric && !lists { ground.inferred_sorts() } else { ground.one_sort() }.into(),
             visible,
             canon,
             choices: Vec::new(),
@@ -87,13 +114,14 @@ impl Walk {
             is_free,
             depth: usize::MAX,
             is_cut: false,
+            culprit: None,
             is_ready: false,
         })
     }
 
-    /// The next cell to decide. A listing takes the cells in order. A search for one model takes the watched cell with
+    /// The next cell to decide. An orderly walk takes the cells in order. Any other takes the watched cell with
     /// the fewest values, among those whose arguments have been mentioned.
-    fn choose(&mut self, from: usize, named: usize) -> Option<Choice> {
+    fn choose(&mut self, from: usize, mut named: Named) -> Option<Choice> {
         let (cells, lists) = (&self.cells, self.canon.is_some());
         let is_open = |&place: &usize| {
             let cell = self.places[place].cell;
@@ -103,7 +131,8 @@ impl Walk {
             (if lists && !self.is_free { from.min(self.visible) } else { 0 }..self.places.len()).filter(is_open);
         let mut place = open.next()?;
         if !lists {
-            let (reach, urgent) = (self.places[place].top.max(named), cells.urgent());
+            let (reach, urgent) =
+                (self.places[place].top.max(named.into_iter().max().unwrap_or(0).into()), cells.urgent());
             let merit = |&place: &usize| {
                 let cell = self.places[place].cell;
                 let need = (urgent.contains(&(cell as u32)), cells.watchers[cell].len());
@@ -118,16 +147,25 @@ impl Walk {
             place = [place].into_iter().chain(others).min_by_key(values).unwrap_or(place);
             self.cells.work += self.visible;
         }
+        if let Some(culprit) = self.culprit.filter(|_| lists && place >= self.visible) {
+            place = if self.cells.values[self.places[culprit].cell] == EMPTY { culprit } else { place };
+        }
         let chosen = &self.places[place];
-        let named =
-            if self.is_symmetric && (chosen.is_visible || !lists) { named.max(chosen.top) } else { self.cells.size };
-        let values = self.cells.domains[chosen.cell] & if chosen.is_predicate { 3 } else { first(named + 1) };
-        Some(Choice { mark: self.cells.mark(), place, values, named })
+        let (Sorts { arguments, result }, size) = (self.sorts[chosen.symbol], self.cells.size);
+        if self.is_symmetric && (chosen.is_visible || !lists) {
+            ones(arguments).for_each(|sort| named[sort] = named[sort].max(chosen.top as u8));
+        } else {
+            named.fill(size as u8);
+        }
+        let end = if chosen.is_predicate { 2 } else { size.min(usize::from(named[result]) + 1) };
+        let (values, further) = (self.cells.domains[chosen.cell] & first(end), LAST_BIT + 1..end);
+        let discrepancies = self.choices.last().map_or(0, |last| last.discrepancies);
+        Some(Choice { mark: self.cells.mark(), place, values, further, named, discrepancies })
     }
 
     /// Opens the next decision after propagation has succeeded. It returns true if the search is cut off here, or if
     /// the tables are complete and, in a listing, the least of their class.
-    fn descend(&mut self, from: usize, named: usize) -> bool {
+    fn descend(&mut self, from: usize, named: Named) -> bool {
         let next = self.choose(from, named);
         let is_whole = next.as_ref().is_none_or(|choice| choice.place >= self.visible);
         let is_new = self.choices.last().is_none_or(|last| last.place < self.visible);
@@ -137,16 +175,25 @@ impl Walk {
             return false;
         }
         let is_complete = next.is_none();
-        self.is_cut = !is_whole && self.choices.len() >= self.depth;
+        self.is_cut = !is_whole && self.level() >= self.depth;
+        if let Some(last) = self.choices.last_mut() {
+            last.discrepancies += 1;
+        }
         self.choices.extend(next);
         is_complete || self.is_cut
+    }
+
+    /// A measure that grows as the subtree here gets smaller. Early branches are the large ones, since the least copy of a
+    /// model lies as early as it can.
+    fn level(&self) -> usize {
+        self.cells.filled.len() + DISCREPANCY_CELLS * self.choices.last().map_or(0, |last| last.discrepancies)
     }
 
     fn set_up(&mut self, meter: &mut Meter) -> Result<bool, Stop> {
         let start = meter.spent();
         while let Some((clause, next)) = self.pending.take() {
             let Some(code) = self.cells.ground.clauses.get(clause) else {
-                return Ok(self.cells.propagate().is_ok() && self.descend(0, 0));
+                return Ok(self.cells.propagate().is_ok() && self.descend(0, Named::default()));
             };
             let count = self.cells.size.pow(code.variables as u32);
             let end = count.min(next + BATCH);
@@ -163,17 +210,20 @@ impl Walk {
     /// Tries the next value of the last choice.
     fn branch(&mut self) -> bool {
         let Some(choice) = self.choices.last_mut() else { return false };
-        let Some(value) = ones(choice.values).next() else {
+        let Some(value) = ones(choice.values).next().or_else(|| choice.further.next()) else {
+            self.culprit = self.culprit.or(Some(choice.place).filter(|&place| place >= self.visible));
             self.choices.pop();
             return false;
         };
-        choice.values ^= 1 << value;
+        choice.values &= choice.values.wrapping_sub(1);
         let (place, chosen) = (choice.place, &self.places[choice.place]);
-        let named = if chosen.is_predicate { choice.named } else { choice.named.max(value + 1) };
+        let (mut named, sort) = (choice.named, self.sorts[chosen.symbol].result);
+        named[sort] = named[sort].max(if chosen.is_predicate { 0 } else { value as u8 + 1 });
         self.cells.undo(choice.mark);
         self.cells.work += 20;
-        self.cells.fill(chosen.cell, value as u8).and_then(|()| self.cells.propagate()).is_ok()
-            && self.descend(place + 1, named)
+        let is_consistent = self.cells.fill(chosen.cell, value as u8).and_then(|()| self.cells.propagate()).is_ok();
+        self.culprit.take_if(|culprit| is_consistent && *culprit == place);
+        is_consistent && self.descend(place + 1, named)
     }
 
     /// Searches for a bounded amount of work. After `Found`, [`Walk::model`] gives the model.
@@ -209,28 +259,33 @@ impl Walk {
         }
     }
 
-    /// The same listing, cut at the least depth that gives `wanted` parts, if any does.
-    pub fn cut(self, wanted: usize, meter: &mut Meter) -> Result<Self, Stop> {
-        let mut is_deep_enough = |depth: usize| {
-            let (mut walk, mut parts, mut has_more) = (Self { depth, ..self.clone() }, 0, false);
-            while parts < wanted && walk.advance(meter)? {
-                (parts, has_more) = (parts + 1, has_more || walk.is_cut);
-            }
-            Ok((parts == wanted, has_more))
-        };
-        let (mut low, mut high) = (0, 1);
+    /// The same listing, cut into at least `least` parts if it has as many. It is cut deeper while a sample of the parts
+    /// shows that the job takes more than `ratio` times the work of the cut.
+    pub fn cut(self, least: usize, ratio: usize, meter: &mut Meter) -> Result<Self, Stop> {
+        let mut depth = 0;
         loop {
-            match is_deep_enough(high)? {
-                (true, _) => break,
-                (false, true) => (low, high) = (high, 2 * high),
-                (false, false) => return Ok(Self { depth: low, ..self }),
+            let (mut walk, start) = (Self { depth, ..self.clone() }, meter.spent());
+            let (mut parts, mut sample, mut open) = (0, Vec::new(), Vec::new());
+            while parts < FINEST_CUT * least && walk.advance(meter)? {
+                parts += 1;
+                open.extend(walk.is_cut.then(|| walk.level()));
+                sample.extend((parts % ratio == 0 && sample.len() < SAMPLE_LIMIT).then(|| walk.part()));
             }
+            let budget = (meter.spent() - start) * sample.len() as u64 / (parts / ratio).max(1) as u64;
+            let run = |meter: &mut Meter| {
+                for mut part in sample {
+                    while part.advance(meter)? {}
+                }
+                Ok(())
+            };
+            if parts == FINEST_CUT * least || open.is_empty() || (parts >= least && meter.turn(budget, run)?.is_some())
+            {
+                return Ok(Self { depth, ..self });
+            }
+            // The next cut divides the larger two thirds of the parts.
+            let place = 2 * open.len() / 3;
+            depth = *open.select_nth_unstable(place).1 + 1;
         }
-        while high - low > 1 {
-            let middle = low.midpoint(high);
-            *(if is_deep_enough(middle)?.0 { &mut high } else { &mut low }) = middle;
-        }
-        Ok(Self { depth: high, ..self })
     }
 
     /// The subtree at which a cut walk has just stopped, as a separate walk.

@@ -2,7 +2,7 @@
 
 use super::Class;
 use super::lattices::Lattices;
-use ortho_models::finite::{OfSize, Symmetry, Walk};
+use ortho_models::finite::{Aim, OfSize, Symmetry, Walk};
 use ortho_structures::generate::Shard;
 use ortho_structures::model::{Model, Shape};
 use ortho_support::meter::{Meter, Stop};
@@ -35,7 +35,8 @@ impl OverLattices {
         match (lattices.base(&shape, meter)?.map(|base| base.pinned), &lattices.open) {
             (Some(pinned), None) => return Ok(Progress::Found(class.shown(&pinned, pinned.clone()))),
             (Some(pinned), Some(ground)) => {
-                self.current = Some((Walk::new(ground, &pinned, Symmetry::Only(Vec::new()), false, meter)?, pinned));
+                self.current =
+                    Some((Walk::new(ground, &pinned, Symmetry::Only(Vec::new()), Aim::OneModel, meter)?, pinned));
             }
             (None, _) => {}
         }

@@ -1,17 +1,22 @@
 //! A class's models of one size, one for each isomorphism class, in parts that threads and shards share out.
 
 use super::lattices::{Base, Lattices};
+use super::plan::Plan;
 use super::{Class, is_bare};
-use ortho_models::finite::{self, Walk};
+use ortho_models::finite::{self, Aim, Walk};
 use ortho_structures::generate::{Generator, Shard};
 use ortho_structures::model::{Model, Shape, Symmetry};
 use ortho_support::meter::{Meter, Stop};
 use std::sync::Arc;
 
-/// The parts that a shard is cut into. Subtrees differ widely in size, and many of them even that out.
-const PARTS: usize = 4096;
-/// A single thread needs parts only to show its progress.
-const PARTS_ALONE: usize = 64;
+/// The least parts that a shard is cut into. Subtrees differ widely in size, and many of them even that out.
+const PARTS: usize = 16;
+/// Threads share one cut, so they can afford a finer one.
+const PARTS_FOR_THREADS: usize = 128;
+/// Every shard makes the whole cut, so all of them together may spend about one part in this many of the job on it.
+const CUT_OVERHEAD: usize = 16;
+/// Threads wait for the cut, so a job in one shard is cut as if it had this many.
+const LEAST_SHARDS: usize = 8;
 /// With at most this many lattices for a shard, the walk over each is cut too.
 const FEW_LATTICES: usize = 32;
 /// After each this many lattices, a part takes one more of them, up to `BUNDLE`.
@@ -25,6 +30,7 @@ enum Work<'a> {
     /// A walk, and the tables that are pinned in it.
     Walk(Box<Walk>, Arc<Model>),
     Shapes(&'a Lattices, Vec<Shape>),
+    Listed(&'a Model),
     Stopped(Stop),
 }
 
@@ -41,6 +47,11 @@ pub struct Listing<'a> {
     pub parts: Box<dyn Iterator<Item = Part<'a>> + Send + 'a>,
     /// It may take a while.
     pub length: Box<dyn FnOnce() -> usize + Send>,
+}
+
+/// How many times the work of its cut a job must take.
+fn ratio(shard: Shard) -> usize {
+    CUT_OVERHEAD * shard.count.max(LEAST_SHARDS)
 }
 
 /// A shard's parts of a walk that is cut. `round` varies the shard that gets the first.
@@ -68,9 +79,13 @@ impl Class {
         if self.numerals.iter().any(|&numeral| numeral >= pinned.size) {
             return Ok(Listing { parts: Box::new(std::iter::empty()), length: Box::new(|| 0) });
         }
-        let most = if jobs == 1 && shard.count == 1 { PARTS_ALONE } else { PARTS };
+        let most = if jobs > 1 && shard.count == 1 { PARTS_FOR_THREADS } else { PARTS };
         let wanted = most.min(4usize.saturating_pow(pinned.size.saturating_sub(2) as u32)) * shard.count;
         let (works, length): (_, Box<dyn FnOnce() -> usize + Send>) = match self.lattices(pinned) {
+            _ if let Some(Plan::Listed(models)) = self.plans.get(&pinned.size).filter(|_| is_bare(pinned)) => {
+                let (owned, count) = (models.iter().enumerate().filter(move |model| shard.owns(model.0)), models.len());
+                (Box::new(owned.map(|(place, model)| (place, Work::Listed(model)))) as Works, Box::new(move || count))
+            }
             Some((lattices, generator)) => {
                 let few = FEW_LATTICES * shard.count;
                 let shapes: Vec<_> = generator.shapes(Shard::WHOLE).take(few + 1).collect();
@@ -82,7 +97,8 @@ impl Class {
             }
             None => {
                 let symmetry = if is_bare(pinned) { finite::Symmetry::All } else { finite::Symmetry::Only(Vec::new()) };
-                let walk = Walk::new(&self.ground, pinned, symmetry, true, meter)?.cut(wanted, meter)?;
+                let walk =
+                    Walk::new(&self.ground, pinned, symmetry, Aim::Orderly, meter)?.cut(wanted, ratio(shard), meter)?;
                 let (mut again, mut counting) = (walk.clone(), meter.clone());
                 let length =
                     move || std::iter::from_fn(|| again.advance(&mut counting).ok().filter(|&has| has)).count();
@@ -92,13 +108,19 @@ impl Class {
         Ok(Listing { parts: Box::new(works.map(|(position, work)| Part { position, class: self, work })), length })
     }
 
-    fn list_over(&self, lattices: &Lattices, base: &Base, visit: Visit, meter: &mut Meter) -> Result<(), Stop> {
+    pub(super) fn list_over(
+        &self,
+        lattices: &Lattices,
+        base: &Base,
+        visit: Visit,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let Some(ground) = &lattices.open else {
             visit(&|| self.shown(&base.pinned, base.pinned.clone()));
             return Ok(());
         };
         let ((group, is_whole), mut seen) = (base.group(), hashbrown::HashSet::new());
-        let mut walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), true, meter)?;
+        let mut walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), Aim::Orderly, meter)?;
         while walk.advance(meter)? {
             let model = || self.shown(&base.pinned, walk.model());
             if is_whole || seen.insert(form(&model())) {
@@ -122,8 +144,8 @@ fn over_few(lattices: &Lattices, shapes: Vec<Shape>, wanted: usize, shard: Shard
         if let (Some(ground), Some(base)) = (&lattices.open, lattices.base(&shape, &mut meter)?)
             && let (group, true) = base.group()
         {
-            let walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), true, &mut meter)?;
-            return Ok(dealt(walk.cut(each, &mut meter)?, base.pinned, shard, number, meter.clone()));
+            let walk = Walk::new(ground, &base.pinned, finite::Symmetry::Only(group), Aim::Orderly, &mut meter)?;
+            return Ok(dealt(walk.cut(each, ratio(shard), &mut meter)?, base.pinned, shard, number, meter.clone()));
         }
         Ok(Box::new(shard.owns(number).then(|| (0, Work::Shapes(lattices, vec![shape]))).into_iter()))
     };
@@ -158,6 +180,7 @@ impl Part<'_> {
                     }
                 }
             }
+            Work::Listed(model) => visit(&|| model.clone()),
             Work::Stopped(stop) => return Err(stop),
         }
         Ok(())

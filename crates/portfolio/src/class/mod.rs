@@ -4,6 +4,7 @@ mod find;
 mod lattices;
 mod list;
 pub mod numbers;
+mod plan;
 mod scout;
 
 pub use lattices::Signature;
@@ -14,16 +15,13 @@ use crate::recognition::{Bridge, Recogniser};
 use lattices::Lattices;
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Clause, Formula, Problem, Sorting, Theory};
-use ortho_models::finite::{Ground, Meaning};
+use ortho_models::finite::{Graphs, Ground, Meaning};
 use ortho_structures::model::Model;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
 use ortho_syntax::laws;
+use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// The work of looking for a lattice before a listing doubles with each element, as the listing does at least.
-const LOOKING_WORK: u64 = 250_000;
-const LOOKING_LIMIT: u64 = 2_000_000_000;
 
 /// The operations and predicates that a problem mentions.
 pub fn signature(problem: &Problem) -> Signature {
@@ -46,8 +44,12 @@ pub struct Class {
     clausal: Clausal,
     /// The symbols that a model consists of. The others only have to exist.
     visible: Signature,
+    /// The relations that the clauses and the visible symbols have as partial operations.
+    graphs: Graphs,
     ground: Arc<Ground>,
     knowledge: Knowledge,
+    /// The sizes that are not to be listed over lattices.
+    plans: BTreeMap<usize, plan::Plan>,
     /// The numerals that name elements.
     numerals: Vec<usize>,
     sorting: Option<Arc<Sorting>>,
@@ -70,6 +72,14 @@ fn clauses(mut problem: Problem, meter: &mut Meter) -> Result<Clausal, Stop> {
 impl Class {
     /// A model has the theory's operations and `visible`.
     pub fn new(problem: &Problem, visible: Signature, meter: &mut Meter) -> Result<Self, Stop> {
+        let has_relations = problem.predicates().iter().any(|predicate| predicate.1 > 1);
+        let graphs = if has_relations { Graphs::of(&Clausal::as_written(problem, meter)?) } else { Graphs::default() };
+        let (problem, visible) = (&graphs.encoded(problem), graphs.symbols(visible));
+        let clauses = |problem: Problem, meter: &mut Meter| {
+            let mut clausal = clauses(problem, meter)?;
+            graphs.resolve(&mut clausal);
+            Ok(clausal)
+        };
         let (theory, mut whole) = (problem.theory, problem.clone());
         for law in laws::basis(theory).filter(|_| theory.has_order()) {
             whole.axioms.push(law.goal.copied(&law.arena, &mut whole.arena));
@@ -85,7 +95,17 @@ impl Class {
         };
         let clausal = clauses(whole, meter)?;
         let ground = Ground::new(&clausal.ledger, clausal.clauses(), visible.clone()).into();
-        Ok(Self { theory, clausal, visible, ground, knowledge, numerals: Vec::new(), sorting: None })
+        Ok(Self {
+            theory,
+            clausal,
+            visible,
+            graphs,
+            ground,
+            knowledge,
+            plans: BTreeMap::new(),
+            numerals: Vec::new(),
+            sorting: None,
+        })
     }
 
     /// The same for a problem whose numerals are distinct. Each is the element of that number.
@@ -107,21 +127,12 @@ impl Class {
 
     /// The same for a problem without a theory, where the witnesses of `exists` belong to a model too.
     pub fn with_witnesses(problem: &Problem, meter: &mut Meter) -> Result<Self, Stop> {
-        let (class, mut visible) = (Self::new(problem, signature(problem), meter)?, signature(problem));
+        let class = Self::new(problem, signature(problem), meter)?;
+        let mut visible = class.visible.clone();
         let witnesses = class.ground.symbols.iter().filter(|symbol| !symbol.is_visible && !symbol.is_predicate());
         visible.extend(witnesses.map(|symbol| (symbol.meaning.clone(), symbol.arity)));
         let ground = Ground::new(&class.clausal.ledger, class.clausal.clauses(), visible.clone()).into();
         Ok(Self { visible, ground, ..class })
-    }
-
-    /// Spends the work that a listing of this size is worth on finding a lattice in the axioms.
-    pub fn prepare(&mut self, size: usize, meter: &mut Meter) -> Result<(), Stop> {
-        let work = (LOOKING_WORK << size.min(32)).min(LOOKING_LIMIT);
-        let start = meter.spent();
-        while self.is_looking() && meter.spent() - start < work {
-            self.look(meter)?;
-        }
-        Ok(())
     }
 
     fn is_looking(&self) -> bool {
@@ -158,7 +169,10 @@ impl Class {
     /// The lattices to build on, unless tables are pinned already.
     fn lattices(&self, pinned: &Model) -> Option<(&Lattices, ortho_structures::generate::Generator)> {
         let Knowledge::Found(lattices) = &self.knowledge else { return None };
-        Some((&**lattices, lattices.generator(pinned.size).filter(|_| is_bare(pinned))?))
+        Some((
+            &**lattices,
+            lattices.generator(pinned.size).filter(|_| is_bare(pinned) && !self.plans.contains_key(&pinned.size))?,
+        ))
     }
 
     /// The visible part of the tables that were filled around `pinned`.
@@ -166,6 +180,7 @@ impl Class {
         let is_visible = |meaning: Meaning| self.visible.iter().any(|symbol| symbol.0 == meaning);
         model.operations.retain(|name, _| is_visible(Meaning::Operation(name.clone())));
         model.relations.retain(|name, _| is_visible(Meaning::Predicate(name.clone())));
+        self.graphs.decode(&mut model);
         let known = Some(self.theory);
         match self.theory.has_order() {
             false if let Some(sorting) = &self.sorting => model.separated(sorting).0,

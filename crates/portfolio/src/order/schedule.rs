@@ -42,7 +42,7 @@ pub fn wishes(limits: &Limits) -> Wishes {
         is_helper: false,
         patience: Some(match limits.purpose {
             Purpose::Verdict => 0,
-            Purpose::Reading => (limits.timeout / 4).as_nanos().min(PATIENCE.into()) as u64,
+            Purpose::Reading | Purpose::Showing => (limits.timeout / 4).as_nanos().min(PATIENCE.into()) as u64,
         }),
     }
 }

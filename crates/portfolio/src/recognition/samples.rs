@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Arena, Clause, Formula, Symbol, Term};
-use ortho_models::finite::{Ground, Symmetry, Walk};
+use ortho_models::finite::{Aim, Ground, Symmetry, Walk};
 use ortho_structures::model::{Model, Table};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::Progress;
@@ -37,7 +37,7 @@ impl Samples {
         {
             let wanted = models.len() + MODELS_OF_A_SIZE;
             meter.turn(WORK_OF_A_SIZE, |meter| {
-                let mut walk = Walk::new(&ground, &Model::bare(size), Symmetry::All, true, meter)?;
+                let mut walk = Walk::new(&ground, &Model::bare(size), Symmetry::All, Aim::Orderly, meter)?;
                 while models.len() < wanted {
                     match walk.step(meter)? {
                         Progress::More => {}

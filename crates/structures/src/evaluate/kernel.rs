@@ -19,6 +19,7 @@ pub const LANES: usize = 64;
 const LISTED_AUTOMORPHISMS: usize = 128;
 
 /// A semilattice's order, for vectors of some width.
+#[derive(Debug)]
 struct Planes {
     /// For each plane: each element's bits, then the rank of the highest element among any bits.
     tables: Vec<[[u8; LANES]; 2]>,
@@ -41,6 +42,7 @@ impl Planes {
 }
 
 /// A model with what the evaluator derives from it, each part on first use.
+#[derive(Debug)]
 pub struct Prepared {
     model: Model,
     /// For meet and join, at each width of vector.

@@ -79,8 +79,8 @@ impl Diagram {
         elements
     }
 
-    /// The blocks of a loop of order 2, 3 or 4, if there is one.
-    fn short_loop(&self, blocks_of: &[Vec<usize>]) -> Option<Vec<usize>> {
+    /// The blocks of a loop whose order is below `girth`, if there is one.
+    fn short_loop(&self, blocks_of: &[Vec<usize>], girth: usize) -> Option<Vec<usize>> {
         // Breadth first in the graph of blocks and atoms, where a loop of order k is a cycle of 2k.
         let count = self.blocks.len();
         let mut seen = vec![(usize::MAX, 0, 0); count + blocks_of.len()];
@@ -90,7 +90,7 @@ impl Diagram {
             queue.clear();
             queue.push(start);
             let mut next = 0;
-            while let Some(&vertex) = queue.get(next).filter(|&&vertex| seen[vertex].2 < 4) {
+            while let Some(&vertex) = queue.get(next).filter(|&&vertex| seen[vertex].2 + 1 < girth) {
                 next += 1;
                 let (list, offset) =
                     if vertex < count { (&self.blocks[vertex], count) } else { (&blocks_of[vertex - count], 0) };
@@ -118,11 +118,11 @@ impl Diagram {
         for (index, block) in self.blocks.iter().enumerate() {
             block.iter().for_each(|&atom| blocks_of[atom].push(index));
         }
-        self.short_loop(&blocks_of).is_some()
+        self.short_loop(&blocks_of, 5).is_some()
     }
 
-    /// Says why it is the diagram of no lattice, if it is not.
-    pub fn validate(&self) -> Result<(), String> {
+    /// Says what is wrong, unless it is a Greechie diagram whose loops have at least the order `girth`. With 5 it is a lattice.
+    pub fn validate(&self, girth: usize) -> Result<(), String> {
         let name = |block: usize| Self::letters(&self.blocks[block]);
         let last = self.blocks.iter().flatten().max().ok_or("a diagram needs a block")?;
         if *last >= SIZE_LIMIT || self.blocks.len() > SIZE_LIMIT {
@@ -141,7 +141,7 @@ impl Diagram {
             }
         }
         let pasted_pair = |block: &Vec<usize>| block.len() == 2 && block.iter().any(|&atom| blocks_of[atom].len() > 1);
-        match (self.short_loop(&blocks_of), self.blocks.iter().position(pasted_pair)) {
+        match (self.short_loop(&blocks_of, girth), self.blocks.iter().position(pasted_pair)) {
             (Some(blocks), _) if blocks.len() == 2 => {
                 Err(format!("the blocks `{}` and `{}` share more than one atom", name(blocks[0]), name(blocks[1])))
             }

@@ -3,9 +3,10 @@
 use super::{Kripke, Model, Poset, Table};
 use hashbrown::HashMap;
 use ortho_check::format::{Case, Evidence, Meaning};
-use ortho_logic::{Arena, Node, Term};
+use ortho_logic::{Arena, Node, Rewriting, Term};
 use ortho_support::bits::members;
 use ortho_support::joined;
+use ortho_syntax::print;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Debug)]
@@ -13,6 +14,7 @@ pub enum Implicit {
     Kripke(Kripke),
     Chain(Chain),
     Integers(Integers),
+    Rewriting(Box<Rewriting>),
 }
 
 /// An ordinal sum of equal Łukasiewicz chains. Its elements are the numbers up to `steps * components`.
@@ -107,6 +109,9 @@ impl Implicit {
             Self::Integers(integers) => {
                 integers.values(arena, terms).iter().map(|(&term, value)| (term, value.to_string())).collect()
             }
+            Self::Rewriting(system) => {
+                system.normal_forms.iter().map(|&(term, form)| (term, print::term(&system.arena, form))).collect()
+            }
         }
     }
 
@@ -142,6 +147,16 @@ impl Implicit {
                 let Integers { operations, cases, assignment } = integers.clone();
                 Evidence::Integers { operations, cases, assignment }
             }
+            Self::Rewriting(system) => Evidence::Rewriting {
+                precedence: system.precedence.clone(),
+                weights: system.weights.clone(),
+                equations: system.equations.iter().map(|(sides, _)| sides.map(|side| side.0)).collect(),
+                assignment: system
+                    .assignment
+                    .iter()
+                    .map(|&(x, value)| (system.arena.name_of(x).to_owned(), value.0))
+                    .collect(),
+            },
         }
     }
 }

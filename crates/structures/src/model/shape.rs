@@ -77,7 +77,7 @@ impl Poset {
 impl Diagram {
     /// The lattice, with its elements in the order of [`Diagram::elements`].
     pub fn lattice(&self) -> Result<Model, String> {
-        self.validate()?;
+        self.validate(5)?;
         let (atoms, elements) = (self.atoms(), self.elements());
         let size = elements.len();
         if size > SIZE_LIMIT {

@@ -18,6 +18,8 @@ pub struct Hypergraph {
     pub orthogonal: Matrix,
     /// For a lattice that is not orthomodular, the witnesses `x`, `y'` and `y`, where `x < y` and `x | y' = 1`.
     pub hexagon: Option<Vec<usize>>,
+    /// For one that is no diagram, whether it came from a lattice.
+    is_lattice: bool,
 }
 
 impl Hypergraph {
@@ -31,7 +33,7 @@ impl Hypergraph {
                 bits::remove(orthogonal.row_mut(atom), atom);
             }
         }
-        Self { names, diagram: None, blocks, blocks_of, orthogonal, hexagon: None }
+        Self { names, diagram: None, blocks, blocks_of, orthogonal, hexagon: None, is_lattice: true }
     }
 
     /// Blocks may have any size, and meet in any way.
@@ -92,6 +94,26 @@ impl Hypergraph {
         Ok(Self { hexagon, ..Self::new(proper, blocks) })
     }
 
+    /// Each element but 0 counts as three atoms, which share a block with its supplement and so have one weight. Each two
+    /// elements make a block with the supplement of their sum, in which the copies keep equal elements apart.
+    pub fn of_effect_algebra(model: &Model, meter: &mut Meter) -> Result<Option<Self>, Stop> {
+        let (Some(sums), Some(not), Some(zero)) = (model.sums(), model.operation("'", 1), model.operation("0", 0))
+        else {
+            return Ok(None);
+        };
+        let proper = Vec::from_iter((0..model.size).filter(|&x| x != usize::from(zero.values[0])));
+        let (not, copy) = (
+            |x: usize| usize::from(not.values[x]),
+            |(x, copy): (usize, usize)| Some(3 * proper.binary_search(&x).ok()? + copy),
+        );
+        meter.spend(model.size.pow(3))?;
+        let ties = proper.iter().flat_map(|&x| [[0, 1], [0, 2], [1, 2]].map(|[a, b]| vec![(x, a), (not(x), b)]));
+        let triples = sums.filter(|[x, y, _]| x <= y).map(|[x, y, z]| vec![(x, 0), (y, 1), (not(z), 2)]);
+        let blocks = ties.chain(triples).map(|block| Vec::from_iter(block.into_iter().filter_map(copy)));
+        let names = proper.iter().flat_map(|&x| [x; 3]).collect();
+        Ok(Some(Self { is_lattice: false, ..Self::new(names, blocks.collect()) }))
+    }
+
     pub fn without(&self, block: usize) -> Self {
         let mut blocks = self.blocks.clone();
         blocks.remove(block);
@@ -124,7 +146,7 @@ impl Hypergraph {
 
     /// Whether it came from a lattice, or has the atoms and the blocks of an orthomodular one.
     pub fn is_lattice(&self, meter: &mut Meter) -> Result<bool, Stop> {
-        let Some(diagram) = &self.diagram else { return Ok(true) };
+        let Some(diagram) = &self.diagram else { return Ok(self.is_lattice) };
         let neighbours =
             |atom: usize| self.blocks_of[atom].iter().map(|&block| self.blocks[block].len() - 1).sum::<usize>();
         if (0..self.atoms()).all(|atom| bits::count(self.orthogonal.row(atom)) == neighbours(atom)) {

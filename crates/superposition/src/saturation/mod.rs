@@ -4,6 +4,8 @@ mod backward;
 mod checkpoint;
 mod generate;
 mod input;
+mod lemmas;
+mod model;
 mod replay;
 
 pub use input::Inputs;

@@ -1,0 +1,180 @@
+//! Models in which each operation is a sum of endomorphisms of its arguments and a constant.
+//!
+//! An identity of affine operations also holds of their linear parts, so those are chosen first.
+
+use super::extension::{Base, Fibre, extended};
+use super::modules::{self, Kind, Module, is_prime};
+use super::{INSTANCE_LIMIT, is_free, with_goal_values};
+use crate::code::Code;
+use crate::finite::Ground;
+use fastrand::Rng;
+use ortho_structures::model::Model;
+use ortho_support::meter::{Meter, Stop};
+use ortho_support::search::{Progress, Search};
+use std::collections::VecDeque;
+
+/// The work for one module. With one binary operation that is enough for all its pairs of maps.
+const MODULE_WORK: u64 = 25_000_000;
+/// A false identity of affine operations fails at half of the points or more, so few pass this many.
+const POINTS: usize = 12;
+/// The linear models of one module that get constants, and the choices of constants for each.
+const LINEAR_LIMIT: usize = 200;
+const OFFSET_TRIALS: usize = 8;
+/// The largest base and the largest fibre of an extension, and how many of each size are kept.
+const BASE_LIMIT: usize = 9;
+const FIBRE_LIMIT: usize = 7;
+const KEPT: usize = 12;
+
+/// For each symbol, the position of the map for each argument.
+type Linear = Vec<Vec<usize>>;
+
+pub struct Affine {
+    ground: Ground,
+    /// The modules that are left, the next one last.
+    kinds: Vec<Kind>,
+    bases: Vec<Base>,
+    fibres: Vec<Fibre>,
+    /// The pairs of a base and a fibre that are not yet tried.
+    pairs: VecDeque<[usize; 2]>,
+    random: Rng,
+}
+
+/// The operations of one choice of maps and constants.
+struct Operations<'a> {
+    module: &'a Module,
+    linear: Linear,
+    offsets: Vec<usize>,
+}
+
+impl Operations<'_> {
+    #[inline]
+    fn value(&self, symbol: usize, arguments: impl Iterator<Item = usize>) -> usize {
+        let Module { size, sums, maps } = self.module;
+        arguments
+            .zip(&self.linear[symbol])
+            .fold(self.offsets[symbol], |sum, (x, &map)| sums[sum * size + usize::from(maps[map][x])].into())
+    }
+
+    /// Whether the clause holds at some random points.
+    fn may_obey(
+        &self,
+        code: &Code,
+        registers: &mut Vec<usize>,
+        random: &mut Rng,
+        meter: &mut Meter,
+    ) -> Result<bool, Stop> {
+        for _ in 0..POINTS {
+            registers.clear();
+            registers.resize_with(code.variables, || random.usize(..self.module.size));
+            code.evaluate(registers, 1, |lookup, registers| {
+                self.value(lookup.symbol, lookup.arguments.iter().map(|&at| registers[at]))
+            });
+            meter.spend(7 * registers.len())?;
+            if !code.holds(registers) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}
+
+impl Affine {
+    pub fn new(ground: Ground) -> Self {
+        let (mut kinds, (bases, fibres, pairs)) = (modules::kinds(), Default::default());
+        kinds.reverse();
+        Self { ground, kinds, bases, fibres, pairs, random: Rng::with_seed(0) }
+    }
+
+    /// Adds the linear operations that obey the identities, by backtracking over the maps of one argument after another.
+    fn solve(&mut self, module: &Module, found: &mut Vec<Linear>, meter: &mut Meter) -> Result<(), Stop> {
+        let Ground { symbols, clauses, .. } = &self.ground;
+        let places = Vec::from_iter(
+            (0..symbols.len()).flat_map(|symbol| (0..symbols[symbol].arity).map(move |argument| (symbol, argument))),
+        );
+        // The identities that can be tested once each place has its map.
+        let mut due = vec![Vec::new(); places.len()];
+        for code in clauses.iter().filter(|code| code.is_identity()) {
+            let last = places.iter().rposition(|place| code.lookups.iter().any(|lookup| lookup.symbol == place.0));
+            due.get_mut(last.unwrap_or(0)).into_iter().for_each(|identities| identities.push(code));
+        }
+        let linear = symbols.iter().map(|symbol| vec![0; symbol.arity]).collect();
+        let (mut operations, mut registers) =
+            (Operations { module, linear, offsets: vec![0; symbols.len()] }, Vec::new());
+        // For each place under way, the number of maps that it has tried.
+        let mut tried = Vec::from_iter(places.first().map(|_| 0));
+        while let Some(map) = tried.pop() {
+            let (depth, mut obeys) = (tried.len(), map < module.maps.len() && found.len() < LINEAR_LIMIT);
+            if obeys {
+                tried.push(map + 1);
+                operations.linear[places[depth].0][places[depth].1] = map;
+            }
+            for code in &due[depth] {
+                obeys = obeys && operations.may_obey(code, &mut registers, &mut self.random, meter)?;
+            }
+            meter.spend(10)?;
+            match obeys {
+                true if depth + 1 == places.len() => found.push(operations.linear.clone()),
+                true => tried.push(0),
+                false => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries constants for linear operations, and keeps the small models of the general clauses for extensions.
+    fn complete(&mut self, module: &Module, linear: Linear, meter: &mut Meter) -> Result<Option<Model>, Stop> {
+        let (ground, size, mut registers) = (&self.ground, module.size, Vec::new());
+        if size <= FIBRE_LIMIT
+            && is_prime(size)
+            && self.fibres.iter().filter(|fibre| fibre.prime == size).count() < KEPT
+        {
+            self.pairs.extend((0..self.bases.len()).map(|base| [base, self.fibres.len()]));
+            self.fibres.push(Fibre { prime: size, factors: linear.clone() });
+        }
+        let mut operations = Operations { module, linear, offsets: vec![0; ground.symbols.len()] };
+        'trials: for trial in 0..OFFSET_TRIALS {
+            for symbol in (0..ground.symbols.len()).filter(|&symbol| trial > 0 && !is_free(ground, symbol)) {
+                operations.offsets[symbol] = if trial == 1 { 1 } else { self.random.usize(..size) };
+            }
+            for code in ground.clauses.iter().filter(|code| code.variables > 0) {
+                if !operations.may_obey(code, &mut registers, &mut self.random, meter)? {
+                    continue 'trials;
+                }
+            }
+            let value = |symbol: usize, arguments: &mut dyn Iterator<Item = usize>| operations.value(symbol, arguments);
+            if let Some(model) = with_goal_values(ground, size, value, &mut self.random, meter)? {
+                return Ok(Some(model));
+            }
+            if size <= BASE_LIMIT && trial < 2 && self.bases.iter().filter(|base| base.size == size).count() < KEPT {
+                self.pairs.extend((0..self.fibres.len()).map(|fibre| [self.bases.len(), fibre]));
+                self.bases.push(Base::new(ground, size, value));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl Search<Model> for Affine {
+    /// A step is one module or, after the last, one extension.
+    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
+        let fits = |ground: &Ground, size: usize| ground.extent(size).iter().all(|&count| count <= INSTANCE_LIMIT);
+        let module = self.kinds.pop().map(Kind::module).filter(|module| fits(&self.ground, module.size));
+        let Some(module) = module else {
+            self.kinds.clear();
+            let Some([base, fibre]) = self.pairs.pop_front() else { return Ok(Progress::Exhausted) };
+            let (base, fibre) = (&self.bases[base], &self.fibres[fibre]);
+            let found = fits(&self.ground, base.size * fibre.prime)
+                .then(|| extended(&self.ground, base, fibre, &mut self.random, meter));
+            return Ok(found.transpose()?.flatten().map_or(Progress::More, Progress::Found));
+        };
+        meter.spend(40 * module.size * module.size + 20 * module.size * module.maps.len())?;
+        let mut found = Vec::new();
+        meter.turn(MODULE_WORK, |meter| self.solve(&module, &mut found, meter))?;
+        for linear in found {
+            if let Some(model) = self.complete(&module, linear, meter)? {
+                return Ok(Progress::Found(model));
+            }
+        }
+        Ok(Progress::More)
+    }
+}
