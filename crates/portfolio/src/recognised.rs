@@ -20,7 +20,7 @@ use std::sync::{Arc, Mutex};
 /// The lane's share, in hundredths of one saturation's, while it only looks for the laws.
 const LOOKING: u64 = 70;
 /// The share of the search for a richer structure, beside those of a [`Split`].
-const RECOGNISER_SHARE: u64 = 10;
+const RECOGNISER_SHARE: u64 = 20;
 
 /// How the work is divided once a structure is found.
 struct Split {
@@ -34,7 +34,7 @@ struct Split {
 const PLAIN: Split = Split { promise: 2500, table: 30, saturation: 0 };
 /// Where they are unary, the table still leads by far.
 const UNARY: Split = Split { promise: 2500, table: 27, saturation: 3 };
-const GENERAL: Split = Split { promise: 150, table: 15, saturation: 15 };
+const GENERAL: Split = Split { promise: 400, table: 15, saturation: 15 };
 
 enum Part {
     Recogniser(Box<Recogniser>),

@@ -225,12 +225,21 @@ impl Strategy {
     }
 }
 
-/// The strategy for many conjectures at once. General laws come first, since a variable is lighter than a symbol.
-pub const LAWS: Strategy = Strategy::DEFAULT;
-/// The strategy that runs beside the order table.
-pub const PAIRED: Strategy = Strategy { goal_terms: GoalTerms::Exact, ..LAWS };
+/// The strategy for many conjectures at once. Their proofs mostly pass through laws with few variables.
+pub const LAWS: Strategy = Strategy { distinct: 15, ..Strategy::DEFAULT };
+/// The strategy that runs beside the order table. It is one of those that the schedule for Horn clauses has.
+pub const PAIRED: Strategy = Strategy {
+    splitting: Splitting::Cases,
+    names: true,
+    unfolds: true,
+    shortest: 2,
+    shares: true,
+    depth: 30,
+    ..Strategy::DEFAULT
+};
 /// The strategy for a proof of a few steps, which the test for ground joinability would only delay.
-pub const LEMMA: Strategy = Strategy { joinability: Joinability::Off, ..PAIRED };
+pub const LEMMA: Strategy =
+    Strategy { joinability: Joinability::Off, goal_terms: GoalTerms::Exact, ..Strategy::DEFAULT };
 
 impl Default for Strategy {
     fn default() -> Self {

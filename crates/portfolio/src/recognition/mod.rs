@@ -30,6 +30,8 @@ const DEFINITION_WORK: u64 = 3_000_000;
 const PATIENCE: [u64; 2] = [15_000_000, 3_000_000];
 /// A further strategy joins in when the saturations have done this work, and again whenever that has doubled.
 const ALONE: u64 = 8_000_000;
+/// The first strategy proves most laws soonest, so it keeps about half of the work.
+const FIRST_SHARE: u64 = 8;
 /// The table's work on a law of a stronger theory, and on showing that an axiom says nothing new.
 const LAW_WORK: u64 = 20_000_000;
 const REDUNDANCY_WORK: u64 = 1_000_000;
@@ -105,8 +107,9 @@ impl Recogniser {
             let mut inputs = self.inputs.clone();
             let mut proved = self.proved.iter();
             inputs.conjectures.retain(|_| proved.next().is_some_and(Option::is_none));
+            let share = if self.saturations.is_empty() { FIRST_SHARE } else { 1 };
             self.saturations
-                .start("saturation", 1, meter, |_| Ok(Some(Saturation::new(ledger, &inputs, &[], strategy))))?;
+                .start("saturation", share, meter, |_| Ok(Some(Saturation::new(ledger, &inputs, &[], strategy))))?;
         }
         let Some((place, progress)) = self.saturations.turn(meter, Saturation::advance) else { return Ok(false) };
         (self.spent, self.waited) = (self.spent + meter.spent() - before, self.waited + meter.spent() - before);
