@@ -34,7 +34,7 @@ const RARE: [(&str, &[&str], &str, usize); 6] = [
     ("Moufang loops", &[QUASIGROUP, LOOP, "((x * y) * x) * z = x * (y * (x * z))."], "(x * y) * z = x * (y * z)", 12),
     ("Bol loops", &[QUASIGROUP, LOOP, "(x * (y * x)) * z = x * (y * (x * z))."], "(x * y) * z = x * (y * z)", 8),
     ("Groups", &[MONOID, "x' * x = e."], "(x * x) * (y * y) = (y * y) * (x * x)", 12),
-    ("Involutory latin quandles", &[QUANDLE, "(x * y) * y = x. x * y = x * z -> y = z."], "x * (x * y) = y | x * (x * (x * y)) = y * x", 7),
+    ("Involutory latin quandles", &[QUANDLE, "(x * y) * y = x. x * y = x * z -> y = z."], "x * (x * y) = y | x * (x * (x * y)) = y * x", 5),
     ("MV-algebras", &[MV], "((x + x) + (x + x)) + ((x + x) + (x + x)) = ((x + x) + (x + x)) + ((x + x) + x)", 9),
     ("Orthomodular lattices", &[JOIN, MEET, "x'' = x. (x v y)' = x' ^ y'. x v x' = y v y'. x v (x' ^ (x v y)) = x v y."], "x v (y ^ (x v z)) = (x v y) ^ (x v z)", 10),
 ];

@@ -119,7 +119,7 @@ const EFFECTS: &str =
 #[rustfmt::skip]
 const CLASSES: [(&str, usize, &str, &[&str]); 16] = [
     ("BCK-algebras", 6, "775", &["((x * y) * (x * z)) * (z * y) = o. x * o = x. o * x = o. x * y = o & y * x = o -> x = y."]),
-    ("Bands", 6, "682", &["(x * y) * z = x * (y * z). x * x = x."]),
+    ("Bands", 6, "1682", &["(x * y) * z = x * (y * z). x * x = x."]),
     ("De Morgan lattices", 8, "9", &[JOIN, MEET, "x ^ (y v z) = (x ^ y) v (x ^ z). x'' = x. (x v y)' = x' ^ y'."]),
     ("Dioids", 6, "1488", &[JOIN, "x v x = x.", MONOID, "x * (y v z) = (x * y) v (x * z). (x v y) * z = (x * z) v (y * z). o v x = x. o * x = o. x * o = o."]),
     ("Effect algebras", 4, "3", &[EFFECTS]),

@@ -11,7 +11,7 @@ use crate::order::Wishes;
 use crate::recognition::{Bridge, Recogniser};
 use ortho_evidence::clauses::Clausal;
 use ortho_logic::{Hints, Theory};
-use ortho_superposition::{PAIRED, Prover};
+use ortho_superposition::{PAIRED, PAIRED_UNARY, Prover, Strategy};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Progress, Search};
@@ -28,13 +28,14 @@ struct Split {
     promise: u64,
     table: u64,
     saturation: u64,
+    strategy: Strategy,
 }
 
 /// Where the other operations are constants, the table has all that there is.
-const PLAIN: Split = Split { promise: 2500, table: 30, saturation: 0 };
+const PLAIN: Split = Split { promise: 2500, table: 30, saturation: 0, strategy: PAIRED };
 /// Where they are unary, the table still leads by far.
-const UNARY: Split = Split { promise: 2500, table: 27, saturation: 3 };
-const GENERAL: Split = Split { promise: 400, table: 15, saturation: 15 };
+const UNARY: Split = Split { promise: 2500, table: 27, saturation: 3, strategy: PAIRED_UNARY };
+const GENERAL: Split = Split { promise: 400, table: 15, saturation: 15, strategy: PAIRED };
 
 enum Part {
     Recogniser(Box<Recogniser>),
@@ -84,7 +85,7 @@ impl Recognised {
         self.parts.last_mut().into_iter().for_each(|table| table.charge(-1));
         let Some(clausal) = with_laws else { return Ok(()) };
         self.parts.start(Method::Saturation.name(), split.saturation, meter, |meter| {
-            Ok(Some(Part::Saturation(Prover::new(clausal, &Hints::default(), PAIRED, meter)?.into())))
+            Ok(Some(Part::Saturation(Prover::new(clausal, &Hints::default(), split.strategy, meter)?.into())))
         })
     }
 }

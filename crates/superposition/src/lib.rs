@@ -47,4 +47,4 @@ mod weights;
 pub use lemma::{add_short_lemmas, define, derive, eliminate_graphs};
 pub use saturation::{Conflict, Inputs, Saturation};
 pub use search::Prover;
-pub use strategy::{LAWS, PAIRED, Strategy};
+pub use strategy::{LAWS, PAIRED, PAIRED_UNARY, Strategy};

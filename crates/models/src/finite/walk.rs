@@ -265,26 +265,25 @@ impl Walk {
         let mut depth = 0;
         loop {
             let (mut walk, start) = (Self { depth, ..self.clone() }, meter.spent());
-            let (mut parts, mut sample, mut open) = (0, Vec::new(), Vec::new());
+            let (mut parts, mut sample, mut next) = (0, Vec::new(), depth);
             while parts < FINEST_CUT * least && walk.advance(meter)? {
                 parts += 1;
-                open.extend(walk.is_cut.then(|| walk.level()));
-                sample.extend((parts % ratio == 0 && sample.len() < SAMPLE_LIMIT).then(|| walk.part()));
+                next = next.max(if walk.is_cut { walk.level() + 1 } else { 0 });
+                sample.extend(
+                    (parts % ratio == least.min(ratio) / 2 && sample.len() < SAMPLE_LIMIT).then(|| walk.part()),
+                );
             }
-            let budget = (meter.spent() - start) * sample.len() as u64 / (parts / ratio).max(1) as u64;
+            let budget = (meter.spent() - start) * (ratio * sample.len()) as u64 / parts.max(1) as u64;
             let run = |meter: &mut Meter| {
                 for mut part in sample {
                     while part.advance(meter)? {}
                 }
                 Ok(())
             };
-            if parts == FINEST_CUT * least || open.is_empty() || (parts >= least && meter.turn(budget, run)?.is_some())
-            {
+            if parts == FINEST_CUT * least || next == depth || (parts >= least && meter.turn(budget, run)?.is_some()) {
                 return Ok(Self { depth, ..self });
             }
-            // The next cut divides the larger two thirds of the parts.
-            let place = 2 * open.len() / 3;
-            depth = *open.select_nth_unstable(place).1 + 1;
+            depth = next;
         }
     }
 

@@ -10,7 +10,7 @@ use ortho_support::meter::{Meter, Stop};
 use std::sync::Arc;
 
 /// The least parts that a shard is cut into. Subtrees differ widely in size, and many of them even that out.
-const PARTS: usize = 16;
+const PARTS: usize = 12;
 /// Threads share one cut, so they can afford a finer one.
 const PARTS_FOR_THREADS: usize = 128;
 /// Every shard makes the whole cut, so all of them together may spend about one part in this many of the job on it.

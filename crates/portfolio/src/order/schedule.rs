@@ -92,6 +92,12 @@ impl Setting {
 
     fn growth(&self) -> u64 {
         match self.theory() {
+            // Proofs about further operations are mostly short, and their countermodels slow to rule out.
+            theory
+                if theory.is_lawless() && self.target.problem.operations().iter().any(|operation| operation.1 > 0) =>
+            {
+                10
+            }
             theory if theory.is_lawless() => 2,
             theory if theory.is_residuated() => 6,
             _ => 24,
@@ -186,7 +192,8 @@ const SEARCHES: &[Row] = &[
             if setting.theory().is_residuated() && Walk::new(&setting.target).is_some() {
                 0
             } else if setting.theory().is_lawless() {
-                24
+                // A law that a helper is asked for fails in a small lattice, or else is mostly true.
+                if setting.wishes.is_helper { 2 } else { 24 }
             } else {
                 1
             }
