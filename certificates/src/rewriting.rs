@@ -121,7 +121,10 @@ impl<'a> System<'a> {
 
     /// Rewrites innermost first, by the first rule that makes the term smaller.
     fn normal_form(&self, mut term: Tree, order: Ordering, depth: usize) -> Result<Tree> {
-        'rewriting: while depth < SIZE_LIMIT {
+        if depth >= SIZE_LIMIT {
+            return Err(Error::TooLarge);
+        }
+        'rewriting: loop {
             order.context.spend((16 + self.rules.len() / 4) * term.size)?;
             term = Tree::new(
                 term.head,
@@ -140,7 +143,6 @@ impl<'a> System<'a> {
             }
             return Ok(term);
         }
-        Err(Error::TooLarge)
     }
 
     /// Whether the terms are the same, or differ by one instance of a rule, in either direction, at one place.

@@ -345,8 +345,8 @@ impl Run<'_> {
                 Ok((text, case, record, answer.warning.map(|warning| (statement.axioms.clone(), warning))))
             };
             let mut warned = hashbrown::HashSet::new();
-            let print = |described: Outcome<(String, Case, Option<Record>, Option<(_, String)>)>| {
-                let (text, case, record, warning) = described?;
+            let print = |described: Outcome<(String, Case, Option<Record>, _)>| {
+                let (text, case, record, warning): (_, _, _, Option<(_, String)>) = described?;
                 outlet.iter_mut().zip(record).try_for_each(|(outlet, record)| outlet.write(&record.line()))?;
                 if let Some((_, warning)) = warning.filter(|warning| warned.insert(warning.clone())) {
                     io::note(&format!("warning: {}:{}: {warning}", source.name, case.line));

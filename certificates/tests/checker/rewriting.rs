@@ -147,7 +147,7 @@ fn no_true_equation_is_refuted() {
         let (mut names, has_weights) = (vec!["a", "b", "f", "g"], random.below(2) == 0);
         let ordering = Vec::from_iter((0..4).map(|_| {
             let name = names.remove(random.below(names.len()));
-            if has_weights { format!("{name}={}", (random.below(8) + 2) / 3) } else { name.into() }
+            if has_weights { format!("{name}={}", random.below(8).div_ceil(3)) } else { name.into() }
         }));
         let refutes = |pair: &[String; 2]| {
             check(&own(

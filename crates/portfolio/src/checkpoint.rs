@@ -10,16 +10,6 @@ use ortho_support::stable_hash;
 use ortho_syntax::print;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
-use std::time::Duration;
-
-/// Keeps bytes under keys, from one process to the next.
-pub trait Store: std::fmt::Debug + Send + Sync {
-    fn load(&self, key: u64) -> Option<Vec<u8>>;
-    /// Replaces what the key had by the parts, end to end, or else leaves that as it was.
-    fn save(&self, key: u64, parts: &[&[u8]]);
-    /// The time from one checkpoint to the next.
-    fn interval(&self) -> Duration;
-}
 
 #[derive(Serialize, Deserialize)]
 pub struct SavedLane {

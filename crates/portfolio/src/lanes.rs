@@ -40,10 +40,12 @@ impl Kind {
     }
 }
 
+type Saturating = Mapped<Prover, Contradiction, fn(Contradiction) -> Finding>;
+
 /// A lane that has started. The race has more to ask of the order table and of a saturation than of the others.
 pub enum Runner<'a> {
     Order(Box<OrderSearch<'a>>),
-    Saturation(Box<Mapped<Prover, Contradiction, fn(Contradiction) -> Finding>>),
+    Saturation(Box<Saturating>),
     Other(Box<dyn Search<Finding> + 'a>),
 }
 

@@ -48,9 +48,8 @@ mod validate;
 
 pub use answer::{Answer, Refutation, Verdict};
 pub use batch::Batch;
-pub use checkpoint::Store;
 pub use lemmas::Library;
-pub use limits::{Controls, DEFAULT_TIMEOUT, Limits, Purpose};
+pub use limits::{Controls, DEFAULT_TIMEOUT, Limits, Purpose, Store};
 pub use methods::{Method, Methods};
 pub use normal_form::NormalForm;
 pub use order::LemmaSource;

@@ -1,6 +1,5 @@
 //! What a caller allows the search for one statement, and what it wants from it.
 
-use crate::checkpoint::Store;
 use crate::methods::Methods;
 use ortho_logic::Hints;
 use ortho_structures::evaluate::Prepared;
@@ -30,6 +29,15 @@ pub enum Purpose {
 pub struct Controls {
     pub timeout: &'static str,
     pub memory: &'static str,
+}
+
+/// Keeps bytes under keys, from one process to the next.
+pub trait Store: std::fmt::Debug + Send + Sync {
+    fn load(&self, key: u64) -> Option<Vec<u8>>;
+    /// Replaces what the key had by the parts, end to end, or else leaves that as it was.
+    fn save(&self, key: u64, parts: &[&[u8]]);
+    /// The time from one checkpoint to the next.
+    fn interval(&self) -> Duration;
 }
 
 /// What one statement may use.

@@ -10,7 +10,7 @@ use crate::code::{Conflict, LinkedLookup, Outcome, link};
 use ortho_structures::model::Model;
 use ortho_support::bits::{first, ones};
 
-/// A value is a byte other than [`EMPTY`].
+/// A value is a byte other than `EMPTY`.
 pub const SIZE_LIMIT: usize = EMPTY as usize;
 pub const EMPTY: u8 = u8::MAX;
 /// The values that a cell may still take are the bits of a word. Past 64 elements this bit stands for all the values from

@@ -2,9 +2,9 @@
 //!
 //! An identity of affine operations also holds of their linear parts, so those are chosen first.
 
+use super::candidates::{INSTANCE_LIMIT, is_free, with_goal_values};
 use super::extension::{Base, Fibre, extended};
 use super::modules::{self, Kind, Module, is_prime};
-use super::{INSTANCE_LIMIT, is_free, with_goal_values};
 use crate::code::Code;
 use crate::finite::Ground;
 use fastrand::Rng;

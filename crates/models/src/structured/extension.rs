@@ -3,7 +3,7 @@
 //! Such an operation obeys an identity of both models just if `c` solves a linear equation for each assignment in the
 //! base. With `c = 0` it is the product of the two.
 
-use super::with_goal_values;
+use super::candidates::with_goal_values;
 use crate::finite::Ground;
 use fastrand::Rng;
 use ortho_structures::model::Model;

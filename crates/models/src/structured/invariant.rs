@@ -3,7 +3,7 @@
 //! With a single cycle these are the translation-invariant operations `x * y = x + f(y - x)`. One cell then decides a whole
 //! orbit of cells, so the search for tables reaches several times its usual size.
 
-use super::{INSTANCE_LIMIT, SIZE_LIMIT};
+use super::candidates::{INSTANCE_LIMIT, SIZE_LIMIT};
 use crate::finite::{Aim, Ground, Meaning, Symmetry, Walk, of_finite_models};
 use ortho_evidence::clauses::{Clausal, Reason};
 use ortho_logic::Formula;

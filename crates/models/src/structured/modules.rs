@@ -1,6 +1,6 @@
 //! Small abelian groups, each with a ring of its endomorphisms.
 
-use super::SIZE_LIMIT;
+use super::candidates::SIZE_LIMIT;
 
 /// All matrices are tried over a vector space of at most this many vectors. The next has 65,536 of them.
 const MATRIX_LIMIT: usize = 9;

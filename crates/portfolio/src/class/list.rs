@@ -1,8 +1,7 @@
 //! A class's models of one size, one for each isomorphism class, in parts that threads and shards share out.
 
 use super::lattices::{Base, Lattices};
-use super::plan::Plan;
-use super::{Class, is_bare};
+use super::{Class, Plan, is_bare};
 use ortho_models::finite::{self, Aim, Walk};
 use ortho_structures::generate::{Generator, Shard};
 use ortho_structures::model::{Model, Shape, Symmetry};

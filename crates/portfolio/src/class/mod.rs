@@ -37,6 +37,13 @@ enum Knowledge {
     NotFound,
 }
 
+/// A way to list a size other than over lattices.
+enum Plan {
+    /// The walk among all tables has ended already, with these models.
+    Listed(Vec<Model>),
+    AllTables,
+}
+
 /// The structures in which a problem's axioms hold and its goal fails.
 pub struct Class {
     theory: Theory,
@@ -49,7 +56,7 @@ pub struct Class {
     ground: Arc<Ground>,
     knowledge: Knowledge,
     /// The sizes that are not to be listed over lattices.
-    plans: BTreeMap<usize, plan::Plan>,
+    plans: BTreeMap<usize, Plan>,
     /// The numerals that name elements.
     numerals: Vec<usize>,
     sorting: Option<Arc<Sorting>>,

@@ -2,7 +2,7 @@
 //!
 //! Lattices mostly win by far. But where a class has few models, as MV-algebras do, nearly every lattice is tried in vain.
 
-use super::Class;
+use super::{Class, Plan};
 use ortho_models::finite::{Aim, Symmetry, Walk};
 use ortho_structures::generate::Shard;
 use ortho_structures::model::Model;
@@ -16,12 +16,6 @@ const LOOKING_LIMIT: u64 = 2_000_000_000;
 const TRIAL_GAP: usize = 2;
 /// The models that are kept while the look goes on. A class with more gains from any lattice that is found.
 const KEPT_LIMIT: usize = 256;
-
-pub enum Plan {
-    /// The walk among all tables has ended already, with these models.
-    Listed(Vec<Model>),
-    AllTables,
-}
 
 impl Class {
     /// Chooses how to list this size. It spends the work that the listing is worth on finding a lattice in the axioms.

@@ -21,13 +21,13 @@ use crate::signature::Signature;
 use crate::splitter::{self, Changes, Splitter};
 use crate::strategy::{Joinability, Splitting, Strategy};
 use crate::weights::ClauseWeights;
+use hashbrown::HashMap;
 use input::Input;
-use ortho_evidence::clauses::{ClauseId, Ledger};
-use ortho_logic::Clause;
+use ortho_evidence::clauses::{ClauseId, Conjecture, Ledger, Literal};
+use ortho_logic::{Clause, Term};
 use ortho_support::counted;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress};
-use replay::Replayed;
 use std::collections::VecDeque;
 use std::iter::repeat;
 
@@ -43,6 +43,18 @@ pub enum Conflict {
     Clause(usize),
     /// The split clauses have no model.
     Splits,
+}
+
+/// What has been added to the ledger.
+#[derive(Default)]
+struct Replayed {
+    /// The step for each active clause. A ground component has none, since its assertion is the same literal.
+    steps: HashMap<usize, Option<ClauseId>>,
+    variables: Vec<Term>,
+    /// The literal that denies each assertion.
+    denials: HashMap<Assertion, Literal>,
+    /// Each component with variables as a closed formula, and the step that gives the component from it.
+    closures: HashMap<Assertion, (Conjecture, ClauseId)>,
 }
 
 pub struct Saturation {

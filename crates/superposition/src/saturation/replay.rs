@@ -2,28 +2,16 @@
 //! inference backwards, for unit propagation: if the result is false, so is each earlier form, and then a premise
 //! fails. A clause that rests on assertions has their denials as further literals.
 
-use super::{Conflict, Saturation};
+use super::{Conflict, Replayed, Saturation};
 use crate::clause::{ActiveClause, Assertion, Inference};
 use crate::flat::{self, BANK, Cell, POSITIVE, Unifier, VARIABLES, side_at};
 use crate::splitter;
 use hashbrown::HashMap;
-use ortho_evidence::clauses::{ClauseId, Conjecture, Ledger, Literal, Premise};
+use ortho_evidence::clauses::{ClauseId, Ledger, Literal, Premise};
 use ortho_logic::{Clause, Lit, Term};
 use ortho_sat::Origin;
 use ortho_support::meter::{Meter, Stop};
 use std::collections::BTreeSet;
-
-/// What has been added to the ledger.
-#[derive(Default)]
-pub struct Replayed {
-    /// The step for each active clause. A ground component has none, since its assertion is the same literal.
-    steps: HashMap<usize, Option<ClauseId>>,
-    variables: Vec<Term>,
-    /// The literal that denies each assertion.
-    pub denials: HashMap<Assertion, Literal>,
-    /// Each component with variables as a closed formula, and the step that gives the component from it.
-    closures: HashMap<Assertion, (Conjecture, ClauseId)>,
-}
 
 impl Inference {
     /// Whether the parents' instances are within the size limit. They can be far larger than the conclusion.
