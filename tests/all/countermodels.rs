@@ -124,3 +124,9 @@ fn tables_may_have_more_than_64_elements() {
     folder.write("pairs.in", assuming("s(s(x)) = x. s(x) != x | x = c."));
     assert_eq!(folder.ok("ortho mace4 -n 71 -N 71 < pairs.in 2>/dev/null | grep -c ^interpretation"), "1");
 }
+
+#[test]
+fn the_chain_of_three_effects_has_one_state() {
+    let states = ok("echo 'theory effect_algebra' | ortho generate - --size 3 | ortho states --models - --witness");
+    assert_eq!(states, "#1 (3) a state, no orthomodular lattice, 0 two-valued\n  a state: 1=1 2=1/2");
+}

@@ -36,7 +36,7 @@ pub struct Law<'a> {
 
 /// The atoms whose weight is not 0, with their weights.
 fn weights(graph: &Hypergraph, state: &State) -> Vec<(String, String)> {
-    match state {
+    let mut weights: Vec<_> = match state {
         State::TwoValued(atoms) => members(atoms).map(|atom| (graph.name(&[atom]), "1".into())).collect(),
         State::Weights(Point { numerators, denominator }) => {
             let fraction = |weight: &BigInt| match weight.gcd(denominator) {
@@ -46,7 +46,10 @@ fn weights(graph: &Hypergraph, state: &State) -> Vec<(String, String)> {
             let positive = numerators.iter().enumerate().filter(|weight| weight.1.sign() == Sign::Plus);
             positive.map(|(atom, weight)| (graph.name(&[atom]), fraction(weight))).collect()
         }
-    }
+    };
+    // An element of an effect algebra is several atoms.
+    weights.dedup();
+    weights
 }
 
 impl Findings<'_> {
@@ -94,13 +97,14 @@ impl Findings<'_> {
         let strong = match self.strong {
             Some(Ok(_)) => "a strong set",
             Some(Err(_)) => "no strong set",
+            None if self.graph.effects.is_some() => "no orthomodular lattice",
             None => "no lattice",
         };
+        let extent = || format!("{}/{}", self.graph.atoms(), self.graph.blocks.len());
         let mut text = format!(
-            "#{} ({}/{}) {}, {strong}, {} two-valued",
+            "#{} ({}) {}, {strong}, {} two-valued",
             self.number,
-            self.graph.atoms(),
-            self.graph.blocks.len(),
+            self.graph.effects.map_or_else(extent, |size| size.to_string()),
             if self.any.is_ok() { "a state" } else { "no state" },
             self.two_valued
         );

@@ -73,13 +73,16 @@ pub fn marked(name: &str) -> Option<Shard> {
     name.strip_prefix("unfinished-")?.replace("-of-", "/").parse().ok()
 }
 
+/// The way that jobs are divided into shards. It must rise with each change to that, or old and new shards would merge.
+const DIVISION: u32 = 2;
+
 /// A hash of a job's description and of each part of its input.
 #[derive(Clone, Copy)]
 pub struct Identity(pub u64);
 
 impl Identity {
     pub fn new(description: &str) -> Self {
-        Self(stable_hash(format!("{} {description}", env!("CARGO_PKG_VERSION")).as_bytes()))
+        Self(stable_hash(format!("{} {DIVISION} {description}", env!("CARGO_PKG_VERSION")).as_bytes()))
     }
 
     pub fn add(&mut self, part: &str) {

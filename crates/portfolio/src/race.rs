@@ -292,7 +292,9 @@ impl<'a> Race<'a> {
     /// Gives recognition a little more work alone. Its proofs are shorter, and its countermodels are named lattices.
     fn plainest(&mut self, verdict: Verdict) -> Verdict {
         let size = |verdict: &Verdict| match verdict {
-            Verdict::Refuted(found) if let Countermodel::Tables { model, .. } = &found.countermodel => Some(model.size),
+            Verdict::Refuted(found) if let Countermodel::Tables { model, smallest, .. } = &found.countermodel => {
+                Some((model.size, *smallest))
+            }
             _ => None,
         };
         let Some(row) = LANES.iter().position(Lane::recognises) else { return verdict };

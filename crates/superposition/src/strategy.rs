@@ -225,8 +225,8 @@ impl Strategy {
     }
 }
 
-/// The strategy for many conjectures at once. Their proofs mostly pass through laws with few variables.
-pub const LAWS: Strategy = Strategy { distinct: 15, ..Strategy::DEFAULT };
+/// The strategy for many conjectures at once. General laws come first, since a variable is lighter than a symbol.
+pub const LAWS: Strategy = Strategy::DEFAULT;
 /// The strategy that runs beside the order table where the other operations are unary.
 pub const PAIRED_UNARY: Strategy = Strategy { goal_terms: GoalTerms::Exact, ..Strategy::DEFAULT };
 /// The one for any other operations. The schedule for Horn clauses has it too.

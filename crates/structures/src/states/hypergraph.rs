@@ -18,8 +18,8 @@ pub struct Hypergraph {
     pub orthogonal: Matrix,
     /// For a lattice that is not orthomodular, the witnesses `x`, `y'` and `y`, where `x < y` and `x | y' = 1`.
     pub hexagon: Option<Vec<usize>>,
-    /// For one that is no diagram, whether it came from a lattice.
-    is_lattice: bool,
+    /// The size of the effect algebra that it stands for, if that is no orthomodular lattice.
+    pub effects: Option<usize>,
 }
 
 impl Hypergraph {
@@ -33,7 +33,7 @@ impl Hypergraph {
                 bits::remove(orthogonal.row_mut(atom), atom);
             }
         }
-        Self { names, diagram: None, blocks, blocks_of, orthogonal, hexagon: None, is_lattice: true }
+        Self { names, diagram: None, blocks, blocks_of, orthogonal, hexagon: None, effects: None }
     }
 
     /// Blocks may have any size, and meet in any way.
@@ -111,7 +111,7 @@ impl Hypergraph {
         let triples = sums.filter(|[x, y, _]| x <= y).map(|[x, y, z]| vec![(x, 0), (y, 1), (not(z), 2)]);
         let blocks = ties.chain(triples).map(|block| Vec::from_iter(block.into_iter().filter_map(copy)));
         let names = proper.iter().flat_map(|&x| [x; 3]).collect();
-        Ok(Some(Self { is_lattice: false, ..Self::new(names, blocks.collect()) }))
+        Ok(Some(Self { effects: Some(model.size), ..Self::new(names, blocks.collect()) }))
     }
 
     pub fn without(&self, block: usize) -> Self {
@@ -146,7 +146,7 @@ impl Hypergraph {
 
     /// Whether it came from a lattice, or has the atoms and the blocks of an orthomodular one.
     pub fn is_lattice(&self, meter: &mut Meter) -> Result<bool, Stop> {
-        let Some(diagram) = &self.diagram else { return Ok(self.is_lattice) };
+        let Some(diagram) = &self.diagram else { return Ok(self.effects.is_none()) };
         let neighbours =
             |atom: usize| self.blocks_of[atom].iter().map(|&block| self.blocks[block].len() - 1).sum::<usize>();
         if (0..self.atoms()).all(|atom| bits::count(self.orthogonal.row(atom)) == neighbours(atom)) {
