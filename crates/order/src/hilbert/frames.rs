@@ -106,7 +106,9 @@ impl<'a> Frames<'a> {
         for frame in &self.all {
             let (mut paired, mut rest) = (Vec::new(), Vec::new());
             for &a in frame {
-                let partners = self.pairs.iter().copied().filter(|pair| pair[0] == a && !frame.contains(&pair[1]));
+                // A partner above the whole rest of the frame says no more than the frame does.
+                let is_new = |b| !frame.contains(&b) && !frame.iter().all(|&x| x == a || self.table.order.le(x, b));
+                let partners = self.pairs.iter().copied().filter(|pair| pair[0] == a && is_new(pair[1]));
                 match partners.min_by_key(|pair| !self.table.order.le(pair[1], aim)) {
                     Some(pair) => paired.extend(pair),
                     None => rest.push(a),
