@@ -28,6 +28,8 @@
 //! | list lattices and Greechie diagrams | [`generate()`], [`greechie`] |
 //! | list the models of any axioms, or read those of a file | [`Listing`] |
 //! | evaluate statements in a [`Structure`] | [`Scanner`] |
+//! | find which laws of a list imply which | [`implications`] |
+//! | find the laws of finite structures, or one that tells them apart | [`laws`], [`separate`] |
 //! | set limits, pick methods, or see who got the time | [`Options`] |
 //!
 //! This crate is the only public interface. The crates `ortho-*` below it, other than `ortho-check`, are its layers,
@@ -39,9 +41,9 @@ mod inputs;
 mod lsp;
 
 pub use api::{
-    Answer, Answers, Assignment, Checked, Error, Evaluation, Input, Listing, NormalForm, Options, Relation, Scanner,
-    Structure, Subterm, Symbol, Term, Terms, Verdict, Wanted, answer, check, generate, greechie, normalize, prove,
-    term,
+    Answer, Answers, Assignment, Checked, Error, Evaluation, Found, Implications, Input, Listing, NormalForm, Options,
+    Relation, Scanner, Scope, Separation, Standing, Structure, Subterm, Symbol, Term, Terms, Verdict, Wanted, answer,
+    check, generate, greechie, implications, laws, normalize, prove, separate, term,
 };
 pub use cli::{command, run_command};
 pub use ortho_logic::{Theory, UnknownTheory};

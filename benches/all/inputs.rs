@@ -8,7 +8,7 @@ pub const FLAGS: [(&str, &str); 5] = [
     ("tptp", "a folder with TPTP's `Axioms`, and under `Problems` those to try"),
     ("circuits", "a folder of binary AIGER files"),
     ("goals", "a folder of `.ortho` files"),
-    ("magmas", "a folder with `laws.ortho`, and `hard.tsv` with pairs of the numbers of its laws"),
+    ("magmas", "a folder with `laws.ortho`, the published `order.tsv`, and `hard.tsv` with pairs of laws"),
     ("baseline", "another build of `ortho`"),
 ];
 

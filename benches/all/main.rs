@@ -12,6 +12,7 @@ mod families;
 mod generators;
 mod hilbert;
 mod inputs;
+mod lean;
 mod measure;
 mod models;
 mod normal_forms;
@@ -19,20 +20,25 @@ mod plot;
 mod proofs;
 #[path = "../../tests/all/ql.rs"]
 mod ql;
+#[path = "../../tests/all/restated.rs"]
+mod restated;
 mod sat;
+mod surveys;
 mod tune;
 
 use measure::Bench;
 
 type Entry = (&'static str, fn(&Bench));
 
-const ALL: [Entry; 25] = [
+const ALL: [Entry; 29] = [
     ("proofs", proofs::beside_e),
     ("lemmas", proofs::with_lemmas),
     ("families", families::solved_against_time),
     ("goals", proofs::given_goals),
     ("short-proofs", proofs::lines),
     ("metamath", proofs::lengths),
+    ("lean", lean::beside_grind),
+    ("lean-exports", lean::exports),
     ("sat", sat::beside_cadical),
     ("normal-forms", normal_forms::scaling),
     ("circuits", normal_forms::circuits),
@@ -44,6 +50,7 @@ const ALL: [Entry; 25] = [
     ("magmas", countermodels::magmas),
     ("finding", countermodels::finding),
     ("shards", countermodels::shards),
+    ("survey", surveys::loops),
     ("states", hilbert::states),
     ("subspaces", hilbert::subspaces),
     ("closure", closure::beside_next_closure),
@@ -51,11 +58,12 @@ const ALL: [Entry; 25] = [
     ("baseline", baseline::beside_another_build),
     ("ablation", ablation::without_each_method),
     ("tune", tune::schedules),
+    ("huge-survey", surveys::magmas),
     ("huge-counts", generators::huge_counts),
 ];
 
 /// These take long, and run only when they are named.
-const ON_REQUEST: [&str; 3] = ["ablation", "tune", "huge-counts"];
+const ON_REQUEST: [&str; 4] = ["ablation", "tune", "huge-survey", "huge-counts"];
 
 fn refuse(cause: &str) -> ! {
     eprintln!("benches/run: {cause}");

@@ -1,47 +1,36 @@
-//! The evaluator beside a walk of the term, and countermodels beside Mace4.
+//! The evaluator beside LADR's `clausetester`, and countermodels beside Mace4.
 
 use crate::measure::{Bench, at_least, at_most};
-use std::rc::Rc;
+use fearless_simd::Level;
+use ortho_structures::evaluate::{Evaluator, Prepared, Query};
+use ortho_structures::model::well_known;
+use ortho_support::meter::Meter;
+use ortho_syntax::{Document, Reading};
 use std::time::Instant;
 
-/// A table, by its place among the meet, the join and the complement, and its arguments.
-enum Term {
-    Variable(usize),
-    Apply(usize, Vec<Rc<Term>>),
+/// The 4OA law for LADR's `clausetester`, which takes no definitions.
+fn written_out() -> String {
+    let to_c = |x: &str| format!("(c({x}) v ({x} ^ z))");
+    let both = |x: &str, y: &str| format!("({} ^ {})", to_c(x), to_c(y));
+    let same = |x: &str, y: &str| format!("({} v {})", both(x, y), both(&format!("c({x})"), &format!("c({y})")));
+    format!("({} ^ ({} v ({} ^ {}))) v {} = {4}.", to_c("x"), same("x", "y"), same("x", "u"), same("y", "u"), to_c("y"))
 }
 
-fn walk(term: &Term, tables: &[Vec<usize>; 3], values: &[usize; 4]) -> usize {
-    match term {
-        Term::Variable(place) => values[*place],
-        Term::Apply(table, arguments) => {
-            tables[*table]
-                [arguments.iter().fold(0, |cell, argument| cell * tables[2].len() + walk(argument, tables, values))]
-        }
-    }
-}
-
-/// The seconds that walking the term of the 4OA law takes for all assignments of a model.
-fn walking(model: &serde_json::Value) -> f64 {
-    let numbers = |name: &str| {
-        model[name].to_string().split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse).collect()
+/// The seconds in which the evaluator builds L42, finds its automorphisms and tests 4OA, without vectors past AVX2.
+fn with_avx2() -> Option<f64> {
+    #[cfg(target_arch = "x86_64")]
+    let level = Level::new().as_avx2().map(Level::Avx2);
+    #[cfg(not(target_arch = "x86_64"))]
+    let level: Option<Level> = None;
+    let document = Document::parse("theory oml\ninclude goal oa4", Reading::default());
+    let problem = document.problem(&document.statements[0]);
+    let (law, query) = (Evaluator::new(&problem.arena, &problem.goal)?, Query { level: level?, ..Query::default() });
+    let once = |_| {
+        let (start, model) = (Instant::now(), Prepared::from(well_known("L42").unwrap()));
+        assert_eq!(law.run(&model, query, &mut Meter::unlimited()).unwrap().count, 0);
+        start.elapsed().as_secs_f64()
     };
-    let tables: [Vec<usize>; 3] = ["meet", "join", "complement"].map(numbers);
-    let apply = |table, arguments: &[&Rc<Term>]| {
-        Rc::new(Term::Apply(table, arguments.iter().map(|&argument| argument.clone()).collect()))
-    };
-    let [a, b, c, d] = &[0, 1, 2, 3].map(|place| Rc::new(Term::Variable(place)));
-    let to_c = |x: &Rc<Term>| apply(1, &[&apply(2, &[x]), &apply(0, &[x, c])]);
-    let both = |x: &Rc<Term>, y: &Rc<Term>| apply(0, &[&to_c(x), &to_c(y)]);
-    let same = |x, y| apply(1, &[&both(x, y), &both(&apply(2, &[x]), &apply(2, &[y]))]);
-    let left = apply(0, &[&to_c(a), &apply(1, &[&same(a, b), &apply(0, &[&same(a, d), &same(b, d)])])]);
-    let (right, size, start) = (to_c(b), tables[2].len(), Instant::now());
-    let fails = |code: &usize| {
-        let values = [0, 1, 2, 3].map(|place| code / size.pow(place) % size);
-        let [low, high] = [&left, &right].map(|side| walk(side, &tables, &values));
-        tables[1][low * size + high] != high
-    };
-    assert_eq!((0..size.pow(4)).filter(fails).count(), 0);
-    start.elapsed().as_secs_f64()
+    (0..200).map(once).min_by(f64::total_cmp)
 }
 
 fn godowski(variables: usize) -> String {
@@ -63,9 +52,17 @@ pub fn scans(bench: &Bench) {
         run.cpu / copies as f64
     };
     bench.run("grep -E '^(def|theory|refute oa4)' $ROOT/examples/orthoarguesian.ortho > oa4.ortho");
-    let (ours, theirs) =
-        (each("oa4.ortho", 1000), walking(&bench.run(&format!("echo {L42} | ortho isofilter --json")).objects()[0]));
-    at_least(&format!("4OA in L42: walking ({theirs:.2} s) over ours ({:.2} ms)", 1e3 * ours), theirs / ours, 1000.0);
+    println!("4OA in L42, by `scan` with the widest vectors: {:.2} ms", 1e3 * each("oa4.ortho", 1000));
+    if let Some(ours) = with_avx2().filter(|_| bench.has("clausetester")) {
+        bench.write("oa4.in", &written_out());
+        bench.run(r#"ortho isofilter L42 --format mace4 | sed "s/function('/function(c/" > L42.out"#);
+        let theirs = bench.best(3, "clausetester L42.out < oa4.in | grep -c 'interp 1 models 1 of 1'");
+        assert_eq!(theirs.out, "1");
+        let what = format!("clausetester ({:.2} s) over ours with AVX2 ({:.2} ms)", theirs.cpu, 1e3 * ours);
+        at_least(&what, theirs.cpu / ours, 2000.0);
+    } else {
+        println!("not compared: that needs AVX2, and clausetester on the PATH");
+    }
     let [five, eight] = [5, 8].map(|variables| {
         bench.write("go.ortho", &godowski(variables));
         each("go.ortho", 50)

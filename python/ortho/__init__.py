@@ -12,6 +12,7 @@ from ._errors import Error, InputError, InputWarning, LimitError, Rejected
 from ._listings import Row, generate, read_models, scan
 from ._models import Countermodel, Model
 from ._normal import normalize, term
+from ._surveys import Implications, Law, Separation, Standing, implications, laws, separate
 from ._terms import ONE, ZERO, Formula, Term, exists, forall, operation, predicate, variable, variables
 
 __version__ = _native.version()
@@ -25,23 +26,30 @@ __all__ = [
     "Countermodel",
     "Error",
     "Formula",
+    "Implications",
     "InputError",
     "InputWarning",
+    "Law",
     "LimitError",
     "Model",
     "Rejected",
     "Row",
+    "Separation",
+    "Standing",
     "Term",
     "check",
     "exists",
     "forall",
     "generate",
+    "implications",
+    "laws",
     "normalize",
     "operation",
     "predicate",
     "prove",
     "read_models",
     "scan",
+    "separate",
     "term",
     "variable",
     "variables",

@@ -5,6 +5,7 @@ mod arguments;
 mod errors;
 mod model;
 mod stream;
+mod surveys;
 mod worker;
 
 use arguments::{Input, Settings, theory};
@@ -194,6 +195,8 @@ fn command(py: Python, arguments: Vec<OsString>) -> u8 {
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::surveys::{Implications, implications, laws, separate};
     #[pymodule_export]
     use super::{
         Answer, Model, Scanner, Stream, check, command, normalize, of_axioms, of_file, of_kind, prove, term, version,

@@ -4,6 +4,7 @@ use super::claim::Claim;
 use super::error::Error;
 use super::input::Input;
 use super::options::Options;
+use super::survey::Audit;
 use crate::inputs::failure;
 use ortho_check::format::Certificate;
 use ortho_evidence::Loaded;
@@ -49,7 +50,7 @@ fn demands(input: &Input, options: &Options) -> Result<Vec<(Problem, String, Opt
 }
 
 /// Checks certificates, or folders of them. With `against`, each statement of that input must have a certificate for
-/// exactly what it says. A certificate that is wrong or missing is an [`Error::Rejected`].
+/// exactly what it says; for the folder of a survey, its table must follow from the certificates. A certificate that is wrong or missing is an [`Error::Rejected`].
 ///
 /// ```
 /// let (law, options) = ("goal absorption: a & (a | b) = a", ortho::Options::default());
@@ -60,13 +61,21 @@ fn demands(input: &Input, options: &Options) -> Result<Vec<(Problem, String, Opt
 /// # Ok::<(), ortho::Error>(())
 /// ```
 pub fn check(inputs: &[Input], against: Option<&Input>, options: &Options) -> Result<Vec<Checked>, Error> {
-    let demands = against.map(|input| demands(input, options)).transpose()?.unwrap_or_default();
+    let folders = || inputs.iter().filter_map(|input| if let Input::File(path) = input { Some(path) } else { None });
+    let laws = |input: &Input| {
+        input.read().and_then(|text| Ok((text.parse(options.theory, Role::Goal, &[])?, text.source.name)))
+    };
+    let mut audit = against.map(|input| Audit::new(folders(), || laws(input))).transpose()?.flatten();
+    let demands =
+        against.filter(|_| audit.is_none()).map(|input| demands(input, options)).transpose()?.unwrap_or_default();
     let (mut accepted, mut shown) = (Vec::new(), hashbrown::HashMap::<_, Vec<_>>::new());
     for (file, read) in inputs.iter().flat_map(certificates) {
         let examined = read.and_then(|certificate| {
             let checked = ortho_check::check_until(&certificate, &|| options.cancel.is_cancelled())?;
             let (name, proved) = (certificate.statement.name.clone(), checked.proved());
-            if against.is_some() {
+            if let Some(audit) = &mut audit {
+                audit.laws().accepted(certificate.clone(), proved).inspect(|witness| audit.add(witness));
+            } else if against.is_some() {
                 let claim = Claim::new(&Loaded::problem(&certificate).0.opened(), proved);
                 shown.entry(name.clone()).or_default().push((claim, proved));
             }
@@ -77,6 +86,12 @@ pub fn check(inputs: &[Input], against: Option<&Input>, options: &Options) -> Re
             Err(error) if error.exit_status() == 1 => return Err(Error::Rejected(format!("{file}: {error}"))),
             Err(error) => return Err(Error::Input(format!("{file}: {error}"))),
         }
+    }
+    if let Some(audit) = audit {
+        return audit
+            .finish()
+            .map(|_| accepted)
+            .map_err(|(line, cause)| Error::Rejected(format!("{}:{line}: {cause}", audit.file)));
     }
     for (problem, place, must_prove) in &demands {
         let name = &problem.goal.name;

@@ -24,3 +24,9 @@ pub fn unusable(failure: Failure) -> Error {
         Failure::Closed(_) => Error::Input("the input was closed".into()),
     }
 }
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        error.to_string().into()
+    }
+}

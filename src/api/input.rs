@@ -42,7 +42,7 @@ impl From<&str> for Input {
 }
 
 /// A text that includes no file, in which a line without a keyword has this role.
-pub(super) fn parse(text: &str, theory: Theory, role: Role) -> Result<Document, Error> {
+pub fn parse(text: &str, theory: Theory, role: Role) -> Result<Document, Error> {
     let text = ortho_support::text::tidied(text);
     let document = Document::parse(&text, Reading { theory, bare: Some(role), for_editor: false });
     let errors = document.diagnostics.iter().map(|error| error.render("input", &text, &document.lines));

@@ -8,7 +8,7 @@ use ortho_formats::picture::{Picture, SIZE_LIMIT, Tables};
 use ortho_formats::{json, line, mace4, models};
 use ortho_logic::{Problem, Theory};
 use ortho_structures::evaluate::{Prepared, violation};
-use ortho_structures::model::{Model, Symmetry, Table, well_known, well_known_name};
+use ortho_structures::model::{Model, Symmetry, Table, well_known_name};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::text::{excerpt, tidied};
 use ortho_syntax::Role;
@@ -37,7 +37,7 @@ pub(super) type Setting = (Theory, Vec<Symbol>);
 /// ```
 #[derive(Clone)]
 pub struct Structure {
-    pub(super) model: Arc<Prepared>,
+    pub(crate) model: Arc<Prepared>,
     setting: Arc<OnceLock<Setting>>,
 }
 
@@ -78,16 +78,13 @@ pub(super) fn svg(model: &Model, hasse: bool, failure: Option<(&Problem, &Assign
 }
 
 impl Structure {
-    pub(super) fn new(model: Model) -> Self {
+    pub(crate) fn new(model: Model) -> Self {
         Self { model: Arc::new(model.into()), setting: Arc::default() }
     }
 
     /// A name such as `N5`, or one model in any of the formats that `scan` reads.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = tidied(text);
-        if let Some(model) = well_known(text.trim()) {
-            return Ok(Self::new(model));
-        }
         let lines = text.lines().map(|line| Ok::<_, Error>(line.to_owned()));
         let records =
             models::records(lines, FILE_LIMIT, |line, cause| Error::Input(format!("<input>:{line}: {cause}")))

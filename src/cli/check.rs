@@ -4,6 +4,7 @@ use super::io::{self, Outcome, Source, say};
 use super::options::Common;
 use super::results::{Reports, Results};
 use crate::api::claim::{Claim, Identity, identity};
+use crate::api::survey::Audit;
 use crate::inputs::foreign::{self, Language};
 use clap::Args;
 use hashbrown::HashMap;
@@ -12,6 +13,7 @@ use ortho_evidence::Loaded;
 use ortho_export::ci::Case;
 use ortho_logic::{Formula, Problem, Theory};
 use ortho_support::{counted, parallel};
+use ortho_survey::{Laws, Witness};
 use ortho_syntax::Role;
 use serde_json::json;
 use std::path::{Path, PathBuf};
@@ -23,7 +25,8 @@ use std::time::Instant;
 pub struct Check {
     #[arg(value_name = "PATH", required = true)]
     paths: Vec<PathBuf>,
-    /// Demand a certificate for exactly each `goal` and `refute` of this file, or for a TPTP or Prover9 file; may be repeated
+    /// Demand a certificate for exactly each `goal` and `refute` of this file, or for a TPTP or Prover9 file; may be repeated.
+    /// For the folder of a survey, verify its table against these laws
     #[arg(long, value_name = "FILE")]
     against: Vec<PathBuf>,
     /// The theory before the first `theory` line of those files
@@ -40,16 +43,20 @@ struct Finding {
     case: Case,
     /// If it was accepted: its verdict, and for `--against` what it shows.
     accepted: Option<(bool, Option<Shown>)>,
+    /// What it shows about the laws of a survey.
+    witness: Option<Witness>,
 }
 
 impl Check {
-    fn examine(&self, path: &Path, listed: Result<(), ortho_check::Error>) -> Finding {
+    fn examine(&self, path: &Path, listed: Result<(), ortho_check::Error>, laws: Option<&Laws>) -> Finding {
         let (start, file) = (Instant::now(), io::name(path));
         let mut name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let mut witness = None;
         let outcome = listed.and_then(|()| ortho_check::read(path)).and_then(|certificate| {
             let checked = ortho_check::check(&certificate)?;
             name.clone_from(&certificate.statement.name);
-            let claim = (!self.against.is_empty()).then(|| {
+            witness = laws.and_then(|laws| laws.accepted(certificate.clone(), checked.proved()));
+            let claim = (!self.against.is_empty() && laws.is_none()).then(|| {
                 let mut problem = Loaded::problem(&certificate).0.opened();
                 let claim = Claim::new(&problem, checked.proved());
                 let Formula::Eq(input, _) = problem.goal.claim else { return (claim, None) };
@@ -65,6 +72,7 @@ impl Check {
         Finding {
             case: Case { file, line: 1, name, seconds: start.elapsed().as_secs_f64(), status, message },
             accepted,
+            witness,
         }
     }
 
@@ -142,14 +150,41 @@ impl Check {
             Err(error) => vec![(path.clone(), Err(error))],
         });
         let (files, mut by_name): (Vec<_>, HashMap<String, Vec<Finding>>) = (files.collect(), HashMap::new());
-        let collect = |finding: Finding| -> Outcome<()> {
-            Self::report(results, common, finding.case.clone(), finding.accepted.as_ref().map(|accepted| accepted.0))?;
+        let document = |source: &Source| {
+            let document = source.parse_whole(self.theory, Role::Goal).map_err(crate::api::unusable)?;
+            Ok((document, source.name.clone()))
+        };
+        let mut audit =
+            sources.first().map(|source| Audit::new(&self.paths, || document(source))).transpose()?.flatten();
+        if audit.is_some() && sources.len() > 1 {
+            return Err("the folder of a survey is checked against one file".into());
+        }
+        let laws = audit.as_ref().map(Audit::laws);
+        let collect = |mut finding: Finding| -> Outcome<()> {
+            audit.iter_mut().zip(finding.witness.take()).for_each(|(audit, witness)| audit.add(&witness));
+            // The statements of a survey are too many to read.
+            let verdict =
+                finding.accepted.as_ref().map(|accepted| accepted.0).filter(|_| audit.is_none() || common.json);
+            Self::report(results, common, finding.case.clone(), verdict)?;
             by_name.entry(finding.case.name.clone()).or_default().push(finding);
             Ok(())
         };
-        parallel::ordered(files.into_iter(), common.jobs(), |(file, listed)| self.examine(&file, listed), collect)?;
+        parallel::ordered(
+            files.into_iter(),
+            common.jobs(),
+            |(file, listed)| self.examine(&file, listed, laws.as_deref()),
+            collect,
+        )?;
         let (accepted, mut stated) = (results.count(0), 0);
-        for source in &sources {
+        if let Some(audit) = &audit {
+            let (status, (line, message)) =
+                audit.finish().map_or_else(|objection| (1, objection), |summary| (0, (1, summary)));
+            let case =
+                Case { file: audit.file.clone(), line, name: "implications".into(), seconds: 0.0, status, message };
+            Self::report(results, common, case, (status == 0).then_some(true))?;
+            stated = 1;
+        }
+        for source in sources.iter().filter(|_| audit.is_none()) {
             let errors = results.count(2);
             let statements = self.statements(source, results)?;
             stated += statements.len() + results.count(2) - errors;
@@ -170,7 +205,7 @@ impl Check {
             }
         }
         let failed = results.count(1) + results.count(2);
-        if by_name.is_empty() && failed == 0 {
+        if by_name.is_empty() && failed == 0 && audit.is_none() {
             return Err("there is no certificate to check".into());
         }
         if let Some(source) = sources.first().filter(|_| stated == 0) {

@@ -6,6 +6,9 @@ use ortho_portfolio::Store;
 use std::path::PathBuf;
 use std::time::Duration;
 
+/// The time between two checkpoints, which is what a killed run can lose.
+pub const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
+
 #[derive(Debug)]
 pub struct Checkpoints {
     pub folder: PathBuf,

@@ -1,9 +1,9 @@
 //! `ortho draw`
 
+use super::canvas::{Canvas, Drawing};
 use super::io::{self, Outcome, Source, at};
 use super::options::Budget;
-use super::output::Kind;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use ortho_export::report;
 use ortho_formats::line::Parsed;
 use ortho_formats::picture::{Picture, SIZE_LIMIT, Tables};
@@ -12,48 +12,15 @@ use ortho_logic::{Law, Problem, Theory};
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Verdict, solve};
 use ortho_structures::evaluate::{Evaluator, Prepared};
-use ortho_structures::model::{Diagram, Model, has_sums, well_known};
+use ortho_structures::model::{Diagram, Model, NAMES, has_sums};
 use ortho_structures::states::Hypergraph;
 use ortho_syntax::{Role, Title};
 use std::collections::BTreeMap;
-use std::io::IsTerminal;
 use std::path::PathBuf;
-
-const NAMES: &str = "N5, O6, Mn, MOn, Cn, B1 to B8, Dilworth, Pentagon and Peterson";
-
-#[derive(Clone, Copy, ValueEnum)]
-enum Notation {
-    Svg,
-    Dot,
-    #[value(alias = "tex")]
-    Tikz,
-    #[value(alias = "txt")]
-    Text,
-}
 
 enum Subject {
     Structure(Parsed),
     Hypergraph(Picture),
-}
-
-enum Drawing {
-    Diagram(Picture),
-    Tables(Tables),
-}
-
-impl Drawing {
-    fn written(&self, notation: Notation) -> String {
-        match (self, notation) {
-            (Self::Diagram(picture), Notation::Svg) => picture.svg(true),
-            (Self::Diagram(picture), Notation::Dot) => picture.dot(),
-            (Self::Diagram(picture), Notation::Tikz) => picture.tikz(),
-            (Self::Diagram(picture), Notation::Text) => picture.text() + "\n",
-            (Self::Tables(tables), Notation::Svg) => tables.svg(),
-            (Self::Tables(tables), Notation::Dot) => tables.dot(),
-            (Self::Tables(tables), Notation::Tikz) => tables.tikz(),
-            (Self::Tables(tables), Notation::Text) => tables.text() + "\n",
-        }
-    }
 }
 
 /// Draw a Hasse or Greechie diagram or else tables, and mark where a statement fails
@@ -83,11 +50,8 @@ pub struct Draw {
     /// Draw a Greechie diagram's lattice
     #[arg(long)]
     hasse: bool,
-    /// [default: by the output's extension; text on a terminal; else svg]
-    #[arg(long, value_enum, ignore_case = true)]
-    format: Option<Notation>,
-    #[arg(long, short, value_name = "FILE", default_value = "-", hide_default_value = true)]
-    output: PathBuf,
+    #[command(flatten)]
+    canvas: Canvas,
     #[command(flatten)]
     budget: Budget,
 }
@@ -134,13 +98,10 @@ impl Draw {
         let path = self.model.clone().unwrap_or("-".into());
         if !io::is_stdin(&path) && !path.exists() {
             let text = path.to_string_lossy();
-            let named = well_known(&text)
-                .and_then(|model| if are_sums { model.with_sums().ok() } else { Some(model) })
-                .map(|model| Subject::Structure(Parsed::Model(model.into())));
             let is_line = text.contains([',', ':', '{']);
             let explained =
                 |cause| at(&path)(if is_line { cause } else { format!("it is no file, no model and none of {NAMES}") });
-            return named.map_or_else(|| self.read(&text, are_sums), Ok).map_err(explained);
+            return self.read(models::named(&text).as_deref().unwrap_or(&text), are_sums).map_err(explained);
         }
         let record = io::records(&path)?
             .nth(self.number as usize - 1)
@@ -220,12 +181,7 @@ impl Draw {
     }
 
     pub fn run(mut self) -> Outcome {
-        let is_image = |extension: &std::ffi::OsStr| {
-            ["png", "pdf", "jpg", "jpeg", "eps", "gif"].iter().any(|kind| extension.eq_ignore_ascii_case(kind))
-        };
-        if self.output.extension().is_some_and(is_image) {
-            return Err(at(&self.output)("pictures are written as .svg, .dot, .tex or .txt; convert one of those"));
-        }
+        self.canvas.admit()?;
         let drawing = match self.picture()? {
             Ok(drawing) => drawing,
             Err(reason) => {
@@ -233,16 +189,6 @@ impl Draw {
                 return Ok(1);
             }
         };
-        let by_extension =
-            self.output.extension().and_then(|extension| Notation::from_str(extension.to_str()?, true).ok());
-        let on_terminal = (io::is_stdin(&self.output) && std::io::stdout().is_terminal()).then_some(Notation::Text);
-        let notation = self.format.or(by_extension).or(on_terminal).unwrap_or(Notation::Svg);
-        let kind = match notation {
-            Notation::Svg => Kind::SVG,
-            Notation::Dot => Kind::DOT,
-            Notation::Tikz => Kind::TIKZ,
-            Notation::Text => Kind::TEXT,
-        };
-        kind.write(&self.output, drawing.written(notation).as_bytes()).map(|()| 0)
+        self.canvas.show(&drawing).map(|()| 0)
     }
 }

@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use ortho_check::format::Certificate;
 use ortho_evidence::Loaded;
 use ortho_export::problems;
-use ortho_export::{coq, metamath, report};
+use ortho_export::{coq, lean, metamath, report};
 use ortho_logic::{Problem, Theory};
 use ortho_portfolio::{Answer, Batch, Library, Limits, Purpose};
 use ortho_syntax::Role;
@@ -21,6 +21,8 @@ enum Target {
     Coq,
     /// The proof term of one goal, for the tactic
     CoqTerm,
+    /// One self-contained file of theorems for Lean 4
+    Lean,
     /// Theorems that extend ql.mm
     Metamath,
     /// A TPTP problem for each goal
@@ -34,6 +36,7 @@ impl Target {
     fn kind(self) -> Kind {
         match self {
             Self::Coq | Self::CoqTerm => Kind::COQ,
+            Self::Lean => Kind::LEAN,
             Self::Metamath => Kind::METAMATH,
             Self::Tptp => Kind::TPTP,
             Self::Prover9 => Kind::LADR,
@@ -224,6 +227,10 @@ impl Export {
             Target::Tptp | Target::Prover9 => return self.problems(&found).map(|()| status),
             Target::Coq => {
                 let mut file = coq::File::default();
+                each(&mut |certificate| file.add(certificate, &mut meter())).then(|| file.finish())
+            }
+            Target::Lean => {
+                let mut file = lean::File::default();
                 each(&mut |certificate| file.add(certificate, &mut meter())).then(|| file.finish())
             }
             Target::Metamath => {

@@ -1,22 +1,21 @@
 //! `ortho free`
 
+use super::free_algebra::Algebras;
 use super::io::{self, Failure, Outcome, Progress, Source, say};
 use super::options::{Common, Effort};
 use clap::Args;
-use ortho_formats::{json, line, models, presentation};
+use ortho_formats::{json, line, presentation};
 use ortho_logic::Theory;
 use ortho_normal::Normalized;
 use ortho_structures::free::{Factor, Free, Obstacle, Presentation, Variety};
 use ortho_structures::model::{Model, Poset, SIZE_LIMIT, Shape, well_known, well_known_name};
 use ortho_support::meter::Meter;
-use ortho_support::text::{excerpt, shortened};
+use ortho_support::text::excerpt;
 use ortho_support::{joined, near_miss};
 use ortho_syntax::print;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 
-/// The characters of a model that a message shows.
-const LINE_WIDTH: usize = 400;
 const VARIETIES: [&str; 5] = ["semilattice", "boolean", "distributive", "modular", "lattice"];
 
 /// List the elements, as shortest terms, of the structure that a poset generates freely
@@ -25,7 +24,7 @@ const VARIETIES: [&str; 5] = ["semilattice", "boolean", "distributive", "modular
     after_help = "Examples:\n  ortho free --variety modular --poset 'a, b, c<d' --count\n  ortho free --variety N5 --poset 1+2 --model | ortho draw"
 )]
 pub struct FreeOver {
-    /// semilattice, boolean, distributive, modular or lattice; or the lattices that generate it, as
+    /// semilattice, boolean, distributive, modular or lattice; or the finite algebras that generate it, as
     /// names such as `M3,N5` or as a file of models
     #[arg(long, value_name = "V")]
     variety: String,
@@ -80,48 +79,29 @@ struct Show {
     model: bool,
 }
 
-/// Only the meet and the join generate, so any other table would be dropped.
-fn plain_lattice(model: Model) -> Result<Model, String> {
-    if !model.is_known_lattice() {
-        return Err("it is no lattice".into());
-    }
-    let built_in = model.built_in().skip(2).map(|(name, _)| name);
-    let Some(other) = built_in.chain(model.operations.keys().chain(model.relations.keys()).map(|name| &**name)).next()
-    else {
-        return Ok(model);
-    };
-    let order = model.relabelled(&model.ascending(0..model.size)).poset();
-    Err(format!(
-        "it has the table `{}`, and `free` knows only meet and join; to mean its lattice alone, give a file with the line {}",
-        excerpt(other),
-        shortened(&line::of_shape(&Shape::plain(order)), LINE_WIDTH)
-    ))
+/// Lattices have methods that need no list of the elements.
+enum Class {
+    Lattices(Variety),
+    Algebras(Algebras),
 }
 
-fn variety(text: &str) -> Outcome<Variety> {
-    let named =
-        presentation::words(text).map(well_known).collect::<Option<Vec<_>>>().filter(|lattices| !lattices.is_empty());
-    let path = Path::new(text);
-    Ok(match text.to_lowercase().as_str() {
+fn class(text: &str) -> Outcome<Class> {
+    let names = joined(presentation::words(text), ",");
+    let path = Path::new(if names.split(',').all(|name| well_known(name).is_some()) { names.as_str() } else { text });
+    Ok(Class::Lattices(match text.to_lowercase().as_str() {
         "semilattice" => Variety::Semilattice,
         "boolean" => Variety::Boolean,
         "distributive" => Variety::distributive(),
         "modular" => Variety::Modular,
         "lattice" => Variety::Lattice,
-        _ if let Some(lattices) = named => {
-            let lattices = lattices.into_iter().map(plain_lattice).collect::<Result<_, _>>();
-            Variety::Generated(lattices.map_err(|cause| format!("--variety {}: {cause}", excerpt(text)))?)
-        }
-        _ if path.exists() || io::is_stdin(path) => {
-            let lattice = |record: Outcome<models::Record>| {
-                let record = record?;
-                let model = models::parse_model(&record.text).and_then(plain_lattice);
-                Ok(model.map_err(|cause| format!("{}:{}: {cause}", io::name(path), record.line))?)
-            };
-            let lattices = io::records(path)?.map(lattice).collect::<Outcome<Vec<_>>>()?;
-            Variety::Generated(
-                Some(lattices).filter(|all| !all.is_empty()).ok_or_else(|| io::at(path)("it holds no model"))?,
-            )
+        _ if path.exists() || io::is_stdin(path) || io::records(path).is_ok() => {
+            let is_plain = |model: &Model| model.is_known_lattice() && model.built_in().count() == 2 && model.is_bare();
+            match io::models(path)? {
+                all if all.iter().all(|model| is_plain(&model.0)) => {
+                    Variety::Generated(all.into_iter().map(|model| model.0).collect())
+                }
+                all => return Ok(Class::Algebras(Algebras::new(all)?)),
+            }
         }
         _ => {
             let hint = near_miss(text, VARIETIES).map_or(
@@ -130,11 +110,11 @@ fn variety(text: &str) -> Outcome<Variety> {
             );
             return Err(format!("unknown variety `{}`; {hint}", excerpt(text)).into());
         }
-    })
+    }))
 }
 
 impl Given {
-    fn read(&self, variety: &Variety) -> Outcome<Presentation> {
+    fn read(&self, class: &Class) -> Outcome<Presentation> {
         let source = match self.poset_file.as_ref().or(self.relations.as_ref()) {
             Some(path) => Source::file(path)?,
             None => Source {
@@ -147,7 +127,7 @@ impl Given {
         }
         let (names, relations) = presentation::implications(&source.text).map_err(|error| source.render(&[error]))?;
         Err(match names.len() {
-            _ if !matches!(variety, Variety::Semilattice) => {
+            _ if !matches!(class, Class::Lattices(Variety::Semilattice)) => {
                 "--relations presents a semilattice, so it needs --variety semilattice".into()
             }
             _ if relations.iter().any(|relation| relation.0.is_empty()) => {
@@ -292,10 +272,37 @@ impl FreeOver {
         Ok(elements.iter().map(describe).collect())
     }
 
+    fn in_any_signature(
+        &self,
+        algebras: &Algebras,
+        given: &Presentation,
+        meter: &mut Meter,
+    ) -> Result<Lines, Obstacle> {
+        let (Show { count, factors, irreducibles, lines, sets, subspaces, model }, _progress) =
+            (&self.show, Progress::new(None));
+        if *factors || *irreducibles || *lines || *sets || *subspaces {
+            return Err(Obstacle::Refused(
+                "with other operations than meet and join, there are only the list, --count and --model".into(),
+            ));
+        }
+        if *model {
+            return algebras.tables(given, meter).map(|tables| vec![(tables.to_string(), tables)]);
+        }
+        let free = algebras.free(given, if *count { usize::MAX } else { self.limit }, meter)?;
+        Ok(match free.terms.len().to_string() {
+            size if *count => vec![(size.clone(), json!({ "size": size }))],
+            _ => Algebras::terms(&free).map(|term| (term.clone(), json!({ "term": term }))).collect(),
+        })
+    }
+
     pub fn run(self, common: Common) -> Outcome {
-        let variety = variety(&self.variety)?;
-        let (given, limits) = (self.given.read(&variety)?, self.effort.limits());
-        let lines = match self.answer(&variety, &given, &mut limits.meter()) {
+        let class = class(&self.variety)?;
+        let (given, limits) = (self.given.read(&class)?, self.effort.limits());
+        let answer = match &class {
+            Class::Lattices(variety) => self.answer(variety, &given, &mut limits.meter()),
+            Class::Algebras(algebras) => self.in_any_signature(algebras, &given, &mut limits.meter()),
+        };
+        let lines = match answer {
             Ok(lines) => lines,
             Err(Obstacle::Infinite(chains)) => {
                 let shape = joined(chains.iter().map(Vec::len), "+");

@@ -2,15 +2,15 @@
 
 use super::census::{Census, Filter, Supply, Wanted, too_large};
 use super::family::{Family, Sizes};
-use super::io::{Outcome, say};
-use super::notation::Notation;
+use super::io::{Outcome, emit, say};
+use super::notation::{NO_RELATIONS, Notation};
 use super::options::{Common, Deadline};
 use super::outlet::Sharding;
 use crate::inputs::axioms::Axioms;
 use clap::{Args, ValueEnum};
 use ortho_formats::shards::{Content, Identity};
 use ortho_logic::{Arena, Theory};
-use ortho_models::finite::SIZE_LIMIT;
+use ortho_models::finite::{Meaning, SIZE_LIMIT};
 use ortho_normal::Normalized;
 use ortho_portfolio::class::Class;
 use ortho_structures::generate::random;
@@ -98,7 +98,11 @@ impl Generate {
         if notation == Notation::Digraph6 && !(axioms.problem.theory.is_lattice() && axioms.symbols.is_empty()) {
             return Err("digraph6 cannot hold these structures; use --format mace4 or --json".into());
         }
-        let needs_one_sort = notation == Notation::Mace4 || self.stats || self.csv || !self.filter.keeps_all();
+        if notation == Notation::Ua && axioms.symbols.iter().any(|symbol| matches!(symbol.0, Meaning::Predicate(_))) {
+            return Err(NO_RELATIONS.into());
+        }
+        let needs_one_sort =
+            matches!(notation, Notation::Mace4 | Notation::Ua) || self.stats || self.csv || !self.filter.keeps_all();
         if needs_one_sort && axioms.has_several_sorts() {
             return Err("these models have several sorts, so they can only be counted, or listed as JSON".into());
         }
@@ -165,7 +169,13 @@ impl Generate {
         if self.stats || self.csv {
             census.wanted = Wanted::Statistics;
         }
+        // Shards that are to be merged share one frame.
+        let ([opening, closing], Sharding { shard, into }) = (notation.frame(), &self.sharding);
+        let has_frame =
+            |index: usize| matches!(census.wanted, Wanted::List(_)) && (into.is_none() || shard.index == index);
+        outlet.write(if has_frame(0) { opening } else { "" })?;
         let all = census.take(supply, &mut |text| outlet.write(text))?;
+        outlet.write(if has_frame(shard.count - 1) { closing } else { "" })?;
         match census.wanted {
             Wanted::Count => outlet.write(&format!("{}\n", all.total))?,
             Wanted::Statistics => self.print_statistics(&all, common)?,
@@ -207,6 +217,9 @@ pub struct Random {
 impl Random {
     pub fn run(self, common: Common) -> Outcome {
         let (size, mut random) = (self.size as usize, fastrand::Rng::with_seed(self.seed));
+        let [opening, closing] =
+            if self.kind == RandomKind::Lattice { self.format.unless_json(common)?.frame() } else { [""; 2] };
+        emit(opening.as_bytes())?;
         for _ in 0..self.number {
             say(match (self.kind, self.format.unless_json(common)?) {
                 (RandomKind::Lattice, notation) => notation.of_shape(&Shape::plain(random::lattice(size, &mut random))),
@@ -228,6 +241,6 @@ impl Random {
                 _ => return Err("that format cannot hold a term".into()),
             })?;
         }
-        Ok(0)
+        emit(closing.as_bytes()).map(|()| 0)
     }
 }

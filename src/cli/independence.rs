@@ -7,9 +7,9 @@ use super::prove::save;
 use crate::inputs::axioms::Axioms;
 use clap::Args;
 use ortho_export::{json, readable, report};
-use ortho_logic::Problem;
-use ortho_portfolio::{Answer, Limits, Verdict, solve};
-use ortho_support::{joined, parallel};
+use ortho_portfolio::{Answer, Verdict};
+use ortho_support::text::excerpt;
+use ortho_support::{joined, near_miss};
 use std::path::PathBuf;
 
 /// Tell for each axiom whether it follows from the others, with a proof or a model
@@ -18,6 +18,9 @@ use std::path::PathBuf;
 pub struct Independence {
     /// Axioms (.ortho), TPTP (.p) or Prover9 (.in); `-` is standard input
     file: PathBuf,
+    /// Test only these axioms
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<String>,
     /// Print each proof as numbered steps
     #[arg(long)]
     proof: bool,
@@ -34,18 +37,6 @@ fn standing(answer: &Answer) -> &'static str {
         Verdict::Refuted(_) => "independent",
         Verdict::Unknown(_) => "unknown",
     }
-}
-
-/// The problem of getting one axiom from the others. Its name is fit for a file, and no other axiom's.
-fn question(whole: &Problem, place: usize) -> Problem {
-    let safe = |name: &str| name.replace(|letter: char| !letter.is_alphanumeric(), "_");
-    let mut others = whole.axioms.clone();
-    let mut goal = others.remove(place);
-    goal.name = safe(&goal.name);
-    while goal.name.is_empty() || others.iter().any(|other| safe(&other.name) == goal.name) {
-        goal.name += &format!("_{}", place + 1);
-    }
-    Problem::extract(whole.theory, &whole.arena, &others, &goal)
 }
 
 impl Independence {
@@ -79,15 +70,21 @@ impl Independence {
         if count == 0 {
             return Err(format!("{}: no axiom is in force at its end", source.name).into());
         }
-        let (certificates, progress) = (Certificates::new(self.certs.as_ref())?, Progress::new(Some(count)));
-        let limits = Limits { threads: (common.jobs() / count).max(1), ..self.budget.limits() };
-        let (work, mut standings) =
-            (|place| solve(question(whole, place).into(), false, &Vec::new, &limits).decoded(&encoding), Vec::new());
-        parallel::ordered(0..count, common.jobs(), work, |answer| {
+        let names = || whole.axioms[..count].iter().map(|axiom| axiom.name.as_str());
+        if let Some(name) = self.only.iter().find(|&name| names().all(|known| known != name)) {
+            let hint = near_miss(name, names()).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
+            return Err(format!("{}: no axiom is called `{}`{hint}", source.name, excerpt(name)).into());
+        }
+        let tested = Vec::from_iter(
+            (0..count).filter(|&place| self.only.is_empty() || self.only.contains(&whole.axioms[place].name)),
+        );
+        let (certificates, progress) = (Certificates::new(self.certs.as_ref())?, Progress::new(Some(tested.len())));
+        let mut standings = Vec::new();
+        ortho_survey::independence(whole, &tested, &self.budget.limits(), common.jobs(), |answer| {
+            let answer = answer.decoded(&encoding);
             progress.0.inc(1);
             standings.push(standing(&answer));
-            let shown = save(certificates.as_ref(), &answer).and_then(|()| say(self.describe(&answer, common)));
-            shown.inspect_err(|_| limits.cancel.cancel())
+            save(certificates.as_ref(), &answer).and_then(|()| say(self.describe(&answer, common)))
         })
         .map_err(Failure::unfinished)?;
         drop(progress);

@@ -1,7 +1,7 @@
 //! Talking to the terminal. It also gathers the names that every command needs for its inputs.
 
 pub use crate::inputs::failure::{Failure, INLINE, Outcome, STDIN, at, is_stdin, name};
-pub use crate::inputs::source::{Source, open, read, records};
+pub use crate::inputs::source::{Source, models, open, read, records};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::File;
 use std::io::{IsTerminal, Write};

@@ -104,12 +104,15 @@ impl Isofilter {
         }
         let plural = if generators.is_empty() { "" } else { "s" };
         let generators: String = generators.iter().map(|each| format!(", {}", cycles(each))).collect();
-        Ok(Some((class, format!("{shown}\n% {order} automorphism{plural}{generators}"))))
+        let [open, close] = if notation == Some(Notation::Ua) { ["<!--", " -->"] } else { ["%", ""] };
+        Ok(Some((class, format!("{shown}\n{open} {order} automorphism{plural}{generators}{close}"))))
     }
 
     pub fn run(self, common: Common) -> Outcome {
         let (mut seen, mut status) = (hashbrown::HashSet::new(), 0);
         let records = super::stream::bundled(io::records(&self.models)?);
+        let [opening, closing] = self.format.filter(|_| !self.count && !common.json).map_or([""; 2], Notation::frame);
+        io::emit(opening.as_bytes())?;
         let work = |bundle: Vec<Outcome<models::Record>>| {
             bundle
                 .into_iter()
@@ -132,6 +135,7 @@ impl Isofilter {
             }
             io::emit(text.as_bytes())
         })?;
+        io::emit(closing.as_bytes())?;
         // The classes among the models that could be read are not those of the file.
         if self.count && status == 0 { say(seen.len()) } else { Ok(()) }.map(|()| status)
     }

@@ -1,6 +1,7 @@
 //! The commands. Each returns its exit status, or a failure, which is status 2.
 
 mod answers;
+mod canvas;
 mod census;
 mod check;
 mod checkpoints;
@@ -12,11 +13,14 @@ mod family;
 mod first_order;
 mod format;
 mod free;
+mod free_algebra;
 mod generate;
+mod implications;
 mod independence;
 mod interrupt;
 mod io;
 mod isofilter;
+mod laws;
 mod metamath;
 mod normalize;
 mod notation;
@@ -53,6 +57,7 @@ struct Command {
 #[derive(Subcommand)]
 enum Action {
     Prove(prove::Prove),
+    Implications(implications::SurveyOf),
     Independence(independence::Independence),
     Check(check::Check),
     Normalize(normalize::Normalize),
@@ -62,6 +67,7 @@ enum Action {
     Isofilter(isofilter::Isofilter),
     Congruences(congruences::Congruences),
     Scan(scan::Scan),
+    Laws(laws::Laws),
     States(states::States),
     Merge(outlet::Merge),
     Free(free::FreeOver),
@@ -151,6 +157,8 @@ pub fn command(arguments: Vec<OsString>) -> u8 {
     });
     let outcome = match action {
         Action::Prove(command) => command.run(common),
+        Action::Implications(command) => command.run(common),
+        Action::Laws(command) => command.run(common),
         Action::Independence(command) => command.run(common),
         Action::Check(command) => command.run(common),
         Action::Normalize(command) => command.run(common),

@@ -5,12 +5,16 @@ use super::output;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use ortho_export::report;
+use ortho_formats::models;
 use ortho_models::finite::SIZE_LIMIT;
 use ortho_portfolio::{Controls, DEFAULT_TIMEOUT, Limits, Method, Methods, Strategy};
+use ortho_structures::evaluate::Prepared;
 use ortho_support::meter::{DEFAULT_MEMORY, Stop};
 use ortho_support::parallel::default_jobs;
 use ortho_support::profile::Profile;
 use rustix::process::{Resource, getrlimit};
+use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(Args, Clone, Copy)]
@@ -83,7 +87,7 @@ impl Budget {
 
 #[derive(Args)]
 pub struct Effort {
-    /// Seconds before counting gives up
+    /// Seconds for the whole
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: Duration,
     /// Megabytes that it may use
@@ -117,6 +121,25 @@ impl Deadline {
             output::exit(1)
         };
         std::thread::Builder::new().spawn(watch).map(drop).map_err(|error| format!("--timeout: {error}").into())
+    }
+}
+
+#[derive(Args)]
+pub struct Candidates {
+    /// Try the structures of this file as countermodels first; it has any form that `scan` reads
+    #[arg(long, value_name = "FILE")]
+    models: Option<PathBuf>,
+}
+
+impl Candidates {
+    pub fn read(&self) -> Outcome<Arc<[Prepared]>> {
+        let Some(path) = &self.models else { return Ok(Arc::default()) };
+        let structure = |record: Outcome<models::Record>| {
+            let models::Record { text, line } = record?;
+            let model = models::parse_model(&text).or_else(|_| models::parse_effect_algebra(&text));
+            Ok(model.map_err(|cause| format!("{}:{line}: {cause}", io::name(path)))?.into())
+        };
+        io::records(path)?.map(structure).collect()
     }
 }
 

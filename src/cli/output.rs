@@ -1,6 +1,6 @@
 //! Writing files: whole or not at all, and never over an input or a file of another kind.
 
-use super::io::{Failure, Outcome, at, emit, is_stdin};
+use super::io::{Failure, Outcome, Progress, at, emit, is_stdin};
 use crate::inputs::identity::is_protected;
 use ortho_check::format::{Certificate, Evidence};
 use std::collections::BTreeSet;
@@ -42,11 +42,13 @@ impl Kind {
     pub const CERTIFICATE: Self = Self { marks: &["\"terms\"", "\"evidence\""], ..Self::new("certificate", &[], &[]) };
     pub const JUNIT: Self = Self { marks: &["<testsuite"], ..Self::new("report", &[], &[]) };
     pub const LOG: Self = Self { marks: &[": tried "], ..Self::new("log", &["log"], &[]) };
+    pub const SURVEY: Self = Self { marks: &["\"first_equivalent\""], ..Self::new("table of implications", &[], &[]) };
     pub const SVG: Self = Self::new("SVG picture", &["svg"], &["<svg"]);
     pub const DOT: Self = Self::new("DOT picture", &["dot", "gv"], &["graph {", "digraph {"]);
     pub const TIKZ: Self = Self::new("TikZ picture", &["tikz"], &["\\begin{tikzpicture}"]);
     pub const TEXT: Self = Self::new("picture in text", &["txt"], &[]);
     pub const COQ: Self = Self::new("Coq file", &["v"], &["(*", "Require Import "]);
+    pub const LEAN: Self = Self::new("Lean file of this export", &[], &[ortho_export::lean::OPENING]);
     pub const METAMATH: Self = Self::new("Metamath database", &["mm"], &["$( ", "$[ "]);
     pub const TPTP: Self = Self::new("TPTP problem", &["p"], &[]);
     pub const LADR: Self = Self { marks: &["formulas("], ..Self::new("input of Prover9", &[], &[]) };
@@ -145,6 +147,12 @@ impl Pending {
             at(&self.path)(format!("{error}; the whole text is in {}", self.file.path().display()))
         })
     }
+}
+
+/// From now on, progress is also appended to this file.
+pub fn log_to(path: &Path) -> Outcome<()> {
+    Kind::LOG.admit(path)?;
+    File::options().create(true).append(true).open(path).map(Progress::log_to).map_err(at(path))
 }
 
 /// Ends the process at once, and leaves no temporary file.

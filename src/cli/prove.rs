@@ -1,32 +1,27 @@
 //! `ortho prove`
 
 use super::answers::Record;
-use super::checkpoints::Checkpoints;
+use super::checkpoints::{CHECKPOINT_EVERY, Checkpoints};
 use super::interrupt;
 use super::io::{self, Outcome, Progress, Source, coloured, say};
-use super::options::{Budget, Common, Steering};
+use super::options::{Budget, Candidates, Common, Steering};
 use super::outlet::{Outlet, Sharding};
-use super::output::{Certificates, Kind};
+use super::output::{Certificates, log_to};
 use super::results::{Reports, Results};
 use crate::inputs::foreign::Language;
 use clap::{Args, ValueEnum};
 use ortho_export::ci::Case;
 use ortho_export::{Exposition, json, latex, report};
+use ortho_formats::mace4;
 use ortho_formats::shards::{Content, Identity};
-use ortho_formats::{mace4, models};
 use ortho_logic::Theory;
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Batch, Library, Limits, Purpose, Verdict};
 use ortho_structures::generate::Shard;
 use ortho_syntax::provers::Syntax;
 use ortho_syntax::{Document, Role, print};
-use std::fs::File;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
-
-/// The time between two checkpoints, which is what a killed run can lose.
-const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Style {
@@ -77,9 +72,8 @@ pub struct Prove {
     /// Write the Metamath database to FILE, with the proofs in place of `?`
     #[arg(long, value_name = "FILE")]
     pub(super) fill: Option<PathBuf>,
-    /// Try the structures of this file as countermodels first; it has any form that `scan` reads
-    #[arg(long, value_name = "FILE")]
-    models: Option<PathBuf>,
+    #[command(flatten)]
+    candidates: Candidates,
     /// Run only part I of N of the methods and strategies; I counts from 0
     #[arg(long, value_name = "I/N", default_value = "0/1", hide_default_value = true)]
     shard: Shard,
@@ -231,20 +225,8 @@ impl Prove {
         if self.proof.is_some() || certificates.is_some() {
             limits.purpose = if self.proof.is_some() { Purpose::Showing } else { Purpose::Reading };
         }
-        if let Some(path) = &self.models {
-            let structure = |record: Outcome<models::Record>| {
-                let models::Record { text, line, .. } = record?;
-                Ok(models::parse_model(&text)
-                    .or_else(|_| models::parse_effect_algebra(&text))
-                    .map_err(|cause| format!("{}:{line}: {cause}", io::name(path)))?
-                    .into())
-            };
-            limits.structures = io::records(path)?.map(structure).collect::<Outcome<_>>()?;
-        }
-        if let Some(path) = &self.log {
-            Kind::LOG.admit(path)?;
-            Progress::log_to(File::options().create(true).append(true).open(path).map_err(io::at(path))?);
-        }
+        limits.structures = self.candidates.read()?;
+        self.log.iter().try_for_each(|path| log_to(path))?;
         if databases > 0 && (self.into.is_some() || self.shard != Shard::WHOLE) {
             return Err("--shard and --into go with no Metamath database".into());
         }

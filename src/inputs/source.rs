@@ -6,6 +6,7 @@ use super::identity::protect;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use ortho_formats::models::{self, Record};
 use ortho_logic::Theory;
+use ortho_structures::model::Model;
 use ortho_support::text::{decode, tidied};
 use ortho_syntax::{Diagnostic, Document, LineIndex, Reading, Role};
 use std::io::{BufRead, BufReader, Read};
@@ -54,10 +55,26 @@ pub fn lines(path: &Path) -> Outcome<Box<dyn Iterator<Item = Outcome<String>> + 
     Ok(Box::new(std::iter::from_fn(move || next().map_err(at(&path)).transpose())))
 }
 
-/// The models of a file, each as its text.
+/// The models of a file, each as its text. Where there is no such file, the path may be a list of names such as `M3,N5`.
 pub fn records(path: &Path) -> Outcome<impl Iterator<Item = Outcome<Record>> + Send + use<>> {
     let file = name(path);
-    Ok(models::records(lines(path)?, FILE_LIMIT, move |line, cause| format!("{file}:{line}: {cause}").into()))
+    let names = path
+        .to_str()
+        .filter(|_| !path.exists())
+        .and_then(|names| names.split(',').map(|name| models::named(name.trim())).collect());
+    let lines = names.map_or_else(|| lines(path), |names: Vec<_>| Ok(Box::new(names.into_iter().map(Ok))))?;
+    Ok(models::records(lines, FILE_LIMIT, move |line, cause| format!("{file}:{line}: {cause}").into()))
+}
+
+/// The same as tables, each with its file and line. There is at least one.
+pub fn models(path: &Path) -> Outcome<Vec<(Model, String)>> {
+    let model = |record: Outcome<Record>| {
+        let Record { line, text } = record?;
+        let place = format!("{}:{line}", name(path));
+        Ok((models::parse_model(&text).map_err(|cause| format!("{place}: {cause}"))?, place))
+    };
+    let all = records(path)?.map(model).collect::<Outcome<Vec<_>>>()?;
+    if all.is_empty() { Err(at(path)("it holds no model")) } else { Ok(all) }
 }
 
 /// A text and what to call it.

@@ -1,6 +1,7 @@
 //! The requests that need no open document. `docs/requests.md` describes them.
 
 use super::settings::Settings;
+use super::surveys;
 use super::transport::{Refusal, invalid};
 use lsp_server::ErrorCode;
 use ortho_check::format::{Certificate, Clause, Evidence, Formula, Term, TermIndex};
@@ -14,7 +15,8 @@ use ortho_syntax::{Document, Reading, Role};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-pub const METHODS: [&str; 4] = ["ortho/prove", "ortho/countermodel", "ortho/normalize", "ortho/check"];
+pub const METHODS: [&str; 6] =
+    ["ortho/prove", "ortho/countermodel", "ortho/normalize", "ortho/check", "ortho/implications", "ortho/laws"];
 
 /// The settings that a request may override.
 const OVERRIDES: [&str; 4] = ["theory", "timeout", "memory", "lemmas"];
@@ -44,6 +46,8 @@ struct Question {
     certificates: bool,
     #[serde(default)]
     proof: bool,
+    #[serde(default)]
+    lean: bool,
 }
 
 enum Input {
@@ -106,8 +110,12 @@ impl Question {
         validate(&problem).map(|()| Input::Graph(problem.into()))
     }
 
-    fn verdict(&self, answer: &Answer, line: usize) -> Value {
+    fn verdict(&self, answer: &Answer, line: usize, settings: &Settings) -> Value {
         let mut object = json::answer(answer, line);
+        if self.lean {
+            let found = ortho_export::lean::for_tactic(answer, &mut settings.limits.meter());
+            object["lean"] = found.unwrap_or_else(|cause| json!({ "error": cause }));
+        }
         if let Some(proof) = answer.proof().filter(|_| self.proof) {
             object["proof"] = readable(proof, usize::MAX).into();
         }
@@ -123,7 +131,7 @@ impl Question {
     fn prove(&self, input: Input, settings: &Settings) -> Result<Vec<Value>, Refusal> {
         let library = match input {
             Input::Graph(problem) => {
-                return Ok(vec![self.verdict(&solve(problem.into(), false, &Vec::new, &settings.limits), 1)]);
+                return Ok(vec![self.verdict(&solve(problem.into(), false, &Vec::new, &settings.limits), 1, settings)]);
             }
             Input::Text(document) => Library::new(*document),
         };
@@ -132,7 +140,7 @@ impl Question {
             Vec::new(),
         );
         let describe = |index: usize, answer| {
-            self.verdict(&answer, library.document.line(library.document.statements[index].span))
+            self.verdict(&answer, library.document.line(library.document.statements[index].span), settings)
         };
         batch.run(describe, |result| {
             results.push(result);
@@ -180,8 +188,10 @@ fn only(params: &Value, known: &[&str]) -> Result<(), Refusal> {
 pub fn answer(method: &str, params: Value, settings: &Settings) -> Result<Value, Refusal> {
     let particular: &[_] = match method {
         "ortho/check" => &["certificate"],
+        "ortho/implications" => &["text", "certificates"],
+        "ortho/laws" => &["models", "separate", "text", "variables", "size", "quasi"],
         "ortho/normalize" => &["text", "terms", "root", "certificates", "proof"],
-        _ => &["text", "terms", "statement", "axioms", "certificates", "proof"],
+        _ => &["text", "terms", "statement", "axioms", "certificates", "proof", "lean"],
     };
     // A misspelled field must not turn the question into another, so each is accounted for.
     only(&params, &[particular, &OVERRIDES].concat())?;
@@ -190,9 +200,18 @@ pub fn answer(method: &str, params: Value, settings: &Settings) -> Result<Value,
     if method == "ortho/check" {
         return params.get("certificate").map(check).ok_or_else(|| invalid("give a `certificate`"));
     }
+    if method == "ortho/laws" {
+        return surveys::laws(params, &settings.limits);
+    }
     let mut question = Question::deserialize(params).map_err(invalid)?;
+    if method == "ortho/implications" {
+        let input =
+            question.text.is_some().then(|| question.input(Role::Goal, &settings)).transpose().map_err(invalid)?;
+        let Some(Input::Text(document)) = input else { return Err(invalid("give `text`")) };
+        return surveys::implications(&document, question.certificates, &settings.limits);
+    }
     settings.limits.seeks_proofs = method != "ortho/countermodel";
-    settings.limits.purpose = match (question.proof, question.certificates) {
+    settings.limits.purpose = match (question.proof, question.certificates || question.lean) {
         (true, _) => Purpose::Showing,
         (false, true) => Purpose::Reading,
         (false, false) => Purpose::Verdict,

@@ -13,6 +13,7 @@ mod rename;
 mod requests;
 mod settings;
 mod snapshot;
+mod surveys;
 mod text;
 mod transport;
 mod verdicts;

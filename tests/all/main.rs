@@ -1,5 +1,6 @@
 //! Tests of the binaries as their users run them, beside the real tools. `tests/run` installs those.
 
+mod algebras;
 mod assistants;
 mod budgets;
 mod certificates;
@@ -18,6 +19,7 @@ mod hilbert;
 mod input;
 mod isomorphism;
 mod language;
+mod lean;
 mod library;
 mod limits;
 mod logic;
@@ -34,9 +36,11 @@ mod provers;
 mod python;
 mod ql;
 mod releases;
+mod restated;
 mod sorts;
 mod states;
 mod streams;
 mod structures;
 mod support;
+mod surveys;
 mod upgrades;

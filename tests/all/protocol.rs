@@ -231,6 +231,13 @@ fn requests_without_a_document_fit_their_schema() {
     let normal = exchange(2, "ortho/normalize", json!({ "terms": terms, "certificates": true }));
     let checked = exchange(3, "ortho/check", json!({ "certificate": proved["results"][0]["certificate"] }));
     let rejected = exchange(4, "ortho/check", json!({ "certificate": "{" }));
+    let laws = "theory lattice\ninclude goal distributive, modular";
+    let survey = exchange(5, "ortho/implications", json!({ "text": laws, "certificates": true, "timeout": 600 }));
+    assert_eq!(survey["results"][0]["covers"], json!(["modular"]));
+    let listed = exchange(6, "ortho/laws", json!({ "models": ["0 0\n1 1"], "size": 2, "timeout": 600 }));
+    assert_eq!(listed["results"], json!([{ "name": "law_1", "law": "x * y = x", "independent": true }]));
+    let separated = exchange(7, "ortho/laws", json!({ "models": ["M3"], "separate": ["C2", "N5"], "timeout": 600 }));
+    assert_eq!(separated["results"][0]["model"], 2);
     let found = [
         &refuted["results"][0]["countermodel"]["size"],
         &normal["results"][0]["normal"],

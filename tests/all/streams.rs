@@ -36,7 +36,7 @@ fn a_list_that_is_cut_off_anywhere_is_an_error() {
 
 #[test]
 fn an_unknown_format_is_never_an_empty_list() {
-    for text in ["<?xml version=\"1.0\"?>\n<algebra><cardinality>2</cardinality></algebra>\n", "==========\nnotes\n"] {
+    for text in ["<?xml version=\"1.0\"?>\n<graph><nodes>2</nodes></graph>\n", "==========\nnotes\n"] {
         for command in [
             "scan -e 'a = a' --models f",
             "isofilter f",
@@ -57,8 +57,8 @@ fn an_unknown_format_is_never_an_empty_list() {
 #[test]
 fn free_drops_no_operation() {
     let kleene = "interpretation(3, [], [function(^(_,_), [0,0,0,0,1,1,0,1,2]), function(v(_,_), [0,1,2,1,1,2,2,2,2]), function('(_), [2,1,0])]).";
-    Folder::with("f", kleene).run("ortho free --variety f --poset a").exits(2).says("`complement`").says("L3:1,2");
-    run("ortho free --variety O6 --poset a").exits(2).says("`complement`");
+    assert_eq!(Folder::with("f", kleene).ok("ortho free --variety f --poset a --count"), "4");
+    assert_eq!(ok("ortho free --variety O6 --poset a --count"), "4");
     assert_eq!(ok("echo L3:1,2 | ortho free --variety - --poset a,b --count"), "4");
 }
 

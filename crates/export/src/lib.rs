@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`report`], [`json`], [`ci`], [`states`], `implicit`, `subspaces` | Verdicts and countermodels. |
 //! | `readable`, `shorten` | An [`Exposition`]: a proof as a few calculations, in text, LaTeX or `.ortho` statements. |
-//! | [`coq`] | Theorems for Coq's kernel, printed from the elaborated proofs of `ortho-evidence`. |
+//! | [`coq`], [`lean`] | Theorems for those kernels, printed from the elaborated proofs of `ortho-evidence`. They share `elaboration` and `arithmetic`. |
 //! | [`metamath`] | Compressed proofs for `ql.mm`. It also reads such a database, and proves its theorems. |
 //! | [`tstp`], [`problems`] | TPTP derivations and models, and problems for TPTP provers, Prover9 and Mace4. |
 //!
@@ -13,11 +13,13 @@
 //! can become a command there. A target that writes terms as trees has a size limit. An exposition is made with a fixed
 //! amount of counted work, so it is the same in every run.
 
+mod arithmetic;
 pub mod ci;
 pub mod coq;
 mod elaboration;
 mod implicit;
 pub mod json;
+pub mod lean;
 pub mod metamath;
 #[cfg(test)]
 mod printers;
@@ -29,6 +31,7 @@ mod sides;
 mod spelling;
 pub mod states;
 mod subspaces;
+pub mod survey;
 pub mod tstp;
 
 pub use readable::{Exposition, latex, readable};

@@ -1,7 +1,7 @@
 //! Reads, writes and draws finite structures. Statements are the job of `ortho-syntax`.
 //!
-//! - [`models`] cuts a stream into records, with the help of `objects`, and recognizes the format of each.
-//! - [`line`](mod@line), [`json`], [`mace4`] and [`mmp`] each handle one format of models.
+//! - [`models`] cuts a stream into records, with the help of `objects` and `documents`, and recognizes the format of each.
+//! - [`line`](mod@line), [`json`], [`mace4`], [`mmp`], [`uacalc`] and `cayley` each handle one format of models.
 //! - [`presentation`] reads the posets and implications from which free structures are built.
 //! - [`picture`] draws Hasse diagrams, Greechie diagrams and tables.
 //! - [`shards`] frames the output of one shard of a long job, so that a merge can tell whether it is complete.
@@ -12,6 +12,8 @@
 //! - Input is not trusted: a reader checks that each table is complete and that its entries are elements.
 //! - Layouts use a fixed seed, so a structure is always drawn in the same way.
 
+mod cayley;
+mod documents;
 pub mod json;
 pub mod line;
 pub mod mace4;
@@ -21,6 +23,7 @@ mod objects;
 pub mod picture;
 pub mod presentation;
 pub mod shards;
+pub mod uacalc;
 
 /// `text` as the content of an XML element or attribute.
 pub fn xml_escaped(text: &str) -> String {

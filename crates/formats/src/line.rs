@@ -72,7 +72,7 @@ fn holds_product(model: &Model) -> bool {
 
 /// The line of a model, if one holds all of it.
 pub fn of_model(model: &Model) -> Option<String> {
-    let is_plain = model.is_known_lattice() && model.operations.is_empty() && model.relations.is_empty();
+    let is_plain = model.is_known_lattice() && model.is_bare();
     (is_plain && holds_product(model)).then(|| of_shape(&Shape::of(model)))
 }
 

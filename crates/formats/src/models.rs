@@ -1,11 +1,12 @@
 //! A stream of models in any of the formats that we read, cut into records.
 
+use super::documents::{Documents, with_tables};
 use super::line::{self, Parsed};
 use super::mace4::{self, Broken, Style};
 use super::objects::Objects;
 use super::{json, mmp};
 use ortho_logic::Theory;
-use ortho_structures::model::Model;
+use ortho_structures::model::{Model, well_known};
 
 /// The text of one model, and the line on which it starts.
 pub struct Record {
@@ -26,12 +27,18 @@ pub fn records<E>(
     limit: usize,
     fault: impl Fn(usize, &str) -> E,
 ) -> impl Iterator<Item = Result<Record, E>> {
-    mace4::Lines::new(Objects::new((1..).zip(lines), limit).fuse(), limit).filter_map(move |item| match item {
+    let lines = Objects::new(Documents::new((1..).zip(lines).fuse(), limit), limit);
+    with_tables(mace4::Lines::new(lines.fuse(), limit)).filter_map(move |item| match item {
         Ok((_, text, None)) if text.is_empty() || is_comment(&text) => None,
-        Ok((line, text, _)) => Some(Ok(Record { line, text })),
-        Err(Broken::Source(error)) => Some(Err(error)),
-        Err(Broken::Text(line, cause)) => Some(Err(fault(line, cause))),
+        Ok((line, text, _)) => Some(Ok(Record { line, text: named(&text).unwrap_or(text) })),
+        Err(Broken::Source(Broken::Source(error))) => Some(Err(error)),
+        Err(Broken::Text(line, cause) | Broken::Source(Broken::Text(line, cause))) => Some(Err(fault(line, &cause))),
     })
+}
+
+/// The line of the structure that has this name, such as `N5`.
+pub fn named(name: &str) -> Option<String> {
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-').then(|| line::of_model(&well_known(name)?))?
 }
 
 fn is_json(text: &str) -> bool {

@@ -71,6 +71,12 @@ pub struct Answer {
 }
 
 impl Answer {
+    /// One for a verdict that took no search.
+    pub fn new(problem: Arc<Problem>, verdict: Verdict) -> Self {
+        let (links, elapsed, title, gist, warning, implied_axioms) = Default::default();
+        Self { theory: problem.theory, problem, verdict, links, elapsed, title, gist, warning, implied_axioms }
+    }
+
     /// The name of the class that the verdict is about.
     pub fn class(&self) -> &str {
         self.title.as_ref().map_or(self.theory.name(), |title| &title.name)

@@ -43,17 +43,19 @@ mod strategies;
 mod subspaces;
 #[cfg(test)]
 pub mod tests;
+mod two_variables;
 mod unknown;
 mod validate;
 
 pub use answer::{Answer, Refutation, Verdict};
 pub use batch::Batch;
+pub use given::countermodel as given_countermodel;
 pub use lemmas::Library;
 pub use limits::{Controls, DEFAULT_TIMEOUT, Limits, Purpose, Store};
 pub use methods::{Method, Methods};
 pub use normal_form::NormalForm;
 pub use order::LemmaSource;
 pub use ortho_superposition::Strategy;
-pub use solve::{schedule_class, solve};
+pub use solve::{Oracle, schedule_class, solve, solve_and_reuse};
 pub use unknown::Unknown;
 pub use validate::validate;

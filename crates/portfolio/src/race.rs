@@ -16,7 +16,7 @@ use crate::unknown::{Unknown, in_words};
 use ortho_check::format::Certificate;
 use ortho_evidence::clauses::Contradiction;
 use ortho_evidence::{Lemma, Loaded};
-use ortho_logic::{Problem, Theory};
+use ortho_logic::{Arena, Clause, Problem, Theory};
 use ortho_models::Countermodel;
 use ortho_structures::model::Implicit;
 use ortho_superposition::{Prover, schedule};
@@ -298,7 +298,8 @@ impl<'a> Race<'a> {
             _ => None,
         };
         let Some(row) = LANES.iter().position(Lane::recognises) else { return verdict };
-        if self.dealt > QUICK || (size(&verdict).is_none() && self.context.limits.purpose != Purpose::Showing) {
+        let Limits { shrinks, purpose, .. } = *self.context.limits;
+        if self.dealt > QUICK || !(size(&verdict).is_some() && shrinks || purpose == Purpose::Showing) {
             return verdict;
         }
         self.lanes.retain(|lane| lane.number == row);
@@ -308,6 +309,14 @@ impl<'a> Race<'a> {
         let ending = self.lanes.round(RECOGNITION_GRACE, 1, &mut self.meter).pop();
         let other = ending.and_then(|ending| self.judge(ending.1.ok()??).ok()?);
         other.filter(|other| size(other) == size(&verdict)).unwrap_or(verdict)
+    }
+
+    /// Whether a saturation that is still there suggests that the clause follows from the axioms too.
+    pub fn suggests(&mut self, arena: &Arena, clause: &Clause) -> bool {
+        self.lanes.iter_mut().any(|lane| match &mut lane.search.runner {
+            Runner::Saturation(prover) => prover.0.suggests(arena, clause),
+            _ => false,
+        })
     }
 
     fn report(&self) -> Vec<Attempt> {
@@ -355,7 +364,7 @@ impl<'a> Race<'a> {
         let certificate = countermodel.certificate(problem);
         self.has_rules = true;
         if wishes.check(&certificate, &mut self.meter).is_ok_and(|checked| checked.is_ok()) {
-            let patience = (limits.timeout / 4).as_nanos().min(PATIENCE.into()) as u64;
+            let patience = if limits.shrinks { (limits.timeout / 4).as_nanos().min(PATIENCE.into()) as u64 } else { 0 };
             self.held = Some((self.dealt + patience, Refutation { countermodel, certificate, is_final: true }));
         }
     }

@@ -10,7 +10,7 @@ use crate::race::Race;
 use crate::selection::Selection;
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::{Builder, Source};
-use ortho_logic::{Clause, Formula, Problem, Signed};
+use ortho_logic::{Arena, Clause, Formula, Problem, Signed};
 use ortho_models::Countermodel;
 use ortho_superposition::schedule;
 use ortho_support::meter::{Meter, Stop};
@@ -44,7 +44,16 @@ pub fn solve(problem: Arc<Problem>, is_chain: bool, lemmas: LemmaSource, limits:
         verdict
     });
     let elapsed = (limits.clock)() - start;
-    Answer { theory, title: None, problem, verdict, links, elapsed, gist, warning: None, implied_axioms: 0 }
+    Answer { theory, links, elapsed, gist, ..Answer::new(problem, verdict) }
+}
+
+/// Says whether a clause seems to follow from the axioms, by what a search for another goal has derived.
+pub type Oracle<'a> = &'a mut dyn FnMut(&Arena, &Clause) -> bool;
+
+/// Searches as [`solve`] does, and lets `reuse` put other goals to the saturations before they are dropped.
+pub fn solve_and_reuse<T>(problem: Arc<Problem>, limits: &Limits, reuse: impl FnOnce(Verdict, Oracle) -> T) -> T {
+    let mut race = Race::new(&problem, &Vec::new, limits, limits.meter());
+    reuse(race.run(), &mut |arena, clause| race.suggests(arena, clause))
 }
 
 /// The name of the schedule that saturation has for the problem.

@@ -15,6 +15,7 @@
 //! | `strategy`, [`schedule`] | The options; the strategies for each class of problems. |
 //! | `saturation` | The loop, proof reconstruction and checkpoints. |
 //! | `search`, `lemma` | The entry points. |
+//! | `convergent` | Normal forms in the model that a saturation has left. |
 //!
 //! # Invariants
 //!
@@ -26,6 +27,7 @@
 
 mod active;
 mod clause;
+mod convergent;
 mod flat;
 mod index;
 mod infer;
@@ -44,6 +46,7 @@ mod strategy;
 mod tests;
 mod weights;
 
+pub use convergent::Convergent;
 pub use lemma::{add_short_lemmas, define, derive, eliminate_graphs};
 pub use saturation::{Conflict, Inputs, Saturation};
 pub use search::Prover;

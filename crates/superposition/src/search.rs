@@ -2,7 +2,7 @@
 
 use super::{Inputs, Saturation, Strategy};
 use ortho_evidence::clauses::{Clausal, Contradiction, Ledger};
-use ortho_logic::{Clause, Formula, Hints, Rewriting, Term};
+use ortho_logic::{Arena, Clause, Formula, Hints, Rewriting, Term};
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::search::{Attempt, Progress, Search};
 
@@ -39,15 +39,20 @@ fn name_goal_terms(clausal: &mut Clausal) {
     }
 }
 
+/// A copy of the clause as one formula, with equations for its inequalities.
+fn equational(source: &Arena, clause: &Clause, arena: &mut Arena) -> Formula {
+    let Clause { hypotheses, claim, .. } = clause.copied(source, arena);
+    Formula::And(hypotheses).implies(claim).map_atoms(&mut |atom| match *atom {
+        Formula::Le(a, b) => Formula::Eq(arena.join(a, b), b),
+        _ => atom.clone(),
+    })
+}
+
 /// The hints in the ledger's terms, each as it stands and at the goal's constants.
 fn imported(ledger: &mut Ledger, hints: &Hints) -> Vec<Clause> {
     let (constants, arena, mut all) = (ledger.constants.clone(), ledger.arena(), Vec::new());
     for hint in &hints.clauses {
-        let hint = hint.copied(&hints.arena, arena);
-        let whole = Formula::And(hint.hypotheses).implies(hint.claim).map_atoms(&mut |atom| match *atom {
-            Formula::Le(a, b) => Formula::Eq(arena.join(a, b), b),
-            _ => atom.clone(),
-        });
+        let whole = equational(&hints.arena, hint, arena);
         all.extend([whole.substituted(arena, &constants), whole].map(|claim| Clause::new("", Vec::new(), claim)));
     }
     all
@@ -68,6 +73,12 @@ impl Prover {
         let hints = imported(&mut ledger, hints);
         let saturation = Saturation::new(&ledger, &Inputs { axioms, denial, ..Inputs::default() }, &hints, strategy);
         Ok(Self { ledger, saturation, is_done: false })
+    }
+
+    /// Whether a clause seems to follow from what has been derived so far.
+    pub fn suggests(&mut self, source: &Arena, clause: &Clause) -> bool {
+        let whole = Clause::new("", Vec::new(), equational(source, clause, self.ledger.arena()));
+        self.saturation.subsumes(&self.ledger.problem.arena, &whole)
     }
 
     /// The equations, if it has saturated clauses that are all units. They lack any definition that it has unfolded.

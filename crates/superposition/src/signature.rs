@@ -44,11 +44,16 @@ impl Signature {
         (symbol < SYMBOL_LIMIT).then_some(symbol)
     }
 
+    /// The symbol for a blanked node.
+    pub fn operation(&mut self, node: Node, arity: usize) -> Option<usize> {
+        self.symbol(Meaning::Operation(node), arity)
+    }
+
     fn push(&mut self, arena: &Arena, term: Term, variables: &[Term], out: &mut Vec<Cell>) -> Option<()> {
         let (start, arguments) = (out.len(), arena.arguments(term));
         let symbol = match arena.is_var(term) {
             true => variables.iter().position(|&variable| variable == term)?,
-            false => self.symbol(Meaning::Operation(arena.node(term).blanked()), arguments.len())?,
+            false => self.operation(arena.node(term).blanked(), arguments.len())?,
         };
         out.push(Cell::new(symbol, 1));
         arguments.iter().try_for_each(|&argument| self.push(arena, argument, variables, out))?;

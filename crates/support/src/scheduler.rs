@@ -97,6 +97,11 @@ impl<S> Scheduler<S> {
         self.tasks.remove(place).search
     }
 
+    /// Gives a task's memory back to the pool, once it has dropped what it had stored.
+    pub fn release(&mut self, place: usize) {
+        self.tasks[place].held = 0;
+    }
+
     pub fn retain(&mut self, keeps: impl Fn(&S) -> bool) {
         self.tasks.retain(|task| keeps(&task.search));
     }

@@ -98,9 +98,9 @@ pub fn is_soft_keyword(word: &str, rest: &str) -> bool {
     let next = rest.trim_start_matches([' ', '\t']);
     let Some((kind, length)) = next.chars().next().map(|first| token(next, first)) else { return false };
     match word.to_lowercase().as_str() {
-        "include" => kind == Kind::Text,
+        "include" if kind == Kind::Text => true,
         "hint" if kind == Kind::Tilde => true,
-        "pred" | "hint" => {
+        "pred" | "hint" | "include" => {
             let next = &next[..length];
             kind == Kind::Word && !["v", "V", "C"].contains(&next) && !next.eq_ignore_ascii_case("using")
         }

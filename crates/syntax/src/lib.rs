@@ -4,6 +4,7 @@
 //!   names, and `ambiguity` refuses text that has two readings.
 //! - `parser` holds the parser's state. `parse`, `declare`, `classes` and `reading` add the methods for claims,
 //!   declarations, `theory` lines and included files. The result is a [`Document`].
+//! - `named` has the laws of the literature.
 //! - `features` gives each operator its meaning in a theory, and [`laws`] lists the axioms of the core theories.
 //! - [`print`](mod@print) and [`format`](fn@format) write text. [`provers`] reads TPTP and LADR, and [`latticeg`] that
 //!   program's formulas.
@@ -27,6 +28,7 @@ mod include;
 pub mod latticeg;
 pub mod laws;
 pub mod lex;
+mod named;
 mod parse;
 mod parser;
 pub mod print;

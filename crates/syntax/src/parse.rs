@@ -8,7 +8,7 @@ use super::scope::{Scope, within_limit};
 use super::tokens::{KEYWORDS, SOFT_KEYWORDS, Tokens, unseen};
 use super::{Document, Includes, LineIndex, Meaning, Reading, Role, Span, Statement, ambiguity};
 use hashbrown::HashMap;
-use ortho_logic::{Clause, Formula};
+use ortho_logic::{Clause, Formula, Theory};
 use ortho_support::text::excerpt;
 use ortho_support::{joined, near_miss};
 
@@ -47,6 +47,7 @@ impl Parser<'_> {
                 "theory" => self.classes.unused = vec![whole],
                 "axiom" => self.classes.unused.push(whole),
                 _ if self.scope.document.statements.len() > stated => self.classes.unused.clear(),
+                "include" if !whole.of(self.scope.text).contains(['"', '“']) => self.classes.unused.push(whole),
                 _ => {}
             }
             self.scope.document.declarations[declared..].iter_mut().for_each(|declaration| declaration.whole = whole);
@@ -106,6 +107,7 @@ impl Parser<'_> {
                 self.axiom_names.clear();
                 self.theory()
             }
+            "include" if self.names_a_law() => self.include_laws(),
             "include" => self.include(first),
             "def" if self.files.is_repeat => Ok(()),
             "goal" | "refute" | "term" if self.scope.foreign.is_some() => Ok(()),
@@ -119,6 +121,29 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether a word follows that is not the start of a file's name without its quotes.
+    fn names_a_law(&self) -> bool {
+        self.tokens.peek().is_some_and(|next| next.kind == Kind::Word)
+            && self.tokens.second().is_none_or(|second| matches!(second.kind, Kind::Word | Kind::Comma))
+    }
+
+    /// Claims the name of a statement.
+    pub fn name_statement(&mut self, role: Role, span: Span) -> Result<(), Fault> {
+        if role == Role::Hint || self.scope.foreign.is_some() {
+            return Ok(());
+        }
+        let (name, names) =
+            (span.of(self.scope.text), if role == Role::Axiom { &mut self.axiom_names } else { &mut self.names });
+        if let Some(first) = names.get(name) {
+            let line = self.scope.document.line(first.span);
+            return fault(span, format!("the name `{}` is already used on line {line}", excerpt(name)));
+        }
+        within_limit(span)?;
+        let declaration = self.scope.declare(Meaning::Statement, span);
+        names.insert(name, StatementName { span, declaration, role, position: None });
+        Ok(())
+    }
+
     /// `NAME using A, B:`, any part of which may be left out. Returns the name and the lemmas.
     fn header(&mut self, role: Role) -> Result<(Option<Span>, Vec<usize>), Fault> {
         if !self.tokens.has_header() {
@@ -129,16 +154,7 @@ impl Parser<'_> {
             |tokens: &Tokens| tokens.peek().is_some_and(|token| token.span.of(text).eq_ignore_ascii_case("using"));
         let is_unnamed = at_using(&self.tokens) && self.tokens.second().is_none_or(|next| next.kind != Kind::Colon);
         let name = if is_unnamed { None } else { self.tokens.take(Kind::Word) };
-        if let Some(span) = name.filter(|_| role != Role::Hint && self.scope.foreign.is_none()) {
-            let names = if role == Role::Axiom { &mut self.axiom_names } else { &mut self.names };
-            if let Some(first) = names.get(span.of(text)) {
-                let line = self.scope.document.line(first.span);
-                return fault(span, format!("the name `{}` is already used on line {line}", excerpt(span.of(text))));
-            }
-            within_limit(span)?;
-            let declaration = self.scope.declare(Meaning::Statement, span);
-            names.insert(span.of(text), StatementName { span, declaration, role, position: None });
-        }
+        name.into_iter().try_for_each(|span| self.name_statement(role, span))?;
         let mut using = Vec::new();
         if matches!(role, Role::Goal | Role::Refute) && at_using(&self.tokens) {
             self.tokens.advance();
@@ -187,7 +203,6 @@ impl Parser<'_> {
 
     fn claim(&mut self, role: Role, keyword: Span) -> Result<(), Fault> {
         let (name, using) = self.header(role)?;
-        let Classes { first_axiom, first_hint, .. } = self.classes;
         let (mut hypotheses, mut hypothesis_spans, mut links) = (Vec::new(), Vec::new(), Vec::new());
         let mut last = expression(&mut self.tokens, &mut self.scope)?;
         while role != Role::Term && self.tokens.peek().is_some() {
@@ -212,25 +227,27 @@ impl Parser<'_> {
             links.extend(chain.iter().map(|link| link.1));
         }
         let claim = if role == Role::Term { Formula::Eq(last.term()?, last.term()?) } else { last.formula()?.0 };
-        let is_known = !(self.classes.axiom_missing || self.scope.lacks_file) || role == Role::Axiom;
-        let theory = self.scope.theory.filter(|_| is_known).ok_or(Fault::Inherited)?;
-        let name = name.map_or("", |span| span.of(self.scope.text));
-        let document = &mut self.scope.document;
-        let mut statement = Statement {
-            title: self.classes.title.clone(),
-            role,
-            theory,
-            clause: Clause::new(name, hypotheses, claim),
-            axioms: 0..0,
-            hints: first_hint..document.hints.len(),
-            declared: self.scope.declared,
+        let statement = Statement {
             using,
             span: keyword.to(self.tokens.last),
             keyword,
             hypotheses: hypothesis_spans,
             claim: claim_span,
             links,
+            ..Statement::unwritten(role, Theory::None, Clause::new("", hypotheses, claim))
         };
+        self.state(name, statement)
+    }
+
+    /// Adds a statement to the document, under the theory, the axioms and the hints that are in force.
+    pub fn state(&mut self, name: Option<Span>, mut statement: Statement) -> Result<(), Fault> {
+        let (role, Classes { first_axiom, first_hint, .. }) = (statement.role, &self.classes);
+        let (first_axiom, document) = (*first_axiom, &mut self.scope.document);
+        let is_known = !(self.classes.axiom_missing || self.scope.lacks_file) || role == Role::Axiom;
+        statement.theory = self.scope.theory.filter(|_| is_known).ok_or(Fault::Inherited)?;
+        let name = name.map_or("", |span| span.of(self.scope.text));
+        (statement.clause.name, statement.title) = (name.to_owned(), self.classes.title.clone());
+        (statement.hints, statement.declared) = (*first_hint..document.hints.len(), self.scope.declared);
         if let Some(foreign) = &self.scope.foreign {
             statement.move_to(foreign.entry);
         }

@@ -11,9 +11,9 @@ mod relative;
 mod subject;
 mod text;
 
+use crate::elaboration::{is_proof, uses_arithmetic};
 use hashbrown::HashMap;
-use ortho_check::format::{Certificate, Evidence, Rule};
-use ortho_evidence::Loaded;
+use ortho_check::format::Certificate;
 use ortho_support::meter::Meter;
 use std::collections::BTreeSet;
 use subject::Subject;
@@ -32,17 +32,10 @@ pub struct File {
     has_arithmetic: bool,
 }
 
-fn uses_arithmetic(certificate: &Certificate) -> bool {
-    Loaded::proofs(certificate).flat_map(|proof| proof.1).any(|step| matches!(step.2, Rule::Linear(_)))
-}
-
 impl File {
     /// Adds the theorem of an accepted certificate.
     pub fn add(&mut self, certificate: &Certificate, meter: &mut Meter) -> Result<(), String> {
-        let (subject, is_proof) = (
-            Subject::new(certificate, false)?,
-            matches!(certificate.evidence, Evidence::Proof { .. } | Evidence::Clauses { .. }),
-        );
+        let (subject, is_proof) = (Subject::new(certificate, false)?, is_proof(certificate));
         let mut name =
             format!("{}_{}", if is_proof { "holds" } else { "fails" }, text::mangled(&certificate.statement.name));
         let uses = *self.uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);

@@ -3,10 +3,10 @@
 //! Nothing under those `let`s is left for Coq to infer, since inference there would expand them.
 
 use super::prelude::{Prelude, ProofTerm, bindings, numbered};
-use super::subject::{Subject, state};
+use super::subject::Subject;
 use super::text::{Parameter, Text, operation_name};
 use super::{clauses, linear, relative};
-use crate::elaboration::{exported, stopped};
+use crate::elaboration::{derivations, state, stopped};
 use hashbrown::{HashMap, HashSet};
 use ortho_check::format::Certificate;
 use ortho_evidence::{Cited, Derivation, Elaborator, Inference, Loaded, Rule, Stated};
@@ -108,18 +108,13 @@ impl OrderPrinter<'_> {
 
 pub fn of(subject: &Subject, certificate: &Certificate, meter: &mut Meter) -> Result<ProofTerm, String> {
     let Subject { problem, loaded, axioms, goal, .. } = subject;
-    let mut elaborator = Elaborator::with_laws(problem.theory, problem.arena.clone());
-    elaborator.clauses.extend(axioms.iter().cloned().enumerate().map(|(index, axiom)| (Cited::Axiom(index), axiom)));
-    let (proofs, mut derivations): (Vec<_>, Vec<_>) = (Loaded::proofs(certificate).collect(), Vec::new());
-    let is_goal = |index: usize| index + 1 == proofs.len() && !subject.has_clauses;
-    for (index, (clause, steps)) in proofs.iter().enumerate() {
-        let stated = match is_goal(index) {
-            true => goal.clone(),
-            false => state(&mut elaborator.arena, &loaded.clause(clause), !subject.has_clauses)?,
-        };
-        derivations.push(exported(elaborator.derive(loaded, &stated, steps, meter))?);
-        elaborator.clauses.insert(Cited::Lemma(index), stated);
-    }
+    let count = Loaded::proofs(certificate).count();
+    let is_goal = |index: usize| index + 1 == count && !subject.has_clauses;
+    let stated = |arena: &mut _, index, clause: &_| match is_goal(index) {
+        true => Ok(goal.clone()),
+        false => state(arena, clause, !subject.has_clauses),
+    };
+    let (elaborator, derivations) = derivations(certificate, (problem, loaded), axioms, stated, meter)?;
     let Elaborator { arena, clauses, .. } = &elaborator;
     let text = if subject.has_clauses || subject.is_relative { Text::explicit(arena) } else { Text::new(arena) };
     let prelude = Prelude::default();

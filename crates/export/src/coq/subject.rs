@@ -1,13 +1,10 @@
 //! The statement of a certificate, as Coq will state it.
 
 use super::text::{Parameter, Text};
-use hashbrown::HashMap;
+use crate::elaboration::{ensure_one_arity, state};
 use ortho_check::format::{Certificate, Evidence};
 use ortho_evidence::{Loaded, Stated};
-use ortho_logic::{Arena, Clause, Formula, Problem};
-
-/// A statement with quantifiers, or with a proof by clauses, cannot name its shared subterms, so its size is limited.
-const TREE_LIMIT: u64 = 1 << 20;
+use ortho_logic::Problem;
 
 /// What a certificate is about, as Coq will state it.
 pub struct Subject {
@@ -21,33 +18,6 @@ pub struct Subject {
     pub has_clauses: bool,
     /// Its logic is that of [`super::relative`], for the tactic.
     pub is_relative: bool,
-}
-
-pub fn state(arena: &mut Arena, clause: &Clause, abbreviates: bool) -> Result<Stated, String> {
-    let stated = if abbreviates { Stated::new(arena, clause) } else { Stated::plain(arena, clause) };
-    let is_small = stated.tree_size(arena) <= TREE_LIMIT.max(16 * arena.len() as u64);
-    let name = || ortho_check::escaped(&clause.name);
-    is_small
-        .then_some(stated)
-        .ok_or_else(|| format!("`{}` has more than {TREE_LIMIT} nodes when its terms are written out", name()))
-}
-
-/// A name in Coq has one type, though a certificate may give a predicate several arities.
-fn ensure_one_arity(certificate: &Certificate, problem: &Problem, loaded: &Loaded) -> Result<(), String> {
-    let lemmas: Vec<_> = Loaded::proofs(certificate).map(|proof| loaded.clause(proof.0)).collect();
-    let atoms: Vec<_> = match &certificate.evidence {
-        Evidence::Clauses { atoms, .. } => atoms.iter().map(|atom| loaded.formula(atom)).collect(),
-        _ => Vec::new(),
-    };
-    let mut arities = HashMap::new();
-    for atom in problem.clauses().chain(&lemmas).flat_map(Clause::formulas).chain(&atoms).flat_map(Formula::atoms) {
-        if let Formula::Holds(name, arguments) = atom
-            && *arities.entry(name).or_insert(arguments.len()) != arguments.len()
-        {
-            return Err(format!("the predicate `{}` has two arities; rename one", ortho_check::escaped(name)));
-        }
-    }
-    Ok(())
 }
 
 /// What the certificate rests on that the library lacks.

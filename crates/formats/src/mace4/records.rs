@@ -116,7 +116,7 @@ impl Wrapper {
 pub enum Broken<E> {
     Source(E),
     /// With the line and the cause.
-    Text(usize, &'static str),
+    Text(usize, String),
 }
 
 /// The line on which it starts, its text, and its style if it is an interpretation.
@@ -242,7 +242,7 @@ impl<E, I: Iterator<Item = (usize, Result<String, E>)>> Lines<I> {
         }
         let cut_off = std::mem::take(&mut self.open).pop().map(|(wrapper, line)| (line, wrapper.cut_off()));
         let unknown = self.unproven.take().map(|line| (line, "this is no format of models that ortho reads"));
-        cut_off.or(unknown).map_or(Ok(None), |(line, cause)| Err(Broken::Text(line, cause)))
+        cut_off.or(unknown).map_or(Ok(None), |(line, cause)| Err(Broken::Text(line, cause.into())))
     }
 }
 

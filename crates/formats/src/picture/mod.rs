@@ -17,6 +17,8 @@ use std::collections::BTreeMap;
 
 /// Laying out more would take minutes, and show nothing.
 pub const SIZE_LIMIT: usize = 1024;
+/// The least room between two labels, in steps of the layout.
+const GAP: f64 = 0.25;
 
 #[derive(Clone, Debug, Default)]
 struct Point {
@@ -49,6 +51,24 @@ impl Picture {
         };
         let points = hasse::layout(order, &covers).into_iter().enumerate().map(point).collect();
         Self { points, strokes: covers.into_iter().map(|(low, high)| vec![low, high]).collect(), caption: Vec::new() }
+    }
+
+    /// A Hasse diagram with a word in place of each number.
+    pub fn labelled(order: &Poset, labels: Vec<String>, caption: Vec<String>) -> Self {
+        let mut picture = Self { caption, ..Self::hasse(order) };
+        picture.points.iter_mut().zip(labels).for_each(|(point, label)| point.label = label);
+        let mut rows = BTreeMap::<_, Vec<_>>::new();
+        picture
+            .points
+            .iter()
+            .for_each(|point| rows.entry(point.at[1].to_bits()).or_default().push((point.at[0], point.half_width())));
+        let stretch = rows.into_values().flat_map(|mut row| {
+            row.sort_by(|a, b| a.0.total_cmp(&b.0));
+            Vec::from_iter(row.windows(2).map(|pair| (pair[0].1 + pair[1].1 + GAP) / (pair[1].0 - pair[0].0).max(GAP)))
+        });
+        let stretch = stretch.fold(1.0, f64::max);
+        picture.points.iter_mut().for_each(|point| point.at[0] *= stretch);
+        picture
     }
 
     /// A hypergraph, which need not be a lattice, with a line of text under it for each of `caption`.

@@ -28,6 +28,16 @@ impl Point {
         self.sides.iter().position(|&is| is).map(|side| SIDES[side]).or((!self.marks.is_empty()).then_some(MARKED))
     }
 
+    /// A label of more letters than a circle holds stands in a box.
+    fn is_boxed(&self) -> bool {
+        self.label.chars().count() > 2 && self.label.parse::<usize>().is_err()
+    }
+
+    /// Half the width of its circle or its box, in steps of the layout.
+    pub(super) fn half_width(&self) -> f64 {
+        (if self.is_boxed() { 7.0 + 3.3 * self.label.chars().count() as f64 } else { 10.0 }) / SCALE
+    }
+
     fn note(&self) -> String {
         self.marks.join(", ")
     }
@@ -70,7 +80,8 @@ impl Picture {
         let longest = self.points.iter().map(|point| point.note().chars().count()).max().unwrap_or(0);
         let caption = self.caption.iter().map(|line| line.chars().count()).max().unwrap_or(0) as f64;
         let inner = [0, 1].map(|axis| (high[axis] - low[axis]) * SCALE);
-        let margin = (26.0 + 8.0 * longest as f64).max((8.0 * caption - inner[0]) / 2.0);
+        let widest = self.points.iter().map(Point::half_width).fold(0.0, f64::max) * SCALE;
+        let margin = (16.0 + widest + 8.0 * longest as f64).max((8.0 * caption - inner[0]) / 2.0);
         let (width, height) = (inner[0] + 2.0 * margin, inner[1] + 72.0 + 18.0 * self.caption.len() as f64);
         let pixel = |at: Position| [(at[0] - low[0]) * SCALE + margin, (high[1] - at[1]) * SCALE + 36.0];
         let mut svg = format!(
@@ -82,7 +93,7 @@ impl Picture {
             xml_escaped(&format!("Diagram with {} points{}", self.points.len(), notes.collect::<String>()))
         );
         if standalone {
-            svg += "<style>svg{color:#1f2328}circle{fill:#fff}@media(prefers-color-scheme:dark){svg{color:#e6edf3}circle{fill:#0d1117}}</style>\n";
+            svg += "<style>svg{color:#1f2328}circle,g>rect{fill:#fff}@media(prefers-color-scheme:dark){svg{color:#e6edf3}circle,g>rect{fill:#0d1117}}</style>\n";
         }
         for stroke in &self.strokes {
             let at = |position: usize| pixel(self.points[stroke[position.min(stroke.len() - 1)]].at);
@@ -109,8 +120,17 @@ impl Picture {
         for point in &self.points {
             let ([x, y], colour) = (pixel(point.at), point.colour().unwrap_or("currentColor"));
             let stroke = if point.marks.is_empty() { 1.2 } else { 3.0 };
+            let outline = match (point.is_boxed(), point.half_width() * SCALE) {
+                (true, half) => format!(
+                    r#"rect x="{:.1}" y="{:.1}" width="{:.1}" height="20" rx="10""#,
+                    x - half,
+                    y - 10.0,
+                    2.0 * half
+                ),
+                (false, _) => format!(r#"circle cx="{x:.1}" cy="{y:.1}" r="10""#),
+            };
             svg += &format!(
-                r#"<g data-elements="{}"><circle cx="{x:.1}" cy="{y:.1}" r="10" fill="white" stroke="{colour}" stroke-width="{stroke}"/>"#,
+                r#"<g data-elements="{}"><{outline} fill="white" stroke="{colour}" stroke-width="{stroke}"/>"#,
                 joined(&point.elements, " ")
             );
             svg += &format!(r#"<text x="{x:.1}" y="{:.1}">{}</text>"#, y + 4.0, xml_escaped(&point.label));
@@ -142,7 +162,8 @@ impl Picture {
             let marked = |colour| format!(", xlabel={}, color=\"{colour}\", penwidth=3", dot_quoted(&point.note()));
             let (label, mark) = (dot_quoted(&point.label), point.colour().map(marked).unwrap_or_default());
             let [x, y] = point.at.map(|coordinate| coordinate * SCALE);
-            dot += &format!("  n{index} [label={label}, pos=\"{x:.0},{y:.0}\"{mark}]\n");
+            let shape = if point.is_boxed() { ", shape=box, style=rounded, height=0.3, fixedsize=false" } else { "" };
+            dot += &format!("  n{index} [label={label}, pos=\"{x:.0},{y:.0}\"{shape}{mark}]\n");
         }
         for stroke in &self.strokes {
             dot += &format!("  {}\n", joined(stroke.iter().map(|index| format!("n{index}")), " -- "));
@@ -166,7 +187,8 @@ impl Picture {
                 format!(", very thick, draw={colour}, label={{[text={colour}]{angle:.0}:{{{note}}}}}")
             });
             let (mark, label) = (mark.unwrap_or_default(), tex_escaped(&point.label));
-            tikz += &format!("  \\node[point{mark}] at {} {{{label}}};\n", place(point.at));
+            let shape = if point.is_boxed() { ", rectangle, rounded corners=2mm, inner xsep=3pt" } else { "" };
+            tikz += &format!("  \\node[point{shape}{mark}] at {} {{{label}}};\n", place(point.at));
         }
         let [low, high] = self.corners();
         for (line, row) in self.caption.iter().zip(2..) {
@@ -179,10 +201,17 @@ impl Picture {
     pub fn text(&self) -> String {
         let [low, high] = self.corners();
         // Blocks run at any angle, so they need more room than covers.
-        let scale = if self.strokes.iter().any(|stroke| stroke.len() > 2) { [8.0, 4.0] } else { [5.0, 2.0] };
+        let scale = if self.strokes.iter().any(|stroke| stroke.len() > 2) {
+            [8.0, 4.0]
+        } else if self.points.iter().any(Point::is_boxed) {
+            [16.0, 3.0]
+        } else {
+            [5.0, 2.0]
+        };
         let cell = |at: Position| [((at[0] - low[0]) * scale[0]).round(), ((high[1] - at[1]) * scale[1]).round()];
         let [width, height] = cell([high[0], low[1]]).map(|extent| extent as usize + 1);
-        let mut grid = vec![vec![' '; width + 4]; height];
+        let longest = self.points.iter().map(|point| point.label.chars().count()).max().unwrap_or(0);
+        let mut grid = vec![vec![' '; width + longest]; height];
         for pair in self.strokes.iter().flat_map(|stroke| stroke.windows(2)) {
             let [a, b] = [pair[0], pair[1]].map(|index| cell(self.points[index].at));
             let (run, rise) = (b[0] - a[0], b[1] - a[1]);

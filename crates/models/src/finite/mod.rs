@@ -45,6 +45,11 @@ enum Engine {
     Sat(Option<Box<Encoding>>),
 }
 
+// The places of the engines in their scheduler.
+const BACKTRACKING: usize = 0;
+const ORDERLY: usize = 1;
+const SAT: usize = 2;
+
 /// The search among the structures of one size.
 pub struct OfSize {
     ground: Arc<Ground>,
@@ -57,7 +62,7 @@ pub struct OfSize {
 impl OfSize {
     /// `pinned` has the size, and the tables that are fixed.
     pub fn new(ground: &Arc<Ground>, pinned: Model) -> Self {
-        Self::favouring(ground, pinned, 0)
+        Self::favouring(ground, pinned, BACKTRACKING)
     }
 
     /// The search of the next size, in which the engine that ended this one has most of the work.
@@ -66,21 +71,25 @@ impl OfSize {
     }
 
     fn favouring(ground: &Arc<Ground>, pinned: Model, winner: usize) -> Self {
-        let share = |place: usize, share: u64| if place == winner && place > 0 { share * WINNER_FAVOUR } else { share };
+        let share = |place: usize, share: u64| if place == winner { share * WINNER_FAVOUR } else { share };
         let alone = i128::from(LEAST_ALONE) + i128::from(ENCODING_WORK) * Encoding::extent(ground, pinned.size) as i128;
         let mut engines = Scheduler::default();
         engines.add("backtracking", 1, Engine::Backtracking(None));
-        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
+        let is_symmetric = pinned.is_bare();
         let has_tables = ground.symbols.iter().any(|symbol| symbol.is_visible && symbol.arity > 0);
-        let orderly = share(1, u64::from(is_symmetric && has_tables));
-        engines.add("orderly", orderly, Engine::Orderly(None)).charge(if winner == 1 { 0 } else { LEAST_ALONE.into() });
-        engines.add("sat", share(2, SOLVER_FAVOUR), Engine::Sat(None)).charge(alone * i128::from(SOLVER_FAVOUR));
-        Self { ground: ground.clone(), pinned, engines, last: 0 }
+        let orderly = share(ORDERLY, u64::from(is_symmetric && has_tables));
+        engines.add("orderly", orderly, Engine::Orderly(None)).charge(if winner == ORDERLY {
+            0
+        } else {
+            LEAST_ALONE.into()
+        });
+        engines.add("sat", share(SAT, SOLVER_FAVOUR), Engine::Sat(None)).charge(alone * i128::from(SOLVER_FAVOUR));
+        Self { ground: ground.clone(), pinned, engines, last: BACKTRACKING }
     }
 
     pub fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
         let Self { ground, pinned, engines, last } = self;
-        let is_symmetric = pinned.operations.is_empty() && pinned.relations.is_empty();
+        let is_symmetric = pinned.is_bare();
         let turn = engines.turn(meter, |engine, meter| match engine {
             Engine::Backtracking(Some(walk)) | Engine::Orderly(Some(walk)) => {
                 Ok(walk.step(meter)?.map(|()| walk.model()))
@@ -99,8 +108,10 @@ impl OfSize {
             }
         });
         match turn {
-            Some((place, Err(Stop::Memory))) if place > 0 => {
-                engines.remove(place);
+            Some((place, Err(Stop::Memory))) if place != BACKTRACKING => {
+                // It keeps its place, and gives its memory back.
+                (engines[place].share, engines[place].search) = (0, Engine::Sat(None));
+                engines.release(place);
                 Ok(Progress::More)
             }
             Some((place, outcome)) => {

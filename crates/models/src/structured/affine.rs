@@ -10,8 +10,9 @@ use crate::finite::Ground;
 use fastrand::Rng;
 use ortho_structures::model::Model;
 use ortho_support::meter::{Meter, Stop};
-use ortho_support::search::{Progress, Search};
-use std::collections::VecDeque;
+use ortho_support::search::Progress;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// The work for one module. With one binary operation that is enough for all its pairs of maps.
 const MODULE_WORK: u64 = 25_000_000;
@@ -34,8 +35,8 @@ pub struct Affine {
     kinds: Vec<Kind>,
     bases: Vec<Base>,
     fibres: Vec<Fibre>,
-    /// The pairs of a base and a fibre that are not yet tried.
-    pairs: VecDeque<[usize; 2]>,
+    /// The extensions that are not yet tried, the smallest first: the size, the base and the fibre.
+    pairs: BinaryHeap<Reverse<[usize; 3]>>,
     random: Rng,
 }
 
@@ -123,16 +124,19 @@ impl Affine {
 
     /// Tries constants for linear operations, and keeps the small models of the general clauses for extensions.
     fn complete(&mut self, module: &Module, linear: Linear, meter: &mut Meter) -> Result<Option<Model>, Stop> {
-        let (ground, size, mut registers) = (&self.ground, module.size, Vec::new());
+        let (size, mut registers) = (module.size, Vec::new());
         if size <= FIBRE_LIMIT
             && is_prime(size)
             && self.fibres.iter().filter(|fibre| fibre.prime == size).count() < KEPT
         {
-            self.pairs.extend((0..self.bases.len()).map(|base| [base, self.fibres.len()]));
+            self.pairs.extend(
+                self.bases.iter().zip(0..).map(|(base, at)| Reverse([base.size * size, at, self.fibres.len()])),
+            );
             self.fibres.push(Fibre { prime: size, factors: linear.clone() });
         }
-        let mut operations = Operations { module, linear, offsets: vec![0; ground.symbols.len()] };
+        let mut operations = Operations { module, linear, offsets: vec![0; self.ground.symbols.len()] };
         'trials: for trial in 0..OFFSET_TRIALS {
+            let ground = &self.ground;
             for symbol in (0..ground.symbols.len()).filter(|&symbol| trial > 0 && !is_free(ground, symbol)) {
                 operations.offsets[symbol] = if trial == 1 { 1 } else { self.random.usize(..size) };
             }
@@ -145,27 +149,31 @@ impl Affine {
             if let Some(model) = with_goal_values(ground, size, value, &mut self.random, meter)? {
                 return Ok(Some(model));
             }
-            if size <= BASE_LIMIT && trial < 2 && self.bases.iter().filter(|base| base.size == size).count() < KEPT {
-                self.pairs.extend((0..self.fibres.len()).map(|fibre| [self.bases.len(), fibre]));
-                self.bases.push(Base::new(ground, size, value));
-            }
+            let base = (size <= BASE_LIMIT && trial < 2).then(|| Base::new(&self.ground, size, value));
+            base.into_iter().for_each(|base| self.keep(base));
         }
         Ok(None)
     }
-}
 
-impl Search<Model> for Affine {
-    /// A step is one module or, after the last, one extension.
-    fn step(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
-        let fits = |ground: &Ground, size: usize| ground.extent(size).iter().all(|&count| count <= INSTANCE_LIMIT);
-        let module = self.kinds.pop().map(Kind::module).filter(|module| fits(&self.ground, module.size));
-        let Some(module) = module else {
+    fn keep(&mut self, base: Base) {
+        let alike = Vec::from_iter(self.bases.iter().filter(|kept| kept.size == base.size).map(|kept| kept.invariant));
+        if alike.len() < KEPT && !alike.contains(&base.invariant) {
+            let pairs =
+                self.fibres.iter().zip(0..).map(|(fibre, at)| Reverse([base.size * fibre.prime, self.bases.len(), at]));
+            self.pairs.extend(pairs);
+            self.bases.push(base);
+        }
+    }
+
+    fn fits(&self, size: usize) -> bool {
+        self.ground.extent(size).iter().all(|&count| count <= INSTANCE_LIMIT)
+    }
+
+    /// Tries the next module.
+    pub fn try_module(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
+        let Some(module) = self.kinds.pop().map(Kind::module).filter(|module| self.fits(module.size)) else {
             self.kinds.clear();
-            let Some([base, fibre]) = self.pairs.pop_front() else { return Ok(Progress::Exhausted) };
-            let (base, fibre) = (&self.bases[base], &self.fibres[fibre]);
-            let found = fits(&self.ground, base.size * fibre.prime)
-                .then(|| extended(&self.ground, base, fibre, &mut self.random, meter));
-            return Ok(found.transpose()?.flatten().map_or(Progress::More, Progress::Found));
+            return Ok(Progress::Exhausted);
         };
         meter.spend(40 * module.size * module.size + 20 * module.size * module.maps.len())?;
         let mut found = Vec::new();
@@ -175,6 +183,24 @@ impl Search<Model> for Affine {
                 return Ok(Progress::Found(model));
             }
         }
+        Ok(Progress::More)
+    }
+
+    /// Tries the smallest extension that is left, or else a module, which may bring more. A small extension is a base in
+    /// its turn, so that nilpotent algebras are reached.
+    pub fn try_extension(&mut self, meter: &mut Meter) -> Result<Progress<Model>, Stop> {
+        let Some(Reverse([size, base, fibre])) = self.pairs.pop().filter(|pair| self.fits(pair.0[0])) else {
+            return self.try_module(meter);
+        };
+        let Self { ground, bases, fibres, random, .. } = self;
+        let mut larger = Vec::new();
+        for value in extended(ground, &bases[base], &fibres[fibre], random, meter)? {
+            if let Some(model) = with_goal_values(ground, size, &value, random, meter)? {
+                return Ok(Progress::Found(model));
+            }
+            larger.extend((size <= BASE_LIMIT).then(|| Base::new(ground, size, value)));
+        }
+        larger.into_iter().for_each(|base| self.keep(base));
         Ok(Progress::More)
     }
 }

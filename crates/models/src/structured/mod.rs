@@ -20,12 +20,14 @@ use ortho_support::scheduler::Scheduler;
 use ortho_support::search::{Attempt, Progress, Search};
 
 enum Part {
-    Affine(Box<Affine>),
+    Modules,
+    Extensions,
     Invariant(Box<Invariant>),
 }
 
 pub struct Structured {
     clausal: Clausal,
+    affine: Affine,
     parts: Scheduler<Part>,
     first_size: usize,
 }
@@ -36,18 +38,20 @@ impl Structured {
         if ground.symbols.iter().all(|symbol| !symbol.is_predicate())
             && ground.clauses.iter().any(|code| code.is_identity())
         {
-            // It ends within a few tenths of a second, and finds more than the other in that time.
-            parts.add("affine", 3, Part::Affine(Affine::new(ground).into()));
+            // These end within a second or so, and find more than the other in that time.
+            parts.add("affine", 3, Part::Modules);
+            parts.add("extensions", 2, Part::Extensions);
         }
         parts.add("invariant", 1, Part::Invariant(Invariant::new(clausal.clone()).into()));
-        Self { clausal, parts, first_size }
+        Self { clausal, affine: Affine::new(ground), parts, first_size }
     }
 }
 
 impl Search<Countermodel> for Structured {
     fn step(&mut self, meter: &mut Meter) -> Result<Progress<Countermodel>, Stop> {
         let turn = self.parts.turn(meter, |part, meter| match part {
-            Part::Affine(search) => search.step(meter),
+            Part::Modules => self.affine.try_module(meter),
+            Part::Extensions => self.affine.try_extension(meter),
             Part::Invariant(search) => search.step(meter),
         });
         let Some((place, progress)) = turn else { return Ok(Progress::Exhausted) };

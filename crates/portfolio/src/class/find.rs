@@ -56,7 +56,7 @@ impl Class {
     pub fn find(&mut self, pinned: &Model, meter: &mut Meter) -> Result<Option<Model>, Stop> {
         let mut ways = Scheduler::default();
         ways.add("tables", TABLES_SHARE, Way::AllTables(OfSize::new(&self.ground, pinned.clone()).into()));
-        if self.is_looking() && super::is_bare(pinned) {
+        if self.is_looking() && pinned.is_bare() {
             ways.add("recognition", 1, Way::Recognition).charge((HEAD_START / TABLES_SHARE).into());
         }
         loop {

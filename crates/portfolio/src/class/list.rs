@@ -1,7 +1,7 @@
 //! A class's models of one size, one for each isomorphism class, in parts that threads and shards share out.
 
 use super::lattices::{Base, Lattices};
-use super::{Class, Plan, is_bare};
+use super::{Class, Plan};
 use ortho_models::finite::{self, Aim, Walk};
 use ortho_structures::generate::{Generator, Shard};
 use ortho_structures::model::{Model, Shape, Symmetry};
@@ -81,7 +81,7 @@ impl Class {
         let most = if jobs > 1 && shard.count == 1 { PARTS_FOR_THREADS } else { PARTS };
         let wanted = most.min(4usize.saturating_pow(pinned.size.saturating_sub(2) as u32)) * shard.count;
         let (works, length): (_, Box<dyn FnOnce() -> usize + Send>) = match self.lattices(pinned) {
-            _ if let Some(Plan::Listed(models)) = self.plans.get(&pinned.size).filter(|_| is_bare(pinned)) => {
+            _ if let Some(Plan::Listed(models)) = self.plans.get(&pinned.size).filter(|_| pinned.is_bare()) => {
                 let (owned, count) = (models.iter().enumerate().filter(move |model| shard.owns(model.0)), models.len());
                 (Box::new(owned.map(|(place, model)| (place, Work::Listed(model)))) as Works, Box::new(move || count))
             }
@@ -95,7 +95,8 @@ impl Class {
                 }
             }
             None => {
-                let symmetry = if is_bare(pinned) { finite::Symmetry::All } else { finite::Symmetry::Only(Vec::new()) };
+                let symmetry =
+                    if pinned.is_bare() { finite::Symmetry::All } else { finite::Symmetry::Only(Vec::new()) };
                 let walk =
                     Walk::new(&self.ground, pinned, symmetry, Aim::Orderly, meter)?.cut(wanted, ratio(shard), meter)?;
                 let (mut again, mut counting) = (walk.clone(), meter.clone());

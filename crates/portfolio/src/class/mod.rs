@@ -178,7 +178,7 @@ impl Class {
         let Knowledge::Found(lattices) = &self.knowledge else { return None };
         Some((
             &**lattices,
-            lattices.generator(pinned.size).filter(|_| is_bare(pinned) && !self.plans.contains_key(&pinned.size))?,
+            lattices.generator(pinned.size).filter(|_| pinned.is_bare() && !self.plans.contains_key(&pinned.size))?,
         ))
     }
 
@@ -199,8 +199,4 @@ impl Class {
             true => Model { known, ..model.relabelled(&model.ascending(0..model.size)) },
         }
     }
-}
-
-fn is_bare(model: &Model) -> bool {
-    model.operations.is_empty() && model.relations.is_empty()
 }

@@ -7,6 +7,7 @@ use ortho_models::finite::{Aim, Symmetry, Walk};
 use ortho_structures::generate::Shard;
 use ortho_structures::model::Model;
 use ortho_support::meter::{Meter, Stop};
+use ortho_support::scheduler::Scheduler;
 use ortho_support::search::Progress;
 
 /// The work of looking for a lattice before a listing doubles with each element, as the listing does at least.
@@ -38,21 +39,26 @@ impl Class {
 
     /// Looks for a lattice, in turns with the walk among all tables. It gives the models if that walk ends first.
     fn look_or_list(&mut self, size: usize, meter: &mut Meter) -> Result<Option<Vec<Model>>, Stop> {
-        let (work, mut looked, mut walked) = ((LOOKING_WORK << size.min(32)).min(LOOKING_LIMIT), 0, 0);
-        let (mut walk, mut models) = (if self.is_looking() { self.walk(size, meter)? } else { None }, Vec::new());
-        while self.is_looking() && looked < work {
-            let before = meter.spent();
-            let Some(walk) = walk.as_mut().filter(|_| walked < looked && models.len() < KEPT_LIMIT) else {
-                self.look(meter)?;
-                looked += meter.spent() - before;
-                continue;
-            };
-            match walk.step(meter)? {
-                Progress::Found(()) => models.push(self.shown(&Model::bare(size), walk.model())),
+        let (mut work, mut models, mut ways) =
+            ((LOOKING_WORK << size.min(32)).min(LOOKING_LIMIT), Vec::new(), Scheduler::default());
+        ways.add("recognition", 1, None);
+        if let Some(walk) = if self.is_looking() { self.walk(size, meter)? } else { None } {
+            ways.add("tables", 1, Some(walk));
+        }
+        while self.is_looking() && work > 0 {
+            let turn = ways.turn(meter, |way, meter| match (way, meter.spent()) {
+                (Some(walk), _) => Ok(walk.step(meter)?.map(|()| self.shown(&Model::bare(size), walk.model()))),
+                (None, before) => self
+                    .look(meter)
+                    .map(|()| Progress::More)
+                    .inspect(|_| work = work.saturating_sub(meter.spent() - before)),
+            });
+            match turn.map_or(Ok(Progress::More), |(_, progress)| progress)? {
+                Progress::Found(model) => models.push(model),
                 Progress::Exhausted => return Ok(Some(models)),
                 Progress::More => {}
             }
-            walked += meter.spent() - before;
+            ways.retain(|way| way.is_none() || models.len() < KEPT_LIMIT);
         }
         Ok(None)
     }
@@ -61,21 +67,24 @@ impl Class {
     fn are_tables_faster(&self, size: usize, meter: &mut Meter) -> Result<bool, Stop> {
         let found = (size > 0 && !self.theory.has_order()).then(|| self.lattices(&Model::bare(size))).flatten();
         let Some((lattices, generator)) = found else { return Ok(false) };
-        let Some(mut walk) = self.walk(size, meter)? else { return Ok(false) };
-        let (start, mut walked) = (meter.spent(), 0);
-        for shape in generator.shapes(Shard::WHOLE) {
-            if let Some(base) = lattices.base(&shape, meter)? {
-                self.list_over(lattices, &base, &mut |_| {}, meter)?;
+        let Some(walk) = self.walk(size, meter)? else { return Ok(false) };
+        let (start, mut shapes, mut ways) = (meter.spent(), generator.shapes(Shard::WHOLE), Scheduler::default());
+        ways.add("lattices", 1, None);
+        ways.add("tables", 1, Some(walk));
+        let mut step = |way: &mut Option<Walk>, meter: &mut Meter| match way {
+            Some(walk) => Ok(matches!(walk.step(meter)?, Progress::Exhausted).then_some(true)),
+            None => {
+                let Some(shape) = shapes.next() else { return Ok(Some(false)) };
+                lattices
+                    .base(&shape, meter)?
+                    .iter()
+                    .try_for_each(|base| self.list_over(lattices, base, &mut |_| {}, meter))
+                    .map(|()| None)
             }
-            if walked > LOOKING_LIMIT {
-                break;
-            }
-            while 2 * walked < meter.spent() - start {
-                let before = meter.spent();
-                if matches!(walk.step(meter)?, Progress::Exhausted) {
-                    return Ok(true);
-                }
-                walked += meter.spent() - before;
+        };
+        while meter.spent() - start <= 2 * LOOKING_LIMIT {
+            if let Some(tables_win) = ways.turn(meter, &mut step).map_or(Ok(None), |(_, ending)| ending)? {
+                return Ok(tables_win);
             }
         }
         Ok(false)

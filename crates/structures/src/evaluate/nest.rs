@@ -6,6 +6,7 @@ use super::kernel::{BYTE_LIMIT, Bound, LANES, Operand};
 use super::plan::{Plan, stage};
 use super::{Failures, Query};
 use crate::model::{Element, label};
+use hashbrown::HashMap;
 use ortho_support::bits::first;
 use ortho_support::meter::{Meter, Stop};
 use ortho_support::parallel;
@@ -212,6 +213,33 @@ impl<'a> Nest<'a> {
         Ok(true)
     }
 
+    /// The values to try for a variable, each with the number that it stands for: those of its orbit, and those that the
+    /// inner loops cannot tell from it.
+    fn representatives(
+        &mut self,
+        variable: usize,
+        group: &[&[Element]],
+        meter: &mut Meter,
+    ) -> Result<impl Iterator<Item = (usize, u128)> + use<>, Stop> {
+        let (mut orbits, mut classes) = (orbits(self.bound.model.size, group), Vec::<(usize, u128)>::new());
+        // Without vectors, a value of the last variable costs no more than its comparison with the others would.
+        if let Some(outlets) =
+            self.plan.outlets[variable].as_ref().filter(|_| self.lanes > 1 || variable + 1 < self.outer)
+        {
+            let mut places = HashMap::new();
+            for (value, size) in &mut orbits {
+                self.scalars[variable] = value;
+                if self.scalar_stage(variable + 1, meter)? {
+                    let seen = Vec::from_iter(outlets.iter().map(|&gate| self.scalars[gate]));
+                    let place = *places.entry(seen).or_insert(classes.len());
+                    classes.extend((place == classes.len()).then_some((value, 0)));
+                    classes[place].1 += size;
+                }
+            }
+        }
+        Ok(classes.into_iter().chain(orbits))
+    }
+
     /// Goes on from `depth` assigned variables, which stand for `weight` assignments and are fixed by `group`.
     fn enter(&mut self, depth: usize, weight: u128, group: &[&[Element]], meter: &mut Meter) -> Result<(), Stop> {
         if !self.stage(depth, meter)? {
@@ -230,7 +258,7 @@ impl<'a> Nest<'a> {
             self.failures.absorb(Failures { count: weight.saturating_mul(count.into()), first });
             return Ok(());
         }
-        for (value, size) in orbits(self.bound.model.size, group) {
+        for (value, size) in self.representatives(depth, group, meter)? {
             self.assign(depth, value, weight.saturating_mul(size), group, meter)?;
             if self.failures.first.is_some() && !self.all {
                 break;

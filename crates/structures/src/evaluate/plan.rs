@@ -6,6 +6,8 @@ use ortho_support::bits::{first, ones};
 /// The size of model, and the share of assignments that pass a hypothesis, that costs assume.
 const TYPICAL_SIZE: f64 = 24.0;
 const PASSING: f64 = 0.2;
+/// The share of a variable's values that the inner loops are assumed to tell apart, if they see it only inside terms.
+const DISTINCT: f64 = 0.5;
 /// A state of the elimination is one word, with a byte for each live value.
 const WIDTH_LIMIT: usize = 8;
 /// Gate visits that the choice of an order may take.
@@ -20,6 +22,9 @@ pub struct Plan {
     pub variables: Vec<usize>,
     /// Entry `i + 1` holds the gates that variable `i` completes, and entry 0 the constant ones.
     pub stages: Vec<Vec<usize>>,
+    /// For each loop, the gates of its stage through which the later stages see its variable, unless they use it directly.
+    /// Values that agree in all of these have the same failures below them.
+    pub outlets: Vec<Option<Vec<usize>>>,
     pub is_test: Vec<bool>,
     pub quantified: bool,
 }
@@ -47,7 +52,12 @@ fn nest_cost(circuit: &Circuit, order: &[usize]) -> f64 {
     for depth in 1..=outer {
         let tests =
             circuit.tests.iter().filter(|&&test| stage(reordered(circuit.gates[test].support, &places)) == depth);
-        runs.push(runs[depth - 1] * TYPICAL_SIZE * PASSING.powi(tests.count() as i32));
+        let is_seen = circuit.gates.iter().any(|gate| {
+            let is_it = |&argument: &usize| circuit.gates[argument].kind == Kind::Variable(order[depth - 1]);
+            gate.arguments.iter().any(is_it) && stage(reordered(gate.support, &places)) > depth
+        });
+        let values = if is_seen { TYPICAL_SIZE } else { TYPICAL_SIZE * DISTINCT };
+        runs.push(runs[depth - 1] * values * PASSING.powi(tests.count() as i32));
     }
     let mut supports = Vec::new();
     let gate_cost = |gate: &Gate| {
@@ -147,7 +157,18 @@ impl Plan {
         let (mut stages, mut is_test) = (vec![Vec::new(); variables.len() + 1], vec![false; gates.len()]);
         (variables.len()..gates.len()).for_each(|gate| stages[stage(gates[gate].support)].push(gate));
         circuit.tests.iter().for_each(|&test| is_test[images[test]] = true);
-        Self { gates, order, variables, stages, is_test, quantified: circuit.quantified }
+        let mut is_used_later = vec![false; gates.len()];
+        for gate in &gates {
+            let earlier =
+                gate.arguments.iter().filter(|&&argument| stage(gates[argument].support) < stage(gate.support));
+            earlier.for_each(|&argument| is_used_later[argument] = true);
+        }
+        let outlets = (0..order.len()).map(|variable| {
+            let used = stages[variable + 1].iter().copied().filter(|&gate| is_used_later[gate]);
+            (!is_used_later[variables[variable]]).then(|| used.collect())
+        });
+        let outlets = outlets.collect();
+        Self { outlets, gates, order, variables, stages, is_test, quantified: circuit.quantified }
     }
 
     /// The values of the circuit's variables, given those of the loops.

@@ -9,6 +9,7 @@ mod infinite;
 mod obstacle;
 mod rows;
 mod subdirect;
+pub mod subpower;
 mod variety;
 
 pub use closure::System;

@@ -47,6 +47,11 @@ impl Model {
         Self::new(size, Table::default(), Table::default())
     }
 
+    /// Whether it has no declared operation and no relation.
+    pub fn is_bare(&self) -> bool {
+        self.operations.is_empty() && self.relations.is_empty()
+    }
+
     /// Whether it has a meet and a join, whatever laws they obey.
     pub fn has_order(&self) -> bool {
         !self.join.values.is_empty()

@@ -32,7 +32,7 @@ pub use frame::Frame;
 pub(crate) use frame::polar;
 pub use implicit::{Chain, Implicit, Integers};
 pub use kripke::Kripke;
-pub use names::{well_known, well_known_name};
+pub use names::{NAMES, well_known, well_known_name};
 pub use poset::Poset;
 pub use role::Role;
 pub use shape::Shape;

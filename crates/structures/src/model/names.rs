@@ -2,13 +2,24 @@
 
 use super::{Diagram, Model, Poset, Symmetry, Table};
 
-/// Greechie diagrams from the literature, with their atoms in letters.
-const DIAGRAMS: [(&str, &str); 3] = [
+/// Greechie diagrams from the literature, with their atoms in letters. Those with an `L` are Megill and Pavičić's, who
+/// number them by their elements. They have two of 46, which differ in their longest loop.
+const DIAGRAMS: [(&str, &str); 10] = [
     ("Dilworth", "123,345,567"),
     ("Pentagon", "123,345,567,789,9A1"),
     ("Peterson", "123,345,567,789,9AB,BC1,2D8,4EA,6FC,DEF"),
+    ("Mayet", "123,147,258,369,7CE,8AC,8BD,9DG,EFG"),
+    ("L28", "123,345,567,789,9AB,BC1,6DC"),
+    ("L36", "123,167,245,38B,4AD,59C,6AE,79F,89G,8AH"),
+    ("L38", "123,345,567,789,9AB,BCD,DE1,CF4,FGH,HI6"),
+    ("L42", "123,345,567,789,9AB,BCD,DE1,3FA,6GD,8HI,DJI,3KH"),
+    ("L46", "127,135,246,38A,49B,5DG,6DH,7CF,8CK,9CL,AEJ,BEI,DEM"),
+    ("L46-9", "138,146,239,257,4AC,5BD,6FJ,7EI,8EL,9FK,AEH,BFG,CDM"),
 ];
 const LARGEST: usize = 256;
+/// The names, for a message.
+pub const NAMES: &str =
+    "N5, O6, Mn, MOn, Cn, B1 to B8, Dilworth, Pentagon, Peterson, Mayet, L28, L36, L38, L42 and L46";
 
 fn lattice(size: usize, covers: impl IntoIterator<Item = (usize, usize)>, complemented: bool) -> Option<Model> {
     let complement = complemented.then(|| Table::unary((0..size).rev()));
@@ -54,7 +65,9 @@ pub fn well_known_name(model: &Model) -> Option<String> {
     let atoms = n.saturating_sub(2);
     let numbered = [("C", n), ("B", n.ilog2() as usize), ("N", n), ("O", n), ("M", atoms), ("MO", atoms / 2)];
     let numbered = numbered.map(|(family, number)| format!("{family}{number}"));
-    let mut names = numbered.into_iter().chain(DIAGRAMS.map(|(name, _)| name.to_owned()));
+    let atoms = |blocks: &str| std::collections::BTreeSet::from_iter(blocks.bytes()).len() - 1;
+    let diagrams = DIAGRAMS.iter().filter(|(_, blocks)| 2 * atoms(blocks) + 2 == n);
+    let mut names = numbered.into_iter().chain(diagrams.map(|&(name, _)| name.to_owned()));
     let relations = |of: &Model| (0..of.size * of.size).filter(|cell| of.le(cell / of.size, cell % of.size)).count();
     let is_it = |known: Model| known.size == n && relations(&known) == relations(model) && form(&known) == form(model);
     names.find(|name| well_known(name).is_some_and(is_it))

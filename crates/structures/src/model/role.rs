@@ -33,6 +33,11 @@ impl Role {
         if self == Self::Complement { 1 } else { 2 }
     }
 
+    /// Its sign in our language.
+    pub fn sign(self) -> &'static str {
+        self.signs()[0]
+    }
+
     /// The spellings that our language does not tell apart. A declaration with any gets the first as its name.
     pub(super) fn signs(self) -> &'static [&'static str] {
         match self {

@@ -83,7 +83,7 @@ impl Model {
             if arity == 0 {
                 return self.numeral(name).map(|element| &CONSTANTS[element]);
             }
-            let role = Role::ALL.into_iter().find(|role| role.signs()[0] == name && role.arity() == arity)?;
+            let role = Role::ALL.into_iter().find(|role| role.sign() == name && role.arity() == arity)?;
             role.signs().iter().find_map(|sign| by_name(sign)).or_else(|| self.table(role))
         })
     }

@@ -1,11 +1,20 @@
-//! The short equations that a saturation has derived, which constrain a search for finite models.
+//! What a saturation has derived on its way: short equations, which constrain a search for finite models, and other goals.
 
-use super::Saturation;
+use super::{Saturation, input};
 use crate::flat::{self, BANK};
 use ortho_evidence::clauses::Ledger;
-use ortho_logic::Term;
+use ortho_logic::{Arena, Clause, Term};
 
 impl Saturation {
+    /// Whether the active clauses make this one redundant. They include the negated goal, so that is only a suggestion.
+    pub fn subsumes(&mut self, arena: &Arena, clause: &Clause) -> bool {
+        let symbols = self.active.rules.order.precedence.len();
+        let flat = input::flat_hint(&mut self.signature, arena, clause);
+        let Some(raw) = flat.filter(|cells| cells.iter().all(|cell| cell.symbol() < symbols)) else { return false };
+        let mut cells = Vec::new();
+        !self.active.simplify(&raw, true, &mut cells, &mut self.scratch) || self.is_joinable(&cells)
+    }
+
     /// The derived equations of at most this many symbols that rest on no assertion, the shortest first.
     pub fn short_equations(&mut self, ledger: &mut Ledger, symbols: usize) -> Vec<[Term; 2]> {
         let variables = Vec::from_iter((0..BANK).map(|place| ledger.variable(place)));

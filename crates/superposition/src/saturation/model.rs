@@ -2,6 +2,7 @@
 //! Equational Theories"). Its equations are convergent on ground terms, and the checker verifies that.
 
 use super::Saturation;
+use crate::convergent::normal_form;
 use crate::flat::{self, BANK};
 use ortho_evidence::clauses::Ledger;
 use ortho_logic::{Formula, Rewriting, Term};
@@ -56,11 +57,6 @@ impl Saturation {
     /// The normal form of a term of the goal, with constants for its variables.
     fn normal_form(&mut self, ledger: &mut Ledger, term: Term) -> Option<Term> {
         let ground = ledger.problem.arena.substituted(term, &ledger.constants);
-        let (cells, variables) =
-            self.signature.flatten(&ledger.problem.arena, [(true, &Formula::Eq(ground, ground))].into_iter())?;
-        let (rules, mut out) = (&self.active.rules, Vec::new());
-        (variables.is_empty() && cells.iter().all(|cell| cell.symbol() < rules.order.precedence.len())).then_some(())?;
-        rules.normalise(flat::sides(&cells)[0], &mut out, &mut self.scratch);
-        Some(self.signature.term(ledger.arena(), &out, &[]))
+        normal_form(ledger.arena(), ground, (&mut self.signature, &self.active.rules), &mut self.scratch)
     }
 }

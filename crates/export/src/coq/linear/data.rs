@@ -13,15 +13,15 @@ const NAMES: usize = 500;
 #[derive(Default)]
 pub struct Data {
     /// A constructor, its arguments, and the number of its uses.
-    nodes: Vec<(&'static str, Vec<usize>, usize)>,
-    places: HashMap<(&'static str, Vec<usize>), usize>,
+    nodes: Vec<(String, Vec<usize>, usize)>,
+    places: HashMap<(String, Vec<usize>), usize>,
 }
 
 impl Data {
-    pub fn node(&mut self, head: &'static str, parts: &[usize]) -> usize {
-        *self.places.entry((head, parts.to_vec())).or_insert_with(|| {
+    pub fn node(&mut self, head: &str, parts: &[usize]) -> usize {
+        *self.places.entry((head.into(), parts.to_vec())).or_insert_with(|| {
             parts.iter().for_each(|&part| self.nodes[part].2 += 1);
-            self.nodes.push((head, parts.to_vec(), 0));
+            self.nodes.push((head.into(), parts.to_vec(), 0));
             self.nodes.len() - 1
         })
     }

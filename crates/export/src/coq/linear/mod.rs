@@ -1,22 +1,15 @@
 //! Steps by linear arithmetic. The library beside this file runs the checker's rule inside Coq, and proves that what
 //! it accepts holds in every BL- or MV-algebra.
-//!
-//! A step is elaborated over one term for each class that the checker identifies. The rule's case splits may then
-//! come in another order than in the certificate, so the cases are found anew.
 
 mod data;
 
 use super::prelude::Prelude;
+use crate::arithmetic::{self, Branch, Task, evaluated, operator, tasks};
 use data::Data;
-use hashbrown::{HashMap, HashSet};
-use ortho_check::format::{self, Case, Formula};
-use ortho_check::linear::{self, Assumption, Domain};
-use ortho_evidence::Simplex;
-use ortho_logic::{Arena, Node, Term};
+use hashbrown::HashMap;
+use ortho_logic::{Arena, Term};
 use ortho_support::joined;
 use ortho_support::meter::Meter;
-use std::collections::BTreeMap;
-use std::time::Duration;
 
 /// The files, each after those that it requires.
 const FILES: [(&str, &str); 9] = [
@@ -42,42 +35,6 @@ pub fn library() -> String {
     format!("Require Bool List Permutation.\n{}", FILES.map(module).concat())
 }
 
-/// An operation's name in the library, its term in a certificate, and its arguments.
-type Operation = (&'static str, fn([u32; 2]) -> format::Term, [Term; 2]);
-
-fn operator(node: Node) -> Option<Operation> {
-    match node {
-        Node::Meet(parts) => Some(("Hoops.Meet", format::Term::Meet, parts)),
-        Node::Join(parts) => Some(("Hoops.Join", format::Term::Join, parts)),
-        Node::Product(parts) => Some(("Hoops.Product", format::Term::Product, parts)),
-        Node::Residuum(parts) => Some(("Hoops.Residuum", format::Term::Residuum, parts)),
-        _ => None,
-    }
-}
-
-enum Task {
-    Evaluate(Term),
-    Compare([Term; 2]),
-}
-
-/// What the rule does in each case, in its order.
-fn tasks(arena: &Arena, relations: &[[Term; 2]]) -> Vec<Task> {
-    let (mut tasks, mut seen) = (Vec::new(), HashSet::<_>::from([Term::ONE, Term::ZERO]));
-    for &[low, high] in relations {
-        let mut stack = vec![(high, false), (low, false)];
-        while let Some((term, is_ready)) = stack.pop() {
-            if is_ready {
-                tasks.push(Task::Evaluate(term));
-            } else if seen.insert(term) {
-                stack.push((term, true));
-                stack.extend(operator(arena.node(term)).iter().flat_map(|op| [(op.2[1], false), (op.2[0], false)]));
-            }
-        }
-        tasks.push(Task::Compare([low, high]));
-    }
-    tasks
-}
-
 /// The terms of a step, numbered as `Walk.v` expects them.
 struct Numbered {
     terms: Vec<Term>,
@@ -87,7 +44,7 @@ struct Numbered {
 impl Numbered {
     fn new(arena: &Arena, tasks: &[Task]) -> Self {
         let mut terms = vec![Term::ONE, Term::ZERO];
-        terms.extend(tasks.iter().filter_map(|task| if let Task::Evaluate(term) = task { Some(term) } else { None }));
+        terms.extend(evaluated(tasks));
         terms.sort_by_key(|&term| operator(arena.node(term)).is_some());
         Self { numbers: terms.iter().copied().zip(0..).collect(), terms }
     }
@@ -103,7 +60,7 @@ impl Numbered {
                     None => ("Walk.Unknown", vec![number(term)]),
                     Some((name, _, [a, b])) => {
                         let [result, a, b] = [term, a, b].map(number);
-                        ("Walk.Applied", vec![result, data.node(name, &[]), a, b])
+                        ("Walk.Applied", vec![result, data.node(&format!("Hoops.{name}"), &[]), a, b])
                     }
                 },
             };
@@ -112,64 +69,23 @@ impl Numbered {
         }
         Some(data.text(rest?))
     }
-
-    /// The comparisons that the rule makes on each branch of its case tree. A branch is keyed by which of its
-    /// assumptions are strict.
-    fn questions(
-        &self,
-        arena: &Arena,
-        relations: &[[Term; 2]],
-        is_mv: bool,
-        meter: &Meter,
-    ) -> Option<BTreeMap<Vec<bool>, Vec<Case>>> {
-        let written = |&term: &Term| match operator(arena.node(term)) {
-            Some((_, make, parts)) => make(parts.map(|part| self.numbers[&part])),
-            None if term == Term::ONE => format::Term::One,
-            None if term == Term::ZERO => format::Term::Zero,
-            None => format::Term::Var(String::new()),
-        };
-        let terms: Vec<_> = self.terms.iter().map(written).collect();
-        let formulas: Vec<_> = relations.iter().map(|[a, b]| Formula::Le(self.numbers[a], self.numbers[b])).collect();
-        let conditions: Vec<_> =
-            formulas.iter().zip(1..).map(|(formula, number)| (formula, number < formulas.len())).collect();
-        let (mut simplex, mut questions) = (Simplex::default(), BTreeMap::<_, Vec<_>>::new());
-        let mut advise = |assumed: &[Assumption], form: &_| {
-            if meter.is_over(Duration::ZERO) {
-                return Err(ortho_check::Error::Stopped);
-            }
-            let case = simplex.advise(assumed, form)?;
-            questions.entry(assumed.iter().map(|assumption| assumption.1).collect()).or_default().push(case.clone());
-            Ok(case)
-        };
-        let domain = if is_mv { Domain::Mv } else { Domain::Bl };
-        let open = linear::open_case(&terms, domain, &conditions, &|_| Ok(()), &mut advise).ok()?;
-        open.is_none().then_some(questions)
-    }
 }
 
-/// The tree of the cases. A sequence of assumptions sorts before its extensions, so it is built from the last.
-fn cases(questions: BTreeMap<Vec<bool>, Vec<Case>>) -> String {
-    let (mut data, mut trees) = (Data::default(), HashMap::new());
-    let closed = data.node("Walk.Closed", &[]);
-    let mut tree = closed;
-    for (path, asked) in questions.into_iter().rev() {
-        tree = asked.iter().rev().fold(closed, |rest, case| {
-            let Some((answer, factors)) = case else {
-                let branch = |answer| trees.remove(&[&path[..], &[answer]].concat()).unwrap_or(closed);
-                return data.node("Walk.Split", &[true, false].map(branch));
-            };
-            let mut factors: Vec<_> = factors.iter().map(|&(place, by)| [path.len() as u32 - place, by]).collect();
-            factors.sort_unstable();
+fn cases(arena: &Arena, relations: &[[Term; 2]], is_mv: bool, meter: &Meter) -> Option<String> {
+    let mut data = Data::default();
+    let tree = arithmetic::cases(arena, relations, is_mv, meter, |branch| match branch {
+        Branch::Closed => data.node("Walk.Closed", &[]),
+        Branch::Split(branches) => data.node("Walk.Split", &branches),
+        Branch::Forced(answer, factors, rest) => {
             let sum = factors.iter().fold(data.node("Walk.NoFactor", &[]), |others, numbers| {
                 let [place, by] = numbers.map(|number| data.number(number));
                 data.node("Walk.Factor", &[place, by, others])
             });
-            let answer = data.node(if *answer { "true" } else { "false" }, &[]);
+            let answer = data.node(&answer.to_string(), &[]);
             data.node("Walk.Forced", &[answer, sum, rest])
-        });
-        trees.insert(path, tree);
-    }
-    data.text(tree)
+        }
+    })?;
+    Some(data.text(tree))
 }
 
 /// The proof of the last relation from proofs of the others. `None` if the numbers grow too large, or the time is up.
@@ -184,7 +100,7 @@ pub fn inference(
 ) -> Option<String> {
     let tasks = tasks(arena, relations);
     let numbered = Numbered::new(arena, &tasks);
-    let data = [numbered.steps(arena, &tasks)?, cases(numbered.questions(arena, relations, is_mv, meter)?)];
+    let data = [numbered.steps(arena, &tasks)?, cases(arena, relations, is_mv, meter)?];
     let data = joined(data.map(|text| prelude.shared(text)), " ");
     let accepted = prelude.shared(format!("(@eq_refl bool true <: @eq bool (Walk.accepts {is_mv} {data}) true)"));
     let rule = prelude.shared(format!("@Rule.linear_{} A' S' E' _", if is_mv { "mv" } else { "bl" }));

@@ -1,0 +1,1 @@
+../../../../../certificates/lean/Ortho/Linear/Farkas.lean
