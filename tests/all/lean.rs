@@ -107,11 +107,14 @@ fn a_goal_is_called_false_only_if_all_was_read() {
         ("(f : α → α) (h : ∀ x y, f x = f y → x = y) : f a = a", "f x:\n"),
         ("(β : Type) (p : β → Prop) : (∀ x, p x) → ∃ x, p x", "false where the type is empty"),
         ("(m n : Nat) : m ≤ m + n", "`Nat` is a particular type"),
-        ("[Lattice α] (n : Nat) (h : n < 0) : a ≤ b", "may hold:\n  `n ≤ 0` was read as a variable"),
+        ("[Lattice α] (n : Nat) (h : n + 1 = n) : a ≤ b", "may hold:\n  `n + 1 = n` was read as a variable"),
         ("[Lattice α] (nothing : Empty) : a ≤ b", "`Empty` may be empty"),
         ("[Lattice α] (l : List α) : l.foldl max a ≥ a", "may hold"),
-        ("[Lattice α] (f : Nat → α) : f (1 + 1) = f 2", "may hold"),
-        ("[Lattice α] [Subsingleton α] [Inhabited (Fin 0)] (h : ∀ n : Nat, a = b → n = 0) : a ≠ b", "may hold"),
+        ("[Lattice α] (f : Nat → α) (n : Nat) : f (1 + n) = f (n + 1)", "may hold"),
+        ("[Lattice α] (h : ∀ n : Nat, a = b → n * n = n) : a ≠ b", "may hold"),
+        ("(f : α → α) : [f].foldl (fun x g => g x) a = f a", "may hold"),
+        ("(β : Type) (n : Nat) (f : {k : Nat // n < k} → β) : ∃ x : β, x = x", "may hold"),
+        ("[Lattice α] [AddCommGroup α] [AddLeftMono α] : a + b ≤ a ⊔ b", "at a = "),
         (": ∃ (G : Type) (f : G → G) (e : G), (∀ x, f x = x) ∧ f e ≠ e", "no structure with an element has these laws"),
     ];
     let text = String::from_iter(cases.map(|case| format!("example {} := by ortho\n", case.0)));
@@ -242,7 +245,12 @@ fn the_examples_of_the_manual_compile() {
     let pages = folder.ok(r#"cat "$ROOT"/docs/{lean,tutorial}.md"#);
     let blocks = Vec::from_iter(pages.split("```lean\n").skip(1).map(|block| block.split("```").next().unwrap()));
     assert!(blocks.len() > 3);
-    let body = |(number, block): (usize, &&str)| format!("namespace Example{number}\n{}end Example{number}\n", block.replace("import Ortho", "").replace("infixl", "local infixl"));
+    let body = |(number, block): (usize, &&str)| {
+        format!(
+            "namespace Example{number}\n{}end Example{number}\n",
+            block.replace("import Ortho", "").replace("infixl", "local infixl")
+        )
+    };
     folder.write("Manual.lean", format!("import Ortho\n{}", String::from_iter(blocks.iter().enumerate().map(body))));
     lean(&folder, "Manual.lean").exits(0);
 }

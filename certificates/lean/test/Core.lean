@@ -10,6 +10,9 @@ example (a b c : Bool) : (a && (b || c)) = (a && b || c && a) := by ortho
 example (a b : Bool) : (a ^^ b) = !(a == b) ∧ (a = true ∨ a = false) := by ortho
 example (a b : Nat) : (decide (a ≤ b) || decide (b < a)) = true := by ortho
 example (p q r : Prop) : (p → q) → (¬ r → ¬ q) → (p ∧ r) = p := by ortho
+example (a b c : List Nat) : a ++ b ++ c = a ++ (b ++ c) := by ortho [List.append_assoc]
+example {α : Type} (pair : α × α) : ∃ a : α, a = a := by ortho
+example {α β : Type} (f : Nat → α → β) (a : α) : ∃ b : β, b = b := by ortho
 example {α : Type} [LE α] [Std.IsPreorder α] (a b c : α) : a ≤ b → c ≥ b → a ≤ c := by ortho
 example {α : Type} [LE α] [LT α] [Max α] [Std.IsLinearOrder α] [Std.LawfulOrderLT α] [Std.LawfulOrderMax α] (a b : α) :
     a < max a b → max a b = b := by ortho

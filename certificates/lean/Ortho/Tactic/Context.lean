@@ -43,7 +43,10 @@ partial def Facts.add (facts : Facts) (scope : Scope) (value : Expr) (isField :=
   if ← isProp type then
     let fact := { type, proof := value }
     return if isField then { facts with fields := facts.fields.push fact } else { facts with hypotheses := facts.hypotheses.push fact }
-  let hasValue ← forallTelescopeReducing type fun _ result => do
+  let hasValue ← forallTelescopeReducing type fun arguments result => do
+    if let some empty := scope.empty then
+      if (← arguments.mapM inferType).contains empty then return true
+      if (result.find? (· == empty)).isSome && !result.isAppOf ``Decidable then return false
     pure (result.isSort || result.isFVar || result.isAppOf ``Decidable) <||> scope.isCarrier result <||>
       (return (← trySynthInstance (← mkAppM ``Nonempty #[result])) matches .some _)
   return if hasValue then facts else { facts with doubtful := facts.doubtful.push value }
@@ -60,16 +63,35 @@ def Scope.facts (scope : Scope) (goal : Expr) : MetaM Facts := do
       if (← inferType part).getAppArgs.contains scope.carrier.type then instances.modify (·.push part)
   (← instances.get).foldlM (·.add scope ·) facts
 
-/-- A general lemma at the carrier, with the instances that it has there. -/
-partial def Scope.specialized (scope : Scope) (lemma : Expr) : MetaM (Option Fact) := do
+/-- An element of a type that is a value, a field of it, or its result on arguments that are at hand. -/
+partial def elementIn (type value : Expr) : MetaM (Option Expr) := do
+  let shape ← whnfR (← inferType value)
+  if shape == type then return value
+  if ← isProp shape then return none
+  if let .forallE _ domain _ _ := shape then
+    if let some argument ← findLocalDeclWithType? domain then return ← elementIn type (.app value (.fvar argument))
+    let .some proof ← trySynthInstance (← mkAppM ``Nonempty #[domain]) | return none
+    return ← elementIn type (.app value (← mkAppM ``Classical.choice #[proof]))
+  let (environment, name) := (← getEnv, shape.getAppFn.constName)
+  unless isStructure environment name && isNonRecStructure environment name do return none
+  (getStructureFields environment name).findSomeM? fun field => do elementIn type (← mkProjection value field)
+
+/-- A general lemma at a type, with the instances that it has there. -/
+partial def specializedTo (wanted lemma : Expr) : MetaM (Option Fact) := do
   let type ← instantiateMVars (← inferType lemma)
   let .forallE _ domain _ kind := type.cleanupAnnotations | return some { type, proof := ← instantiateMVars lemma }
   if kind.isInstImplicit then
     let .some found ← trySynthInstance domain | return none
-    scope.specialized (.app lemma found)
+    specializedTo wanted (.app lemma found)
   else if domain.isSort && !domain.isProp then
-    if ← isDefEq domain (.sort scope.carrier.level.succ) then scope.specialized (.app lemma scope.carrier.type) else return none
+    if ← isDefEq domain (← inferType wanted) then specializedTo wanted (.app lemma wanted) else return none
   else return some { type, proof := ← instantiateMVars lemma }
+
+/-- A general lemma, so that it speaks of the carrier. For `List α`, that may mean to take it at `α`. -/
+def Scope.specialized (scope : Scope) (lemma : Expr) : MetaM (Option Fact) := do
+  let atArgument ← scope.carrier.type.getAppArgs.findSomeM? fun argument => commitWhenSome? do
+    (← specializedTo argument lemma).filterM fun fact => pure fact.type.isForall <&&> scope.isCarrier fact.type.bindingDomain!
+  if atArgument.isSome then return atArgument else specializedTo scope.carrier.type lemma
 
 /-- These follow from the fields of a lattice-ordered group, but by proofs that take a search too long. -/
 def groupLemmas : List Name :=
@@ -105,15 +127,21 @@ def Scope.differences (scope : Scope) (e : Expr) : MetaM (Array Fact) := do
         facts.modify (·.push { type, proof := law.proof.beta #[b, a] })
   facts.get
 
-/-- Whether a function is a variable or a field of one, so that it could be any table. -/
-def Carrier.isFree (carrier : Carrier) (value : Expr) (arity : Nat) : MetaM Bool := carrier.atElements arity fun elements => do
+/-- The variable that a function is, with the fields to take of it. Only such a function could be any table. -/
+def Carrier.source? (carrier : Carrier) (value : Expr) (arity : Nat) : MetaM (Option (Expr × List Nat)) := carrier.atElements arity fun elements => do
   let applied ← whnfD (value.beta elements)
   -- A test is the Boolean that it compares with `true`.
   let applied := if let some (.const ``Bool _, test, .const ``true _) := applied.eq? then test else applied
   let arguments := applied.getAppArgs
-  let mut head := applied.getAppFn
-  while head.isProj do head ← whnfD head.projExpr!
-  return head.isFVar && arguments.size == arity && elements.all arguments.contains
+  let mut (head, fields) := (applied.getAppFn, [])
+  while head.isProj do (head, fields) := (← whnfD head.projExpr!, head.projIdx! :: fields)
+  return if head.isFVar && arguments.size == arity && elements.all arguments.contains then some (head, fields) else none
+
+/-- The functions that cannot have a table of their own: each is no variable, or is the same one as an earlier function. -/
+def Carrier.constrained (carrier : Carrier) (functions : Array (Expr × Nat)) : MetaM (Array (Expr × Nat)) := do
+  let sources ← functions.mapM fun (value, arity) => carrier.source? value arity
+  return (functions.zip sources).zipIdx.filterMap fun ((function, source), place) =>
+    if source.isNone || sources.idxOf source < place then some function else none
 
 /-- Why a countermodel to the question may be none to the goal. -/
 def Scope.objections (scope : Scope) (question : Question) (facts : Facts) : MetaM (Array MessageData) := do
@@ -123,11 +151,12 @@ def Scope.objections (scope : Scope) (question : Question) (facts : Facts) : Met
   if !isVariable && !question.nodes.isEmpty then
     all := all.push m!"`{carrier.type}` is a particular type, of which only some laws are known"
   let builtIns := (← scope.theory.builtIns).filterMap fun (_, arity, value) => if isVariable then some (value, arity) else none
-  for (value, arity) in builtIns ++ question.symbols.map fun symbol => (symbol.value, symbol.arity) do
-    unless ← carrier.isFree value arity do
-      all := all.push <| ← carrier.atElements arity fun elements => addMessageContext <|
-        if arity > 0 then m!"`{value.beta elements}` was read as any function of its elements"
-        else m!"`{value}` was read as a variable"
+  let symbols := question.symbols.map fun symbol => (symbol.value, symbol.arity)
+  let (plain, compound) := symbols.partition (·.1.isFVar)
+  for (value, arity) in ← carrier.constrained (builtIns ++ plain ++ compound) do
+    all := all.push <| ← carrier.atElements arity fun elements => addMessageContext <|
+      if arity > 0 then m!"`{value.beta elements}` was read as any function of its elements"
+      else m!"`{value}` was read as a variable"
   facts.doubtful.foldlM (init := all) fun all value => return all.push m!"`{value}` was not read, and its type `{← inferType value}` may be empty"
 
 end Ortho.Tactic

@@ -60,8 +60,11 @@ def Scope.describe (scope : Scope) (question : Question) (goal : Expr) (reply : 
   let (model, lean) := (reply.getObjValD "countermodel", reply.getObjValD "lean")
   let text (name : String) := (lean.getObjValAs? String name).toOption.map (·.trimAsciiEnd.copy)
   let .ok size := model.getObjValAs? Nat "size" | do
-    let legend := question.symbols.toList.map fun symbol => m!"{symbol.name} is {symbol.value}"
-    return m!"{(text "headline").getD ""}:" ++ indentD (.joinSep (toMessageData ((text "details").getD "") :: legend) "\n")
+    let words := ((text "details").getD "").toList.splitBy (fun a b => a.isAlphanum && b.isAlphanum) |>.map String.ofList
+    let details ← words.mapM fun word => (question.symbols.find? (·.name == word)).elim (pure m!"{word}") fun symbol =>
+      scope.carrier.atElements symbol.arity fun elements => addMessageContext m!"{symbol.value.beta elements}"
+    let order := if scope.lemmas.isEmpty then m!"" else "\nThe order is that of this join, and may be the reverse of the usual one."
+    return m!"{(text "headline").getD ""}:" ++ indentD (.joinSep details "" ++ order)
   -- The dual's elements are numbered anew, so that 0 is the user's bottom.
   let shown (value : Nat) := if scope.theory.isDual then size - 1 - value else value
   let table (value : Expr) (arity : Nat) (entries : Array Nat) (isPredicate : Bool) :=
@@ -85,8 +88,13 @@ def Scope.describe (scope : Scope) (question : Question) (goal : Expr) (reply : 
   for (side, place) in sides do
     unless question.nodes[place]! matches .applied _ #[] do lines := lines.push m!"{side} = {shown values[place]!}"
   let name := if let .ok name := model.getObjValAs? String "name" then s!"the lattice {name}, " else "a structure "
-  let head := if question.nodes.isEmpty then "this case" else s!"{name}of {size} element{if size == 1 then "" else "s"}"
+  let head := if question.nodes.isEmpty then (if lines.isEmpty then "every case" else "this case") else s!"{name}of {size} element{if size == 1 then "" else "s"}"
   return if lines.isEmpty then m!"{head}." else m!"{head}:" ++ indentD (.joinSep lines.toList "\n")
+
+/-- What to say where the search gave no verdict. -/
+def unknown (reply : Json) : String :=
+  let searched := ((reply.getObjValAs? String "searched").toOption.getD "").splitOn "; reached the time limit" |>.head!
+  s!"unknown. It {searched}. `ortho N` searches for N seconds."
 
 /-- Takes a value of a type apart, into variables for its data and hypotheses for its laws. -/
 partial def withParts (name : Name) (type : Expr) (parts : Array Expr) (action : Array Expr → Expr → MetaM α) : MetaM α := do
@@ -125,9 +133,9 @@ def proveByModel (session : Session) (goal : Expr) : MetaM Expr := withParts `G 
   let .ok size := model.getObjValAs? Nat "size" | match verdictOf reply with
     | "refuted" => throwError "ortho: there is such a structure, but only an infinite one was found, which Lean cannot evaluate."
     | "proved" => throwError "ortho: no structure with an element has these laws."
-    | _ => throwError "ortho: unknown. It {(reply.getObjValAs? String "searched").toOption.getD ""}."
-  for symbol in question.symbols do
-    unless ← scope.carrier.isFree symbol.value symbol.arity do throwError "ortho: `{symbol.value}` cannot be given as a table."
+    | _ => throwError "ortho: {unknown reply}"
+  for (value, _) in ← scope.carrier.constrained (question.symbols.map fun symbol => (symbol.value, symbol.arity)) do
+    throwError "ortho: `{value}` cannot be given as a table."
   let count := mkNatLit size
   let (elements, nonzero) := (Expr.app (.const ``Element [level]) count, ← synthInstance (← mkAppM ``NeZero #[count]))
   let mut values := #[elements]

@@ -89,8 +89,8 @@ structure Scope where
   theory : Theory
   /-- Further lemmas to rewrite propositions by, other than equations. -/
   lemmas : List Expr := []
-  /-- The goal's type is taken to be empty, and the carrier stands in for it. -/
-  isEmpty : Bool := false
+  /-- A type that is taken to be empty, for which the carrier stands in. -/
+  empty : Option Expr := none
 
 def Scope.isCarrier (scope : Scope) (type : Expr) : MetaM Bool :=
   withNewMCtxDepth <| withReducible <| isDefEq type scope.carrier.type

@@ -48,13 +48,11 @@ def readQuestion (facts : Facts) (claim : Expr) (width : Width) : ReadM Unit := 
   if width == .everything then (facts.fields ++ (← scope.groupFacts)).forM addFact
 
 def explanation (scope : Scope) (question : Question) (facts : Facts) (goal : Expr) (reply : Json) : MetaM MessageData := do
-  if verdictOf reply != "refuted" then
-    let searched := ((reply.getObjValAs? String "searched").toOption.getD "").splitOn "; reached the time limit" |>.head!
-    return m!"unknown. It {searched}. `ortho N` searches for N seconds."
+  if verdictOf reply != "refuted" then return unknown reply
   let model ← scope.describe question goal reply
   let objections ← scope.objections question facts
   if objections.isEmpty then
-    return if scope.isEmpty then "the goal is false where the type is empty." else m!"the goal is false. It fails in {model}"
+    return if scope.empty.isSome then "the goal is false where the type is empty." else m!"the goal is false. It fails in {model}"
   return m!"no proof was found, though the goal may hold:{indentD (.joinSep objections.toList "\n")}\nWhat was read fails in {model}"
 
 /-- The proof of the goal, or else why there is none. -/
@@ -90,24 +88,25 @@ def Job.onType (job : Job) (type : Expr) (level : Level) (goal : Expr) : TermEla
   let withElement (any : Expr) := do
     let carrier : Carrier := { type, level, any }
     job.inScope { carrier, theory := ← carrier.theory prefersDual } goal
-  if let some element ← (← getLCtx).findDeclM? fun own => return if own.type == type && !own.isImplementationDetail then some own.toExpr else none then
-    return ← withElement element
+  let locals := (← getLCtx).decls.toArray.filterMap (·.filter (!·.isImplementationDetail))
+  if let some own := locals.find? (·.type == type) then return ← withElement own.toExpr
   let nonempty := Expr.app (.const ``Nonempty [level.succ]) type
   let chosen := mkApp2 (.const ``Classical.choice [level.succ]) type
   if let .some proof ← trySynthInstance nonempty then return ← withElement (chosen proof)
+  if let some element ← locals.findSomeM? (elementIn type ·.toExpr) then return ← withElement element
   ExceptT.run do
     let case (assumption : Expr) (prove : Expr → TermElabM (Except MessageData Expr)) : ExceptT MessageData TermElabM Expr :=
       withLocalDecl `case .default assumption (kind := .implDetail) fun proof => do mkLambdaFVars #[proof] (← ExceptT.mk (prove proof))
     let inhabited ← case nonempty (withElement <| chosen ·)
     let empty ← case (mkNot nonempty) fun proof =>
       let lemmas := [``Reading.vacuous, ``Reading.nobody].map fun name => mkApp2 (.const name [level.succ]) type proof
-      job.inScope { carrier := ⟨mkConst ``Unit, 0, mkConst ``Unit.unit⟩, theory := {}, lemmas, isEmpty := true } goal
+      job.inScope { carrier := ⟨mkConst ``Unit, 0, mkConst ``Unit.unit⟩, theory := {}, lemmas, empty := type } goal
     return mkApp4 (mkConst ``Classical.byCases) nonempty goal inhabited empty
 
 /-- Tries each type that the goal speaks of, and then those of the hypotheses. The first one's failure is reported. -/
 def Job.prove (job : Job) (goal : MVarId) : TermElabM Unit := goal.withContext do
   let target := (← instantiateMVars (← goal.getType)).cleanupAnnotations
-  unless ← isProp target do throwError "ortho: the goal is no proposition."
+  unless ← isProp target do throwError "ortho: the goal is not a proposition."
   if target.hasExprMVar then throwError "ortho: the goal has a metavariable."
   if asksForModel target then return ← goal.assign (← proveByModel job.session target)
   let usable (types : Array Expr) : MetaM (List (Expr × Level)) := types.toList.eraseDups.filterMapM fun type => do

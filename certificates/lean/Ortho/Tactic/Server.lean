@@ -42,7 +42,7 @@ def withTimeLimit (seconds : Nat) (action : Session → Elab.TermElabM α) : Ela
     | .ok result => return result
     | .error error =>
       if !(← token.isSet) || (← isCancelled) then throw error
-      throwError "ortho: unknown. It reached the time limit of {seconds} s, which `ortho {4 * seconds}` raises."
+      throwError "ortho: unknown. It reached the time limit of {seconds} s. `ortho N` searches for N seconds."
 
 def howToInstall : String :=
   "Install it with `cargo install --locked --path .` in a checkout of the repository that this package came from. \
