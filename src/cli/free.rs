@@ -82,7 +82,7 @@ struct Show {
 /// Lattices have methods that need no list of the elements.
 enum Class {
     Lattices(Variety),
-    Algebras(Algebras),
+    Algebras(Box<Algebras>),
 }
 
 fn class(text: &str) -> Outcome<Class> {
@@ -100,7 +100,7 @@ fn class(text: &str) -> Outcome<Class> {
                 all if all.iter().all(|model| is_plain(&model.0)) => {
                     Variety::Generated(all.into_iter().map(|model| model.0).collect())
                 }
-                all => return Ok(Class::Algebras(Algebras::new(all)?)),
+                all => return Ok(Class::Algebras(Box::new(Algebras::new(all)?))),
             }
         }
         _ => {

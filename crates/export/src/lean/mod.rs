@@ -132,7 +132,7 @@ pub fn for_tactic(answer: &Answer, meter: &mut Meter) -> Result<Value, String> {
                 Countermodel::Tables { model, .. } if model.is_known_lattice() => Some(model.poset()),
                 Countermodel::Tables { model, .. } if !model.has_order() => {
                     // An operation would not say whether it is a meet or a join.
-                    model.hidden_order().filter(|found| model.relations.contains_key(&*found.0)).map(|found| found.1)
+                    model.hidden_order().filter(|found| model.relations.contains_key(found.0)).map(|found| found.1)
                 }
                 _ => None,
             };

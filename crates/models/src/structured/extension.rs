@@ -72,6 +72,8 @@ fn add(row: &mut [u8], other: &[u8], times: usize, prime: usize) {
         .for_each(|(entry, &other)| *entry = ((usize::from(*entry) + times * usize::from(other)) % prime) as u8);
 }
 
+type Arguments<'a> = &'a mut dyn Iterator<Item = usize>;
+
 /// The extensions by random cocycles, each as the value of a symbol at some arguments. There are none if a cocycle has too
 /// many unknowns.
 pub fn extended<'a>(
@@ -80,7 +82,7 @@ pub fn extended<'a>(
     Fibre { prime, factors }: &'a Fibre,
     random: &mut Rng,
     meter: &mut Meter,
-) -> Result<Vec<impl Fn(usize, &mut dyn Iterator<Item = usize>) -> usize + use<'a>>, Stop> {
+) -> Result<Vec<impl Fn(usize, Arguments) -> usize + use<'a>>, Stop> {
     let starts =
         Vec::from_iter(base.tables.iter().scan(0, |next, table| Some(std::mem::replace(next, *next + table.len()))));
     let (unknowns, prime) = (base.tables.iter().map(Vec::len).sum::<usize>(), *prime);
