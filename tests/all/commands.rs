@@ -154,7 +154,7 @@ fn normal_forms_parse_back_and_have_certificates() {
     let folder = Folder::new();
     folder.ok("ortho random term --size 60 --seed 3 > term; ortho normalize term --theory lattice --certs certs > once; ortho-check certs; ortho normalize once | diff - once");
     assert_eq!(ok("ortho normalize -e \"(a & b) | (b & a)' | c\" -e 'a | (b & a)'"), "1\na");
-    run("ortho normalize --theory oml -e a").exits(0).says("the normal form of ol");
+    run("ortho normalize --theory oml -e 'a | b | c'").exits(0).says("the normal form of ol");
     run("ortho crosscheck --random 150 --seed 1").exits(0).says(" 0 disagreed");
 }
 

@@ -38,7 +38,7 @@ fn hover_shows_definitions_normal_forms_proofs_and_values() {
     for (line, column, text) in [
         (3, 6, "x & (x' | y)"),
         (3, 16, "orthomodular law"),
-        (4, 27, "# normal form in ol\na\n"),
+        (4, 27, "# normal form in oml\na\n"),
         (4, 27, "value in the countermodel: 1"),
     ] {
         let hover = client.at("textDocument/hover", line, column);

@@ -115,7 +115,7 @@ fn a_goal_is_called_false_only_if_all_was_read() {
         ("(f : α → α) : [f].foldl (fun x g => g x) a = f a", "may hold"),
         ("(β : Type) (n : Nat) (f : {k : Nat // n < k} → β) : ∃ x : β, x = x", "may hold"),
         ("[Lattice α] [AddCommGroup α] [AddLeftMono α] : a + b ≤ a ⊔ b", "at a = "),
-        (": ∃ (G : Type) (f : G → G) (e : G), (∀ x, f x = x) ∧ f e ≠ e", "no structure with an element has these laws"),
+        (": ∃ (G : Type) (f : G → G) (e : G), (∀ x, f x = x) ∧ f e ≠ e", "unknown. It tried all models of up to"),
     ];
     let text = String::from_iter(cases.map(|case| format!("example {} := by ortho\n", case.0)));
     let found = messages(&lean(&goals(&text), "Goals.lean"));

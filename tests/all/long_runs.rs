@@ -60,7 +60,10 @@ fn a_run_goes_on_from_its_folder() {
 
 #[test]
 fn verdicts_of_both_kinds_come_back_from_the_folder() {
-    let folder = Folder::with("groups.ortho", GROUPS);
+    // With axioms, each run would search anew for their collapse.
+    let laws = "(forall x y z. (x * y) * z = x * (y * z) and e * x = x and x' * x = e)";
+    let goals = format!("goal {laws} ==> a * e = a\nrefute {laws} ==> a * b = b * a");
+    let folder = Folder::with("groups.ortho", format!("theory none\nop x * y\nop x'\nop e\n{goals}"));
     let first = folder.ok("ortho prove groups.ortho --into run");
     assert_eq!(folder.ok("ortho prove groups.ortho --into run --profile 2> profile"), first);
     assert_eq!(folder.read("profile").lines().count(), 1);

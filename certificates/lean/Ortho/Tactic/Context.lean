@@ -137,11 +137,12 @@ def Carrier.source? (carrier : Carrier) (value : Expr) (arity : Nat) : MetaM (Op
   while head.isProj do (head, fields) := (← whnfD head.projExpr!, head.projIdx! :: fields)
   return if head.isFVar && arguments.size == arity && elements.all arguments.contains then some (head, fields) else none
 
-/-- The functions that cannot have a table of their own: each is no variable, or is the same one as an earlier function. -/
-def Carrier.constrained (carrier : Carrier) (functions : Array (Expr × Nat)) : MetaM (Array (Expr × Nat)) := do
+/-- The functions that cannot have a table of their own: each is no variable, or is the same one as an earlier function.
+The first `builtIns` belong to the theory, which knows where two of them are one. -/
+def Carrier.constrained (carrier : Carrier) (functions : Array (Expr × Nat)) (builtIns := 0) : MetaM (Array (Expr × Nat)) := do
   let sources ← functions.mapM fun (value, arity) => carrier.source? value arity
   return (functions.zip sources).zipIdx.filterMap fun ((function, source), place) =>
-    if source.isNone || sources.idxOf source < place then some function else none
+    if source.isNone || builtIns ≤ place && sources.idxOf source < place then some function else none
 
 /-- Why a countermodel to the question may be none to the goal. -/
 def Scope.objections (scope : Scope) (question : Question) (facts : Facts) : MetaM (Array MessageData) := do
@@ -153,7 +154,7 @@ def Scope.objections (scope : Scope) (question : Question) (facts : Facts) : Met
   let builtIns := (← scope.theory.builtIns).filterMap fun (_, arity, value) => if isVariable then some (value, arity) else none
   let symbols := question.symbols.map fun symbol => (symbol.value, symbol.arity)
   let (plain, compound) := symbols.partition (·.1.isFVar)
-  for (value, arity) in ← carrier.constrained (builtIns ++ plain ++ compound) do
+  for (value, arity) in ← carrier.constrained (builtIns ++ plain ++ compound) builtIns.size do
     all := all.push <| ← carrier.atElements arity fun elements => addMessageContext <|
       if arity > 0 then m!"`{value.beta elements}` was read as any function of its elements"
       else m!"`{value}` was read as a variable"
