@@ -3,6 +3,7 @@
 
 # Ortho.MathComp is built if MathComp is installed. `make MATHCOMP=` leaves it out.
 MATHCOMP := $(shell echo 'From mathcomp Require ssreflect.' | coqtop -quiet 2>&1 | grep -q Error || echo .mathcomp)
+VERSION := $(basename $(firstword $(shell coqc --print-version)))
 COQ := $(MAKE) -f Makefile.coq$(MATHCOMP)
 
 all: Makefile.coq$(MATHCOMP)
@@ -19,5 +20,9 @@ test: all
 clean: Makefile.coq$(MATHCOMP)
 	+$(COQ) cleanall
 
-Makefile.coq$(MATHCOMP): _CoqProject
+src/compat.ml: $(wildcard compat/$(VERSION).ml)
+	$(if $^,,$(error The tactic needs one of these versions of Coq, and not $(VERSION): $(basename $(notdir $(wildcard compat/*)))))
+	cp $^ $@
+
+Makefile.coq$(MATHCOMP): _CoqProject src/compat.ml
 	coq_makefile -f _CoqProject $(if $(MATHCOMP),theories/MathComp.v) -o $@

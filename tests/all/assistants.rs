@@ -185,6 +185,23 @@ op k
 refute constant: k <= 0
 ";
 
+#[test]
+#[ignore = "needs Debian 13 in the folder TRIXIE"]
+fn the_library_and_the_exports_compile_with_trixie() {
+    let folder = Folder::with("rules.ortho", FIRST_ORDER);
+    folder.write("logics.ortho", format!("{LOGICS}theory bl\ngoal linear_sum: (a -> b) * a * (b -> c) = (b -> a) * b * (b -> c)\n"));
+    let script = r#". "$ROOT/tests/tools"
+        place="$(mktemp -d "$TRIXIE/tmp/XXXXXX")"; trap 'as_root rm -rf "$place"' EXIT
+        cp -r "$ROOT/certificates/coq" "$(command -v ortho)" "$place"
+        ortho export --to coq "$ROOT/certificates/fixtures/1/varied" > "$place/Varied.v"
+        ortho export --to coq rules.ortho > "$place/Rules.v"
+        ortho export --to coq logics.ortho > "$place/Logics.v"
+        as_root chroot "$TRIXIE" bash -ec 'cd "$0"; export ORTHO="$PWD/ortho"; coqc --version
+            for file in *.v; do coqc "$file"; done; make -C coq clean; make -C coq test' "${place#"$TRIXIE"}""#;
+    let ran = folder.run(script).exits(0).says("version 8.20").says("COQC theories/MathComp.v");
+    assert!(ran.out.contains("Closed under the global context") && !ran.out.contains("Axioms:"), "{}", ran.out);
+}
+
 /// A certificate about `f(a -> b) <= f(a * a)`.
 fn described(theory: &str, evidence: &str) -> String {
     format!(

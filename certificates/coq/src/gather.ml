@@ -92,7 +92,7 @@ let assumptions (c : Reify.context) (level : level) (context : named_context) : 
   let is_congruence statement =
     match named w statement with
     | "Coq.Classes.Morphisms.Proper", [ sort; _; f ] ->
-        let domains, result = Reductionops.splay_prod w.env !(w.sigma) sort in
+        let domains, result = Compat.whd_decompose_prod w.env !(w.sigma) sort in
         let is_predicate = isSort !(w.sigma) result in
         List.exists (fun n -> converts w statement (Reify.congruence c f n is_predicate c.s.same)) (List.init (List.length domains) succ)
     | "Coq.Classes.RelationClasses.Equivalence", [ _; relation ] -> converts w relation c.s.same
@@ -182,7 +182,7 @@ let instances (w : world) (old : constr list) (fresh : constr list) (axiom : cla
   let instance tuple =
     let idle = List.map (fun x -> (x.variable, List.hd tuple)) axiom.idle in
     let values = List.map2 (fun x value -> (x.variable, value)) axiom.variables tuple @ idle in
-    (Vars.replace_vars values (List.fold_right arrow axiom.premises axiom.claim).source, beta w (Vars.replace_vars idle axiom.proof) tuple)
+    (replace_vars values (List.fold_right arrow axiom.premises axiom.claim).source, beta w (replace_vars idle axiom.proof) tuple)
   in
   if fresh = [] then [] else List.map instance (first instance_limit tuples)
 

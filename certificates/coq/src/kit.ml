@@ -1,5 +1,13 @@
 (* Small operations on Coq's terms. Nothing in the plugin is trusted: Coq checks the proof. *)
 
+module Kernel = Vars
+
+(* These two take variables that the plugin has made. No evar depends on those, so they need no evar map. *)
+let abstract (id : Names.Id.t) (body : EConstr.t) : EConstr.t = EConstr.(of_constr (Kernel.subst_var id (Unsafe.to_constr body)))
+
+let replace_vars (values : (Names.Id.t * EConstr.t) list) (t : EConstr.t) : EConstr.t =
+  EConstr.(of_constr (Kernel.replace_vars (List.map (fun (id, value) -> (id, Unsafe.to_constr value)) values) (Unsafe.to_constr t)))
+
 open EConstr
 
 (* The evar map grows by the universes of the instances that are found. *)
@@ -17,7 +25,7 @@ let classes (name : string) (arguments : constr list) : constr = applist (global
 let rec numeral (n : int) : constr = if n = 0 then data "O" [] else data "S" [ numeral (n - 1) ]
 let holds (b : constr) : constr = logic "eq" [ data "bool" []; b; data "true" [] ]
 let kind (w : world) (t : constr) = EConstr.kind !(w.sigma) t
-let parts (w : world) (t : constr) : constr * constr list = decompose_app !(w.sigma) t
+let parts (w : world) (t : constr) : constr * constr list = Compat.decompose_app !(w.sigma) t
 let type_of (w : world) (t : constr) : constr = Retyping.get_type_of w.env !(w.sigma) t
 let alike (w : world) : constr -> constr -> bool = eq_constr_nounivs !(w.sigma)
 let converts (w : world) (a : constr) (b : constr) : bool = eq_constr !(w.sigma) a b || Reductionops.is_conv w.env !(w.sigma) a b
@@ -66,15 +74,15 @@ let split (w : world) (t : constr) (n : int) : (constr * constr list) option =
 let assume (w : world) (hint : Names.Name.t) (sort : constr) : world * Names.Id.t =
   let base = match hint with Names.Name id -> id | Names.Anonymous -> Names.Id.of_string "x" in
   let id = Namegen.next_ident_away base (Environ.ids_of_named_context_val (Environ.named_context_val w.env)) in
-  ({ w with env = push_named (Context.Named.Declaration.LocalAssum (Context.annotR id, sort)) w.env }, id)
+  ({ w with env = push_named (Context.Named.Declaration.LocalAssum (Compat.binder id, sort)) w.env }, id)
 
-let lambda (id : Names.Id.t) (sort : constr) (body : constr) : constr = mkNamedLambda (Context.annotR id) sort body
+let lambda (id : Names.Id.t) (sort : constr) (body : constr) : constr = mkLambda (Compat.binder (Names.Name id), sort, abstract id body)
 
 (* The record that the term is a field of. *)
 let owner (w : world) (t : constr) : constr option =
   let head, arguments = parts w t in
   match kind w head with
-  | Constr.Proj (_, record) when arguments = [] -> Some record
+  | Constr.Proj _ when arguments = [] -> Some (snd (Compat.projection !(w.sigma) head))
   | Constr.Const (name, _)
     when Structures.Structure.is_projection name && List.length arguments = Structures.Structure.projection_nparams name + 1 ->
       Some (CList.last arguments)
@@ -99,7 +107,8 @@ let unfold (w : world) (t : constr) : constr option =
     | Constr.LetIn (_, value, _, body) -> Some (Vars.subst1 value body)
     | Constr.Lambda _ when arguments <> [] -> Some head
     | Constr.Cast (inner, _, _) -> Some inner
-    | Constr.Proj (field, record) ->
+    | Constr.Proj _ ->
+        let field, record = Compat.projection sigma head in
         let place = Names.Projection.npars field + Names.Projection.arg field in
         Option.map (fun record -> List.nth (snd (parts w record)) place) (built record)
     | Constr.Case (info, u, parameters, return, invert, record, ([| _ |] as branches)) ->
@@ -137,6 +146,19 @@ let fields (w : world) (record : constr) : constr list option =
       | projections when List.for_all Option.has_some projections -> Some (List.map field (List.map Option.get projections))
       | _ | (exception Not_found) -> None)
   | _ -> None
+
+(* A proof of the statement among the hypotheses and the fields of their records, however it is spelled there.
+   A search for an instance can take minutes where the spelling differs. *)
+let assumed (w : world) (statement : constr) : constr option =
+  let seen = ref Terms.empty in
+  let rec within value =
+    let sort = type_of w value in
+    if Terms.mem (key w sort) !seen then None
+    else (
+      seen := Terms.add (key w sort) () !seen;
+      if converts w sort statement then Some value else Option.bind (fields w value) (List.find_map within))
+  in
+  List.find_map (fun own -> within (mkVar (Context.Named.Declaration.get_id own))) (named_context w.env)
 
 let instance (w : world) (wanted : constr) : constr option =
   match Typeclasses.resolve_one_typeclass w.env !(w.sigma) wanted with

@@ -60,7 +60,7 @@ let of_type (w : world) (carrier : constr) : t =
     try
       let sigma, lemma = Evd.fresh_global w.env !(w.sigma) (Typeclasses.instance_impl instance) in
       let sigma, proof, statement = saturated { w with sigma = ref sigma } lemma in
-      let _, arguments = decompose_app sigma statement in
+      let _, arguments = Compat.decompose_app sigma statement in
       let sigma = Evarconv.unify_delay w.env sigma (List.hd arguments) carrier in
       let sigma = Evarconv.solve_unif_constraints_with_heuristics w.env sigma in
       let is_own evar _ = not (Evd.mem !(w.sigma) evar) in
@@ -75,7 +75,7 @@ let of_type (w : world) (carrier : constr) : t =
   let path instance = Libnames.string_of_path (Nametab.path_of_global (Typeclasses.instance_impl instance)) in
   (* The most general rules are those of [Readings.v], so they come last. *)
   let rank instance = (CString.is_prefix "Ortho.Readings." (path instance), path instance) in
-  let instances = Typeclasses.instances w.env !(w.sigma) reading in
+  let instances = Compat.instances w.env !(w.sigma) reading in
   List.fold_left applied empty (List.sort (fun a b -> compare (rank a) (rank b)) instances)
 
 (* The right side and the proof of the rule at [t]. Heads must agree; parts without variables need only convert.
@@ -117,15 +117,14 @@ let apply (w : world) (t : constr) (rule : rule) : (constr * constr) option =
     | Constr.Case _, _ -> compare_constr sigma (fits None) pattern t
     | _ -> compare_constr sigma (fits binder) pattern t
   in
-  let is_typed (id, sort) = List.mem_assoc id !values && has_type w (List.assoc id !values) (Vars.replace_vars !values sort) in
+  let is_typed (id, sort) = List.mem_assoc id !values && has_type w (List.assoc id !values) (replace_vars !values sort) in
   if agrees None rule.left t && List.for_all is_typed rule.variables then
     let proof = applist (rule.proof, List.map (fun (id, _) -> List.assoc id !values) rule.variables) in
-    let right = Vars.replace_vars !values rule.right in
+    let right = replace_vars !values rule.right in
     Some ((if !has_functions then Reductionops.nf_beta w.env sigma right else right), proof)
   else None
 
 (* A proof of the statement among what is known, or in the context. *)
 let lookup (w : world) (r : t) (statement : constr) : constr option =
-  let own declaration = Context.Named.Declaration.(get_type declaration, mkVar (get_id declaration)) in
   let fits (known, _) = converts w known statement in
-  Option.map snd (List.find_opt fits (r.known @ List.map own (named_context w.env)))
+  match List.find_opt fits r.known with Some (_, proof) -> Some proof | None -> assumed w statement

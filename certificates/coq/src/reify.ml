@@ -20,6 +20,8 @@ type state = {
   mutable numerals : (Names.Id.t * constr) list;
   (* The operations that have facts but no law, and are applied to a bound variable. *)
   mutable lawless : constr list;
+  (* The instances of [Proper] that were sought in vain. *)
+  mutable improper : constr list;
   nodes : (string * int list, term) Hashtbl.t;
 }
 
@@ -41,7 +43,7 @@ exception Foreign
 exception Circular of constr
 
 let start (w : world) (s : Structure.t) (is_general : bool) : context =
-  let state = { symbols = []; read = Terms.empty; count = 0; leaves = []; numerals = []; lawless = []; nodes = Hashtbl.create 64 } in
+  let state = { symbols = []; read = Terms.empty; count = 0; leaves = []; numerals = []; lawless = []; improper = []; nodes = Hashtbl.create 64 } in
   { w = { w with env = w.env }; s; is_general; bound = []; within = []; state }
 
 (* A new variable. It stays in the context's own copy of the environment. *)
@@ -67,16 +69,16 @@ let rec shortened (c : context) (t : constr) : constr =
     | None ->
         let outer = c.w.env and sort = type_of c.w t in
         let id = declare c sort in
-        c.w.env <- push_named (Context.Named.Declaration.LocalDef (Context.annotR id, t, sort)) outer;
+        c.w.env <- push_named (Context.Named.Declaration.LocalDef (Compat.binder id, t, sort)) outer;
         c.state.numerals <- (id, t) :: c.state.numerals;
         mkVar id
 
-let in_full (c : context) (t : constr) : constr = Vars.replace_vars c.state.numerals t
+let in_full (c : context) (t : constr) : constr = replace_vars c.state.numerals t
 let is_long (c : context) (t : constr) : bool = List.exists (fun (id, _) -> isVarId !(c.w.sigma) id t) c.state.numerals
 let is_huge (c : context) (t : constr) : bool = Option.cata (fun n -> n > digit_limit) false (digits c.w (in_full c t))
 
 let with_numerals (c : context) (proof : constr) : constr =
-  List.fold_left (fun body (id, t) -> mkNamedLetIn (Context.annotR id) t (type_of c.w t) body) proof c.state.numerals
+  List.fold_left (fun body (id, t) -> mkLetIn (Compat.binder (Names.Name id), t, type_of c.w t, abstract id body)) proof c.state.numerals
 
 (* A definition may hide a numeral. *)
 let step (c : context) (t : constr) : constr option = Option.map (shortened c) (unfold c.w t)
@@ -145,7 +147,10 @@ let symbol ?name (c : context) ~(is_predicate : bool) ~(is_read : bool) (value :
   match List.find_opt is_same c.state.symbols with
   | _ when not (is_closed c value) -> None
   | None when arity = 0 -> Some (add None)
-  | None -> Option.map (fun proof -> add (Some proof)) (proper_proof c value arity is_predicate)
+  | None ->
+      let proof = proper_proof c value arity is_predicate in
+      if proof = None then c.state.improper <- congruence c value arity is_predicate c.s.same :: c.state.improper;
+      Option.map (fun proof -> add (Some proof)) proof
   | known -> known
 
 let node (c : context) (node : node) : term =
@@ -292,7 +297,7 @@ let other_formula (c : context) (t : constr) : formula =
   let meant = unaliased c ~is_predicate:true whole in
   let holds_of (head, arguments) =
     let n = List.length arguments in
-    let rec abstracted k = if k = 0 then holds (applist (head, List.init n (fun i -> mkRel (n - i)))) else mkLambda (Context.anonR, c.s.carrier, abstracted (k - 1)) in
+    let rec abstracted k = if k = 0 then holds (applist (head, List.init n (fun i -> mkRel (n - i)))) else mkLambda (Compat.binder Names.Anonymous, c.s.carrier, abstracted (k - 1)) in
     let value = if truth c t = None then head else abstracted n in
     let found = symbol ~name:(name_for c head) c ~is_predicate:true ~is_read:(is_free c.w head || alike c.w t (logic "False" [])) value n in
     Option.map (fun x -> atom c t value arguments (fun all -> Holds (x, all))) found

@@ -2,7 +2,7 @@
 
 type answer = Proved of string | Refuted of string | Unknown of string | Failed of string
 
-let folder_option : unit -> string option = Goptions.declare_stringopt_option_and_ref ~depr:false ~key:[ "Ortho"; "Proofs" ]
+let folder_option : unit -> string option = Compat.string_option [ "Ortho"; "Proofs" ]
 
 (* A relative path starts at the _CoqProject, since editors and make run Coq in different folders. *)
 let folder () : string option =

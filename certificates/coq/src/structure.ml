@@ -87,8 +87,8 @@ let rec given_order (w : world) (depth : int) (proof : constr) : constr option =
             match kind w head with
             | Constr.Const (name, _)
               when depth > 0 && (not (CString.is_prefix "Ortho." (fst (named w t)))) && Vars.closed0 !(w.sigma) t && is_class () -> (
-                match Global.body_of_constant Library.indirect_accessor name with
-                | Some (body, _, universes) when Univ.AbstractContext.is_empty universes ->
+                match Compat.opaque_body name with
+                | Some (body, _, _) when not (Global.is_polymorphic (Names.GlobRef.ConstRef name)) ->
                     Option.iter (fun words -> raise (Found words)) (given_order w (depth - 1) (beta w (of_constr body) arguments))
                 | _ | (exception CErrors.UserError _) -> ())
             | _ -> ()))
@@ -179,7 +179,7 @@ type mention = { sort : constr; relation : constr option }
 let mentions (w : world) (proposition : constr) : mention list * constr list =
   let found = ref [] and signatures = ref [] and seen = ref Terms.empty in
   let note sort relation = found := { sort; relation } :: !found in
-  let is_outer sort = not (isSort !(w.sigma) sort || isProd !(w.sigma) sort || is_prop w sort) in
+  let is_outer sort = not (isSort !(w.sigma) sort || isProd !(w.sigma) sort || is_prop w sort || Typeclasses.is_class_type !(w.sigma) sort) in
   (* The arguments on which no later type depends, each with its type. *)
   let rec plain w sort arguments =
     match (arguments, kind w (if isProd !(w.sigma) sort then sort else reduced w sort)) with

@@ -28,6 +28,9 @@ let depths : int list = [ 1; 2; 3 ]
 (* The binary takes no timeout of zero. *)
 let least_seconds : float = 0.01
 
+(* Reading may go on for this long after the time limit, so that a search that used it all leaves the others a try. *)
+let reading_seconds : float = 1.
+
 (* Enough for a number of the standard library: a [Q] is a pair of a [Z] and a [positive]. *)
 let building_depth : int = 2
 
@@ -124,12 +127,18 @@ let countermodel (a : attempt) (p : Problem.t) (report : string) : Pp.t =
   let is_arbitrary = Structure.is_arbitrary w a.structure and legend = prlist legend (Problem.symbols p) in
   let after word = String.sub report (String.length word) (String.length report - String.length word) in
   if a.level = Whole && is_arbitrary && missed = [] then str "the goal is false: it is " ++ lines report ++ legend
+  else if a.read.c.state.improper <> [] then
+    let lacking = List.fold_left (fun found t -> if List.exists (alike w t) found then found else t :: found) [] a.read.c.state.improper in
+    str "no proof was found, though the goal may hold. A function is read only if it respects equality, and these instances are missing:"
+    ++ prlist (fun t -> fnl () ++ print w t) lacking
   else
     str "no proof was found, though the goal may hold."
     ++ prlist (fun t -> fnl () ++ str "Could not read: " ++ print w t) missed
     ++ (if is_arbitrary then mt ()
         else fnl () ++ str "Of " ++ print w a.structure.carrier ++ str (" only the laws of the theory `" ^ a.structure.theory ^ "` were used."))
     ++ fnl () ++ str "What remained fails" ++ lines (after "refuted") ++ legend
+
+let more_time : Pp.t = Pp.str "`ortho 60` searches for 60 seconds."
 
 (* The failure to report is that of the attempt which read the most of the goal, at its last level. *)
 let message (failures : (attempt * failure) list) : Pp.t =
@@ -141,7 +150,10 @@ let message (failures : (attempt * failure) list) : Pp.t =
   in
   match List.hd (List.stable_sort (fun a b -> compare (rank a) (rank b)) failures) with
   | a, Refuted (p, report) -> countermodel a p report
-  | _, Unknown report -> lines report ++ fnl () ++ str "`ortho 60` searches for 60 seconds."
+  | _, Unknown report ->
+      (* The binary ends by naming its own flag. *)
+      let is_search part = not (CString.is_prefix " reached the time limit" part) in
+      lines (String.concat ";" (List.filter is_search (String.split_on_char ';' report))) ++ fnl () ++ more_time
   | _, Failed report -> lines report
   | _, Lacks principle ->
       let name = if principle = Choice then "the axiom of choice, for a witness that depends on a variable" else "the excluded middle" in
@@ -171,7 +183,16 @@ let prove (w : world) (seconds : float) (goal : constr) : (constr, Pp.t) result 
         failures := if List.exists own others then List.map (fun x -> if own x then (a, failure) else x) others else others @ [ (a, failure) ];
         None
   in
-  let rec first seq = match seq () with Seq.Nil -> None | Seq.Cons (a, rest) -> ( match run first_share a with None -> first rest | found -> found) in
+  (* Kept proofs have to replay on a machine of any speed. *)
+  let read seq =
+    if Solver.folder () <> None then Some (seq ())
+    else Control.timeout (Float.max least_seconds (deadline +. reading_seconds -. Unix.gettimeofday ())) seq ()
+  in
+  let rec first seq =
+    match read seq with
+    | None | Some Seq.Nil -> None
+    | Some (Seq.Cons (a, rest)) -> ( match run first_share a with None -> first rest | found -> found)
+  in
   (* Those that ran out of time share the rest. *)
   let second () =
     let slow = List.filter_map (function a, Unknown _ -> Some a | _ -> None) !failures in
@@ -188,6 +209,7 @@ let prove (w : world) (seconds : float) (goal : constr) : (constr, Pp.t) result 
   in
   match List.find_map (fun stage -> stage ()) [ (fun () -> first (attempts w goal)); without_choice; second ] with
   | Some proof -> Ok proof
+  | None when !failures = [] -> Error Pp.(str "unknown: the time ran out while the goal was read." ++ fnl () ++ more_time)
   | None -> Error (message !failures)
 
 (* A definition may hide a quantifier over another type than the lattice's. It is opened only after a failure, since

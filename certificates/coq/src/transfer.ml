@@ -57,7 +57,7 @@ let rec link (c : Reify.context) (frame : constr) (decide : formula -> constr op
   if allows c.w "decided" own then own else Option.cata (fun proof -> made "decided" (arguments own @ [ proof ])) own (decide f)
 
 let decision (c : Reify.context) : formula -> constr option =
-  let same = mkApp (c.s.same, [| mkRel 2; mkRel 1 |]) and each body = mkProd (Context.anonR, c.s.carrier, body) in
+  let same = mkApp (c.s.same, [| mkRel 2; mkRel 1 |]) and each body = mkProd (Compat.binder Names.Anonymous, c.s.carrier, body) in
   let equality = lazy (Readings.lookup c.w c.s.readings (each (each (logic "or" [ same; logic "not" [ same ] ])))) in
   fun f ->
     let source = Reductionops.whd_beta c.w.env !(c.w.sigma) f.source in
@@ -118,7 +118,7 @@ let values (t : t) (any : unit -> constr) : (string * (unit -> constr)) list =
   let numbered letter given =
     let proof ((clause : clause), l) () =
       let idle = List.map (fun x -> (x.variable, any ())) clause.idle in
-      Vars.replace_vars idle (lib "Links.forth" ((t.frame :: arguments l) @ [ yes; clause.proof ]))
+      replace_vars idle (lib "Links.forth" ((t.frame :: arguments l) @ [ yes; clause.proof ]))
     in
     List.mapi (fun place own -> (Printf.sprintf "%c%d'" letter place, proof own)) given
   in

@@ -4,7 +4,7 @@ From mathcomp Require Import all_ssreflect.
 Require Import Ortho.MathComp.
 
 Section Orders.
-Context (d : unit).
+Context (d : ltac:(match type of (fun d => porderType d) with ?D -> _ => exact D end)).
 Local Open Scope order_scope.
 Lemma half (L : latticeType d) (x y z : L) : (x `&` y) `|` (x `&` z) <= x `&` (y `|` z). Proof. ortho. Qed.
 Lemma strict (L : latticeType d) (x y z : L) : [&& x < y, y <= z & z >= x] ==> (x `&` y < z). Proof. ortho. Qed.
@@ -23,10 +23,11 @@ Lemma cases (L : orderType d) (x y : L) : Order.min x y = if y < x then y else x
 Lemma contra (L M : orderType d) (x y : L) (z t : M) : (t < z -> y < x) -> x <= y -> z <= t. Proof. ortho. Qed.
 Lemma partial (T : porderType d) (x y z : T) : (x == z) || (x < y) -> y <= z -> (z <= x) = (x == z). Proof. ortho. Qed.
 Lemma converse (T : porderType d) : transitive (>=%O : rel T) /\ antisymmetric (>=%O : rel T). Proof. ortho. Qed.
-Lemma bottom (L : bLatticeType d) (x : L) : (forall y, x <= y) -> x = 0. Proof. ortho. Qed.
-Lemma top (L : tbLatticeType d) (x : L) : exists y : L, x `&` y = x /\ (1 <= y). Proof. ortho. Qed.
+Lemma bottom (L : bLatticeType d) (x : L) : (forall y, x <= y) -> x = Order.bottom. Proof. ortho. Qed.
+Lemma top (L : tbLatticeType d) (x : L) : exists y : L, x `&` y = x /\ (Order.top <= y). Proof. ortho. Qed.
 Lemma difference (L : cbDistrLatticeType d) (x y z : L) : (x `\` z) `\` (y `\` z) = x `\` (y `|` z). Proof. ortho. Qed.
-Lemma finite (L : finCDistrLatticeType d) (x y : L) : (~` x <= y) = (x `|` y == 1). Proof. ortho. Qed.
+Lemma finite (L : finDistrLatticeType d) (x y : L) : (x `&` y <= x `|` y). Proof. ortho. Qed.
+Lemma complemented (L : ctbDistrLatticeType d) (x y : L) : (~` x <= y) = (x `|` y == Order.top). Proof. ortho. Qed.
 Goal forall (L : latticeType d) (r s t : L), r `&` (s `|` t) <= (r `&` s) `|` t. Fail ortho. Abort.
 Goal forall (L : finDistrLatticeType d) (r s : L), r <= s. Fail ortho. Abort.
 End Orders.

@@ -30,3 +30,7 @@ Goal forall a : nat, exists b, a < b. Proof. idtac "# nat". Fail ortho. Abort.
 Goal forall P Q : Prop, (P -> Q) -> Q. Proof. idtac "# Prop". Fail ortho. Abort.
 Goal forall a b : nat, a + b = b + a. Proof. idtac "# arithmetic". Fail ortho. Abort.
 Goal nat. Proof. idtac "# data". Fail ortho. Abort.
+
+Goal forall B (same : B -> B -> Prop) (E : Equivalence same) (f : B -> B -> B),
+  (forall x y, same (f x y) (f y x)) -> forall x y, same (f x y) (f y x).
+Proof. idtac "# proper". Fail ortho. Abort.

@@ -39,3 +39,6 @@ Print Assumptions everything.
 
 Require Import Rdefinitions Rbasic_fun Ortho.Reals.
 Lemma reals (a b c : R) : (a > b -> Rmin a (Rmax b c) >= b)%R. Proof. ortho. Qed.
+
+Goal forall a b c : nat, a + (b + c) = c + a + b. Proof. Fail ortho 1. ortho using Nat.add_comm, Nat.add_assoc. Qed.
+Goal forall a b : list nat, (a ++ b ++ a = (a ++ b) ++ a)%list. Proof. ortho 20 using (@List.app_assoc nat). Qed.

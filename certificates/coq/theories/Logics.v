@@ -5,8 +5,10 @@ Import OrthoNotations.
 Section DeMorgan.
   Context (A : Type) {S : Signature A} {C : Complement A}.
 
-  Class DeMorgan : Prop := { de_morgan_distributive :> Distributive A; de_morgan_dmbsl :> Dmbsl A }.
-  Class Kleene : Prop := { kleene_de_morgan :> DeMorgan; law_kleene : forall x y : A, x ⊓ ∼x ≤ y ⊔ ∼y }.
+  Class DeMorgan : Prop := { de_morgan_distributive : Distributive A; de_morgan_dmbsl : Dmbsl A }.
+  #[global] Existing Instances de_morgan_distributive de_morgan_dmbsl.
+  Class Kleene : Prop := { kleene_de_morgan : DeMorgan; law_kleene : forall x y : A, x ⊓ ∼x ≤ y ⊔ ∼y }.
+  #[global] Existing Instance kleene_de_morgan.
 
   (** The search is far faster with these consequences than without. *)
   Record Negation : Prop := {
@@ -31,21 +33,25 @@ Section WithoutBounds.
     Context (times under over : A -> A -> A) (e : A).
 
     Class Lambek : Prop := {
-      lambek_unbounded :> Unbounded same le inf sup;
+      lambek_unbounded : Unbounded same le inf sup;
       lambek_associative : forall x y z, same (times (times x y) z) (times x (times y z));
       lambek_unit : forall x, same (times e x) x /\ same (times x e) x;
       lambek_under : forall x y z, le (times x y) z <-> le y (under x z);
       lambek_over : forall x y z, le (times x y) z <-> le x (over z y) }.
+    #[global] Existing Instance lambek_unbounded.
 
     Class CommutativeLambek : Prop := {
-      commutative_lambek :> Lambek;
+      commutative_lambek : Lambek;
       lambek_exchange : forall x y, same (times x y) (times y x) }.
+    #[global] Existing Instance commutative_lambek.
 
-    Class IntegralLambek : Prop := { integral_lambek :> Lambek; lambek_weakening : forall x, le x e }.
+    Class IntegralLambek : Prop := { integral_lambek : Lambek; lambek_weakening : forall x, le x e }.
+    #[global] Existing Instance integral_lambek.
 
     Class InvolutiveLambek (f : A) : Prop := {
-      involutive_lambek :> Lambek;
+      involutive_lambek : Lambek;
       lambek_involution : forall x, same (over f (under x f)) x /\ same (under (over f x) f) x }.
+    #[global] Existing Instance involutive_lambek.
 
     #[global] Instance lambek_words {T : Lambek} : Reading A (Assumed Lambek /\
       Proper (same ==> same ==> same) times /\ Proper (same ==> same ==> same) under /\ Proper (same ==> same ==> same) over).
@@ -69,7 +75,7 @@ Section WithoutBounds.
     Context (plus : A -> A -> A) (opposite : A -> A) (e : A).
 
     Class AbelianLGroup : Prop := {
-      group_unbounded :> Unbounded same le inf sup;
+      group_unbounded : Unbounded same le inf sup;
       sum_proper : Proper (same ==> same ==> same) plus;
       opposite_proper : Proper (same ==> same) opposite;
       sum_commutes : forall x y, same (plus x y) (plus y x);
@@ -78,6 +84,7 @@ Section WithoutBounds.
       sum_inverse : forall x, same (plus x (opposite x)) e;
       sum_join : forall x y z, same (plus x (sup y z)) (sup (plus x y) (plus x z));
       sum_meet : forall x y z, same (plus x (inf y z)) (inf (plus x y) (plus x z)) }.
+    #[global] Existing Instance group_unbounded.
 
     #[global] Instance group_words {T : AbelianLGroup} :
       Reading A (Assumed AbelianLGroup /\ Proper (same ==> same ==> same) plus /\ Proper (same ==> same) opposite).

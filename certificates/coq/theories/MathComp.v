@@ -28,9 +28,16 @@ Lemma reflected {P b} : reflect P b -> b = true <-> P. Proof. by case; split. Qe
   (forall a b : T, (a == b) = true <-> a = b) /\ (forall a b : T, a = b \/ a <> b)).
 Proof. by split=> a b; [exact: (reflected eqP) | case: (a =P b); auto]. Qed.
 
+(** The type of displays differs between MathComp 1 and 2. *)
+Local Notation display := ltac:(match type of (fun d => porderType d) with ?D -> _ => exact D end) (only parsing).
+
+(** The canonical structure on a type, which the two versions name differently. *)
+Local Notation inferred sort type := ((fun structure (_ : phant (sort structure)) => structure) _ type) (only parsing).
+
 Section Lattices.
-Context (d : unit).
+Context (d : display).
 Local Open Scope order_scope.
+Local Notation bot := Order.bottom.
 Local Notation le L := (fun a b : L => (a <= b) = true).
 
 #[global] Instance strict (T : porderType d) : Reading T (forall a b : T, (a < b) = true <-> a <= b /\ a <> b).
@@ -68,18 +75,18 @@ by split=> [|a b]; [apply: unbounded | apply/orP/le_total].
 Qed.
 
 #[global] Instance bottom (L : bLatticeType d) :
-  Reading L (About (0 : L) (forall a : L, 0 <= a) /\ Law (forall a : L, 0 <= a) /\ Arbitrary L).
+  Reading L (About (bot : L) (forall a : L, bot <= a) /\ Law (forall a : L, bot <= a) /\ Arbitrary L).
 Proof. by words=> // a; apply: le0x. Qed.
 
 #[global] Instance bottom_distributive (L : bDistrLatticeType d) : Reading L (Arbitrary L). Proof. by []. Qed.
 
 (** These two equations determine the difference, and say that there is a least element. *)
 #[global] Instance difference (L : cbDistrLatticeType d) : Reading L (
-  (forall a b : L, About (a `\` b) (b `&` (a `\` b) = 0 /\ (a `&` b) `|` (a `\` b) = a)) /\
-  Law (forall a b : L, b `&` (a `\` b) = 0 /\ (a `&` b) `|` (a `\` b) = a) /\ Arbitrary L).
-Proof. by words=> // a b; rewrite subKI joinIB. Qed.
+  (forall a b : L, About (a `\` b) (b `&` (a `\` b) = bot /\ (a `&` b) `|` (a `\` b) = a)) /\
+  Law (forall a b : L, b `&` (a `\` b) = bot /\ (a `&` b) `|` (a `\` b) = a) /\ Arbitrary L).
+Proof. by words=> // a b; rewrite joinIB; first [rewrite diffKI | rewrite subKI]. Qed.
 
-Definition signature (L : tbLatticeType d) : Signature L := Build_Signature L eq Order.meet Order.join 0 1.
+Definition signature (L : tbLatticeType d) : Signature L := Build_Signature L eq Order.meet Order.join bot Order.top.
 
 Lemma bounded (L : tbLatticeType d) : @Lattice L (signature L).
 Proof.
@@ -92,7 +99,7 @@ Proof. by split=> [|a b c]; [apply: (bounded L) | rewrite /below /= meetUr joinx
 
 #[global] Instance top (L : tbLatticeType d) : Reading L (
   @Lattice L (signature L) /\ (forall a b : L, (a <= b) = true <-> a `|` b = b) /\
-  About (1 : L) (forall a : L, a <= 1) /\ Law (forall a : L, a <= 1) /\ Arbitrary L).
+  About (Order.top : L) (forall a : L, a <= Order.top) /\ Law (forall a : L, a <= Order.top) /\ Arbitrary L).
 Proof. by words=> //; [apply: bounded | move=> a b; exact: (reflected join_idPr) | apply: lex1 ..]. Qed.
 
 #[global] Instance top_distributive (L : tbDistrLatticeType d) : Reading L (@Distributive L (signature L) /\ Arbitrary L).
@@ -107,7 +114,7 @@ Qed.
 
 #[global] Instance complemented (L : ctbDistrLatticeType d) : Reading L (
   @Boolean L (signature L) (Build_Complement L Order.compl) /\ (forall a b : L, a `\` b = a `&` ~` b) /\ Arbitrary L).
-Proof. by words=> //; [apply: boolean | apply: subE]. Qed.
+Proof. by words=> //; [apply: boolean | first [apply: diffE | apply: subE]]. Qed.
 End Lattices.
 
 #[global] Strategy expand [signature].
@@ -129,7 +136,7 @@ Proof. by words; do 2 case. Qed.
 Proof.
 have mins a b : Nat.min a b = minn a b by elim: a b => [|a smaller] [|b] //=; rewrite minnSS smaller.
 have maxs a b : Nat.max a b = maxn a b by elim: a b => [|a smaller] [|b] //=; rewrite maxnSS smaller.
-words=> // [|a b|a b|a b]; first exact: (proj1 (total _ Order.NatOrder.orderType)).
+words=> // [|a b|a b|a b]; first exact (proj1 (total _ (inferred (@Order.Total.sort _) (Phant nat)))).
 - by rewrite ltnNge; split=> [/negP apart /maxn_idPr | /maxn_idPr].
 - exact: (reflected maxn_idPr).
 - by split=> [/ssrnat.leP/maxn_idPr | /maxn_idPr/ssrnat.leP].
@@ -142,6 +149,7 @@ Qed.
 Proof. by split=> *; rewrite ?ltNge 1?ltnNge; exact: (reflected negP). Qed.
 
 Section Sets.
+Import Order.DefaultSetSubsetOrder.
 Context (T : finType).
 Implicit Types (A B : {set T}) (x y : T).
 
@@ -168,7 +176,7 @@ Implicit Types (A B : {set T}) (x y : T).
   (forall x, About [set x] ([set x] <> set0 /\ forall A, [set x] \subset A \/ [set x] \subset ~: A))).
 Proof.
 words.
-- exact: (boolean _ (Order.SetSubsetOrder.ctbDistrLatticeType (disp := tt) (T := T))).
+- exact (boolean _ (inferred (@Order.CTBDistrLattice.sort _) (Phant {set T}))).
 - exact: setDE.
 - by move=> A B; exact: (reflected setUidPr).
 - by move=> A B; rewrite properEneq; split=> [/andP[/eqP] | [-> /eqP->]].

@@ -16,6 +16,10 @@ Local Ltac prepare :=
 Tactic Notation "ortho" int_or_var(seconds) := prepare; ortho_solve seconds.
 Tactic Notation "ortho" := ortho 10.
 
+(** [ortho using lemma, ...] also assumes these facts. *)
+Tactic Notation "ortho" int_or_var(seconds) "using" ne_constr_list_sep(lemmas, ",") := ortho_assume lemmas; ortho seconds.
+Tactic Notation "ortho" "using" ne_constr_list_sep(lemmas, ",") := ortho_assume lemmas; ortho.
+
 (** What it takes to describe a structure. Each short name is given only if it means nothing yet. *)
 Import Ortho.Structures Ortho.Readings Ortho.Unbounded Ortho.Logics.
 Ortho Offer

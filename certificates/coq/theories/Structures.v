@@ -29,12 +29,13 @@ Section Theories.
   Context (A : Type) {S : Signature A} {C : Complement A} {R : Residuation A}.
 
   (** The theory [none]. Of the signature it uses the equality, and that there is an element. *)
-  Class Lawless : Prop := { lawless_equivalence :> Equivalence (@equal A S) }.
+  Class Lawless : Prop := { lawless_equivalence : Equivalence (@equal A S) }.
+  #[global] Existing Instance lawless_equivalence.
 
   Class Bisemilattice : Prop := {
-    equal_equivalence :> Equivalence (@equal A S);
-    meet_proper :> Proper (equal ==> equal ==> equal) (@meet A S);
-    join_proper :> Proper (equal ==> equal ==> equal) (@join A S);
+    equal_equivalence : Equivalence (@equal A S);
+    meet_proper : Proper (equal ==> equal ==> equal) (@meet A S);
+    join_proper : Proper (equal ==> equal ==> equal) (@join A S);
     meet_commutative : forall a b : A, a ⊓ b ≡ b ⊓ a;
     join_commutative : forall a b : A, a ⊔ b ≡ b ⊔ a;
     meet_associative : forall a b c : A, a ⊓ b ⊓ c ≡ a ⊓ (b ⊓ c);
@@ -45,63 +46,80 @@ Section Theories.
     join_zero : forall a : A, a ⊔ zero ≡ a;
     meet_one : forall a : A, a ⊓ one ≡ a;
     join_one : forall a : A, a ⊔ one ≡ one }.
+  #[global] Existing Instances equal_equivalence meet_proper join_proper.
 
   Class Dmbsl : Prop := {
-    dmbsl_bisemilattice :> Bisemilattice;
-    complement_proper :> Proper (equal ==> equal) (@complement A C);
+    dmbsl_bisemilattice : Bisemilattice;
+    complement_proper : Proper (equal ==> equal) (@complement A C);
     involution : forall a : A, a ≡ ∼∼a;
     not_join : forall a b : A, ∼a ⊓ ∼b ≡ ∼(a ⊔ b) }.
+  #[global] Existing Instances dmbsl_bisemilattice complement_proper.
 
   Class Ocbsl : Prop := {
-    ocbsl_dmbsl :> Dmbsl;
+    ocbsl_dmbsl : Dmbsl;
     excluded_middle : forall a : A, one ≡ a ⊔ ∼a }.
+  #[global] Existing Instance ocbsl_dmbsl.
 
   Class Lattice : Prop := {
-    lattice_bisemilattice :> Bisemilattice;
+    lattice_bisemilattice : Bisemilattice;
     meet_absorption : forall a b : A, a ⊓ (a ⊔ b) ≡ a;
     join_absorption : forall a b : A, a ⊔ a ⊓ b ≡ a }.
+  #[global] Existing Instance lattice_bisemilattice.
 
   Class Modular : Prop := {
-    modular_lattice :> Lattice;
+    modular_lattice : Lattice;
     law_modular : forall x y z : A, x ≤ z -> (x ⊔ y) ⊓ z ≤ x ⊔ y ⊓ z }.
+  #[global] Existing Instance modular_lattice.
 
   Class Distributive : Prop := {
-    distributive_lattice :> Lattice;
+    distributive_lattice : Lattice;
     distributivity : forall x y z : A, x ⊓ (y ⊔ z) ≤ x ⊓ y ⊔ x ⊓ z }.
+  #[global] Existing Instance distributive_lattice.
 
-  Class Chain : Prop := { chain_lattice :> Lattice; totality : forall x y : A, x ≤ y \/ y ≤ x }.
+  Class Chain : Prop := { chain_lattice : Lattice; totality : forall x y : A, x ≤ y \/ y ≤ x }.
+  #[global] Existing Instance chain_lattice.
 
-  Class Ol : Prop := { ol_lattice :> Lattice; ol_ocbsl :> Ocbsl }.
+  Class Ol : Prop := { ol_lattice : Lattice; ol_ocbsl : Ocbsl }.
+  #[global] Existing Instances ol_lattice ol_ocbsl.
 
   Class Oml : Prop := {
-    oml_ol :> Ol;
+    oml_ol : Ol;
     law_orthomodular : forall x y : A, x ≤ y -> y ≤ x ⊔ y ⊓ ∼x }.
+  #[global] Existing Instance oml_ol.
 
-  Class Mol : Prop := { mol_ol :> Ol; mol_modular :> Modular }.
+  Class Mol : Prop := { mol_ol : Ol; mol_modular : Modular }.
+  #[global] Existing Instances mol_ol mol_modular.
 
-  Class Boolean : Prop := { boolean_ol :> Ol; boolean_distributive :> Distributive }.
+  Class Boolean : Prop := { boolean_ol : Ol; boolean_distributive : Distributive }.
+  #[global] Existing Instances boolean_ol boolean_distributive.
 
   Class Residuated : Prop := {
-    residuated_lattice :> Lattice;
-    product_proper :> Proper (equal ==> equal ==> equal) (@product A R);
-    residuum_proper :> Proper (equal ==> equal ==> equal) (@residuum A R);
+    residuated_lattice : Lattice;
+    product_proper : Proper (equal ==> equal ==> equal) (@product A R);
+    residuum_proper : Proper (equal ==> equal ==> equal) (@residuum A R);
     law_commutative : forall x y : A, x ⊗ y ≡ y ⊗ x;
     law_associative : forall x y z : A, (x ⊗ y) ⊗ z ≡ x ⊗ (y ⊗ z);
     law_unit : forall x : A, x ⊗ one ≡ x;
     law_curry : forall x y z : A, x ⊗ y ≤ z -> x ≤ y ⇒ z;
     law_uncurry : forall x y z : A, x ≤ y ⇒ z -> x ⊗ y ≤ z }.
+  #[global] Existing Instances residuated_lattice product_proper residuum_proper.
 
   Class Mtl : Prop := {
-    mtl_residuated :> Residuated;
+    mtl_residuated : Residuated;
     law_prelinear : forall x y : A, one ≤ (x ⇒ y) ⊔ (y ⇒ x) }.
+  #[global] Existing Instance mtl_residuated.
 
-  Class Bl : Prop := { bl_mtl :> Mtl; bl_divisibility : forall x y : A, x ⊓ y ≤ x ⊗ (x ⇒ y) }.
+  Class Bl : Prop := { bl_mtl : Mtl; bl_divisibility : forall x y : A, x ⊓ y ≤ x ⊗ (x ⇒ y) }.
+  #[global] Existing Instance bl_mtl.
 
-  Class Mv : Prop := { mv_bl :> Bl; law_involutive : forall x : A, (x ⇒ zero) ⇒ zero ≤ x }.
+  Class Mv : Prop := { mv_bl : Bl; law_involutive : forall x : A, (x ⇒ zero) ⇒ zero ≤ x }.
+  #[global] Existing Instance mv_bl.
 
-  Class Godel : Prop := { godel_bl :> Bl; godel_idempotence : forall x : A, x ≤ x ⊗ x }.
+  Class Godel : Prop := { godel_bl : Bl; godel_idempotence : forall x : A, x ≤ x ⊗ x }.
+  #[global] Existing Instance godel_bl.
 
-  Class Heyting : Prop := { heyting_residuated :> Residuated; law_idempotent : forall x : A, x ≤ x ⊗ x }.
+  Class Heyting : Prop := { heyting_residuated : Residuated; law_idempotent : forall x : A, x ≤ x ⊗ x }.
+  #[global] Existing Instance heyting_residuated.
 
   Class Divisible : Prop := { law_divisible : forall x y : A, x ⊓ y ≤ x ⊗ (x ⇒ y) }.
 End Theories.

@@ -12,12 +12,14 @@ Section Classes.
     unbounded_sup : forall a b c, le (sup a b) c <-> le a c /\ le b c }.
 
   Class UnboundedDistributive : Prop := {
-    distributive_unbounded :> Unbounded;
+    distributive_unbounded : Unbounded;
     unbounded_distributivity : forall a b c, le (inf a (sup b c)) (sup (inf a b) (inf a c)) }.
+  #[global] Existing Instance distributive_unbounded.
 
   Class UnboundedChain : Prop := {
-    chain_unbounded :> Unbounded;
+    chain_unbounded : Unbounded;
     unbounded_totality : forall a b, le a b \/ le b a }.
+  #[global] Existing Instance chain_unbounded.
 End Classes.
 
 Inductive Bounded (A : Type) := Bottom | Within (a : A) | Top.
@@ -40,6 +42,7 @@ Section Bounds.
   Context (U : Unbounded same le inf sup).
   Let order : PreOrder le := unbounded_order same le inf sup.
   Local Existing Instance order.
+  Let reflexive a : le a a := reflexivity a.
   Let sames := unbounded_same same le inf sup.
   Let infs := unbounded_inf same le inf sup.
   Let sups := unbounded_sup same le inf sup.
@@ -50,7 +53,7 @@ Section Bounds.
   Lemma sup_right a b c : le c b -> le c (sup a b). Proof. intros ->. now apply (sups a b). Qed.
   Local Ltac by_order :=
     cbn; repeat intro; rewrite ?sames in *; repeat (rewrite infs || rewrite sups);
-    intuition (auto using inf_left, inf_right, sup_left, sup_right, (PreOrder_Reflexive (R := le))).
+    intuition (auto using inf_left, inf_right, sup_left, sup_right, reflexive).
 
   Lemma by_sup a b : le a b <-> same (sup a b) b.
   Proof. rewrite sames, sups. by_order. Qed.

@@ -74,6 +74,7 @@ fn it_calls_a_goal_false_only_if_it_read_everything() {
         ("Prop", "What remained fails in heyting"),
         ("arithmetic", "Could not read: Nat.add"),
         ("data", "the goal is no proposition"),
+        ("proper", "are missing:\nProper (same ==> same ==> same) f"),
     ];
     assert_eq!(messages.len(), expected.len());
     for (message, (name, text)) in messages.into_iter().zip(expected) {
@@ -81,6 +82,15 @@ fn it_calls_a_goal_false_only_if_it_read_everything() {
         let is_denied = message.contains("false") || message.contains("refuted");
         assert_eq!(is_denied, text.contains("false"), "{message}");
     }
+}
+
+/// A search for `Proper`, or for an equivalence on an operational class, does not end among those of math-classes.
+#[test]
+fn it_reads_the_classes_of_math_classes() {
+    let text = "Require Import MathClasses.interfaces.abstract_algebra Ortho.Ortho.
+        Lemma cancels `{Group G} (a b : G) : -a & (a & b) = b & mon_unit. Proof. ortho 60. Qed.
+        Print Assumptions cancels.";
+    assert_eq!(Folder::with("Own.v", text).ok(&format!("{} -w none Own.v", *COQC)), CLOSED);
 }
 
 #[test]

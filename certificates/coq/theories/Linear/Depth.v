@@ -27,7 +27,7 @@ Section Words.
 
   #[export] Instance deeper_order : PreOrder Deeper.
   Proof.
-    split; [intro w; induction w; intros k l ?; simpl; auto using drain_monotone, below_reflexive|].
+    split; [intro w; induction w as [|a w rest]; intros k l ?; [assumption | now apply rest, drain_monotone]|].
     intros u v w first second k l ?. transitivity (drains v k); [now apply second | now apply first].
   Qed.
 

@@ -41,7 +41,7 @@ Section Levels.
     intros low near. cases R (one ≤ b) as top; [now rewrite <- top at 2; apply one_greatest|].
     assert (loose : b ⇒ a ≤ a -> R).
     { intro fixed. apply near. split; [|now rewrite low at 3]. intro mv. apply top. rewrite <- (involutive mv b).
-      apply is_true, (fixed_below a); auto using zero_least. }
+      apply is_true, (fixed_below a); auto. apply zero_least. }
     set (d := b ⇒ a) in *. set (e := d ⇒ a). set (g := e ⇒ b).
     assert (parts : e ⊗ g ≡ b) by apply divides, twice.
     assert (fixed : g ⇒ d ≤ d).

@@ -6,8 +6,9 @@ Import OrthoNotations.
 (** What holds in every BL-chain holds in every BL-algebra. The terms over finitely many elements are countable, so a
     prime filter that avoids a given element needs no choice. *)
 Class WeakChain (R : Prop) (A : Type) {S : Signature A} : Prop := {
-  below_stable :> forall a b : A, Stable R (a ≤ b);
+  below_stable : forall a b : A, Stable R (a ≤ b);
   linear : forall a b : A, (a ≤ b -> R) -> b ≤ a }.
+#[global] Existing Instance below_stable.
 
 Section Prime.
   Context {A : Type} {S : Signature A} {E : Residuation A} {T : Bl A} {I : Type} (F : Finite I) (x : I -> A) (c : A).
@@ -52,7 +53,7 @@ Section Prime.
     end.
 
   Lemma small_grows p l a : Small l a -> Small (p ++ l) a. Proof. induction p; simpl; auto. Qed.
-  Lemma small_start l : Small l c. Proof. induction l; simpl; auto using below_reflexive. Qed.
+  Lemma small_start l : Small l c. Proof. induction l; simpl; [apply below_reflexive | auto]. Qed.
 
   Lemma small_join l : forall a b, Small l a -> Small l b -> Small l (a ⊔ b).
   Proof.
