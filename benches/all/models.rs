@@ -53,15 +53,14 @@ pub fn scans(bench: &Bench) {
     };
     bench.run("grep -E '^(def|theory|refute oa4)' $ROOT/examples/orthoarguesian.ortho > oa4.ortho");
     println!("4OA in L42, by `scan` with the widest vectors: {:.2} ms", 1e3 * each("oa4.ortho", 1000));
-    if let Some(ours) = with_avx2().filter(|_| bench.has("clausetester")) {
-        bench.write("oa4.in", &written_out());
-        bench.run(r#"ortho isofilter L42 --format mace4 | sed "s/function('/function(c/" > L42.out"#);
-        let theirs = bench.best(3, "clausetester L42.out < oa4.in | grep -c 'interp 1 models 1 of 1'");
-        assert_eq!(theirs.out, "1");
+    bench.write("oa4.in", &written_out());
+    bench.run(r#"ortho isofilter L42 --format mace4 | sed "s/function('/function(c/" > L42.out"#);
+    let theirs = bench.best(3, "clausetester L42.out < oa4.in | grep -c 'interp 1 models 1 of 1'");
+    if let Some(ours) = with_avx2().filter(|_| theirs.out == "1") {
         let what = format!("clausetester ({:.2} s) over ours with AVX2 ({:.2} ms)", theirs.cpu, 1e3 * ours);
         at_least(&what, theirs.cpu / ours, 2000.0);
     } else {
-        println!("not compared: that needs AVX2, and clausetester on the PATH");
+        println!("not compared: that needs AVX2, and a clausetester on the PATH that reads 42 elements");
     }
     let [five, eight] = [5, 8].map(|variables| {
         bench.write("go.ortho", &godowski(variables));

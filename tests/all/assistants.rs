@@ -189,7 +189,10 @@ refute constant: k <= 0
 #[ignore = "needs Debian 13 in the folder TRIXIE"]
 fn the_library_and_the_exports_compile_with_trixie() {
     let folder = Folder::with("rules.ortho", FIRST_ORDER);
-    folder.write("logics.ortho", format!("{LOGICS}theory bl\ngoal linear_sum: (a -> b) * a * (b -> c) = (b -> a) * b * (b -> c)\n"));
+    folder.write(
+        "logics.ortho",
+        format!("{LOGICS}theory bl\ngoal linear_sum: (a -> b) * a * (b -> c) = (b -> a) * b * (b -> c)\n"),
+    );
     let script = r#". "$ROOT/tests/tools"
         place="$(mktemp -d "$TRIXIE/tmp/XXXXXX")"; trap 'as_root rm -rf "$place"' EXIT
         cp -r "$ROOT/certificates/coq" "$(command -v ortho)" "$place"

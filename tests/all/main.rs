@@ -10,6 +10,7 @@ mod clusters;
 mod commands;
 mod corpus;
 mod countermodels;
+mod derivations;
 mod docs;
 mod editors;
 mod features;

@@ -6,7 +6,7 @@
 //! | `readable`, `shorten` | An [`Exposition`]: a proof as a few calculations, in text, LaTeX or `.ortho` statements. |
 //! | [`coq`], [`lean`] | Theorems for those kernels, printed from the elaborated proofs of `ortho-evidence`. They share `elaboration` and `arithmetic`. |
 //! | [`metamath`] | Compressed proofs for `ql.mm`. It also reads such a database, and proves its theorems. |
-//! | [`tstp`], [`problems`] | TPTP derivations and models, and problems for TPTP provers, Prover9 and Mace4. |
+//! | [`tstp`], [`prover9`], [`problems`] | TPTP derivations and models, proofs in Prover9's format, and problems for TPTP provers, Prover9 and Mace4. |
 //!
 //! Every export takes a certificate that the checker has accepted, and returns text or the reason why its target cannot
 //! express it. The caller reads and writes the files. No export adds an axiom to its target, and no name from a problem
@@ -24,6 +24,7 @@ pub mod metamath;
 #[cfg(test)]
 mod printers;
 pub mod problems;
+pub mod prover9;
 mod readable;
 pub mod report;
 mod shorten;

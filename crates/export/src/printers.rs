@@ -107,7 +107,10 @@ fn what_is_printed_means_the_same() {
         let arrow = if hypotheses.is_empty() { "" } else { " ==> " };
         let problem = read(&format!("{}{arrow}{}", hypotheses.join(", "), formula(random.usize(..4), random)));
         let text = print::clause(&problem.arena, &problem.goal);
-        let step = format!("fof(g, conjecture, {}).", crate::tstp::closed(&problem.arena, &whole(&problem)));
+        let step = format!(
+            "fof(g, conjecture, {}).",
+            crate::tstp::Printer { arena: &problem.arena, objects: &[], sorting: None }.closed(&whole(&problem))
+        );
         let ladr = write(&problem, Syntax::Ladr).unwrap();
         for (printer, copy) in [
             ("text", read(&text)),

@@ -8,6 +8,7 @@ use ortho_support::joined;
 use ortho_support::meter::{Cancel, DEFAULT_MEMORY};
 use ortho_syntax::provers::Formulas;
 use ortho_syntax::provers::ladr::{self, Program, Setting};
+use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -103,18 +104,26 @@ impl Job {
 impl Manner {
     /// The files, and the options that the flags set.
     pub fn arguments(&self, arguments: &[OsString]) -> Outcome<(Vec<PathBuf>, Vec<Setting>)> {
-        let (mut files, mut settings, mut arguments) = (Vec::new(), Vec::new(), arguments.iter());
-        while let Some(argument) = arguments.next() {
-            let text = argument.to_string_lossy();
+        let (mut files, mut settings, mut arguments) = (Vec::new(), Vec::new(), VecDeque::from(arguments.to_vec()));
+        while let Some(argument) = arguments.pop_front() {
+            let mut text = &*argument.to_string_lossy();
             if !text.starts_with('-') || text == "-" {
-                files.push(argument.into());
+                files.push(PathBuf::from(&argument));
                 continue;
+            }
+            // As for `getopt`, more flags may follow one that takes no value, as in `-cP1`.
+            if let Some((first, rest)) =
+                text.split_at_checked(2).filter(|_| (self.flag)(text).is_none() && text != "-cores")
+                && let Some(Flag::Alone(_)) = (self.flag)(first)
+            {
+                arguments.push_front(format!("-{rest}").into());
+                text = first;
             }
             let glued = || text.split_at_checked(2).filter(|(_, value)| value.parse::<i64>().is_ok());
             let glued = || text.split_once('=').filter(|_| text.starts_with("--")).or_else(glued);
-            let (flag, glued) = glued().map_or((&*text, None), |(flag, value)| (flag, Some(value.to_owned())));
+            let (flag, glued) = glued().map_or((text, None), |(flag, value)| (flag, Some(value.to_owned())));
             let value = || {
-                let next = glued.or_else(|| arguments.next().map(|value| value.to_string_lossy().into_owned()));
+                let next = glued.or_else(|| arguments.pop_front().map(|value| value.to_string_lossy().into_owned()));
                 next.ok_or_else(|| format!("{flag} needs a value"))
             };
             let (name, value) = match (self.flag)(flag) {
@@ -143,6 +152,14 @@ impl Manner {
         ))
     }
 
+    /// Prints the opening lines, and returns the program's title. Callers look for a line that starts with that.
+    pub fn head(&self) -> Outcome<&'static str> {
+        let title = if self.program == Program::Mace4 { "Mace4" } else { "Prover9" };
+        say(separator(title).trim_start())?;
+        say(format!("{title} stand-in: ortho {}.{}", env!("CARGO_PKG_VERSION"), separator("end of head")))
+            .map(|()| title)
+    }
+
     pub fn start(&self, arguments: &[OsString]) -> Outcome {
         let (start, (files, flags)) = (Instant::now(), self.arguments(arguments)?);
         if let Some(file) = files.iter().find(|file| foreign::Language::of(file, "") == foreign::Language::Tptp) {
@@ -161,9 +178,7 @@ impl Manner {
         });
         passed.sort_unstable();
         passed.dedup();
-        let title = if self.program == Program::Mace4 { "Mace4" } else { "Prover9" };
-        say(separator(title).trim_start())?;
-        say(format!("ortho {}, standing in for {title}.{}", env!("CARGO_PKG_VERSION"), separator("end of head")))?;
+        let title = self.head()?;
         // LADR's `interpformat` reads up to the end of this section.
         let echoed = sources.iter().filter(|_| ladr::value(&settings, "echo_input") != Some("clear"));
         let input = joined(echoed.map(|source| source.text.trim_end()), "\n");

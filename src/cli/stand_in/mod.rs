@@ -34,9 +34,12 @@ pub fn run(arguments: &mut Vec<OsString>) -> Option<u8> {
         arguments.splice(2.., ["--help".into()]);
         return None;
     }
-    Some(manner.start(&arguments[2..]).unwrap_or_else(|failure| {
+    let asks_version = arguments.iter().any(|argument| argument == "--version");
+    let outcome = if asks_version { manner.head().map(|_| 0) } else { manner.start(&arguments[2..]) };
+    Some(outcome.unwrap_or_else(|failure| {
         if let Failure::Unusable(message) = failure {
-            drop(say(format!("\nFatal error:  {}", message.lines().next().unwrap_or_default())));
+            let cause = message.lines().next().unwrap_or_default();
+            drop(say(format!("%%ERROR: {cause}\n\nFatal error:  {cause}")));
             io::note(&format!("\nFatal error:  {message}"));
         }
         FATAL

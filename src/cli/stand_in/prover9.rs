@@ -6,7 +6,7 @@ use crate::cli::interrupt::{self, Interrupt};
 use crate::cli::io::{self, Outcome, say};
 use crate::inputs::axioms::denying;
 use ortho_evidence::clauses::Ledger;
-use ortho_export::{readable, report};
+use ortho_export::{prover9, readable, report};
 use ortho_logic::{Formula, Problem};
 use ortho_portfolio::{Answer, Controls, DEFAULT_TIMEOUT, Limits, Verdict, solve};
 use ortho_support::meter::Meter;
@@ -32,6 +32,8 @@ Example:
 /// Several denials take turns, so that a hard one holds up no other. Each turn starts anew, and is longer by this factor.
 const FIRST_TURN: Duration = Duration::from_millis(250);
 const GROWTH: u32 = 4;
+/// Prover9 processes its input before it looks at the clock, so even `-t 0` finds a trivial proof. That gets this long.
+const GLANCE: Duration = Duration::from_millis(200);
 
 const EXHAUSTED: (u8, &str) = (2, "sos_empty");
 const TIME_LIMITS: [(&str, usize); 4] =
@@ -159,9 +161,18 @@ fn print_proof(job: &Job, answer: &Answer, number: usize) -> Outcome<()> {
     if ladr::value(&job.settings, "print_proofs") == Some("clear") {
         return Ok(());
     }
-    let steps = answer.proof().map(|certificate| readable(certificate, usize::MAX)).unwrap_or_default();
+    // These commands take away symbols that the lines of a proof are written with.
+    let mut commands = job.input.lines().filter_map(|line| line.split('%').next());
+    let has_usual_syntax = !commands.any(|line| line.contains("redeclare") || line.contains("ordinary"));
+    let steps = answer.verdict.certificate().filter(|_| has_usual_syntax);
+    let steps = steps
+        .and_then(|certificate| prover9::proof(certificate, ladr::is_set(&job.settings, "prolog_style_variables")));
+    let steps = steps.unwrap_or_else(|| {
+        let text = answer.proof().map(|certificate| readable(certificate, usize::MAX)).unwrap_or_default();
+        text.lines().map(|line| format!("% {line}\n")).collect()
+    });
     say(format!("{}\n\n% Proof {number} at {seconds:.2} (+ 0.00) seconds: {name}.\n", separator("PROOF")))?;
-    say(format!("% {}\n{}", steps.trim_end().replace('\n', "\n% "), separator("end of proof")))
+    say(steps + &separator("end of proof"))
 }
 
 fn run(job: Job) -> Outcome {
@@ -188,7 +199,7 @@ fn run(job: Job) -> Outcome {
     let mut waiting: VecDeque<_> = problems.into_iter().map(|problem| (Arc::new(problem), FIRST_TURN)).collect();
     let (mut proofs, mut exit) = (0, EXHAUSTED);
     while let Some((problem, turn)) = waiting.pop_front().filter(|_| proofs < wanted) {
-        let left = job.left(seconds);
+        let left = job.left(seconds).max(GLANCE.saturating_sub(job.start.elapsed()));
         let timeout = if waiting.is_empty() { left } else { left.min(turn) };
         let answer = solve(problem.clone(), false, &Vec::new, &Limits { timeout, ..limits.clone() });
         match &answer.verdict {

@@ -4,7 +4,7 @@ mod encoding;
 pub mod ladr;
 pub mod tptp;
 
-pub use encoding::Encoding;
+pub use encoding::{Annotated, Encoding};
 
 use crate::{Diagnostic, LineIndex, Span};
 use ortho_logic::{Arena, Clause, Formula, Hints, Problem, Term, Theory};

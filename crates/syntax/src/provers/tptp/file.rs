@@ -49,6 +49,15 @@ impl File {
         Some((operator, count))
     }
 
+    /// The tokens that have been read from this position on, with a space wherever the file has a gap.
+    pub(super) fn text_since(&self, start: usize) -> String {
+        let mut text = self.tokens[start].text.clone();
+        for pair in self.tokens[start..self.next].windows(2) {
+            text.extend([if pair[0].span.end < pair[1].span.start { " " } else { "" }, &pair[1].text]);
+        }
+        text
+    }
+
     pub(super) fn peek(&self) -> &Token {
         &self.tokens[self.next]
     }

@@ -152,6 +152,7 @@ impl Reader {
     /// An operator at these operands, none of which may be known as a predicate.
     fn operation(&mut self, head: Token, operands: Vec<Application>) -> Result<Application, Fault> {
         short(&head.text, head.span)?;
+        self.has_operator = true;
         let term = |Application { head, arguments, .. }| match self.arities.contains_key(&(head.text.clone(), true)) {
             true => {
                 malformed(head.span, format!("`{}` is a predicate, and an operator takes terms", excerpt(&head.text)))

@@ -11,7 +11,7 @@ mod sorts;
 pub use file::File;
 pub use lex::spelled;
 
-use super::{Encoding, Fault, Formulas, Role, inappropriate, malformed};
+use super::{Annotated, Encoding, Fault, Formulas, Role, inappropriate, malformed};
 use crate::Span;
 use hashbrown::HashMap;
 use lex::Kind;
@@ -31,6 +31,8 @@ pub struct Reader {
     /// Whether the formula under way is one of `tff` or `tcf`, and the variables that are bound at this point of it.
     is_typed: bool,
     bound: Vec<(Term, Sort)>,
+    /// Whether that formula has an operator of Twee's dialect.
+    has_operator: bool,
     /// For each selection in force, its names and whether each has been met.
     selections: Vec<BTreeMap<String, bool>>,
 }
@@ -89,7 +91,7 @@ impl Reader {
                 return inappropriate(first, "only first-order formulas are read");
             } else {
                 self.is_typed = ["tff", "tcf"].contains(&keyword.as_str());
-                self.annotated(file, &name)?;
+                self.annotated(file, keyword.clone(), &name)?;
             }
             if file.eat(",") {
                 file.skip_to(")")?;
@@ -113,7 +115,7 @@ impl Reader {
         file.skip_to(")")
     }
 
-    fn annotated(&mut self, file: &mut File, name: &str) -> Result<(), Fault> {
+    fn annotated(&mut self, file: &mut File, language: String, name: &str) -> Result<(), Fault> {
         file.expect(",")?;
         let (span, word) = (file.peek().span, file.name()?.to_lowercase());
         // A subrole that is a number has taken the dash for its sign.
@@ -131,7 +133,15 @@ impl Reader {
             }
             other => return malformed(span, format!("`{}` is not a role", excerpt(other))),
         };
-        let formula = self.sequent(file)?;
+        let (start, formula) = (file.next, self.sequent(file)?);
+        let text = (!std::mem::take(&mut self.has_operator)).then(|| file.text_since(start));
+        let Encoding { assumptions, goals, .. } = &mut self.formulas.encoding;
+        if role == Role::Goal { goals } else { assumptions }.push(Annotated {
+            language,
+            name: name.into(),
+            role: word,
+            text,
+        });
         self.formulas.inputs.push((role, ortho_logic::Clause::new(name, Vec::new(), formula), span));
         Ok(())
     }
@@ -170,6 +180,7 @@ impl Reader {
             axioms: inputs.len() - stated,
             objects: self.objects.iter().map(|&object| arena.name_of(object).to_owned()).collect(),
             sorting: sorts.sorting(symbols).map(Into::into),
+            ..std::mem::take(&mut self.formulas.encoding)
         };
         for (role, clause, span) in inputs {
             let formula = if is_sorted { clause.claim } else { sorts::unguarded(clause.claim) };

@@ -1,20 +1,19 @@
 //! Proofs and models in the TSTP format, between the lines that SZS asks for.
 
-use crate::spelling::written;
-use ortho_check::format::{Certificate, Reason, Source};
-use ortho_evidence::clauses::{ClauseLine, ClauseLines};
-use ortho_evidence::elaborated::FreshSymbol;
-use ortho_evidence::{tree_size, unused};
-use ortho_logic::{Arena, Formula, Profile, Sorting, Term};
+mod derivation;
+mod formulas;
+
+#[cfg(test)]
+pub use formulas::Printer;
+
+use derivation::derivation;
+use ortho_logic::{Profile, Sorting};
 use ortho_models::Countermodel;
 use ortho_portfolio::{Answer, Verdict};
 use ortho_structures::model::{Model, Table};
 use ortho_support::joined;
 use ortho_syntax::provers::Encoding;
 use ortho_syntax::provers::tptp::spelled;
-
-/// TPTP's terms are trees, so a derivation with more symbols than this is not written.
-const TREE_LIMIT: u64 = 1 << 26;
 
 /// A symbol that came from TPTP keeps its spelling. Any other is quoted where it must be.
 fn symbol(name: &str) -> String {
@@ -36,83 +35,14 @@ fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
     }
 }
 
-fn term(arena: &Arena, root: Term) -> String {
-    written(arena, root, |term| match arena.name_of(term) {
-        name if arena.is_var(term) && name.starts_with(char::is_uppercase) => (name.to_owned(), "", ""),
-        name if arena.is_var(term) => (format!("V_{}", name.replace('$', "_")), "", ""),
-        name if arena.arguments(term).is_empty() => (symbol(name), "", ""),
-        name => (symbol(name) + "(", ",", ")"),
-    })
-}
-
-fn formula(arena: &Arena, whole: &Formula) -> String {
-    let parts = |sign: &str| format!("({})", joined(whole.parts().iter().map(|part| formula(arena, part)), sign));
-    match whole {
-        Formula::Eq(a, b) | Formula::Le(a, b) => format!("{} = {}", term(arena, *a), term(arena, *b)),
-        Formula::Holds(name, arguments) => applied(name, arguments.iter().map(|&argument| term(arena, argument))),
-        Formula::Not(_) => format!("~ {}", parts("")),
-        Formula::And(members) if members.is_empty() => "$true".into(),
-        Formula::Or(members) if members.is_empty() => "$false".into(),
-        Formula::And(_) => parts(" & "),
-        Formula::Or(_) => parts(" | "),
-        Formula::Iff(_) => parts(" <=> "),
-        Formula::Forall(x, _) => format!("! [{}] : {}", term(arena, *x), parts("")),
-        Formula::Exists(x, _) => format!("? [{}] : {}", term(arena, *x), parts("")),
+/// The type of a symbol, as it follows the word `type`.
+fn declaration(name: &str, Profile { arguments, result }: &Profile, sorting: &Sorting) -> String {
+    let (name, result) = (symbol(name), result.map_or("$o", |sort| &sorting.sorts[sort]));
+    match joined(arguments.iter().map(|&sort| &sorting.sorts[sort]), " * ") {
+        _ if arguments.is_empty() => format!("{name}: {result}"),
+        only if arguments.len() == 1 => format!("{name}: {only} > {result}"),
+        product => format!("{name}: ({product}) > {result}"),
     }
-}
-
-/// The formula with its free variables bound.
-pub fn closed(arena: &Arena, body: &Formula) -> String {
-    match joined(body.free_variables(arena).into_iter().map(|x| term(arena, x)), ",") {
-        variables if variables.is_empty() => formula(arena, body),
-        variables => format!("! [{variables}] : ({})", formula(arena, body)),
-    }
-}
-
-fn derivation(certificate: &Certificate, file: &str) -> Option<String> {
-    let ClauseLines { problem, lines, .. } = ClauseLines::new(certificate)?;
-    let (arena, idle) = (&problem.arena, unused(certificate).1);
-    let used = problem.axioms.iter().enumerate().filter(|axiom| idle.binary_search(&axiom.0).is_err());
-    let mut text = format!("% Axioms used: {}\n", joined(used.map(|axiom| spelled(&axiom.1.name)), ", "));
-    if tree_size(arena, &Vec::from_iter(lines.iter().flat_map(|line| &line.literals).flat_map(Formula::terms)))
-        > TREE_LIMIT
-    {
-        return Some(
-            text + &format!(
-                "% The derivation has more than {TREE_LIMIT} symbols; its certificate holds it as a graph.\n"
-            ),
-        );
-    }
-    let origin = |name: &str| format!("file({},{})", spelled(file), spelled(name));
-    if lines.iter().any(|line| matches!(line.reason, Reason::Denial(_))) {
-        let claim = closed(arena, &problem.goal.claim);
-        text += &format!("fof(goal, conjecture, {claim}, {}).\n", origin(&problem.goal.name));
-        text += &format!("fof(denial, negated_conjecture, ~ ({claim}), inference(negate,[status(cth)],[goal])).\n");
-    }
-    for (number, ClauseLine { literals, reason, meaning, premises }) in (1..).zip(&lines) {
-        let (role, source) = match (reason, meaning) {
-            (Reason::Given(Source::Axiom(index)), _) => ("axiom", origin(&problem.axioms[*index as usize].name)),
-            (Reason::Denial(_), _) => ("negated_conjecture", "inference(skolemize,[status(esa)],[denial])".into()),
-            (_, Some(meaning)) => {
-                let kind = if let FreshSymbol::Skolem { .. } = meaning { "skolem" } else { "definition" };
-                (
-                    "definition",
-                    format!("introduced(definition,[new_symbols({kind},[{}])],[])", symbol(meaning.name(arena))),
-                )
-            }
-            _ if premises.is_empty() => ("plain", "introduced(tautology,[],[])".into()),
-            _ => (
-                "plain",
-                format!(
-                    "inference(propagation,[status(thm)],[{}])",
-                    joined(premises.iter().map(|line| format!("s{}", line + 1)), ",")
-                ),
-            ),
-        };
-        let body = if let [only] = &literals[..] { only.clone() } else { Formula::Or(literals.clone()) };
-        text += &format!("fof(s{number}, {role}, {}, {source}).\n", closed(arena, &body));
-    }
-    Some(text)
 }
 
 /// A finite model, in the form that TPTP gives to interpretations.
@@ -172,13 +102,7 @@ impl<'a> Interpretation<'a> {
         for (is_relation, (name, _)) in
             [false, true].into_iter().flat_map(|kind| std::iter::repeat(kind).zip(self.tables(kind)))
         {
-            let Some(Profile { arguments, result }) = sorting.profile(name, is_relation) else { continue };
-            let (name, result) = (symbol(name), result.map_or("$o", |sort| &sorting.sorts[sort]));
-            types.push(match joined(arguments.iter().map(|&sort| &sorting.sorts[sort]), " * ") {
-                _ if arguments.is_empty() => format!("{name}: {result}"),
-                only if arguments.len() == 1 => format!("{name}: {only} > {result}"),
-                product => format!("{name}: ({product}) > {result}"),
-            });
+            types.extend(sorting.profile(name, is_relation).map(|profile| declaration(name, profile, sorting)));
         }
         types
     }
@@ -228,9 +152,11 @@ impl<'a> Interpretation<'a> {
 pub fn of(answers: &[Answer], encoding: &Encoding, name: &str) -> Vec<Option<String>> {
     let is_theorem = answers.iter().all(|answer| matches!(answer.verdict, Verdict::Proved(_)));
     let mut lacks_model = true;
-    let solution = |answer: &Answer| {
+    let solution = |(goal, answer): (usize, &Answer)| {
         let (kind, text) = match &answer.verdict {
-            Verdict::Proved(lemma) if is_theorem => ("Refutation", derivation(&lemma.certificate, name)?),
+            Verdict::Proved(lemma) if is_theorem => {
+                ("Refutation", derivation(&lemma.certificate, encoding, goal, name)?)
+            }
             Verdict::Refuted(refutation) if let Countermodel::Tables { model, .. } = &refutation.countermodel => {
                 ("FiniteModel", std::mem::take(&mut lacks_model).then(|| Interpretation::new(model, encoding).text())?)
             }
@@ -238,32 +164,5 @@ pub fn of(answers: &[Answer], encoding: &Encoding, name: &str) -> Vec<Option<Str
         };
         Some(format!("% SZS output start {kind} for {name}\n{text}% SZS output end {kind} for {name}"))
     };
-    answers.iter().map(solution).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_derivation_with_too_many_symbols_becomes_a_comment() {
-        let written = |depth: usize| {
-            let term = format!("{}c{}", "f(".repeat(depth), ")".repeat(depth));
-            let text = format!("theory none\nop c\nop f(x)\npred p(x)\ngoal p({term}) or not p({term})");
-            let library = ortho_portfolio::Library::new(ortho_syntax::Document::parse(&text, Default::default()));
-            let Verdict::Proved(lemma) = &library.solve(0, &Vec::new, &Default::default()).verdict else {
-                panic!("not proved")
-            };
-            // With its argument twice, each `f` doubles the term, and the proof stays one.
-            let mut certificate = Certificate::clone(&lemma.certificate);
-            for term in &mut certificate.terms {
-                if let ortho_check::format::Term::Op(_, arguments) = term {
-                    *arguments = arguments.repeat(2).into();
-                }
-            }
-            derivation(&certificate, "f").unwrap()
-        };
-        assert!(written(3).contains("$false"));
-        assert!(written(26).contains("% The derivation has more than 67108864 symbols"));
-    }
+    answers.iter().enumerate().map(solution).collect()
 }
