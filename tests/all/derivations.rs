@@ -135,13 +135,3 @@ fn e_confirms_each_inference_of_a_derivation() {
         }
     }
 }
-
-#[test]
-fn a_proof_with_too_large_a_term_is_printed_as_comments() {
-    let first = |size: usize| {
-        let term = format!("g({})", Vec::from_iter((1..size).map(|_| "a")).join(","));
-        let output = Folder::with("a.in", input("p(x).", &format!("p({term})."))).ok("ortho prover9 -f a.in");
-        lines(&output).len()
-    };
-    assert_eq!((first(2000), first(2001)), (4, 0));
-}

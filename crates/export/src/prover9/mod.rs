@@ -174,3 +174,31 @@ pub fn proof(certificate: &Certificate, has_prolog_variables: bool) -> Option<St
     }
     Some(text)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use ortho_portfolio::{Library, Verdict};
+
+    #[test]
+    fn a_proof_with_too_large_a_term_is_not_written() {
+        let written = |depth: usize| {
+            let term = format!("{}c{}", "f(".repeat(depth), ")".repeat(depth));
+            let text = format!("theory none\nop c\nop f(x)\npred p(x)\naxiom p({term})\ngoal p({term})");
+            let library = Library::new(ortho_syntax::Document::parse(&text, Default::default()));
+            let Verdict::Proved(lemma) = &library.solve(0, &Vec::new, &Default::default()).verdict else {
+                panic!("not proved")
+            };
+            // With its argument twice, each `f` doubles the term, and the proof stays one.
+            let mut certificate = Certificate::clone(&lemma.certificate);
+            for term in &mut certificate.terms {
+                if let ortho_check::format::Term::Op(_, arguments) = term {
+                    *arguments = arguments.repeat(2).into();
+                }
+            }
+            proof(&certificate, false)
+        };
+        assert!(written(9).unwrap().contains("$F."));
+        assert_eq!(written(10), None);
+    }
+}
