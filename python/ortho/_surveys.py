@@ -179,7 +179,9 @@ def laws(
     many operations in all come after them. The axioms are a text or a path with a theory.
     """
     settings = _inputs.settings("none", timeout, memory, jobs)
-    found = _native.laws([model._native for model in _models(models)], _bounds(variables, size, quasi, axioms), settings)
+    found = _native.laws(
+        [model._native for model in _models(models)], _bounds(variables, size, quasi, axioms), settings
+    )
     return [Law(**fields) for fields in json.loads(found)]
 
 

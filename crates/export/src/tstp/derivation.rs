@@ -1,7 +1,6 @@
 //! A proof by clauses as a TSTP derivation, whose leaves are the problem's own formulas.
 
-use super::formulas::Printer;
-use super::{declaration, symbol};
+use super::formulas::{Printer, declaration, symbol};
 use hashbrown::HashSet;
 use ortho_check::format::{Certificate, Reason, Source};
 use ortho_evidence::clauses::{ClauseLine, ClauseLines};

@@ -1,9 +1,39 @@
 //! Formulas in TPTP's syntax. Those of a typed problem get their types back, in the place of their guards.
 
-use super::{applied, symbol};
 use crate::spelling::written;
 use ortho_logic::{Arena, Formula, Profile, Sorting, Term, guard_name};
 use ortho_support::joined;
+use ortho_syntax::provers::tptp::spelled;
+
+/// A symbol that came from TPTP keeps its spelling. Any other is quoted where it must be.
+pub fn symbol(name: &str) -> String {
+    // The reader tells the arities of one symbol apart by a suffix.
+    let is_overloaded = |&(stem, arity): &(&str, &str)| {
+        stem.starts_with(|first: char| first == '\'' || first.is_lowercase()) && arity.parse::<usize>().is_ok()
+    };
+    let name = name.rsplit_once('/').filter(is_overloaded).map_or(name, |parts| parts.0);
+    let is_system =
+        name.starts_with("$$") && name.chars().all(|letter| letter.is_alphanumeric() || "$_".contains(letter));
+    let is_quoted = name.len() > 1 && ['\'', '"'].iter().any(|&quote| name.starts_with(quote) && name.ends_with(quote));
+    if is_system || is_quoted { name.to_owned() } else { spelled(name) }
+}
+
+pub fn applied(name: &str, arguments: impl IntoIterator<Item = String>) -> String {
+    match joined(arguments, ",") {
+        arguments if arguments.is_empty() => symbol(name),
+        arguments => format!("{}({arguments})", symbol(name)),
+    }
+}
+
+/// The type of a symbol, as it follows the word `type`.
+pub fn declaration(name: &str, Profile { arguments, result }: &Profile, sorting: &Sorting) -> String {
+    let (name, result) = (symbol(name), result.map_or("$o", |sort| &sorting.sorts[sort]));
+    match joined(arguments.iter().map(|&sort| &sorting.sorts[sort]), " * ") {
+        _ if arguments.is_empty() => format!("{name}: {result}"),
+        only if arguments.len() == 1 => format!("{name}: {only} > {result}"),
+        product => format!("{name}: ({product}) > {result}"),
+    }
+}
 
 pub struct Printer<'a> {
     pub arena: &'a Arena,
