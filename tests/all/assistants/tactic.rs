@@ -64,7 +64,7 @@ fn it_calls_a_goal_false_only_if_it_read_everything() {
         ("whole", "the goal is false: it is refuted in ol by O6"),
         ("axiom", "the goal is false"),
         ("hypothesis", "Could not read: forall n : nat, g n ≤ a"),
-        ("term", "Could not read: f (a ⊔ b)\n"),
+        ("term", "are missing:\nProper (equal ==> equal) f"),
         ("empty", "Could not read: Empty_set"),
         ("subtype", "Could not read: {x : A | x ≤ a}"),
         ("facts", "Could not read: again 1"),
